@@ -1,0 +1,253 @@
+/* The intermediate representation of shaders and of the kernels that the driver makes from them.
+ *
+ * A program describes one lane. It is a flat array of instructions; a value is the index of the
+ * instruction that computes it, and index 0 is a placeholder, so IR_NONE is never a value. Values
+ * are scalars in SSA form. There are no phis: what crosses control flow goes through variables.
+ * Control flow is structured, and a value is visible from its definition to the end of the
+ * construct (or `if` arm) that holds it. Constants and variables are visible everywhere after
+ * their definition. There are no calls.
+ *
+ * Shaders use the operations up to IR_OP_END_PRIMITIVE; kernels use all but the stage operations.
+ * A finished program is immutable, and passes make new ones. */
+#pragma once
+
+#include "ir_ops.h"
+#include "u_macros.h"
+
+#include <stdio.h>
+
+typedef uint32_t ir_value;
+#define IR_NONE ((ir_value)0)
+
+/* A word is 32 bits; the operation decides whether they are a float or an integer. */
+enum ir_type { IR_TYPE_VOID, IR_TYPE_BOOL, IR_TYPE_WORD, IR_TYPE_POINTER };
+
+/* Over which lanes a value is known to be the same. A quad is four consecutive lanes. */
+enum ir_rate { IR_RATE_UNIFORM, IR_RATE_QUAD, IR_RATE_LANE };
+
+enum ir_stage {
+    IR_STAGE_VERTEX,
+    IR_STAGE_GEOMETRY,
+    IR_STAGE_FRAGMENT,
+    IR_STAGE_PRIMITIVE, /* IR_SYSTEM_SIGNED_AREA in; IR_SLOT_KEEP and IR_SLOT_FRONT_FACING out */
+    IR_STAGE_KERNEL,
+};
+
+/* In the comments, (a, b) are the sources and [a, b] the immediates. */
+enum ir_op {
+    IR_OP_NOP,
+    IR_OP_CONSTANT, /* [bits]; a bool is 0 or 1 */
+#define X(name, NAME, ...) IR_OP_##NAME,
+    IR_ALU_OPS(X)
+#undef X
+        IR_OP_SELECT,    /* (condition, a, b): words or bools */
+    IR_OP_SHUFFLE_BYTES, /* (word) [pattern]: byte i is the source's byte (pattern >> 8i & 0xff),
+                            or zero if that is 0x80 */
+    IR_OP_QUAD_SWIZZLE,  /* (word) [pattern]: lane i of a quad gets lane (pattern >> 2i & 3) */
+    IR_OP_RESULT,        /* (instruction) [n]: its nth result, n >= 1; itself is result 0 */
+
+    IR_OP_VARIABLE,  /* [length, element type]: an array, zero at the start of the program */
+    IR_OP_LOAD_VAR,  /* (variable, index): an index past the end, as unsigned, means the last */
+    IR_OP_STORE_VAR, /* (variable, index, value, mask or IR_NONE) */
+
+    IR_OP_IF, /* (condition) */
+    IR_OP_ELSE,
+    IR_OP_LOOP,  /* repeats until a break leaves it */
+    IR_OP_BLOCK, /* runs once; gives `continue`, `return` and `switch` something to leave */
+    IR_OP_END,   /* closes the innermost if, loop or block */
+    IR_OP_BREAK, /* (loop or block, condition): goes on after that construct's end */
+
+    /* Stage operations, which the driver lowers. */
+    IR_OP_LOAD_INPUT,   /* (vertex or IR_NONE) [4 * slot + component, enum ir_interpolation] */
+    IR_OP_LOAD_SYSTEM,  /* [enum ir_system_value] */
+    IR_OP_STORE_OUTPUT, /* (word) [4 * slot + component]; the last store counts */
+    IR_OP_LOAD_BUFFER,  /* (byte offset) [constant buffer]; 0 outside the buffer */
+    IR_OP_TEXTURE,      /* (enum ir_texture_source...) [struct ir_texture_info]; four results */
+    IR_OP_DISCARD,      /* (condition); the lane goes on as a helper for derivatives */
+    IR_OP_EMIT_VERTEX,
+    IR_OP_END_PRIMITIVE,
+
+    /* Kernel operations. Pointers have uniform or quad rate, and offsets are signed bytes. Loads
+     * are never masked, so their addresses must be valid in every lane; they need no alignment.
+     * Only load_quad and load_lanes may read what the same launch stores, and only what their
+     * own lane stored. */
+    IR_OP_ARGUMENTS,    /* the launch's argument pointer */
+    IR_OP_LANE_INDEX,   /* 0 to the launch's lane count - 1 */
+    IR_OP_QUAD_INDEX,   /* lane index / 4, at quad rate */
+    IR_OP_ANY,          /* (bool): uniform; true if it holds in any lane of a group that the
+                           engine chooses, so it may only skip work that changes nothing */
+    IR_OP_POINTER_ADD,  /* (pointer, offset of uniform or quad rate) */
+    IR_OP_LOAD,         /* (pointer) [offset]: a word, at the pointer's rate */
+    IR_OP_LOAD_POINTER, /* (pointer) [offset] */
+    IR_OP_LOAD_QUAD,    /* (pointer) [offset]: lane i of a quad gets word i */
+    IR_OP_STORE_QUAD,   /* (pointer, word, mask) [offset]; quads may share an address as long as
+                           their masks do not overlap. Masked words may be rewritten unchanged. */
+    IR_OP_LOAD_LANES,   /* (uniform pointer) [offset]: the word numbered by the lane index */
+    IR_OP_STORE_LANES,  /* (uniform pointer, word, mask) [offset] */
+    IR_OP_LOOKUP,       /* (uniform pointer, index) [offset]: word (index & 15) of a table of 16 */
+    IR_OP_GATHER,       /* (uniform pointer, offset) [offset, n]: 1, 2 or 4 consecutive words */
+    IR_OP_SCATTER,      /* (uniform pointer, offset, word, mask) [offset] */
+    IR_OP_STORE_ROW,    /* (uniform pointer, x, y, z, w) [offset, stride]: four words at
+                           lane index * stride; unmasked, so only under uniform control flow */
+    IR_OP_COUNT,
+};
+
+/* Varyings between stages. Vertex shader inputs are numbered by vertex element instead. */
+enum ir_slot {
+    IR_SLOT_POSITION,
+    IR_SLOT_CLIP_DISTANCE0, /* distances 0 to 3 */
+    IR_SLOT_CLIP_DISTANCE1, /* distances 4 to 7 */
+    IR_SLOT_MISC,           /* components: enum ir_misc_component */
+    IR_SLOT_VARYING0,       /* the driver gives these no meaning */
+    IR_SLOT_COUNT = 64,
+
+    /* Fragment shader outputs. */
+    IR_SLOT_COLOR0 = 0,       /* to 7, one per colour buffer */
+    IR_SLOT_SECOND_COLOR = 8, /* the second source of dual-source blending */
+    IR_SLOT_DEPTH_STENCIL,    /* components: float depth, integer stencil, integer sample mask */
+
+    /* Primitive shader outputs: component 0, zero or not. */
+    IR_SLOT_KEEP = 0,
+    IR_SLOT_FRONT_FACING,
+};
+
+/* Point size is a float and an edge flag is a float that is zero or not; the rest are integers. */
+enum ir_misc_component {
+    IR_MISC_POINT_SIZE,
+    IR_MISC_EDGE_FLAG,
+    IR_MISC_LAYER,
+    IR_MISC_PRIMITIVE_ID
+};
+
+enum ir_interpolation {
+    IR_INTERPOLATE_SMOOTH,
+    IR_INTERPOLATE_FLAT,
+    IR_INTERPOLATE_NO_PERSPECTIVE,
+    IR_INTERPOLATE_COLOR,        /* smooth or flat, as the rasterizer state says */
+    IR_INTERPOLATE_CENTROID = 4, /* a flag on any of the above */
+};
+
+/* All are words. Window coordinates start at row 0 of the framebuffer. */
+enum ir_system_value {
+    IR_SYSTEM_VERTEX_ID,    /* with the index bias */
+    IR_SYSTEM_INSTANCE_ID,  /* without the first instance */
+    IR_SYSTEM_PRIMITIVE_ID, /* in a fragment shader, the geometry shader's if there is one */
+    IR_SYSTEM_SIGNED_AREA,  /* positive when counter-clockwise; only its sign is meaningful */
+    IR_SYSTEM_FRAG_X,       /* pixel centres are at halves */
+    IR_SYSTEM_FRAG_Y,
+    IR_SYSTEM_FRAG_Z,
+    IR_SYSTEM_FRAG_W,       /* 1 / clip w */
+    IR_SYSTEM_FRONT_FACING, /* 0 or 1 */
+    IR_SYSTEM_POINT_S,
+    IR_SYSTEM_POINT_T,
+    IR_SYSTEM_COVERAGE, /* the covered fraction of the pixel for smooth primitives, else 1.0 */
+    IR_SYSTEM_COUNT,
+};
+
+enum ir_texture_op {
+    IR_TEXTURE_SAMPLE, /* implicit derivatives, optional bias; level 0 outside fragments */
+    IR_TEXTURE_SAMPLE_LOD,
+    IR_TEXTURE_SAMPLE_GRAD,
+    IR_TEXTURE_FETCH, /* integer coordinates, and level or sample; zero when outside */
+    IR_TEXTURE_SIZE,  /* integer level in; sizes and then layers out, levels in result 3 */
+};
+
+enum ir_texture_target {
+    IR_TARGET_1D,
+    IR_TARGET_2D,
+    IR_TARGET_3D,
+    IR_TARGET_CUBE,
+    IR_TARGET_RECT,
+    IR_TARGET_1D_ARRAY,
+    IR_TARGET_2D_ARRAY,
+    IR_TARGET_CUBE_ARRAY,
+    IR_TARGET_BUFFER,
+    IR_TARGET_2D_MS,
+    IR_TARGET_2D_MS_ARRAY,
+    IR_TARGET_COUNT,
+};
+
+/* Sources that do not apply are IR_NONE. Projection is the shader's business. */
+enum ir_texture_source {
+    IR_TEXTURE_COORD,                       /* four; the layer follows the last axis */
+    IR_TEXTURE_LOD = IR_TEXTURE_COORD + 4,  /* bias, level or sample */
+    IR_TEXTURE_REFERENCE,                   /* used when the sampler compares */
+    IR_TEXTURE_DDX,                         /* three */
+    IR_TEXTURE_DDY = IR_TEXTURE_DDX + 3,    /* three */
+    IR_TEXTURE_OFFSET = IR_TEXTURE_DDY + 3, /* three, in texels */
+    IR_TEXTURE_SOURCE_COUNT = IR_TEXTURE_OFFSET + 3,
+};
+
+struct ir_texture_info {
+    uint8_t op;     /* enum ir_texture_op */
+    uint8_t target; /* enum ir_texture_target */
+    uint8_t unit;   /* index into the stage's textures */
+};
+
+enum { IR_MAX_SOURCES = IR_TEXTURE_SOURCE_COUNT };
+
+struct ir_instr {
+    uint8_t op;   /* enum ir_op */
+    uint8_t type; /* enum ir_type */
+    uint8_t rate; /* enum ir_rate; set in kernels that ir_prepare_kernel returned */
+    uint8_t source_count;
+    uint32_t first_source; /* index into ir_program.sources */
+    union {
+        uint32_t imm[2];
+        struct ir_texture_info texture;
+    };
+};
+
+enum ir_primitive {
+    IR_PRIMITIVE_POINTS = 1, /* the value is the vertex count */
+    IR_PRIMITIVE_LINES,
+    IR_PRIMITIVE_TRIANGLES,
+    IR_PRIMITIVE_LINES_ADJACENCY,
+    IR_PRIMITIVE_TRIANGLES_ADJACENCY = 6,
+};
+
+struct ir_geometry_info {
+    uint8_t input, output; /* enum ir_primitive; lines and triangles go out as strips */
+    uint16_t max_vertices;
+};
+
+struct ir_program {
+    enum ir_stage stage;
+    char name[48]; /* for people; no part of the program's identity */
+    struct ir_geometry_info geometry;
+    struct ir_instr *instrs;
+    ir_value *sources;
+    uint32_t instr_count, source_count;
+};
+
+static inline const ir_value *ir_sources(const struct ir_program *program,
+                                         const struct ir_instr *instr)
+{
+    return program->sources + instr->first_source;
+}
+
+/* Functions that return a program return NULL when memory runs out. */
+struct ir_program *ir_clone(const struct ir_program *program);
+void ir_free(struct ir_program *program);
+const char *ir_op_name(enum ir_op op);
+void ir_print(const struct ir_program *program, FILE *file);
+/* On failure, describes the first fault in `message`. */
+bool ir_validate(const struct ir_program *program, char *message, size_t size);
+/* 128 bits that identify the code. */
+void ir_hash(const struct ir_program *program, uint64_t hash[2]);
+
+/* What a shader touches. Component masks have bit c set for component c. */
+struct ir_usage {
+    uint8_t inputs[IR_SLOT_COUNT], outputs[IR_SLOT_COUNT];
+    uint32_t system_values, buffers, textures; /* bit masks */
+    bool discards;
+};
+void ir_gather_usage(const struct ir_program *program, struct ir_usage *usage);
+
+/* The optional passes: they never change a result. Consumes `program`, which may be NULL. */
+struct ir_program *ir_optimize(struct ir_program *program);
+
+/* Makes a kernel fit for the engines, optimising it on the way. Consumes `kernel`, which may be
+ * NULL. Afterwards every rate is set (a variable's is that of its contents), every `if` and
+ * `break` has a uniform condition, and divergence is explicit in the masks of stores. */
+struct ir_program *ir_prepare_kernel(struct ir_program *kernel);

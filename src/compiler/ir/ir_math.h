@@ -1,0 +1,39 @@
+/* Functions composed of IR operations, so they give the same bits everywhere. */
+#pragma once
+
+#include "ir_builder.h"
+
+/* NaN gives `low`, or 0. */
+ir_value ir_fclamp(struct ir_builder *b, ir_value x, ir_value low, ir_value high);
+ir_value ir_fsaturate(struct ir_builder *b, ir_value x);
+ir_value ir_iclamp(struct ir_builder *b, ir_value x, ir_value low, ir_value high);
+ir_value ir_ffract(struct ir_builder *b, ir_value x);
+/* x + (y - x) * t */
+ir_value ir_flerp(struct ir_builder *b, ir_value x, ir_value y, ir_value t);
+ir_value ir_fdot(struct ir_builder *b, const ir_value *x, const ir_value *y, unsigned count);
+ir_value ir_frcp(struct ir_builder *b, ir_value x);
+ir_value ir_frsqrt(struct ir_builder *b, ir_value x);
+ir_value ir_f2u(struct ir_builder *b, ir_value x);
+/* Replaces every NaN with one fixed NaN, for floats whose bits become visible. */
+ir_value ir_canonical_nan(struct ir_builder *b, ir_value x);
+/* The half is in the low 16 bits. Rounds to nearest even. */
+ir_value ir_float_to_half(struct ir_builder *b, ir_value x);
+ir_value ir_half_to_float(struct ir_builder *b, ir_value half);
+
+/* Differences within a quad, whose lanes are (0,0), (1,0), (0,1), (1,1). */
+ir_value ir_ddx(struct ir_builder *b, ir_value x);
+ir_value ir_ddy(struct ir_builder *b, ir_value x);
+
+ir_value ir_fexp2(struct ir_builder *b, ir_value x);
+ir_value ir_flog2(struct ir_builder *b, ir_value x);
+ir_value ir_fexp(struct ir_builder *b, ir_value x);
+ir_value ir_flog(struct ir_builder *b, ir_value x);
+/* pow(x, 0) is 1 and pow(0, y > 0) is 0, as lighting needs. */
+ir_value ir_fpow(struct ir_builder *b, ir_value x, ir_value y);
+ir_value ir_fsin(struct ir_builder *b, ir_value x);
+ir_value ir_fcos(struct ir_builder *b, ir_value x);
+ir_value ir_ftan(struct ir_builder *b, ir_value x);
+ir_value ir_fasin(struct ir_builder *b, ir_value x);
+ir_value ir_facos(struct ir_builder *b, ir_value x);
+ir_value ir_fatan(struct ir_builder *b, ir_value x);
+ir_value ir_fatan2(struct ir_builder *b, ir_value y, ir_value x);

@@ -1,0 +1,32 @@
+/* Runs IR kernels, by interpreter or as compiled code; both give the same bits.
+ *
+ * A launch runs a kernel's lanes in no particular order or grouping, except that a quad stays
+ * together. Any thread may launch any kernel, several at once. Launches expect Indium's
+ * floating-point mode. */
+#pragma once
+
+#include "ir.h"
+
+/* Lane counts are multiples of this. */
+enum { ENGINE_LANE_MULTIPLE = 16 };
+
+struct kernel;
+
+/* Memory that launches work in: one for each thread. Zeroed, it is empty. */
+struct engine_scratch {
+    void *memory;
+    size_t size;
+};
+
+/* Consumes `program`, a result of ir_prepare_kernel that may be NULL. Programs with the same code
+ * share one counted kernel. NULL when memory runs out. */
+struct kernel *kernel_create(struct ir_program *program);
+/* No launch of it by this owner may be running. Accepts NULL. */
+void kernel_release(struct kernel *kernel);
+/* False, with nothing run, when memory runs out. */
+bool kernel_launch(struct kernel *kernel, const void *arguments, uint32_t lane_count,
+                   struct engine_scratch *scratch);
+void engine_scratch_free(struct engine_scratch *scratch);
+
+/* Prints the process's kernel, compile and cache counts under INDIUM_DEBUG=stats. */
+void engine_log_stats(void);

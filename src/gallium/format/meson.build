@@ -1,0 +1,1 @@
+format_dep = declare_dependency(include_directories: '.', dependencies: util_dep)

@@ -1,0 +1,1 @@
+pipe_dep = declare_dependency(include_directories: '.', dependencies: [format_dep, ir_dep])
