@@ -1,0 +1,13 @@
+/* Elementary functions made of IEEE arithmetic alone, because libm's last bit varies with the CPU
+ * and the release. For moderate arguments the error is a few units in a double's last place. */
+#pragma once
+
+double u_exp2(double x);
+double u_log2(double x);
+double u_exp(double x);
+/* For x >= 0. pow(x, 0) is 1. */
+double u_pow(double x, double y);
+/* Exact at multiples of 90 degrees. */
+void u_sincos_degrees(double degrees, double *sine, double *cosine);
+double u_sin(double radians);
+double u_cos(double radians);
