@@ -18,6 +18,7 @@ enum pipe_channel_type {
     PIPE_CHANNEL_SSCALED,
     PIPE_CHANNEL_FIXED,        /* vertex formats: 16.16 */
     PIPE_CHANNEL_SNORM_LEGACY, /* vertex formats: (2c + 1) / (2^n - 1) */
+    PIPE_CHANNEL_TYPE_COUNT
 };
 
 enum pipe_swizzle {
@@ -52,6 +53,8 @@ struct pipe_format_info {
     uint8_t swizzle[4];
     bool srgb, integer, has_depth, has_stencil; /* `integer` is for colour formats only */
     enum pipe_format linear;                    /* the same format without sRGB encoding */
+    /* What a compressed format decodes to, whose channels it also lists; otherwise itself. */
+    enum pipe_format decoded;
 };
 
 /* Floats, or integers for integer formats. */
@@ -64,6 +67,21 @@ union pipe_color {
 extern const struct pipe_format_info pipe_formats[PIPE_FORMAT_COUNT];
 /* The linear value of each sRGB-encoded byte. */
 extern const float pipe_srgb_to_linear[256];
+/* Entry n is the least linear value that is encoded as n; entry 0 is negative. */
+extern const float pipe_srgb_thresholds[256];
+extern const uint16_t pipe_vector_formats[PIPE_CHANNEL_TYPE_COUNT][4][4];
+
+/* R, RG, RGB or RGBA: `count` channels of 8, 16, 32 or 64 bits. NONE if there is no such format. */
+static inline enum pipe_format pipe_format_vector(enum pipe_channel_type type, unsigned bits,
+                                                  unsigned count)
+{
+    return pipe_vector_formats[type][__builtin_ctz(bits) - 3][count - 1];
+}
+
+/* The plain, linear format whose channels, from the lowest bit up, have the letters in `order`
+ * ("BGRA", "LA", "Z") and the sizes in `bits`. NONE if there is none. */
+enum pipe_format pipe_format_find(const char *order, const uint8_t bits[4],
+                                  enum pipe_channel_type type);
 
 /* Rows of colour pixels. Packing clamps, and rounds to nearest even; sRGB is decoded and encoded.
  * A channel that feeds several components (luminance, intensity) is packed from the first. */
@@ -71,6 +89,36 @@ void pipe_format_unpack(enum pipe_format format, const void *pixels, union pipe_
                         size_t count);
 void pipe_format_pack(enum pipe_format format, const union pipe_color *colors, void *pixels,
                       size_t count);
-/* Unpack then pack, with the same bits, but quick for the common pairs. */
+/* Unpack then pack, with the same bits, but quick for the common pairs. Integers saturate, and
+ * convert only to integers. Between depth and stencil formats, it moves the aspects both have. */
 void pipe_format_convert(enum pipe_format from, const void *source, enum pipe_format to,
                          void *destination, size_t count);
+/* Whether pipe_format_convert has a quick path for the pair. */
+bool pipe_format_convert_is_quick(enum pipe_format from, enum pipe_format to);
+
+/* Rows of depth or stencil. Packing leaves the other aspect of a combined format as it was. Depth
+ * is scaled in double precision, and clamped unless the format is a float one. */
+void pipe_format_unpack_depth(enum pipe_format format, const void *pixels, float *depths,
+                              size_t count);
+void pipe_format_pack_depth(enum pipe_format format, const float *depths, void *pixels,
+                            size_t count);
+void pipe_format_unpack_stencil(enum pipe_format format, const void *pixels, uint8_t *stencils,
+                                size_t count);
+void pipe_format_pack_stencil(enum pipe_format format, const uint8_t *stencils, void *pixels,
+                              size_t count);
+/* Moves only that aspect, which both formats have. Between unorm formats, no float is involved. */
+void pipe_format_convert_depth(enum pipe_format from, const void *source, enum pipe_format to,
+                               void *destination, size_t count);
+void pipe_format_convert_stencil(enum pipe_format from, const void *source, enum pipe_format to,
+                                 void *destination, size_t count);
+
+/* A rectangle of texels in a compressed format's `decoded` format, and its blocks. */
+struct pipe_block_image {
+    enum pipe_format format;
+    uint32_t width, height; /* in texels; blocks at the far edges may be partly used */
+    uint8_t *blocks, *texels;
+    ptrdiff_t block_row_stride, texel_row_stride;
+};
+
+void pipe_format_decode(const struct pipe_block_image *image);
+void pipe_format_encode(const struct pipe_block_image *image);
