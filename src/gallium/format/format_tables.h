@@ -4,7 +4,7 @@
 #include "pipe_format.h"
 
 struct format_key {
-    uint64_t key; /* the first channel's type, then 14 bits a channel: its letter and its size */
+    uint64_t key; /* the format's type, then 14 bits a channel: its letter and its size */
     enum pipe_format format;
 };
 

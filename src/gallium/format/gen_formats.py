@@ -30,7 +30,8 @@ FAMILIES = [
     (VECTORS, '64', 'FLOAT'),
     ('ARGB', '8', 'UNORM UINT'),
     ('BGRX', '8', 'UNORM'),
-    ('RGB RGBA RGBX BGRA BGRX L LA', '8', 'SRGB'),
+    ('LXXX LXXA IXXX XXXA', '8', 'UNORM'),  # padded, because four bytes are filtered fastest
+    ('RGB RGBA RGBX BGRA BGRX L LA LXXX LXXA', '8', 'SRGB'),
     ('RGB BGR', '3,3,2 2,3,3 5,6,5', 'UNORM UINT'),
     ('RGBA BGRA ABGR ARGB', '4 5,5,5,1 1,5,5,5 10,10,10,2 2,10,10,10', 'UNORM UINT'),
     ('RGBA BGRA', '10,10,10,2', 'SNORM SINT ' + VERTEX_TYPES),
@@ -74,6 +75,15 @@ class Format:
     @property
     def order(self) -> str:
         return ''.join(channel.letter for channel in self.channels)
+
+    @property
+    def type(self) -> str:
+        return next((channel.type for channel in self.channels if channel.type != 'VOID'), 'VOID')
+
+    @property
+    def array_bits(self) -> int:
+        sizes = {channel.bits for channel in self.channels}
+        return sizes.pop() if len(sizes) == 1 and min(sizes) >= 8 else 0
 
     @property
     def linear(self) -> str:
@@ -127,12 +137,13 @@ def describe(entry: Format) -> str:
                    len(entry.channels), braces(channels) if entry.channels else '{{0}}',
                    braces(f'PIPE_SWIZZLE_{source}' for source in swizzle(entry.order)),
                    int(entry.srgb), int(integer), int(depth), int(stencil),
-                   f'PIPE_FORMAT_{entry.linear}', f'PIPE_FORMAT_{entry.decoded or entry.name}'])
+                   f'PIPE_FORMAT_{entry.linear}', f'PIPE_FORMAT_{entry.decoded or entry.name}',
+                   f'PIPE_CHANNEL_{entry.type}', entry.array_bits])
 
 
 def search_key(entry: Format) -> int:
     """Must match the key that pipe_format_find builds."""
-    key = TYPES.index(entry.channels[0].type)
+    key = TYPES.index(entry.type)
     for channel in entry.channels:
         key = key << 14 | ord(channel.letter) << 7 | channel.bits
     return key
@@ -161,9 +172,7 @@ def header(formats: list[Format]) -> str:
 
 def source(formats: list[Format]) -> str:
     plain = [entry for entry in formats[1:] if entry.layout == 'PLAIN' and not entry.srgb]
-    vectors = [entry for entry in plain if entry.order in VECTORS.split()
-               and len({channel.bits for channel in entry.channels}) == 1
-               and entry.channels[0].bits >= 8]
+    vectors = [entry for entry in plain if entry.order in VECTORS.split() and entry.array_bits]
     return ''.join([
         BANNER, '#include "format_tables.h"\n',
         table('struct pipe_format_info pipe_formats[PIPE_FORMAT_COUNT]', map(describe, formats)),
@@ -172,7 +181,7 @@ def source(formats: list[Format]) -> str:
                for entry in sorted(plain, key=search_key))),
         f'const size_t format_key_count = {len(plain)};\n',
         table('uint16_t pipe_vector_formats[PIPE_CHANNEL_TYPE_COUNT][4][4]',
-              (f'[PIPE_CHANNEL_{entry.channels[0].type}][{entry.channels[0].bits.bit_length() - 4}]'
+              (f'[PIPE_CHANNEL_{entry.type}][{entry.array_bits.bit_length() - 4}]'
                f'[{len(entry.channels) - 1}] = PIPE_FORMAT_{entry.name}' for entry in vectors)),
         table('float pipe_srgb_to_linear[256]',
               (float_literal(srgb_to_linear(Decimal(code) / 255)) for code in range(256))),

@@ -2,8 +2,20 @@ format_tables = custom_target(
   input: 'gen_formats.py', output: ['pipe_format_names.h', 'format_tables.c'],
   command: [python, '@INPUT@', '@OUTPUT@'])
 
+# The row loops rely on the vectoriser, which can turn a clamp into vectors only without traps.
+format_args = ['-O3', '-fno-trapping-math']
+
+format_kernel_libs = []
+foreach isa, flags : isa_flags
+  format_kernel_libs += static_library(
+    'format_' + isa, 'format_kernels.c', format_tables[0],
+    c_args: format_args + flags + ['-DSIMD_ISA=' + isa], dependencies: util_dep)
+endforeach
+
 format_lib = static_library(
-  'format', 'format_find.c', format_tables, dependencies: util_dep)
+  'format', format_tables,
+  files('format_convert.c', 'format_depth.c', 'format_find.c', 'format_generic.c'),
+  c_args: format_args, link_whole: format_kernel_libs, dependencies: util_dep)
 
 format_dep = declare_dependency(include_directories: '.', sources: format_tables[0],
                                 link_with: format_lib, dependencies: util_dep)

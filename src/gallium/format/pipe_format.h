@@ -55,6 +55,8 @@ struct pipe_format_info {
     enum pipe_format linear;                    /* the same format without sRGB encoding */
     /* What a compressed format decodes to, whose channels it also lists; otherwise itself. */
     enum pipe_format decoded;
+    uint8_t type;       /* enum pipe_channel_type of the first channel that is not padding */
+    uint8_t array_bits; /* the channels' size, if they are all the same whole bytes; otherwise 0 */
 };
 
 /* Floats, or integers for integer formats. */
@@ -71,6 +73,14 @@ extern const float pipe_srgb_to_linear[256];
 extern const float pipe_srgb_thresholds[256];
 extern const uint16_t pipe_vector_formats[PIPE_CHANNEL_TYPE_COUNT][4][4];
 
+/* The size of the channel that gives a component (or depth, 0, and stencil, 1); 0 if none does. */
+static inline unsigned pipe_format_component_bits(enum pipe_format format, unsigned component)
+{
+    const struct pipe_format_info *info = &pipe_formats[format];
+    unsigned channel = info->swizzle[component];
+    return channel <= PIPE_SWIZZLE_W ? info->channels[channel].bits : 0;
+}
+
 /* R, RG, RGB or RGBA: `count` channels of 8, 16, 32 or 64 bits. NONE if there is no such format. */
 static inline enum pipe_format pipe_format_vector(enum pipe_channel_type type, unsigned bits,
                                                   unsigned count)
@@ -84,7 +94,8 @@ enum pipe_format pipe_format_find(const char *order, const uint8_t bits[4],
                                   enum pipe_channel_type type);
 
 /* Rows of colour pixels. Packing clamps, and rounds to nearest even; sRGB is decoded and encoded.
- * A channel that feeds several components (luminance, intensity) is packed from the first. */
+ * A channel that feeds several components (luminance, intensity) is packed from the first, and
+ * padding is filled with ones. Compressed formats and the vertex-only types are not handled. */
 void pipe_format_unpack(enum pipe_format format, const void *pixels, union pipe_color *colors,
                         size_t count);
 void pipe_format_pack(enum pipe_format format, const union pipe_color *colors, void *pixels,
@@ -93,11 +104,13 @@ void pipe_format_pack(enum pipe_format format, const union pipe_color *colors, v
  * convert only to integers. Between depth and stencil formats, it moves the aspects both have. */
 void pipe_format_convert(enum pipe_format from, const void *source, enum pipe_format to,
                          void *destination, size_t count);
-/* Whether pipe_format_convert has a quick path for the pair. */
-bool pipe_format_convert_is_quick(enum pipe_format from, enum pipe_format to);
+/* The same for `height` rows, which is cheaper than a call a row. */
+void pipe_format_convert_rect(enum pipe_format from, const void *source, ptrdiff_t source_stride,
+                              enum pipe_format to, void *destination, ptrdiff_t destination_stride,
+                              size_t width, size_t height);
 
 /* Rows of depth or stencil. Packing leaves the other aspect of a combined format as it was. Depth
- * is scaled in double precision, and clamped unless the format is a float one. */
+ * is clamped unless the format is a float one, and up to 24 bits it survives a round trip. */
 void pipe_format_unpack_depth(enum pipe_format format, const void *pixels, float *depths,
                               size_t count);
 void pipe_format_pack_depth(enum pipe_format format, const float *depths, void *pixels,
@@ -121,4 +134,5 @@ struct pipe_block_image {
 };
 
 void pipe_format_decode(const struct pipe_block_image *image);
+/* S3TC and RGTC only. */
 void pipe_format_encode(const struct pipe_block_image *image);
