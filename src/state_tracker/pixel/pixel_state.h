@@ -3,7 +3,7 @@
 
 #include "u_macros.h"
 
-#include <GL/gl.h>
+#include "core/base.h"
 
 struct st_context;
 
@@ -41,3 +41,6 @@ struct pixel_state {
 
 void pixel_state_init(struct st_context *ctx);
 void pixel_state_destroy(struct st_context *ctx);
+
+struct st_pixel_state {
+};

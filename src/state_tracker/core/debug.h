@@ -1,0 +1,27 @@
+/* Errors and debug output. */
+#pragma once
+
+#include "core/base.h"
+
+struct st_debug_state {
+    bool output, synchronous;
+    GLDEBUGPROC callback;
+    const void *user_parameter;
+    struct st_debug_log *log; /* groups and messages; allocated on first need */
+};
+
+/* Raises a GL error. The message gives the cause; the running function's name is put before it:
+ * st_error(ctx, GL_INVALID_VALUE, "width %d is negative", width). */
+__attribute__((cold)) void st_error(struct st_context *ctx, GLenum error, const char *format, ...)
+    PRINTF_LIKE(3, 4);
+/* GL_INVALID_ENUM, as in "GL_FOG is not a valid `what`". */
+__attribute__((cold)) void st_error_enum(struct st_context *ctx, const char *what, GLenum value);
+__attribute__((cold)) void st_error_memory(struct st_context *ctx);
+/* A message that is not an error. */
+void st_debug_message(struct st_context *ctx, GLenum source, GLenum type, GLenum severity,
+                      const char *format, ...) PRINTF_LIKE(5, 6);
+/* "GL_FOG", or the number in hexadecimal, which stays valid for this thread's next three calls. */
+const char *st_enum_name(GLenum value);
+/* Returns text as glGet*InfoLog does: at most size - 1 bytes and a terminator. Either output may be
+ * NULL. */
+void st_copy_string(const char *text, GLsizei size, GLsizei *length, GLchar *out);

@@ -1,0 +1,1 @@
+st_sources += files('draw_state.c')

@@ -1,0 +1,7 @@
+/* This subject's part of the context. core/context.h includes it, so it must not include that. */
+#pragma once
+
+#include "core/base.h"
+
+struct st_fixed_function_state {
+};

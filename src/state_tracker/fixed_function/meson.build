@@ -1,0 +1,1 @@
+st_sources += files('fixed_function_state.c')

@@ -1,0 +1,1 @@
+st_sources += files('framebuffer_state.c')

@@ -1,0 +1,1 @@
+st_sources += files('pixel_state.c')

@@ -1,0 +1,1 @@
+st_sources += files('program_state.c')

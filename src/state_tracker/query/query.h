@@ -1,0 +1,19 @@
+/* Query objects and conditional rendering. */
+#pragma once
+
+#include "core/base.h"
+
+enum st_query_slot {
+    ST_QUERY_OCCLUSION,
+    ST_QUERY_PRIMITIVES_GENERATED,
+    ST_QUERY_PRIMITIVES_WRITTEN,
+    ST_QUERY_TIME_ELAPSED,
+    ST_QUERY_SLOT_COUNT,
+};
+
+struct st_query_state {
+    struct st_query *active[ST_QUERY_SLOT_COUNT];
+    struct st_query *condition;
+    /* Conditional rendering failed: draws, clears, blits and pixel rectangles do nothing. */
+    bool skip_rendering;
+};

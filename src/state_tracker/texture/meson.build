@@ -1,0 +1,1 @@
+st_sources += files('texture_state.c')

@@ -1,0 +1,5 @@
+/* This subject's rows of the state table, and its hooks. */
+#include "core/context.h"
+#include "core/state_table.h"
+
+const struct st_subject st_texture_subject = {0};

@@ -1,0 +1,1 @@
+st_sources += files('vertex_state.c')
