@@ -1,10 +1,72 @@
-/* This subject's part of the context. core/context.h includes it, so it must not include that. */
+/* Texture units, and what draws and framebuffers need from textures.
+ *
+ * core/context.h includes this, so it must not include that. Any change to a texture's images sets
+ * ST_DIRTY_TEXTURES and ST_DIRTY_FRAMEBUFFER in the context that made it; another context notices
+ * when it binds the texture again, and until then keeps the old images alive. */
 #pragma once
 
 #include "core/base.h"
 
+struct st_texture; /* starts with an st_object; see texture/texture_object.h */
+struct st_sampler;
+struct st_internal_format;
+
+struct st_texture_unit {
+    struct st_texture *textures[IR_TARGET_COUNT]; /* by enum ir_texture_target; never NULL */
+    struct st_sampler *sampler;
+    unsigned generation; /* of the texture that was last bound, at that time */
+    uint32_t enabled;    /* glEnable: a mask over enum ir_texture_target */
+    GLfloat lod_bias;    /* glTexEnv's GL_TEXTURE_LOD_BIAS */
+};
+
 struct st_texture_state {
+    struct st_texture_unit units[ST_MAX_TEXTURE_UNITS];
+    uint32_t enabled_units; /* a mask of the units whose `enabled` is not 0 */
+    bool seamless_cube;
+    struct st_texture *defaults[IR_TARGET_COUNT];
+    struct st_texture *proxies[IR_TARGET_COUNT]; /* made on first use */
+    /* References to what pipe_state.textures points at. */
+    struct pipe_resource *held[PIPE_RESOURCE_STAGES][PIPE_MAX_TEXTURES];
 };
 
 struct st_texture_shared {
 };
+
+/* What the fixed-function fragment stage samples from a unit. */
+struct st_fixed_texture {
+    uint8_t target;     /* enum ir_texture_target */
+    bool shadow;        /* it compares depth with r */
+    GLenum base_format; /* of a depth texture, its GL_DEPTH_TEXTURE_MODE */
+};
+
+/* False if the unit is off: it has no enabled target, or that target's texture is incomplete. */
+bool st_texture_fixed_unit(struct st_context *ctx, unsigned unit, struct st_fixed_texture *out);
+
+/* Makes ctx->pipe_state.textures[stage][slot] sample a unit's texture, and sets the stage's
+ * PIPE_DIRTY_TEXTURES if that changed it. It cannot fail: at worst the texture is incomplete.
+ * Base formats read as in GLSL: (L, L, L, 1), (0, 0, 0, A), (I, I, I, I). */
+void st_texture_update_slot(struct st_context *ctx, unsigned stage, unsigned slot, unsigned unit,
+                            enum ir_texture_target target);
+
+/* A texture image, as a framebuffer attachment sees it. */
+struct st_texture_surface {
+    struct pipe_surface surface; /* `first_layer` is that of the face, or of layer 0 */
+    const struct st_internal_format *format;
+    GLenum internal_format;
+    uint32_t width, height, layers; /* without borders; a 1D array has height 1 */
+    uint8_t samples;                /* 0 unless multisampled */
+    bool fixed_sample_locations;
+};
+
+enum { ST_ALL_FACES = 6 };
+
+/* False if there is no such image, or it is empty. Otherwise the caller gets a reference to
+ * out->surface.image. `face` is 0 except in a cube map, where ST_ALL_FACES asks for six layers,
+ * which fails if the faces differ. */
+bool st_texture_surface(struct st_context *ctx, struct st_texture *texture, unsigned face,
+                        unsigned level, struct st_texture_surface *out);
+
+enum ir_texture_target st_texture_target(const struct st_texture *texture);
+/* How many levels a texture of this target can have, and how many layers or slices. */
+unsigned st_texture_max_levels(enum ir_texture_target target);
+unsigned st_texture_max_layers(enum ir_texture_target target);

@@ -1,0 +1,54 @@
+/* The one table of GL internal formats, for textures and renderbuffers.
+ *
+ * A row's pipe format reads as its base format does: missing components are 0 or 1, and luminance
+ * and intensity are spread. So nothing above the driver has to swizzle for a base format. */
+#pragma once
+
+#include "core/base.h"
+
+enum st_format_flag {
+    ST_FORMAT_UNSIZED = BIT(0), /* a base format, a count of components, or generic compression */
+    ST_FORMAT_GENERIC_COMPRESSED = BIT(1), /* stored uncompressed */
+    ST_FORMAT_LEGACY = BIT(2),             /* not in the core profile */
+    ST_FORMAT_BUFFER = BIT(3),             /* buffer textures may have it */
+    ST_FORMAT_NOT_RENDERABLE = BIT(4),     /* in desktop OpenGL */
+    ST_FORMAT_ES2 = BIT(5),                /* OpenGL ES has it, with Indium's extensions to 2.0 */
+    ST_FORMAT_ES3 = BIT(6),                /* OpenGL ES has it from 3.0 */
+    ST_FORMAT_ES_ONLY = BIT(7),
+    ST_FORMAT_ES_RENDERABLE = BIT(8),
+};
+
+struct st_internal_format {
+    GLenum name;
+    GLenum base;           /* GL_RGB, GL_LUMINANCE_ALPHA, GL_DEPTH_STENCIL...; never *_INTEGER */
+    enum pipe_format pipe; /* may be compressed: see st_format_storage */
+    uint16_t flags;        /* enum st_format_flag */
+};
+
+/* The row for `name`, if the context's API has it; otherwise NULL. */
+const struct st_internal_format *st_find_internal_format(const struct st_context *ctx, GLenum name);
+/* Whether it may be a colour, depth or stencil attachment, as its base format says. In OpenGL ES
+ * a renderbuffer's format must also be sized. */
+bool st_format_is_renderable(const struct st_context *ctx, const struct st_internal_format *format);
+bool st_format_is_filterable(const struct st_context *ctx, const struct st_internal_format *format);
+/* What GL_*_RED_SIZE and its like report. `component` is GL_RED, GL_GREEN, GL_BLUE, GL_ALPHA,
+ * GL_LUMINANCE, GL_INTENSITY, GL_DEPTH_COMPONENT or GL_STENCIL_INDEX. */
+GLint st_format_component_bits(const struct st_internal_format *format, GLenum component);
+/* GL_UNSIGNED_NORMALIZED, GL_SIGNED_NORMALIZED, GL_FLOAT, GL_INT or GL_UNSIGNED_INT. */
+GLenum st_format_component_type(const struct st_internal_format *format);
+
+/* The format of the resource that holds the texels. */
+static inline enum pipe_format st_format_storage(const struct st_internal_format *format)
+{
+    return pipe_formats[format->pipe].decoded;
+}
+
+static inline bool st_format_is_compressed(const struct st_internal_format *format)
+{
+    return pipe_formats[format->pipe].layout == PIPE_LAYOUT_COMPRESSED;
+}
+
+static inline bool st_format_is_color(const struct st_internal_format *format)
+{
+    return !pipe_formats[format->pipe].has_depth && !pipe_formats[format->pipe].has_stencil;
+}

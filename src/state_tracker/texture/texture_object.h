@@ -1,0 +1,91 @@
+/* Texture and sampler objects.
+ *
+ * The driver samples every level from one resource, the texture's chain. An image that does not fit
+ * the chain lives in a resource of its own until the texture is next used, when it is settled: all
+ * images that agree with the base level are moved into one chain. Settling depends on the images
+ * and the level range alone, so a draw never moves what its framebuffer has already been given.
+ *
+ * `lock` guards images, chain and view against contexts that use the texture at the same time. */
+#pragma once
+
+#include "texture/internal_format.h"
+#include "texture/texture_state.h"
+
+enum { ST_MAX_3D_TEXTURE_SIZE = 2048, ST_MAX_ARRAY_LAYERS = 2048, ST_MAX_TEXTURE_LOD_BIAS = 16 };
+enum { ST_MAX_TEXTURE_BUFFER_SIZE = 1 << 27 };
+
+/* In the GL's terms: sizes count borders, and a 1D array's layers are its height. */
+struct st_image_shape {
+    const struct st_internal_format *format; /* NULL for no image */
+    GLenum internal_format;                  /* as it is reported */
+    int32_t width, height, depth;
+    uint8_t border;
+    uint8_t samples; /* 0 unless multisampled */
+    bool fixed_sample_locations;
+};
+
+struct st_texture_image {
+    struct st_image_shape shape;
+    struct pipe_resource *resource; /* NULL for an empty image, and in proxies */
+    uint16_t level, layer;          /* where it starts in `resource` */
+    uint8_t *blocks;                /* of a compressed image; `resource` has them decoded */
+};
+
+/* The parameters that a sampler object overrides. */
+struct st_sampler_params {
+    GLenum wrap[3], min_filter, mag_filter, compare_mode, compare_func, srgb_decode;
+    GLfloat min_lod, max_lod, lod_bias, max_anisotropy;
+    union pipe_color border_color;
+    struct pipe_sampler pipe; /* the above, translated whenever they change */
+};
+
+struct st_texture_params {
+    struct st_sampler_params sampler;
+    GLint base_level, max_level;
+    GLenum swizzle[4], depth_mode;
+    GLfloat priority;
+    GLboolean generate_mipmap;
+};
+
+/* What settling derives. */
+struct st_texture_view {
+    const struct st_internal_format *format; /* of the base level; NULL if that is incomplete */
+    bool mipmap_complete;
+    uint8_t first_level, last_level; /* in the chain */
+    uint8_t swizzle[4];              /* enum pipe_swizzle, with the depth mode */
+    GLenum depth_mode;               /* the one in effect */
+};
+
+struct st_texture {
+    struct st_object object;
+    pthread_mutex_t lock;
+    enum ir_texture_target target;
+    atomic_uint generation; /* counts changes of any kind */
+    bool settled;
+    bool exported;            /* an EGL image shares the chain, so it cannot be swapped */
+    uint8_t immutable_levels; /* 0 unless glTexStorage made it */
+    struct st_texture_params params;
+    struct st_texture_view view;
+
+    struct pipe_resource *chain;
+    int chain_base; /* the GL level that level 0 of the chain stands for; may be negative */
+
+    struct st_object *buffer;         /* of a buffer texture, whose format is that of image 0 */
+    struct st_texture_image images[]; /* PIPE_MAX_LEVELS for each face */
+};
+
+struct st_sampler {
+    struct st_object object;
+    struct st_sampler_params params;
+};
+
+static inline unsigned texture_face_count(const struct st_texture *texture)
+{
+    return texture->target == IR_TARGET_CUBE ? 6 : 1;
+}
+
+static inline struct st_texture_image *texture_image(struct st_texture *texture, unsigned face,
+                                                     unsigned level)
+{
+    return &texture->images[face * PIPE_MAX_LEVELS + level];
+}
