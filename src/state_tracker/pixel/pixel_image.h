@@ -4,11 +4,7 @@
  * and then converts, which cannot fail. Functions that return false have raised the GL error. */
 #pragma once
 
-#include "pipe_resource.h"
-
-#include <GL/gl.h>
-
-struct st_context;
+#include "core/base.h"
 
 /* What a pixel holds. */
 enum pixel_kind {
@@ -26,13 +22,8 @@ struct pixel_layout {
     uint8_t kind;          /* enum pixel_kind */
     uint8_t pixel_bytes;   /* 0 for GL_BITMAP */
     uint8_t element_bytes; /* the unit of byte swapping */
-    uint8_t component_count;
-    uint8_t components[4];     /* what each holds: 0 to 3 for red to alpha, or PIXEL_LUMINANCE */
-    enum pipe_format elements; /* reads the components in their order, as red, green and so on */
-    enum pipe_format exact;    /* reads them as what they are; NONE if no format does */
+    enum pipe_format pipe; /* reads the pixels; indices read as red. NONE for GL_BITMAP. */
 };
-
-enum { PIXEL_LUMINANCE = 4 };
 
 /* The application's image, with the pixel store state applied. */
 struct client_image {
@@ -83,7 +74,7 @@ bool pixel_open_destination_bytes(struct st_context *ctx, void *pixels, size_t s
  * image's. Depth or stencil alone leaves the other part of a combined format as it is. */
 void pixel_unpack(struct st_context *ctx, const struct client_image *source,
                   const struct stored_image *destination);
-/* As glGetTexImage: luminance and intensity read as red, and there are no transfer operations. */
+/* As glGetTexImage: luminance and intensity read as red, and transfer operations apply. */
 void pixel_pack(struct st_context *ctx, const struct stored_image *source,
                 const struct client_image *destination);
 

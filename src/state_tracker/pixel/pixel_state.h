@@ -1,24 +1,18 @@
 /* The state of pixel storage and transfer. */
 #pragma once
 
-#include "u_macros.h"
-
 #include "core/base.h"
-
-struct st_context;
 
 struct pixel_store {
     GLint alignment, row_length, image_height, skip_pixels, skip_rows, skip_images;
-    GLboolean swap_bytes, lsb_first;
-    GLboolean invert; /* MESA_pack_invert */
+    bool swap_bytes, lsb_first;
+    bool invert; /* MESA_pack_invert */
 };
 
-/* GL_PIXEL_MODE_BIT, less the read buffer. */
 struct pixel_transfer {
     GLfloat scale[4], bias[4], depth_scale, depth_bias;
     GLint index_shift, index_offset;
-    GLboolean map_color, map_stencil;
-    GLfloat zoom[2];
+    bool map_color, map_stencil;
 };
 
 enum { MAX_PIXEL_MAP_TABLE = 256 };
@@ -32,15 +26,18 @@ enum pixel_map_name {
     PIXEL_MAP_COUNT = PIXEL_MAP_R_TO_R + 4,
 };
 
-/* The part of a context that this folder keeps, outside the attribute groups. */
-struct pixel_state {
-    GLint map_sizes[PIXEL_MAP_COUNT];
-    GLfloat maps[PIXEL_MAP_COUNT][MAX_PIXEL_MAP_TABLE];
-    struct pixel_painter *painter;
+struct pixel_map {
+    GLint size;
+    GLfloat values[MAX_PIXEL_MAP_TABLE];
 };
-
-void pixel_state_init(struct st_context *ctx);
-void pixel_state_destroy(struct st_context *ctx);
 
 struct st_pixel_state {
+    struct pixel_store pack, unpack;
+    struct pixel_transfer transfer;
+    GLfloat zoom[2];
+    struct pixel_map maps[PIXEL_MAP_COUNT];
+    struct painter *painter; /* made on first need */
 };
+
+/* The store state under which pixel_copy_for_list's copies read correctly. */
+#define PIXEL_STORE_TIGHT ((struct pixel_store){.alignment = 1})
