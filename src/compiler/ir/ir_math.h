@@ -28,7 +28,7 @@ ir_value ir_fexp2(struct ir_builder *b, ir_value x);
 ir_value ir_flog2(struct ir_builder *b, ir_value x);
 ir_value ir_fexp(struct ir_builder *b, ir_value x);
 ir_value ir_flog(struct ir_builder *b, ir_value x);
-/* pow(x, 0) is 1 and pow(0, y > 0) is 0, as lighting needs. */
+/* pow(x, 0) is 1 and pow(0, y > 0) is 0, as lighting needs. The sign of x is ignored. */
 ir_value ir_fpow(struct ir_builder *b, ir_value x, ir_value y);
 ir_value ir_fsin(struct ir_builder *b, ir_value x);
 ir_value ir_fcos(struct ir_builder *b, ir_value x);

@@ -1,0 +1,188 @@
+/* The builder's function for each operation: they only arrange arguments for ir_emit. */
+#include "ir_builder_private.h"
+
+static struct ir_instr make_instr(enum ir_op op, uint32_t imm0, uint32_t imm1)
+{
+    const struct ir_op_info *info = &ir_op_infos[op];
+    return (struct ir_instr){op, info->type, .source_count = info->source_count,
+                             .imm = {imm0, imm1}};
+}
+
+static ir_value emit(struct ir_builder *b, enum ir_op op, uint32_t imm0, uint32_t imm1,
+                     const ir_value *sources)
+{
+    struct ir_instr instr = make_instr(op, imm0, imm1);
+    return ir_emit(b, &instr, sources);
+}
+
+ir_value ir_alu(struct ir_builder *b, enum ir_op op, ir_value x, ir_value y, ir_value z)
+{
+    struct ir_instr instr = make_instr(op, 0, 0);
+    if (op == IR_OP_SELECT)
+        instr.type = b->program.instrs[y].type;
+    return ir_emit(b, &instr, (ir_value[]){x, y, z});
+}
+
+ir_value ir_int(struct ir_builder *b, uint32_t bits)
+{
+    return builder_constant(b, IR_TYPE_WORD, bits);
+}
+
+ir_value ir_float(struct ir_builder *b, float value)
+{
+    return ir_int(b, float_bits(value));
+}
+
+ir_value ir_bool(struct ir_builder *b, bool value)
+{
+    return builder_constant(b, IR_TYPE_BOOL, value);
+}
+
+ir_value ir_select(struct ir_builder *b, ir_value condition, ir_value x, ir_value y)
+{
+    return ir_alu(b, IR_OP_SELECT, condition, x, y);
+}
+
+ir_value ir_shuffle_bytes(struct ir_builder *b, ir_value word, uint32_t pattern)
+{
+    return emit(b, IR_OP_SHUFFLE_BYTES, pattern, 0, &word);
+}
+
+ir_value ir_quad_swizzle(struct ir_builder *b, ir_value word, unsigned pattern)
+{
+    return emit(b, IR_OP_QUAD_SWIZZLE, pattern, 0, &word);
+}
+
+ir_value ir_load_input(struct ir_builder *b, unsigned slot, unsigned component,
+                       unsigned interpolation)
+{
+    return emit(b, IR_OP_LOAD_INPUT, 4 * slot + component, interpolation, (ir_value[]){IR_NONE});
+}
+
+ir_value ir_load_vertex_input(struct ir_builder *b, ir_value vertex, unsigned slot,
+                              unsigned component)
+{
+    return emit(b, IR_OP_LOAD_INPUT, 4 * slot + component, 0, &vertex);
+}
+
+ir_value ir_load_system(struct ir_builder *b, enum ir_system_value which)
+{
+    return emit(b, IR_OP_LOAD_SYSTEM, which, 0, NULL);
+}
+
+void ir_store_output(struct ir_builder *b, unsigned slot, unsigned component, ir_value word)
+{
+    emit(b, IR_OP_STORE_OUTPUT, 4 * slot + component, 0, &word);
+}
+
+ir_value ir_load_buffer(struct ir_builder *b, unsigned buffer, ir_value byte_offset)
+{
+    return emit(b, IR_OP_LOAD_BUFFER, buffer, 0, &byte_offset);
+}
+
+void ir_texture(struct ir_builder *b, struct ir_texture_info info,
+                const ir_value sources[IR_TEXTURE_SOURCE_COUNT], ir_value results[4])
+{
+    struct ir_instr instr = make_instr(IR_OP_TEXTURE, 0, 0);
+    memcpy(instr.imm, &info, sizeof info);
+    ir_emit_results(b, &instr, sources, results);
+}
+
+void ir_discard_if(struct ir_builder *b, ir_value condition)
+{
+    emit(b, IR_OP_DISCARD, 0, 0, &condition);
+}
+
+void ir_emit_vertex(struct ir_builder *b)
+{
+    emit(b, IR_OP_EMIT_VERTEX, 0, 0, NULL);
+}
+
+void ir_end_primitive(struct ir_builder *b)
+{
+    emit(b, IR_OP_END_PRIMITIVE, 0, 0, NULL);
+}
+
+ir_value ir_arguments(struct ir_builder *b)
+{
+    return emit(b, IR_OP_ARGUMENTS, 0, 0, NULL);
+}
+
+ir_value ir_lane_index(struct ir_builder *b)
+{
+    return emit(b, IR_OP_LANE_INDEX, 0, 0, NULL);
+}
+
+ir_value ir_quad_index(struct ir_builder *b)
+{
+    return emit(b, IR_OP_QUAD_INDEX, 0, 0, NULL);
+}
+
+ir_value ir_any(struct ir_builder *b, ir_value condition)
+{
+    return emit(b, IR_OP_ANY, 0, 0, &condition);
+}
+
+ir_value ir_pointer_add(struct ir_builder *b, ir_value pointer, ir_value offset)
+{
+    return emit(b, IR_OP_POINTER_ADD, 0, 0, (ir_value[]){pointer, offset});
+}
+
+ir_value ir_load(struct ir_builder *b, ir_value pointer, int32_t offset)
+{
+    return emit(b, IR_OP_LOAD, offset, 0, &pointer);
+}
+
+ir_value ir_load_pointer(struct ir_builder *b, ir_value pointer, int32_t offset)
+{
+    return emit(b, IR_OP_LOAD_POINTER, offset, 0, &pointer);
+}
+
+ir_value ir_load_quad(struct ir_builder *b, ir_value pointer, int32_t offset)
+{
+    return emit(b, IR_OP_LOAD_QUAD, offset, 0, &pointer);
+}
+
+void ir_store_quad(struct ir_builder *b, ir_value pointer, int32_t offset, ir_value word,
+                   ir_value mask)
+{
+    emit(b, IR_OP_STORE_QUAD, offset, 0, (ir_value[]){pointer, word, mask});
+}
+
+ir_value ir_load_lanes(struct ir_builder *b, ir_value pointer, int32_t offset)
+{
+    return emit(b, IR_OP_LOAD_LANES, offset, 0, &pointer);
+}
+
+void ir_store_lanes(struct ir_builder *b, ir_value pointer, int32_t offset, ir_value word,
+                    ir_value mask)
+{
+    emit(b, IR_OP_STORE_LANES, offset, 0, (ir_value[]){pointer, word, mask});
+}
+
+ir_value ir_lookup(struct ir_builder *b, ir_value pointer, int32_t offset, ir_value index)
+{
+    return emit(b, IR_OP_LOOKUP, offset, 0, (ir_value[]){pointer, index});
+}
+
+void ir_gather(struct ir_builder *b, ir_value pointer, ir_value lane_offset, int32_t offset,
+               unsigned count, ir_value *results)
+{
+    struct ir_instr instr = make_instr(IR_OP_GATHER, offset, count);
+    ir_value words[4];
+    ir_emit_results(b, &instr, (ir_value[]){pointer, lane_offset}, words);
+    memcpy(results, words, count * sizeof *results);
+}
+
+void ir_scatter(struct ir_builder *b, ir_value pointer, ir_value lane_offset, int32_t offset,
+                ir_value word, ir_value mask)
+{
+    emit(b, IR_OP_SCATTER, offset, 0, (ir_value[]){pointer, lane_offset, word, mask});
+}
+
+void ir_store_row(struct ir_builder *b, ir_value pointer, int32_t offset, uint32_t stride,
+                  const ir_value words[4])
+{
+    emit(b, IR_OP_STORE_ROW, offset, stride,
+         (ir_value[]){pointer, words[0], words[1], words[2], words[3]});
+}

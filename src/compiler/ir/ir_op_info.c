@@ -1,0 +1,67 @@
+#include "ir_op_info.h"
+
+#define OP(NAME, name, sources, immediates, type, flags) \
+    [IR_OP_##NAME] = {#name, sources, sizeof(sources) - 1, immediates, IR_TYPE_##type, flags}
+
+#define SOURCES_WORD1 "W"
+#define SOURCES_WORD2 "WW"
+#define SOURCES_WORD3 "WWW"
+#define SOURCES_BOOL1 "B"
+#define SOURCES_BOOL2 "BB"
+#define ALU(name, NAME, count, source_type, type) \
+    OP(NAME, name, SOURCES_##source_type##count, 0, type, IR_FLAG_PURE),
+
+enum {
+    STAGE_VALUE = IR_FLAG_STAGE | IR_FLAG_PURE,
+    STAGE_EFFECT = IR_FLAG_STAGE | IR_FLAG_EFFECT,
+    KERNEL_VALUE = IR_FLAG_KERNEL | IR_FLAG_PURE,
+    ACCESS = IR_FLAG_KERNEL | IR_FLAG_ADDRESS,
+    CONSTANT_LOAD = ACCESS | IR_FLAG_PURE,
+    STORE = ACCESS | IR_FLAG_EFFECT,
+};
+
+const struct ir_op_info ir_op_infos[IR_OP_COUNT] = {
+    OP(NOP, nop, "", 0, VOID, 0),
+    OP(CONSTANT, constant, "", 1, VOID, IR_FLAG_PURE),
+    OP(SELECT, select, "BAA", 0, VOID, IR_FLAG_PURE),
+    OP(SHUFFLE_BYTES, shuffle_bytes, "W", 1, WORD, IR_FLAG_PURE),
+    OP(QUAD_SWIZZLE, quad_swizzle, "W", 1, WORD, IR_FLAG_PURE),
+    OP(RESULT, result, "W", 1, WORD, IR_FLAG_PURE),
+    OP(VARIABLE, variable, "", 2, VOID, 0),
+    OP(LOAD_VAR, load_var, "VW", 0, VOID, 0),
+    OP(STORE_VAR, store_var, "VWAb", 0, VOID, IR_FLAG_MASKED),
+    OP(IF, if, "B", 0, VOID, 0),
+    OP(ELSE, else, "", 0, VOID, 0),
+    OP(LOOP, loop, "", 0, VOID, 0),
+    OP(BLOCK, block, "", 0, VOID, 0),
+    OP(END, end, "", 0, VOID, 0),
+    OP(BREAK, break, "LB", 0, VOID, 0),
+    OP(LOAD_INPUT, load_input, "w", 2, WORD, STAGE_VALUE),
+    OP(LOAD_SYSTEM, load_system, "", 1, WORD, STAGE_VALUE),
+    OP(STORE_OUTPUT, store_output, "W", 1, VOID, STAGE_EFFECT),
+    OP(LOAD_BUFFER, load_buffer, "W", 1, WORD, STAGE_VALUE),
+    OP(TEXTURE, texture, "wwwwwwwwwwwwwww", 0, WORD, STAGE_VALUE),
+    OP(DISCARD, discard, "B", 0, VOID, STAGE_EFFECT),
+    OP(EMIT_VERTEX, emit_vertex, "", 0, VOID, STAGE_EFFECT),
+    OP(END_PRIMITIVE, end_primitive, "", 0, VOID, STAGE_EFFECT),
+    OP(ARGUMENTS, arguments, "", 0, POINTER, KERNEL_VALUE),
+    OP(LANE_INDEX, lane_index, "", 0, WORD, KERNEL_VALUE),
+    OP(QUAD_INDEX, quad_index, "", 0, WORD, KERNEL_VALUE),
+    OP(ANY, any, "B", 0, BOOL, KERNEL_VALUE),
+    OP(POINTER_ADD, pointer_add, "PW", 0, POINTER, KERNEL_VALUE),
+    OP(LOAD, load, "P", 1, WORD, CONSTANT_LOAD),
+    OP(LOAD_POINTER, load_pointer, "P", 1, POINTER, CONSTANT_LOAD),
+    OP(LOAD_QUAD, load_quad, "P", 1, WORD, ACCESS),
+    OP(STORE_QUAD, store_quad, "PWB", 1, VOID, STORE | IR_FLAG_MASKED),
+    OP(LOAD_LANES, load_lanes, "P", 1, WORD, ACCESS),
+    OP(STORE_LANES, store_lanes, "PWB", 1, VOID, STORE | IR_FLAG_MASKED),
+    OP(LOOKUP, lookup, "PW", 1, WORD, CONSTANT_LOAD),
+    OP(GATHER, gather, "PW", 2, WORD, CONSTANT_LOAD),
+    OP(SCATTER, scatter, "PWWB", 1, VOID, STORE | IR_FLAG_MASKED),
+    OP(STORE_ROW, store_row, "PWWWW", 2, VOID, STORE),
+    IR_ALU_OPS(ALU)};
+
+const char *ir_op_name(enum ir_op op)
+{
+    return ir_op_infos[op].name;
+}

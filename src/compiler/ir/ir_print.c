@@ -1,0 +1,157 @@
+/* Prints programs for people. Constants appear where they are used, and values are numbered in
+ * the order printed, so that two programs with the same code print the same. */
+#include "ir_op_info.h"
+
+#include <stdlib.h>
+
+struct printer {
+    const struct ir_program *program;
+    FILE *file;
+    uint32_t *numbers; /* NULL if memory ran out: values then go by their index */
+    uint32_t next_number;
+};
+
+static const char *const stage_names[] = {"vertex", "geometry", "fragment", "primitive", "kernel"};
+static const char *const type_names[] = {"void", "bool", "word", "pointer"};
+static const char *const rate_names[] = {"uniform", "quad", "lane"};
+static const char *const interpolation_names[] = {"", " flat", " noperspective", " color"};
+static const char *const system_names[IR_SYSTEM_COUNT] = {
+    "vertex_id", "instance_id", "primitive_id", "signed_area", "frag_x",  "frag_y",
+    "frag_z",    "frag_w",      "front_facing", "point_s",     "point_t", "coverage"};
+static const char *const texture_op_names[] = {"sample", "sample_lod", "sample_grad", "fetch",
+                                               "size"};
+static const char *const target_names[IR_TARGET_COUNT] = {
+    "1d",       "2d",         "3d",     "cube",  "rect",       "1d_array",
+    "2d_array", "cube_array", "buffer", "2d_ms", "2d_ms_array"};
+static const char *const texture_source_names[IR_TEXTURE_SOURCE_COUNT] = {
+    "s",     "t",     "r",     "q",     "lod",      "reference", "ddx.s",   "ddx.t",
+    "ddx.r", "ddy.s", "ddy.t", "ddy.r", "offset.s", "offset.t",  "offset.r"};
+
+#define NAME_IN(names, index) ((index) < ARRAY_SIZE(names) && names[index] ? names[index] : "?")
+
+/* Words have no type, so this guesses from the magnitude whether one is a float. */
+static void print_constant(FILE *file, const struct ir_instr *instr)
+{
+    uint32_t bits = instr->imm[0], exponent = bits >> 23 & 0xff;
+    if (instr->type == IR_TYPE_BOOL)
+        fputs(bits ? "true" : "false", file);
+    else if (bits + 0x10000 <= 0x20000)
+        fprintf(file, "%d", (int32_t)bits);
+    else if (exponent > 127 - 32 && exponent < 127 + 32)
+        fprintf(file, "%.9gf", float_from_bits(bits));
+    else
+        fprintf(file, "0x%x", bits);
+}
+
+static void print_value(const struct printer *p, ir_value value)
+{
+    if (value >= p->program->instr_count)
+        fputs("?", p->file);
+    else if (p->program->instrs[value].op == IR_OP_CONSTANT)
+        print_constant(p->file, &p->program->instrs[value]);
+    else
+        fprintf(p->file, "%%%u", p->numbers ? p->numbers[value] : value);
+}
+
+static void print_slot(const struct printer *p, uint32_t index, bool output)
+{
+    static const char *const varyings[] = {"position", "clip_distance0", "clip_distance1", "misc"};
+    static const char *const primitive[] = {"keep", "front_facing"};
+    enum ir_stage stage = p->program->stage;
+    unsigned slot = index / 4;
+    if (stage == IR_STAGE_PRIMITIVE)
+        fprintf(p->file, " %s", NAME_IN(primitive, slot));
+    else if (stage == IR_STAGE_VERTEX && !output)
+        fprintf(p->file, " element%u", slot);
+    else if (stage == IR_STAGE_FRAGMENT && output && slot == IR_SLOT_DEPTH_STENCIL)
+        fputs(" depth_stencil", p->file);
+    else if (stage == IR_STAGE_FRAGMENT && output)
+        fprintf(p->file, " color%u", slot);
+    else if (slot < IR_SLOT_VARYING0)
+        fprintf(p->file, " %s", NAME_IN(varyings, slot));
+    else
+        fprintf(p->file, " varying%u", slot - IR_SLOT_VARYING0);
+    fprintf(p->file, ".%c", "xyzw"[index % 4]);
+}
+
+static void print_immediates(const struct printer *p, const struct ir_instr *instr)
+{
+    const uint32_t *imm = instr->imm;
+    switch (instr->op) {
+    case IR_OP_VARIABLE:
+        fprintf(p->file, " %s[%u]", NAME_IN(type_names, imm[1]), imm[0]);
+        break;
+    case IR_OP_LOAD_INPUT:
+    case IR_OP_STORE_OUTPUT:
+        print_slot(p, imm[0], instr->op == IR_OP_STORE_OUTPUT);
+        fprintf(p->file, "%s%s", interpolation_names[imm[1] & 3],
+                imm[1] & IR_INTERPOLATE_CENTROID ? " centroid" : "");
+        break;
+    case IR_OP_LOAD_SYSTEM:
+        fprintf(p->file, " %s", NAME_IN(system_names, imm[0]));
+        break;
+    case IR_OP_TEXTURE:
+        fprintf(p->file, " %s %s unit%u", NAME_IN(texture_op_names, instr->texture.op),
+                NAME_IN(target_names, instr->texture.target), instr->texture.unit);
+        break;
+    case IR_OP_SHUFFLE_BYTES:
+    case IR_OP_QUAD_SWIZZLE:
+        fprintf(p->file, " [0x%x]", imm[0]);
+        break;
+    default:
+        for (unsigned i = 0; i < ir_op_infos[instr->op].immediate_count; i++)
+            fprintf(p->file, " [%d]", (int32_t)imm[i]);
+    }
+}
+
+static void print_instr(struct printer *p, ir_value value, bool with_rate)
+{
+    const struct ir_instr *instr = &p->program->instrs[value];
+    bool is_label = instr->op == IR_OP_LOOP || instr->op == IR_OP_BLOCK;
+    bool is_data = instr->type != IR_TYPE_VOID || instr->op == IR_OP_VARIABLE;
+    if (is_data || is_label) {
+        if (p->numbers)
+            p->numbers[value] = ++p->next_number;
+        print_value(p, value);
+        fputs(" = ", p->file);
+    }
+    if (is_data && with_rate && instr->rate != IR_RATE_LANE)
+        fprintf(p->file, "%s ", NAME_IN(rate_names, instr->rate));
+    fputs(ir_op_name(instr->op), p->file);
+    print_immediates(p, instr);
+    const char *separator = " ";
+    for (unsigned n = 0; n < instr->source_count; n++) {
+        ir_value source = ir_sources(p->program, instr)[n];
+        if (!source)
+            continue;
+        fputs(separator, p->file);
+        if (instr->op == IR_OP_TEXTURE)
+            fprintf(p->file, "%s=", NAME_IN(texture_source_names, n));
+        print_value(p, source);
+        separator = ", ";
+    }
+    fputc('\n', p->file);
+}
+
+void ir_print(const struct ir_program *program, FILE *file)
+{
+    struct printer p = {program, file, calloc(program->instr_count, sizeof *p.numbers)};
+    bool has_rates = false;
+    for (ir_value i = 1; i < program->instr_count; i++)
+        has_rates |= program->instrs[i].rate != IR_RATE_UNIFORM;
+
+    flockfile(file);
+    fprintf(file, "%s \"%s\"\n", NAME_IN(stage_names, (size_t)program->stage), program->name);
+    int depth = 1;
+    for (ir_value i = 1; i < program->instr_count; i++) {
+        enum ir_op op = program->instrs[i].op;
+        if (op <= IR_OP_CONSTANT || op >= IR_OP_COUNT)
+            continue;
+        depth -= op == IR_OP_ELSE || op == IR_OP_END;
+        fprintf(file, "%*s", 2 * depth, "");
+        print_instr(&p, i, has_rates);
+        depth += op == IR_OP_ELSE || ir_op_opens_construct(op);
+    }
+    funlockfile(file);
+    free(p.numbers);
+}
