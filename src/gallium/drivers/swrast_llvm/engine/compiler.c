@@ -1,0 +1,237 @@
+/* The background thread that compiles kernels, and the queue that feeds it.
+ *
+ * Every call into LLVM is made on this thread, which has a deep stack, blocks all signals and runs
+ * in the default floating-point mode. Nothing waits for it at exit, and the library is linked so
+ * that dlclose leaves it mapped. A fork waits for the current compile, so that the child inherits
+ * a compiler at rest; the child starts a thread of its own when it needs one. */
+#include "disk_cache.h"
+#include "kernel.h"
+#include "plugin_loader.h"
+#include "u_fpmode.h"
+#include "u_pool.h"
+
+#include <pthread.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <time.h>
+
+enum { STACK_SIZE = 16 << 20, FORK_PATIENCE_SECONDS = 5 };
+
+static struct {
+    pthread_mutex_t lock;
+    pthread_cond_t changed;
+    struct kernel *wanted;
+    bool thread_started, busy, forking;
+    atomic_bool unusable;
+    compile_fn *compile; /* the thread's own */
+} compiler = {PTHREAD_MUTEX_INITIALIZER, PTHREAD_COND_INITIALIZER};
+
+void engine_lock(void)
+{
+    pthread_mutex_lock(&compiler.lock);
+}
+
+void engine_unlock(void)
+{
+    pthread_mutex_unlock(&compiler.lock);
+}
+
+bool compiler_usable(void)
+{
+    return !compiler.unusable;
+}
+
+static void give_up(const char *reason)
+{
+    if (!atomic_exchange(&compiler.unusable, true))
+        debug_log(DEBUG_ERRORS, "shaders will be interpreted, which is slower: %s", reason);
+}
+
+static void install(struct kernel *kernel, const struct machine_code *code)
+{
+    if (!kernel_map_code(kernel, code))
+        give_up("the system refuses executable memory");
+}
+
+static bool cache_key_of(const struct kernel *kernel, struct cache_key *key)
+{
+    if (!settings_get()->disk_cache || !plugin_build_id())
+        return false;
+    *key = disk_cache_key(kernel->hash, plugin_build_id(), settings_get()->isa);
+    return true;
+}
+
+void compiler_try_cache(struct kernel *kernel)
+{
+    enum kernel_state cold = KERNEL_COLD;
+    struct cache_key key;
+    if (!atomic_compare_exchange_strong(&kernel->state, &cold, KERNEL_WARM) ||
+        !cache_key_of(kernel, &key))
+        return;
+    struct machine_code code;
+    if (!disk_cache_load(&key, &code)) {
+        engine_stats.cache_misses++;
+        return;
+    }
+    engine_stats.cache_hits++;
+    install(kernel, &code);
+    free(code.bytes);
+    enum kernel_state warm = KERNEL_WARM;
+    atomic_compare_exchange_strong(&kernel->state, &warm, KERNEL_SETTLED);
+}
+
+static bool load_llvm(void)
+{
+    if (compiler.compile)
+        return true;
+    char error[512];
+    uint64_t start = clock_ns();
+    compiler.compile = plugin_load(error, sizeof error);
+    engine_stats.load_ns += clock_ns() - start;
+    if (!compiler.compile)
+        give_up(error);
+    return compiler.compile;
+}
+
+static void compile(struct kernel *kernel)
+{
+    if (kernel->code || compiler.unusable || !load_llvm())
+        return;
+    struct compile_job job = {
+        .kernel = kernel->program,
+        .isa = settings_get()->isa,
+        .listing = debug_enabled(DEBUG_IR) && debug_enabled(DEBUG_PERF) ? stderr : NULL,
+    };
+    uint64_t start = clock_ns();
+    enum compile_status status = compiler.compile(&job);
+    engine_stats.compile_ns += clock_ns() - start;
+    if (status == COMPILE_FATAL) {
+        give_up(job.error);
+    } else if (status == COMPILE_FAILED) {
+        debug_log(DEBUG_ERRORS, "%s will be interpreted: %s", kernel->program->name, job.error);
+    } else {
+        engine_stats.compiled++;
+        install(kernel, &job.code);
+        struct cache_key key;
+        if (cache_key_of(kernel, &key))
+            disk_cache_store(&key, &job.code);
+        free(job.code.bytes);
+    }
+}
+
+void compiler_forget(struct kernel *kernel)
+{
+    if (kernel->state != KERNEL_WANTED)
+        return;
+    struct kernel **link = &compiler.wanted;
+    while (*link && *link != kernel)
+        link = &(*link)->next_wanted;
+    if (*link)
+        *link = kernel->next_wanted;
+}
+
+static struct kernel *take_hottest(void)
+{
+    struct kernel *hottest = compiler.wanted;
+    for (struct kernel *kernel = hottest; kernel; kernel = kernel->next_wanted)
+        if (kernel->work > hottest->work)
+            hottest = kernel;
+    compiler_forget(hottest);
+    hottest->references++;
+    return hottest;
+}
+
+static void *compiler_main(void *unused)
+{
+    fpmode_enter();
+    pthread_setname_np(pthread_self(), "indium-compiler");
+    for (;;) {
+        engine_lock();
+        while (!compiler.wanted || compiler.forking)
+            pthread_cond_wait(&compiler.changed, &compiler.lock);
+        struct kernel *kernel = take_hottest();
+        compiler.busy = true;
+        engine_unlock();
+
+        compile(kernel);
+
+        engine_lock();
+        kernel->state = KERNEL_SETTLED;
+        compiler.busy = false;
+        pthread_cond_broadcast(&compiler.changed);
+        engine_unlock();
+        kernel_release(kernel);
+    }
+    return NULL;
+}
+
+static bool start_thread(void)
+{
+    if (compiler.thread_started)
+        return true;
+    pthread_attr_t attributes;
+    pthread_attr_init(&attributes);
+    pthread_attr_setstacksize(&attributes, STACK_SIZE);
+    pthread_attr_setdetachstate(&attributes, PTHREAD_CREATE_DETACHED);
+    sigset_t all, saved;
+    sigfillset(&all);
+    pthread_sigmask(SIG_SETMASK, &all, &saved);
+    pthread_t thread;
+    compiler.thread_started = pthread_create(&thread, &attributes, compiler_main, NULL) == 0;
+    pthread_sigmask(SIG_SETMASK, &saved, NULL);
+    pthread_attr_destroy(&attributes);
+    if (!compiler.thread_started)
+        give_up("no thread could be started for the compiler");
+    return compiler.thread_started;
+}
+
+void compiler_request(struct kernel *kernel, bool wait)
+{
+    engine_lock();
+    enum kernel_state warm = KERNEL_WARM;
+    if (start_thread() && atomic_compare_exchange_strong(&kernel->state, &warm, KERNEL_WANTED)) {
+        kernel->next_wanted = compiler.wanted;
+        compiler.wanted = kernel;
+        pthread_cond_broadcast(&compiler.changed);
+    }
+    while (wait && kernel->state == KERNEL_WANTED && !compiler.unusable)
+        pthread_cond_wait(&compiler.changed, &compiler.lock);
+    engine_unlock();
+}
+
+/* The wait is bounded because the forking thread may hold the loader's lock, which dlopen needs. */
+static void before_fork(void)
+{
+    struct timespec deadline;
+    clock_gettime(CLOCK_MONOTONIC, &deadline);
+    deadline.tv_sec += FORK_PATIENCE_SECONDS;
+    engine_lock();
+    compiler.forking = true;
+    while (compiler.busy &&
+           !pthread_cond_clockwait(&compiler.changed, &compiler.lock, CLOCK_MONOTONIC, &deadline))
+        continue;
+}
+
+static void after_fork_in_parent(void)
+{
+    compiler.forking = false;
+    pthread_cond_broadcast(&compiler.changed);
+    engine_unlock();
+}
+
+static void after_fork_in_child(void)
+{
+    for (; compiler.wanted; compiler.wanted = compiler.wanted->next_wanted)
+        compiler.wanted->state = KERNEL_WARM;
+    compiler.unusable |= compiler.busy;
+    compiler.thread_started = compiler.busy = compiler.forking = false;
+    pthread_cond_init(&compiler.changed, NULL);
+    engine_unlock();
+}
+
+/* Registered before the pool's handlers, so run after them: its workers may need the lock in order
+ * to finish their items. */
+__attribute__((constructor)) static void watch_forks(void)
+{
+    pthread_atfork(before_fork, after_fork_in_parent, after_fork_in_child);
+}

@@ -1,0 +1,363 @@
+/* The interpreter's operations, built once for each ISA. */
+#include "interp_ops.h"
+
+#include "interp_vector.h"
+
+/* Each function takes its own copy of the operation, which no store to a register can alias. */
+#define OPERATION(name)                                                                           \
+    static ALWAYS_INLINE void name##_body(struct operands o, size_t size,                         \
+                                          const struct interp_step *step);                        \
+    static const struct interp_op *run_##name(const struct interp_op *op, char *registers,        \
+                                              size_t size, const struct interp_step *step)        \
+    {                                                                                             \
+        name##_body(read_operands(op, registers), size, step);                                    \
+        return op + 1;                                                                            \
+    }                                                                                             \
+    static ALWAYS_INLINE void name##_body(struct operands o, size_t size,                         \
+                                          const struct interp_step *step)
+
+struct operands {
+    char *base[INTERP_MAX_OPERANDS];
+    size_t wide[INTERP_MAX_OPERANDS];
+    int32_t imm[2];
+};
+
+static ALWAYS_INLINE struct operands read_operands(const struct interp_op *op, char *registers)
+{
+    struct operands o = {.imm = {op->imm[0], op->imm[1]}};
+#pragma GCC unroll 6
+    for (unsigned i = 0; i < INTERP_MAX_OPERANDS; i++) {
+        o.base[i] = registers + op->offset[i];
+        o.wide[i] = (intptr_t)op->wide[i];
+    }
+    return o;
+}
+
+/* `at` is four times a lane's number within the step. */
+#define ADDRESS(n, at) (o.base[n] + ((at)&o.wide[n]))
+#define VECTOR(n) (*(vint *)ADDRESS(n, at))
+#define QUAD(n, at) (*(int4 *)ADDRESS(n, at))
+#define WORD(n, at) (*(int32_t *)ADDRESS(n, at))
+#define POINTER(n, at) (*(char **)ADDRESS(n, (at) / 2))
+#define UNIFORM_POINTER(n) (*(char **)o.base[n] + o.imm[0])
+#define RESULT(n) (*(vint *)(o.base[n] + at))
+/* Cover the step, or run once if operand n is narrow. */
+#define FOR_EACH(n, stride) for (size_t at = 0; at <= ((size - 1) & o.wide[n]); at += (stride))
+#define FOR_ALL(stride) for (size_t at = 0; at < size; at += (stride))
+
+enum { QUAD_SIZE = 16 };
+
+#define ALU(name, type, ...)                                                          \
+    OPERATION(name)                                                                   \
+    {                                                                                 \
+        FOR_EACH(0, VECTOR_SIZE) {                                                    \
+            __attribute__((unused)) type a = (type)VECTOR(1), b = (type)VECTOR(2),    \
+                                         c = (type)VECTOR(3);                         \
+            RESULT(0) = (vint)(__VA_ARGS__);                                          \
+        }                                                                             \
+    }
+
+ALU(fadd, vfloat, a + b)
+ALU(fsub, vfloat, a - b)
+ALU(fmul, vfloat, (a * b))
+ALU(fdiv, vfloat, a / b)
+ALU(ffma, vfloat, vector_fma(a, b, c))
+ALU(fsqrt, vfloat, vector_sqrt(a))
+ALU(fneg, vint, a ^ INT32_MIN)
+ALU(fabs, vint, (a & INT32_MAX))
+ALU(fmin, vfloat, vint_select(a < b, (vint)a, (vint)b))
+ALU(fmax, vfloat, vint_select(a > b, (vint)a, (vint)b))
+ALU(ffloor, vfloat, vector_round(a, NEG_INF))
+ALU(fceil, vfloat, vector_round(a, POS_INF))
+ALU(ftrunc, vfloat, vector_round(a, ZERO))
+ALU(fround, vfloat, vector_round(a, NEAREST_INT))
+ALU(f2i, vfloat, vector_to_int(a))
+ALU(f2i_round, vfloat, vector_to_nearest_int(a))
+ALU(i2f, vint, __builtin_convertvector(a, vfloat))
+ALU(u2f, vuint, __builtin_convertvector(a, vfloat))
+
+/* Dividing by 1 instead gives the right answer for INT32_MIN / -1, and cannot trap for 0. */
+#define SIGNED_DIVISOR vint_select((b == 0) | ((a == INT32_MIN) & (b == -1)), vint_splat(1), b)
+#define UNSIGNED_DIVISOR (b - (vuint)(b == 0))
+
+ALU(iadd, vuint, a + b)
+ALU(isub, vuint, a - b)
+ALU(imul, vuint, (a * b))
+ALU(idiv, vint, a / SIGNED_DIVISOR | (b == 0))
+ALU(udiv, vuint, a / UNSIGNED_DIVISOR | (vuint)(b == 0))
+ALU(irem, vint, a % SIGNED_DIVISOR | (b == 0))
+ALU(urem, vuint, a % UNSIGNED_DIVISOR | (vuint)(b == 0))
+ALU(iand, vint, (a & b))
+ALU(ior, vint, a | b)
+ALU(ixor, vint, a ^ b)
+ALU(ishl, vuint, a << (b & 31))
+ALU(ishr, vint, a >> (b & 31))
+ALU(ushr, vuint, a >> (b & 31))
+ALU(imin, vint, vint_select(a < b, a, b))
+ALU(imax, vint, vint_select(a > b, a, b))
+ALU(umin, vuint, vint_select(a < b, (vint)a, (vint)b))
+ALU(umax, vuint, vint_select(a > b, (vint)a, (vint)b))
+
+ALU(add16, vhalves, a + b)
+ALU(sub16, vhalves, a - b)
+ALU(mul16, vhalves, (a * b))
+ALU(umul_high16, vhalves, vector_multiply_high(a, b))
+ALU(imul_round16, vsigned_halves, vector_multiply_rounded(a, b))
+ALU(uadd_sat8, vbytes, vector_add_saturated(a, b))
+
+ALU(feq, vfloat, a == b)
+ALU(fne, vfloat, a != b)
+ALU(flt, vfloat, a < b)
+ALU(fle, vfloat, a <= b)
+ALU(ieq, vint, a == b)
+ALU(ine, vint, a != b)
+ALU(ilt, vint, a < b)
+ALU(ile, vint, a <= b)
+ALU(ult, vuint, a < b)
+ALU(ule, vuint, a <= b)
+ALU(bnot, vint, ~a)
+#define run_band run_iand
+#define run_bor run_ior
+#define run_bxor run_ixor
+
+ALU(select, vint, vint_select(a, b, c))
+ALU(shuffle_bytes, vuint, vector_shuffle_bytes(a, o.imm[0]))
+ALU(quad_swizzle, vint, vector_swizzle_quads(a, o.imm[0]))
+ALU(move, vint, a)
+ALU(constant, vint, vint_splat(o.imm[0]))
+ALU(lane_index, vint, LANE_NUMBERS + (int32_t)(step->first_lane + at / 4))
+ALU(quad_index, vint, (LANE_NUMBERS + (int32_t)(step->first_lane + at / 4)) >> 2)
+
+OPERATION(any)
+{
+    vint seen = {0};
+    FOR_EACH(1, VECTOR_SIZE)
+        seen |= VECTOR(1);
+    *(vint *)o.base[0] = vint_splat(vector_mask_bits(seen) ? -1 : 0);
+}
+
+static ALWAYS_INLINE size_t element_stride(size_t wide, const struct interp_step *step)
+{
+    return wide ? step->wide_stride : VECTOR_SIZE;
+}
+
+OPERATION(clear)
+{
+    size_t stride = element_stride(o.wide[0], step);
+    for (int32_t i = 0; i < o.imm[0]; i++, o.base[0] += stride)
+        FOR_EACH(0, VECTOR_SIZE)
+            RESULT(0) = (vint){0};
+}
+
+/* For an index in each lane, the byte offsets of that lane's word from the first element. */
+static ALWAYS_INLINE vint element_offsets(vint index, uint32_t last, size_t stride)
+{
+    return vint_select((vuint)index < last, index, vint_splat(last)) * (int32_t)stride +
+           LANE_NUMBERS * 4;
+}
+
+OPERATION(load_var)
+{
+    size_t stride = element_stride(o.wide[1], step);
+    if (o.wide[2]) {
+        FOR_ALL(VECTOR_SIZE)
+            RESULT(0) = vector_gather(ADDRESS(1, at), element_offsets(VECTOR(2), o.imm[0], stride));
+        return;
+    }
+    o.base[1] += MIN((uint32_t)WORD(2, 0), (uint32_t)o.imm[0]) * stride;
+    FOR_EACH(0, VECTOR_SIZE)
+        RESULT(0) = VECTOR(1);
+}
+
+static ALWAYS_INLINE void scatter(char *base, vint offsets, vint words, vint mask)
+{
+    FOR_EACH_BIT(lane, vector_mask_bits(mask))
+        memcpy(base + offsets[lane], &(int32_t){words[lane]}, sizeof(int32_t));
+}
+
+OPERATION(store_var)
+{
+    size_t stride = element_stride(o.wide[0], step);
+    vint unmasked = vint_splat(o.imm[1] ? 0 : -1);
+    if (o.wide[1]) {
+        FOR_EACH(0, VECTOR_SIZE)
+            scatter(ADDRESS(0, at), element_offsets(VECTOR(1), o.imm[0], stride), VECTOR(2),
+                    VECTOR(3) | unmasked);
+        return;
+    }
+    o.base[0] += MIN((uint32_t)WORD(1, 0), (uint32_t)o.imm[0]) * stride;
+    FOR_EACH(0, VECTOR_SIZE)
+        RESULT(0) = vint_select(VECTOR(3) | unmasked, VECTOR(2), RESULT(0));
+}
+
+OPERATION(arguments)
+{
+    *(const void **)o.base[0] = step->arguments;
+}
+
+OPERATION(pointer_add)
+{
+    FOR_EACH(0, QUAD_SIZE)
+        POINTER(0, at) = POINTER(1, at) + WORD(2, at);
+}
+
+OPERATION(load_pointer)
+{
+    FOR_EACH(0, QUAD_SIZE)
+        POINTER(0, at) = UNALIGNED_LOAD(char *, POINTER(1, at) + o.imm[0]);
+}
+
+#define QUAD_POINTER(n) (POINTER(n, at + quad * QUAD_SIZE) + o.imm[0])
+
+OPERATION(load)
+{
+    if (!o.wide[0]) {
+        *(vint *)o.base[0] = vint_splat(UNALIGNED_LOAD(int32_t, UNIFORM_POINTER(1)));
+        return;
+    }
+    FOR_ALL(VECTOR_SIZE)
+        RESULT(0) = BY_QUAD((int4){0} + UNALIGNED_LOAD(int32_t, QUAD_POINTER(1)));
+}
+
+OPERATION(load_quad)
+{
+    FOR_ALL(VECTOR_SIZE)
+        RESULT(0) = BY_QUAD(UNALIGNED_LOAD(int4, QUAD_POINTER(1)));
+}
+
+OPERATION(store_quad)
+{
+    FOR_ALL(QUAD_SIZE) {
+        char *address = POINTER(0, at) + o.imm[0];
+        int4 mask = QUAD(2, at);
+        int4 words = (QUAD(1, at) & mask) | (UNALIGNED_LOAD(int4, address) & ~mask);
+        memcpy(address, &words, sizeof words);
+    }
+}
+
+OPERATION(load_lanes)
+{
+    const char *words = UNIFORM_POINTER(1) + step->first_lane * sizeof(uint32_t);
+    FOR_ALL(VECTOR_SIZE)
+        RESULT(0) = vint_load(words + at);
+}
+
+OPERATION(store_lanes)
+{
+    char *words = UNIFORM_POINTER(0) + step->first_lane * sizeof(uint32_t);
+    FOR_ALL(VECTOR_SIZE)
+        vector_store_masked(words + at, VECTOR(1), VECTOR(2));
+}
+
+OPERATION(lookup)
+{
+    const char *table = UNIFORM_POINTER(1);
+    FOR_EACH(0, VECTOR_SIZE)
+        RESULT(0) = vector_lookup(table, VECTOR(2));
+}
+
+OPERATION(gather)
+{
+    const char *base = UNIFORM_POINTER(1);
+    FOR_EACH(0, VECTOR_SIZE)
+        RESULT(0) = vector_gather(base, VECTOR(2));
+}
+
+/* Wider gathers load each lane's words at once, and transpose. */
+#define GATHERED(type, lane) UNALIGNED_LOAD(type, base + offsets[4 * quad + (lane)])
+typedef int64_t word_pairs __attribute__((vector_size(QUAD_SIZE)));
+
+OPERATION(gather2)
+{
+    const char *base = UNIFORM_POINTER(2);
+    FOR_EACH(0, VECTOR_SIZE) {
+        const int32_t *offsets = &WORD(3, at);
+        vint low = BY_QUAD((word_pairs){GATHERED(int64_t, 0), GATHERED(int64_t, 1)});
+        vint high = BY_QUAD((word_pairs){GATHERED(int64_t, 2), GATHERED(int64_t, 3)});
+        RESULT(0) = MIX_QUADS(low, high, 0, 2, OTHER, OTHER + 2);
+        RESULT(1) = MIX_QUADS(low, high, 1, 3, OTHER + 1, OTHER + 3);
+    }
+}
+
+OPERATION(gather4)
+{
+    const char *base = UNIFORM_POINTER(4);
+    FOR_EACH(0, VECTOR_SIZE) {
+        const int32_t *offsets = &WORD(5, at);
+        vint words[4] = {BY_QUAD(GATHERED(int4, 0)), BY_QUAD(GATHERED(int4, 1)),
+                         BY_QUAD(GATHERED(int4, 2)), BY_QUAD(GATHERED(int4, 3))};
+        transpose_quads(words);
+#pragma GCC unroll 4
+        for (unsigned i = 0; i < 4; i++)
+            RESULT(i) = words[i];
+    }
+}
+
+OPERATION(scatter)
+{
+    char *base = UNIFORM_POINTER(0);
+    FOR_ALL(VECTOR_SIZE)
+        scatter(base, VECTOR(1), VECTOR(2), VECTOR(3));
+}
+
+OPERATION(store_row)
+{
+    size_t stride = (uint32_t)o.imm[1];
+    char *row = UNIFORM_POINTER(0) + step->first_lane * stride;
+    FOR_ALL(VECTOR_SIZE) {
+        vint rows[4] = {VECTOR(1), VECTOR(2), VECTOR(3), VECTOR(4)};
+        transpose_quads(rows);
+#pragma GCC unroll 16
+        for (unsigned lane = 0; lane < SIMD_LANES; lane++, row += stride)
+            memcpy(row, (const int4 *)&rows[lane % 4] + lane / 4, QUAD_SIZE);
+    }
+}
+
+#define BRANCH(name, next)                                                                 \
+    static const struct interp_op *run_##name(const struct interp_op *op, char *registers, \
+                                              size_t size, const struct interp_step *step) \
+    {                                                                                      \
+        return next;                                                                       \
+    }
+#define CONDITION (*(const int32_t *)(registers + op->offset[0]))
+
+BRANCH(jump, op + op->imm[0])
+BRANCH(jump_if, op + (CONDITION ? op->imm[0] : 1))
+BRANCH(jump_unless, op + (CONDITION ? 1 : op->imm[0]))
+BRANCH(stop, NULL)
+
+#define ALU_FUNCTION(name, NAME, ...) [IR_OP_##NAME] = run_##name,
+
+const struct interp_isa SIMD_NAME(interp_isa) = {
+    .vector_size = VECTOR_SIZE,
+    .functions = {[IR_OP_CONSTANT] = run_constant,
+                  [IR_OP_SELECT] = run_select,
+                  [IR_OP_SHUFFLE_BYTES] = run_shuffle_bytes,
+                  [IR_OP_QUAD_SWIZZLE] = run_quad_swizzle,
+                  [IR_OP_LOAD_VAR] = run_load_var,
+                  [IR_OP_STORE_VAR] = run_store_var,
+                  [IR_OP_ARGUMENTS] = run_arguments,
+                  [IR_OP_LANE_INDEX] = run_lane_index,
+                  [IR_OP_QUAD_INDEX] = run_quad_index,
+                  [IR_OP_ANY] = run_any,
+                  [IR_OP_POINTER_ADD] = run_pointer_add,
+                  [IR_OP_LOAD] = run_load,
+                  [IR_OP_LOAD_POINTER] = run_load_pointer,
+                  [IR_OP_LOAD_QUAD] = run_load_quad,
+                  [IR_OP_STORE_QUAD] = run_store_quad,
+                  [IR_OP_LOAD_LANES] = run_load_lanes,
+                  [IR_OP_STORE_LANES] = run_store_lanes,
+                  [IR_OP_LOOKUP] = run_lookup,
+                  [IR_OP_GATHER] = run_gather,
+                  [IR_OP_SCATTER] = run_scatter,
+                  [IR_OP_STORE_ROW] = run_store_row,
+                  [INTERP_MOVE] = run_move,
+                  [INTERP_CLEAR] = run_clear,
+                  [INTERP_JUMP] = run_jump,
+                  [INTERP_JUMP_IF] = run_jump_if,
+                  [INTERP_JUMP_UNLESS] = run_jump_unless,
+                  [INTERP_STOP] = run_stop,
+                  [INTERP_GATHER2] = run_gather2,
+                  [INTERP_GATHER4] = run_gather4,
+                  IR_ALU_OPS(ALU_FUNCTION)},
+};
