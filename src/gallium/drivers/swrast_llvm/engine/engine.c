@@ -104,7 +104,7 @@ static void warm_up(struct kernel *kernel, uint32_t lane_count)
     if (kernel->state == KERNEL_COLD)
         compiler_try_cache(kernel);
     bool hot = own >= WORK_TO_COMPILE && total >= WORK_TO_LOAD_LLVM;
-    if (wait || (hot && kernel->state == KERNEL_WARM))
+    if (wait ? !kernel->code : hot && kernel->state == KERNEL_WARM)
         compiler_request(kernel, wait);
 }
 

@@ -20,3 +20,5 @@ engine_lib = static_library('engine',
 # The compiler's thread is never joined, so dlclose must not unmap the library that holds it.
 engine_dep = declare_dependency(link_with: engine_lib, link_args: '-Wl,-z,nodelete',
                                 dependencies: engine_deps + engine_headers)
+
+subdir('llvm')

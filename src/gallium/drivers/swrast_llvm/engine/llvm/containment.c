@@ -1,0 +1,105 @@
+#include "containment.h"
+
+#include <llvm-c/ErrorHandling.h>
+#include <pthread.h>
+#include <setjmp.h>
+#include <stdlib.h>
+
+static jmp_buf escape;
+static _Thread_local struct compile_job *current_job;
+
+/* Whatever LLVM had allocated is lost, and its state is unknown from here on. */
+static void abandon(const char *reason)
+{
+    if (!current_job)
+        return;
+    snprintf(current_job->error, sizeof current_job->error, "LLVM failed: %s", reason);
+    longjmp(escape, 1);
+}
+
+#ifdef PRIVATE_LLVM
+
+/* The linker sends these calls here from the copy of LLVM inside the plug-in. */
+int __wrap___cxa_atexit(void (*destructor)(void *), void *object, void *module);
+void *__wrap__Znwm(size_t size), *__real__Znwm(size_t size);
+void __wrap_abort(void), __real_abort(void);
+void __wrap_report_bad_alloc(const char *reason, bool diagnose) __asm__(
+    "__wrap__ZN4llvm22report_bad_alloc_errorEPKcb");
+
+/* Its objects are never destroyed, so exit need not wait for a compile. */
+int __wrap___cxa_atexit(void (*destructor)(void *), void *object, void *module)
+{
+    return 0;
+}
+
+/* operator new, which would throw an exception that nothing catches. */
+void *__wrap__Znwm(size_t size)
+{
+    void *memory = NULL;
+    extern void *nothrow_new(size_t, const void *) __asm__("_ZnwmRKSt9nothrow_t");
+    if ((memory = nothrow_new(size, &memory)))
+        return memory;
+    abandon("out of memory");
+    return __real__Znwm(size);
+}
+
+void __wrap_abort(void)
+{
+    abandon("it aborted");
+    __real_abort();
+}
+
+void __wrap_report_bad_alloc(const char *reason, bool diagnose)
+{
+    abandon("out of memory");
+    __real_abort();
+}
+
+static void begin_compile(void)
+{
+}
+
+static void end_compile(void)
+{
+}
+
+#else
+
+/* A shared LLVM does register destructors, some on first use. A handler that is registered later
+ * runs before them, and holds off compiles for good. */
+static pthread_mutex_t compiling = PTHREAD_MUTEX_INITIALIZER;
+
+static void stop_compiling(void)
+{
+    static bool stopped;
+    if (!stopped)
+        pthread_mutex_lock(&compiling);
+    stopped = true;
+}
+
+static void begin_compile(void)
+{
+    pthread_mutex_lock(&compiling);
+    atexit(stop_compiling);
+}
+
+static void end_compile(void)
+{
+    pthread_mutex_unlock(&compiling);
+}
+
+#endif
+
+enum compile_status run_contained(compile_fn *compile, struct compile_job *job)
+{
+    volatile enum compile_status status = COMPILE_FATAL;
+    begin_compile();
+    current_job = job;
+    LLVMInstallFatalErrorHandler(abandon);
+    if (!setjmp(escape))
+        status = compile(job);
+    LLVMResetFatalErrorHandler();
+    current_job = NULL;
+    end_compile();
+    return status;
+}

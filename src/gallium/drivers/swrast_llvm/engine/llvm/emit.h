@@ -1,0 +1,140 @@
+/* Translation of a kernel into LLVM IR: a prologue of hoisted values, then a loop over vectors.
+ *
+ * The IR arrives optimised, so this is instruction selection more than anything: it emits the very
+ * shapes that the back end should see, and LLVM's optimiser is not run. Nothing emitted is poison
+ * or undefined for any input, and no instruction calls a library.
+ *
+ * Uniform values are scalars. Quad-rate values are vectors, or one scalar for each quad where they
+ * lead to an address, or both. A word keeps the type that it was made with, float or integer. A
+ * vector of bools is a vector of i1 with AVX-512, and otherwise of words that are all ones or 0. */
+#pragma once
+
+#include "plan.h"
+#include "plugin.h"
+
+#include <llvm-c/Core.h>
+#include <llvm/Config/llvm-config.h>
+
+enum { MAX_LANES = 16, MAX_QUADS = MAX_LANES / 4, SCRATCH_ALIGNMENT = 64 };
+
+struct value {
+    LLVMValueRef vector;
+    LLVMValueRef scalars[MAX_QUADS]; /* a uniform value has only the first */
+    struct value *results;           /* of a gather */
+    LLVMValueRef *elements;          /* of a variable that lives in registers */
+    uint32_t home;                   /* in scratch memory, for variables and hoisted words */
+    bool has_home, indexed;
+    bool needs_vector, needs_scalars;
+    LLVMBasicBlockRef start, after; /* of a construct */
+};
+
+struct emitter {
+    const struct ir_program *program;
+    const struct plan_entry *plan;
+    struct value *values;
+    struct arena *arena;
+    enum isa isa;
+    unsigned lanes, quads;
+    bool has_fma; /* and instructions that round to whole numbers */
+
+    LLVMContextRef context;
+    LLVMModuleRef module;
+    LLVMBuilderRef b;
+    LLVMBuilderRef prologue; /* adds to the end of the prologue */
+    LLVMTypeRef i1, i8, i16, i32, i64, f32, f64, pointer;
+    LLVMValueRef function, arguments, scratch;
+    LLVMValueRef first_lane; /* an i64; NULL while the prologue is being made */
+    uint64_t scratch_size;
+};
+
+/* Adds the kernel's function to `module`. False when memory runs out. */
+bool emit_kernel(LLVMModuleRef module, const struct ir_program *kernel, enum isa isa,
+                 uint32_t *scratch_size);
+
+/* emit_values.c: types, constants and shuffles. A width of 1 means a scalar. */
+unsigned width_of(LLVMValueRef value);
+LLVMTypeRef type_of_width(LLVMTypeRef element, unsigned width);
+LLVMTypeRef type_like(LLVMTypeRef element, LLVMValueRef model);
+LLVMValueRef const_word(struct emitter *e, int32_t word);
+/* These have the type of `model`. */
+LLVMValueRef const_int_like(LLVMValueRef model, int64_t value);
+LLVMValueRef const_real_like(LLVMValueRef model, double value);
+LLVMValueRef const_lane_numbers(struct emitter *e, unsigned scale);
+LLVMValueRef cast(struct emitter *e, LLVMValueRef value, LLVMTypeRef type);
+LLVMValueRef as_int(struct emitter *e, LLVMValueRef word);
+LLVMValueRef as_float(struct emitter *e, LLVMValueRef word);
+LLVMValueRef splat(struct emitter *e, LLVMValueRef scalar, unsigned width);
+LLVMValueRef extract(struct emitter *e, LLVMValueRef vector, unsigned lane);
+LLVMValueRef build_vector(struct emitter *e, const LLVMValueRef *scalars, unsigned width);
+/* `y` may be NULL. */
+LLVMValueRef shuffle(struct emitter *e, LLVMValueRef x, LLVMValueRef y, const unsigned *picks,
+                     unsigned width);
+/* Within each quad, picks from x (0 to 3) and y (4 to 7). */
+LLVMValueRef mix_quads(struct emitter *e, LLVMValueRef x, LLVMValueRef y, const unsigned picks[4]);
+LLVMValueRef extract_quad(struct emitter *e, LLVMValueRef vector, unsigned quad);
+LLVMValueRef join_quads(struct emitter *e, const LLVMValueRef *quads);
+LLVMValueRef call_intrinsic(struct emitter *e, const char *name, LLVMTypeRef *overloads,
+                            unsigned overload_count, LLVMValueRef *arguments, unsigned count);
+/* For intrinsics that are overloaded on their first argument's type, or not at all. */
+#define INTRINSIC(e, name, ...)                                          \
+    call_simple_intrinsic(e, name, (LLVMValueRef[]){__VA_ARGS__},        \
+                          ARRAY_SIZE(((LLVMValueRef[]){__VA_ARGS__})))
+LLVMValueRef call_simple_intrinsic(struct emitter *e, const char *name, LLVMValueRef *arguments,
+                                   unsigned count);
+
+/* Between a bool, LLVM's i1 and a word of all ones or 0. */
+LLVMValueRef bool_from_bits(struct emitter *e, LLVMValueRef bits);
+LLVMValueRef bool_to_bits(struct emitter *e, LLVMValueRef value);
+LLVMValueRef bool_from_word(struct emitter *e, LLVMValueRef word);
+LLVMValueRef bool_to_word(struct emitter *e, LLVMValueRef value);
+
+/* A value's forms. */
+LLVMValueRef get_scalar(struct emitter *e, ir_value value, unsigned quad);
+LLVMValueRef get_vector(struct emitter *e, ir_value value);
+
+/* emit_alu.c: sources are all scalars or all vectors. */
+LLVMValueRef emit_alu(struct emitter *e, const struct ir_instr *instr, const LLVMValueRef *sources);
+
+/* emit_memory.c */
+uint32_t reserve_scratch(struct emitter *e, uint64_t size, unsigned alignment);
+LLVMValueRef add_bytes(struct emitter *e, LLVMValueRef pointer, LLVMValueRef offset);
+LLVMValueRef add_const(struct emitter *e, LLVMValueRef pointer, int32_t offset);
+LLVMValueRef load(struct emitter *e, LLVMTypeRef type, LLVMValueRef address);
+LLVMValueRef store(struct emitter *e, LLVMValueRef value, LLVMValueRef address);
+/* An IR_OP_LOAD or IR_OP_LOAD_POINTER, for one quad. */
+LLVMValueRef emit_scalar_load(struct emitter *e, ir_value at, unsigned quad);
+/* `bits` is a vector of i1. */
+void scatter_words(struct emitter *e, LLVMValueRef base, LLVMValueRef offsets, LLVMValueRef words,
+                   LLVMValueRef bits);
+void gather_words(struct emitter *e, LLVMValueRef base, LLVMValueRef offsets, unsigned count,
+                  LLVMValueRef *words);
+/* False when memory runs out. */
+bool emit_memory_op(struct emitter *e, ir_value at);
+
+/* emit_variables.c. A variable is declared at the top of the loop; false when memory runs out. */
+bool emit_variable(struct emitter *e, ir_value at);
+void emit_load_var(struct emitter *e, ir_value at);
+void emit_store_var(struct emitter *e, ir_value at);
+
+static inline LLVMBasicBlockRef new_block(struct emitter *e)
+{
+    return LLVMAppendBasicBlockInContext(e->context, e->function, "");
+}
+
+static inline const struct ir_instr *instr_at(const struct emitter *e, ir_value at)
+{
+    return &e->program->instrs[at];
+}
+
+static inline const ir_value *sources_at(const struct emitter *e, ir_value at)
+{
+    return ir_sources(e->program, instr_at(e, at));
+}
+
+static inline bool is_uniform(const struct emitter *e, ir_value at)
+{
+    return instr_at(e, at)->rate == IR_RATE_UNIFORM;
+}
+
+/* LLVM's builder, without the names. */
+#define BUILD(what, ...) LLVMBuild##what(e->b, __VA_ARGS__, "")

@@ -1,0 +1,283 @@
+/* The kernel's function, its loop over the lanes, and its control flow. */
+#include "emit.h"
+
+#include "u_arena.h"
+
+#include <stdlib.h>
+
+/* Cheap enough to do once for each quad in scalar registers, where its result is needed there. */
+static bool suits_scalars(const struct emitter *e, ir_value at)
+{
+    enum ir_op op = instr_at(e, at)->op;
+    return (op >= IR_OP_IADD && op <= IR_OP_UMAX) || (op >= IR_OP_IEQ && op <= IR_OP_SELECT);
+}
+
+static bool wants_scalar_sources(const struct emitter *e, ir_value at)
+{
+    enum ir_op op = instr_at(e, at)->op;
+    if (op == IR_OP_GATHER)
+        return instr_at(e, sources_at(e, at)[1])->rate != IR_RATE_LANE;
+    return op == IR_OP_POINTER_ADD;
+}
+
+/* Works back from the stores and addresses to find the forms in which each value is needed. */
+static void find_needs(struct emitter *e)
+{
+    for (ir_value at = e->program->instr_count - 1; at > 0; at--) {
+        const struct ir_instr *instr = instr_at(e, at);
+        const ir_value *sources = sources_at(e, at);
+        struct value *value = &e->values[at];
+        bool scalars = wants_scalar_sources(e, at), vector = !scalars;
+        if (instr->rate == IR_RATE_QUAD && suits_scalars(e, at)) {
+            scalars = value->needs_scalars;
+            vector = value->needs_vector;
+        }
+        for (unsigned i = 0; i < instr->source_count; i++) {
+            e->values[sources[i]].needs_scalars |= scalars;
+            e->values[sources[i]].needs_vector |= vector;
+        }
+        if (instr->op == IR_OP_LOAD_VAR || instr->op == IR_OP_STORE_VAR)
+            e->values[sources[0]].indexed |= instr_at(e, sources[1])->op != IR_OP_CONSTANT;
+    }
+}
+
+static LLVMValueRef scalar_alu(struct emitter *e, ir_value at, unsigned quad)
+{
+    LLVMValueRef sources[3];
+    for (unsigned i = 0; i < instr_at(e, at)->source_count; i++)
+        sources[i] = get_scalar(e, sources_at(e, at)[i], quad);
+    return emit_alu(e, instr_at(e, at), sources);
+}
+
+static void emit_arithmetic(struct emitter *e, ir_value at)
+{
+    const struct ir_instr *instr = instr_at(e, at);
+    struct value *value = &e->values[at];
+    if (is_uniform(e, at)) {
+        value->scalars[0] = scalar_alu(e, at, 0);
+        return;
+    }
+    if (instr->rate == IR_RATE_QUAD && suits_scalars(e, at)) {
+        for (unsigned quad = 0; value->needs_scalars && quad < e->quads; quad++)
+            value->scalars[quad] = scalar_alu(e, at, quad);
+        if (!value->needs_vector)
+            return;
+    }
+    LLVMValueRef sources[3];
+    for (unsigned i = 0; i < instr->source_count; i++)
+        sources[i] = get_vector(e, sources_at(e, at)[i]);
+    value->vector = emit_alu(e, instr, sources);
+}
+
+static void emit_index(struct emitter *e, ir_value at)
+{
+    struct value *value = &e->values[at];
+    LLVMValueRef first = BUILD(Trunc, e->first_lane, e->i32);
+    value->vector = BUILD(Add, splat(e, first, e->lanes), const_lane_numbers(e, 1));
+    if (instr_at(e, at)->op == IR_OP_LANE_INDEX)
+        return;
+    value->vector = BUILD(LShr, value->vector, const_int_like(value->vector, 2));
+    first = BUILD(LShr, first, const_word(e, 2));
+    for (unsigned quad = 0; quad < e->quads; quad++)
+        value->scalars[quad] = BUILD(Add, first, const_word(e, quad));
+}
+
+static LLVMValueRef emit_any(struct emitter *e, ir_value condition)
+{
+    if (is_uniform(e, condition))
+        return get_scalar(e, condition, 0);
+    LLVMValueRef bits = cast(e, bool_to_bits(e, get_vector(e, condition)),
+                             LLVMIntTypeInContext(e->context, e->lanes));
+    return BUILD(ICmp, LLVMIntNE, bits, const_int_like(bits, 0));
+}
+
+/* Blocks are laid out in the order in which they are entered. */
+static void enter(struct emitter *e, LLVMBasicBlockRef block)
+{
+    LLVMMoveBasicBlockAfter(block, LLVMGetInsertBlock(e->b));
+    LLVMPositionBuilderAtEnd(e->b, block);
+}
+
+static void jump_and_enter(struct emitter *e, LLVMBasicBlockRef target, LLVMBasicBlockRef next)
+{
+    LLVMBuildBr(e->b, target);
+    enter(e, next);
+}
+
+static void emit_control_flow(struct emitter *e, ir_value at)
+{
+    const ir_value *sources = sources_at(e, at);
+    struct value *construct = &e->values[at];
+    enum ir_op op = instr_at(e, at)->op;
+    if (op == IR_OP_END) {
+        const struct value *closed = &e->values[e->plan[at].partner];
+        jump_and_enter(e, closed->start ? closed->start : closed->after, closed->after);
+        return;
+    }
+    LLVMBasicBlockRef block = new_block(e);
+    if (op == IR_OP_BREAK) {
+        LLVMBuildCondBr(e->b, get_scalar(e, sources[1], 0), e->values[sources[0]].after, block);
+        enter(e, block);
+        return;
+    }
+    construct->after = block;
+    if (op == IR_OP_LOOP) {
+        construct->start = new_block(e);
+        jump_and_enter(e, construct->start, construct->start);
+    } else if (op == IR_OP_ELSE) {
+        jump_and_enter(e, construct->after, construct->start);
+        construct->start = NULL;
+    } else if (op == IR_OP_IF) {
+        LLVMBasicBlockRef then = new_block(e);
+        LLVMBuildCondBr(e->b, get_scalar(e, sources[0], 0), then, block);
+        enter(e, then);
+        if (instr_at(e, e->plan[at].partner)->op == IR_OP_ELSE)
+            e->values[e->plan[at].partner].start = block;
+    }
+}
+
+static bool emit_instr(struct emitter *e, ir_value at)
+{
+    const struct ir_instr *instr = instr_at(e, at);
+    struct value *value = &e->values[at];
+    switch (instr->op) {
+    case IR_OP_NOP:
+    case IR_OP_VARIABLE:
+        break;
+    case IR_OP_CONSTANT:
+        value->scalars[0] =
+            LLVMConstInt(instr->type == IR_TYPE_BOOL ? e->i1 : e->i32, instr->imm[0], false);
+        break;
+    case IR_OP_CONSTANT + 1 ... IR_OP_QUAD_SWIZZLE:
+        emit_arithmetic(e, at);
+        break;
+    case IR_OP_RESULT:
+        *value = e->values[sources_at(e, at)[0]].results[instr->imm[0]];
+        break;
+    case IR_OP_LOAD_VAR:
+        emit_load_var(e, at);
+        break;
+    case IR_OP_STORE_VAR:
+        emit_store_var(e, at);
+        break;
+    case IR_OP_IF ... IR_OP_BREAK:
+        emit_control_flow(e, at);
+        break;
+    case IR_OP_ARGUMENTS:
+        value->scalars[0] = e->arguments;
+        break;
+    case IR_OP_LANE_INDEX:
+    case IR_OP_QUAD_INDEX:
+        emit_index(e, at);
+        break;
+    case IR_OP_ANY:
+        value->scalars[0] = emit_any(e, sources_at(e, at)[0]);
+        break;
+    default:
+        return emit_memory_op(e, at);
+    }
+    return true;
+}
+
+static bool emit_body(struct emitter *e)
+{
+    for (ir_value at = 1; at < e->program->instr_count; at++)
+        if (instr_at(e, at)->op == IR_OP_VARIABLE && !emit_variable(e, at))
+            return false;
+    for (ir_value at = 1; at < e->program->instr_count; at++)
+        if (!e->plan[at].hoisted && !emit_instr(e, at))
+            return false;
+    return true;
+}
+
+/* A launch has at least one vector of lanes, so the loop tests at its end. */
+static bool emit_function(struct emitter *e)
+{
+    LLVMBasicBlockRef entry = new_block(e), loop = new_block(e);
+    LLVMPositionBuilderAtEnd(e->b, entry);
+    for (ir_value at = 1; at < e->program->instr_count; at++)
+        if (e->plan[at].hoisted && !emit_instr(e, at))
+            return false;
+    LLVMValueRef lane_count = BUILD(ZExt, LLVMGetParam(e->function, 1), e->i64);
+    LLVMPositionBuilderBefore(e->prologue, LLVMBuildBr(e->b, loop));
+
+    LLVMPositionBuilderAtEnd(e->b, loop);
+    e->first_lane = BUILD(Phi, e->i64);
+    if (!emit_body(e))
+        return false;
+    LLVMValueRef next = BUILD(Add, e->first_lane, const_int_like(lane_count, e->lanes));
+    LLVMAddIncoming(e->first_lane, (LLVMValueRef[]){const_int_like(next, 0), next},
+                    (LLVMBasicBlockRef[]){entry, LLVMGetInsertBlock(e->b)}, 2);
+    LLVMBasicBlockRef done = new_block(e);
+    LLVMBuildCondBr(e->b, BUILD(ICmp, LLVMIntULT, next, lane_count), loop, done);
+    LLVMPositionBuilderAtEnd(e->b, done);
+    LLVMBuildRetVoid(e->b);
+    return true;
+}
+
+static void add_attribute(struct emitter *e, LLVMAttributeIndex index, const char *name,
+                          uint64_t value)
+{
+    unsigned kind = LLVMGetEnumAttributeKindForName(name, strlen(name));
+    LLVMAddAttributeAtIndex(e->function, index, LLVMCreateEnumAttribute(e->context, kind, value));
+}
+
+static void declare_function(struct emitter *e)
+{
+    enum { SCRATCH_PARAMETER = 3 }; /* counted from 1 */
+    LLVMTypeRef parameters[] = {e->pointer, e->i32, e->pointer};
+    e->function = LLVMAddFunction(e->module, "kernel",
+                                  LLVMFunctionType(LLVMVoidTypeInContext(e->context), parameters,
+                                                   ARRAY_SIZE(parameters), false));
+    e->arguments = LLVMGetParam(e->function, 0);
+    e->scratch = LLVMGetParam(e->function, 2);
+    add_attribute(e, LLVMAttributeFunctionIndex, "nounwind", 0);
+    add_attribute(e, SCRATCH_PARAMETER, "noalias", 0);
+    add_attribute(e, SCRATCH_PARAMETER, "align", SCRATCH_ALIGNMENT);
+}
+
+bool emit_kernel(LLVMModuleRef module, const struct ir_program *kernel, enum isa isa,
+                 uint32_t *scratch_size)
+{
+    LLVMContextRef context = LLVMGetModuleContext(module);
+    struct arena arena = {0};
+    struct plan_entry *plan = plan_kernel(kernel);
+    struct emitter e = {
+        .program = kernel,
+        .plan = plan,
+        .values = ARENA_NEW(&arena, struct value, kernel->instr_count),
+        .arena = &arena,
+        .isa = isa,
+        .lanes = 4u << isa,
+        .quads = 1u << isa,
+#ifdef __x86_64__
+        .has_fma = isa != ISA_BASELINE,
+#else
+        .has_fma = true,
+#endif
+        .context = context,
+        .module = module,
+        .b = LLVMCreateBuilderInContext(context),
+        .prologue = LLVMCreateBuilderInContext(context),
+        .i1 = LLVMInt1TypeInContext(context),
+        .i8 = LLVMInt8TypeInContext(context),
+        .i16 = LLVMInt16TypeInContext(context),
+        .i32 = LLVMInt32TypeInContext(context),
+        .i64 = LLVMInt64TypeInContext(context),
+        .f32 = LLVMFloatTypeInContext(context),
+        .f64 = LLVMDoubleTypeInContext(context),
+        .pointer = LLVMPointerTypeInContext(context, 0),
+    };
+    bool ok = plan && e.values;
+    if (ok) {
+        find_needs(&e);
+        declare_function(&e);
+        ok = emit_function(&e) && e.scratch_size <= INT32_MAX;
+    }
+    *scratch_size = e.scratch_size;
+    LLVMDisposeBuilder(e.b);
+    LLVMDisposeBuilder(e.prologue);
+    arena_free(&arena);
+    free(plan);
+    return ok;
+}

@@ -1,0 +1,43 @@
+# Meson's own LLVM dependency needs a C++ compiler, which nothing here does.
+llvm_config_names = ['llvm-config-' + get_option('llvm-version')]
+foreach major : range(15, 31)
+  llvm_config_names += 'llvm-config-@0@'.format(45 - major)
+endforeach
+llvm_config = find_program(llvm_config_names + ['llvm-config'], version: '>= 15',
+                           required: get_option('llvm'))
+llvm_plugin = []
+if not llvm_config.found()
+  subdir_done()
+endif
+
+llvm_include = run_command(llvm_config, '--includedir', check: true).stdout().strip()
+llvm_libdir = run_command(llvm_config, '--libdir', check: true).stdout().strip()
+plugin_c_args = ['-isystem', llvm_include]
+plugin_link_args = ['-L' + llvm_libdir, '-Wl,--build-id', '-Wl,--gc-sections',
+                    '-Wl,--version-script=' + meson.current_source_dir() / 'plugin.map']
+
+# A private copy of the parts that we use loads many times faster than the whole shared library,
+# takes less memory, and can be kept from ending the process (see containment.c).
+llvm_target = host_machine.cpu_family() == 'x86_64' ? 'x86codegen' : 'aarch64codegen'
+llvm_static = run_command(llvm_config, '--link-static', '--libs', 'passes', llvm_target,
+                          check: false)
+if llvm_static.returncode() == 0
+  plugin_c_args += '-DPRIVATE_LLVM'
+  plugin_link_args += llvm_static.stdout().split()
+  plugin_link_args += run_command(llvm_config, '--link-static', '--system-libs',
+                                  check: true).stdout().split()
+  plugin_link_args += '-lstdc++'
+  foreach symbol : ['__cxa_atexit', 'abort', '_Znwm', '_ZN4llvm22report_bad_alloc_errorEPKcb']
+    plugin_link_args += '-Wl,--wrap=' + symbol
+  endforeach
+  plugin_link_args += cc.first_supported_link_argument('-fuse-ld=lld', '-fuse-ld=gold')
+else
+  plugin_link_args += run_command(llvm_config, '--link-shared', '--libs', check: true).stdout().split()
+  plugin_link_args += '-Wl,-rpath,' + llvm_libdir
+endif
+
+llvm_plugin = shared_library(plugin_name,
+  files('containment.c', 'emit_alu.c', 'emit_kernel.c', 'emit_memory.c', 'emit_values.c',
+        'emit_variables.c', 'link.c', 'plugin.c', '../plan.c'),
+  c_args: plugin_c_args, link_args: plugin_link_args, link_depends: 'plugin.map',
+  dependencies: [ir_dep, engine_headers], install: true, install_dir: get_option('libdir') / 'indium')

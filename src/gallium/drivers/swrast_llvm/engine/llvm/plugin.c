@@ -1,0 +1,157 @@
+/* The plug-in's entry point: drives LLVM from a kernel to a block of machine code. */
+#include "containment.h"
+#include "emit.h"
+#include "link.h"
+
+#include <llvm-c/Analysis.h>
+#include <llvm-c/Target.h>
+#include <llvm-c/TargetMachine.h>
+#include <llvm-c/Transforms/PassBuilder.h>
+#include <stdlib.h>
+
+/* LLVM's time grows faster than the code does, and straight code this long runs at the speed of
+ * instruction fetch, which is little faster than the interpreter. */
+enum { MAX_INSTRUCTIONS = 20000 };
+
+#ifdef __x86_64__
+#define AVX2_FEATURES "+avx2,+fma,+f16c,+bmi,+bmi2,+lzcnt,+popcnt"
+static const char triple[] = "x86_64-unknown-linux-gnu", base_cpu[] = "x86-64";
+static const char *const isa_features[] = {
+    [ISA_BASELINE] = "",
+    [ISA_AVX2] = AVX2_FEATURES,
+    [ISA_AVX512] = AVX2_FEATURES ",+avx512f,+avx512bw,+avx512dq,+avx512vl",
+};
+#else
+static const char triple[] = "aarch64-unknown-linux-gnu", base_cpu[] = "generic";
+static const char *const isa_features[] = {[ISA_BASELINE] = "+neon"};
+#endif
+
+static LLVMTargetMachineRef target_machine(enum isa isa)
+{
+    static LLVMTargetMachineRef machines[ARRAY_SIZE(isa_features)];
+    if (machines[isa])
+        return machines[isa];
+    LLVMInitializeNativeTarget();
+    LLVMInitializeNativeAsmPrinter();
+    LLVMTargetRef target;
+    char *message;
+    if (LLVMGetTargetFromTriple(triple, &target, &message)) {
+        LLVMDisposeMessage(message);
+        return NULL;
+    }
+    return machines[isa] =
+               LLVMCreateTargetMachine(target, triple, base_cpu, isa_features[isa],
+                                       getenv("OL") ? atoi(getenv("OL")) : LLVMCodeGenLevelDefault, LLVMRelocPIC, LLVMCodeModelSmall);
+}
+
+static void set_option(LLVMModuleRef module, const char *name, const char *value)
+{
+    LLVMAddAttributeAtIndex(LLVMGetFirstFunction(module), LLVMAttributeFunctionIndex,
+                            LLVMCreateStringAttribute(LLVMGetModuleContext(module), name,
+                                                      strlen(name), value, strlen(value)));
+}
+
+static void set_target(LLVMModuleRef module, LLVMTargetMachineRef machine, enum isa isa)
+{
+#ifdef __x86_64__
+    static const char *const tunings[] = {"generic", "x86-64-v3", "x86-64-v4"};
+    set_option(module, "tune-cpu", getenv("TUNE") ? getenv("TUNE") : tunings[isa]);
+    set_option(module, "prefer-vector-width", "512");
+    set_option(module, "min-legal-vector-width", "512");
+    set_option(module, "probe-stack", "inline-asm"); /* a big frame must not jump a guard page */
+#endif
+}
+
+static enum compile_status fail(struct compile_job *job, const char *reason)
+{
+    snprintf(job->error, sizeof job->error, "%s", reason);
+    return COMPILE_FAILED;
+}
+
+static enum compile_status fail_with_message(struct compile_job *job, char *message)
+{
+    fail(job, message);
+    LLVMDisposeMessage(message);
+    return COMPILE_FAILED;
+}
+
+/* The kernel is already optimised; what is left is to put variables in registers, and to drop the
+ * forms of values that nothing used. */
+static void run_passes(LLVMModuleRef module, LLVMTargetMachineRef machine)
+{
+    LLVMPassBuilderOptionsRef options = LLVMCreatePassBuilderOptions();
+    LLVMErrorRef error = LLVMRunPasses(module, "function(mem2reg,dce)", machine, options);
+    if (error)
+        LLVMConsumeError(error);
+    LLVMDisposePassBuilderOptions(options);
+}
+
+static void print_listing(LLVMModuleRef module, LLVMTargetMachineRef machine,
+                          const struct compile_job *job)
+{
+    LLVMModuleRef copy = LLVMCloneModule(module);
+    LLVMMemoryBufferRef text;
+    char *message;
+    if (LLVMTargetMachineEmitToMemoryBuffer(machine, copy, LLVMAssemblyFile, &message, &text)) {
+        LLVMDisposeMessage(message);
+    } else {
+        fprintf(job->listing, "# %s\n%.*s", job->kernel->name, (int)LLVMGetBufferSize(text),
+                LLVMGetBufferStart(text));
+        LLVMDisposeMemoryBuffer(text);
+    }
+    LLVMDisposeModule(copy);
+}
+
+static enum compile_status compile_module(LLVMModuleRef module, LLVMTargetMachineRef machine,
+                                          struct compile_job *job)
+{
+    if (!emit_kernel(module, job->kernel, job->isa, &job->code.scratch_size))
+        return fail(job, "out of memory");
+    set_target(module, machine, job->isa);
+    char *message;
+#ifndef NDEBUG
+    if (LLVMVerifyModule(module, LLVMReturnStatusAction, &message))
+        return fail_with_message(job, message);
+    LLVMDisposeMessage(message);
+#endif
+    run_passes(module, machine);
+    if (job->listing)
+        print_listing(module, machine, job);
+
+    LLVMMemoryBufferRef object;
+    if (LLVMTargetMachineEmitToMemoryBuffer(machine, module, LLVMObjectFile, &message, &object))
+        return fail_with_message(job, message);
+    const char *error = link_object(LLVMGetBufferStart(object), &job->code);
+    LLVMDisposeMemoryBuffer(object);
+    return error ? fail(job, error) : COMPILE_DONE;
+}
+
+/* A context keeps every constant that it has seen, so each kernel gets a new one. */
+static enum compile_status compile_kernel(struct compile_job *job)
+{
+    if (job->kernel->instr_count > MAX_INSTRUCTIONS)
+        return fail(job, "it is too long to be worth compiling");
+    LLVMTargetMachineRef machine = target_machine(job->isa);
+    if (!machine) {
+        fail(job, "LLVM was built without this architecture");
+        return COMPILE_FATAL;
+    }
+    LLVMContextRef context = LLVMContextCreate();
+    LLVMContextSetDiscardValueNames(context, true);
+    LLVMModuleRef module = LLVMModuleCreateWithNameInContext("kernel", context);
+    LLVMTargetDataRef layout = LLVMCreateTargetDataLayout(machine);
+    LLVMSetModuleDataLayout(module, layout);
+    LLVMDisposeTargetData(layout);
+    LLVMSetTarget(module, triple);
+    enum compile_status status = compile_module(module, machine, job);
+    LLVMDisposeModule(module);
+    LLVMContextDispose(context);
+    return status;
+}
+
+static enum compile_status compile(struct compile_job *job)
+{
+    return run_contained(compile_kernel, job);
+}
+
+EXPORT const struct compiler_plugin indium_compiler_plugin = {INDIUM_VERSION, IR_OP_COUNT, compile};
