@@ -1,0 +1,18 @@
+engine_test_deps = [cmocka_dep, engine_dep, declare_dependency(
+  compile_args: llvm_config.found() ? ['-DHAVE_PLUGIN'] : [])]
+engine_harness = static_library('engine_harness', 'harness.c', dependencies: engine_test_deps)
+
+# Each test, and whether it is run once for each ISA.
+engine_tests = {'alu': true, 'memory': true, 'random': true, 'disk_cache': false}
+if llvm_config.found()
+  engine_tests += {'tiers': false}
+endif
+
+foreach name, each_isa : engine_tests
+  program = executable('test_' + name, 'test_@0@.c'.format(name), link_with: engine_harness,
+                       dependencies: engine_test_deps)
+  foreach isa : each_isa ? isa_flags.keys() : ['baseline']
+    test(each_isa ? name + ' ' + isa : name, program, suite: 'engine', env: {'INDIUM_ISA': isa},
+         depends: llvm_plugin, timeout: 120)
+  endforeach
+endforeach

@@ -24,9 +24,10 @@ llvm_static = run_command(llvm_config, '--link-static', '--libs', 'passes', llvm
 if llvm_static.returncode() == 0
   plugin_c_args += '-DPRIVATE_LLVM'
   plugin_link_args += llvm_static.stdout().split()
-  plugin_link_args += run_command(llvm_config, '--link-static', '--system-libs',
-                                  check: true).stdout().split()
-  plugin_link_args += '-lstdc++'
+  # llvm-config names more libraries than these parts need, and than its package installs.
+  foreach library : ['-lz', '-l:libzstd.so.1', '-ltinfo', '-l:libstdc++.so.6']
+    plugin_link_args += cc.get_supported_link_arguments(library)
+  endforeach
   foreach symbol : ['__cxa_atexit', 'abort', '_Znwm', '_ZN4llvm22report_bad_alloc_errorEPKcb']
     plugin_link_args += '-Wl,--wrap=' + symbol
   endforeach

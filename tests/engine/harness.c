@@ -1,0 +1,73 @@
+#include "harness.h"
+
+#include "plugin_loader.h"
+
+#include <ftw.h>
+
+static void compile_now(struct kernel *kernel)
+{
+    char error[512] = "";
+    compile_fn *compile = plugin_load(error, sizeof error);
+    assert_string_equal(error, "");
+    struct compile_job job = {.kernel = kernel->program, .isa = settings_get()->isa};
+    if (compile(&job) != COMPILE_DONE) {
+        ir_print(kernel->program, stderr);
+        fail_msg("%s", job.error);
+    }
+    assert_true(kernel_map_code(kernel, &job.code));
+    free(job.code.bytes);
+}
+
+struct kernel *build_for_both(struct ir_builder *b)
+{
+    struct kernel *kernel = kernel_create(ir_prepare_kernel(ir_finish(b)));
+    assert_non_null(kernel);
+    kernel->interp = interp_decode(kernel->program);
+    assert_non_null(kernel->interp);
+    if (LAST_ENGINE == COMPILED)
+        compile_now(kernel);
+    return kernel;
+}
+
+void run_in(enum test_engine engine, const struct kernel *kernel, const void *arguments,
+            uint32_t lane_count)
+{
+    enum { GUARD = 64, GARBAGE = 0xa5 };
+    size_t size = engine == COMPILED ? kernel->scratch_size : interp_scratch_size(kernel->interp);
+    size_t guarded = ALIGN_UP(size + GUARD, GUARD);
+    uint8_t *scratch = aligned_alloc(GUARD, guarded);
+    memset(scratch, GARBAGE, guarded);
+    if (engine == COMPILED)
+        kernel->code(arguments, lane_count, scratch);
+    else
+        interp_run(kernel->interp, arguments, lane_count, scratch);
+    for (size_t i = size; i < guarded; i++)
+        assert_int_equal(scratch[i], GARBAGE);
+    free(scratch);
+}
+
+uint32_t next_random(uint32_t *state)
+{
+    uint32_t x = *state += 0x9e3779b9;
+    x = (x ^ x >> 16) * 0x21f0aaad;
+    x = (x ^ x >> 15) * 0x735a2d97;
+    return x ^ x >> 15;
+}
+
+char *make_temporary_folder(void)
+{
+    char *path = strdup("/tmp/indium-test-XXXXXX");
+    assert_non_null(mkdtemp(path));
+    return path;
+}
+
+static int remove_entry(const char *path, const struct stat *status, int kind, struct FTW *place)
+{
+    return remove(path);
+}
+
+void remove_folder(char *path)
+{
+    assert_int_equal(nftw(path, remove_entry, 8, FTW_DEPTH | FTW_PHYS), 0);
+    free(path);
+}

@@ -1,0 +1,32 @@
+/* Runs one kernel in each engine, whatever INDIUM_ENGINE says. */
+#pragma once
+
+#include "ir_builder.h"
+#include "kernel.h"
+
+#include <setjmp.h>
+#include <stdarg.h>
+#include <stdlib.h>
+
+#include <cmocka.h>
+
+enum test_engine { INTERPRETED, COMPILED };
+
+/* A build without the plug-in tests the interpreter alone. */
+#ifdef HAVE_PLUGIN
+#define LAST_ENGINE COMPILED
+#else
+#define LAST_ENGINE INTERPRETED
+#endif
+#define FOR_EACH_ENGINE(engine) for (enum test_engine engine = 0; engine <= LAST_ENGINE; engine++)
+
+/* Finishes and prepares the builder's kernel, and decodes and compiles it. */
+struct kernel *build_for_both(struct ir_builder *b);
+/* Scratch memory starts as garbage. */
+void run_in(enum test_engine engine, const struct kernel *kernel, const void *arguments,
+            uint32_t lane_count);
+
+uint32_t next_random(uint32_t *state);
+/* A new folder, and its removal with all that it holds. */
+char *make_temporary_folder(void);
+void remove_folder(char *path);

@@ -1,0 +1,283 @@
+/* When kernels are compiled, and what happens when they cannot be. Settings are read once, so each
+ * scenario runs in a process of its own: this program again, with the scenario's name. */
+#include "harness.h"
+
+#include <errno.h>
+#include <limits.h>
+#include <linux/filter.h>
+#include <linux/seccomp.h>
+#include <sys/mman.h>
+#include <sys/prctl.h>
+#include <sys/resource.h>
+#include <sys/syscall.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+enum { LANES = 4096, ROUNDS = 60, PATIENCE_SECONDS = 100 };
+
+static struct engine_scratch scratch;
+
+static struct kernel *make_kernel(uint32_t addend, unsigned rounds)
+{
+    struct ir_builder *b = ir_begin(IR_STAGE_KERNEL, "squares");
+    ir_value x = ir_lane_index(b);
+    for (unsigned i = 0; i < rounds; i++)
+        x = ir_iadd(b, ir_imul(b, x, x), ir_int(b, addend));
+    ir_store_lanes(b, ir_arguments(b), 0, x, ir_bool(b, true));
+    return kernel_create(ir_prepare_kernel(ir_finish(b)));
+}
+
+static void launch(struct kernel *kernel, uint32_t addend, unsigned rounds)
+{
+    static uint32_t out[LANES];
+    uint32_t x = LANES - 1;
+    out[x] = 0;
+    assert_true(kernel_launch(kernel, out, LANES, &scratch));
+    for (unsigned i = 0; i < rounds; i++)
+        x = x * x + addend;
+    assert_int_equal(out[LANES - 1], x);
+}
+
+static struct kernel *launch_until(enum kernel_state state, uint32_t addend)
+{
+    struct kernel *kernel = make_kernel(addend, ROUNDS);
+    do
+        launch(kernel, addend, ROUNDS);
+    while (kernel->state < state && compiler_usable());
+    launch(kernel, addend, ROUNDS);
+    return kernel;
+}
+
+static bool maps_contain(const char *text)
+{
+    FILE *maps = fopen("/proc/self/maps", "r");
+    bool found = false;
+    for (char line[PATH_MAX]; fgets(line, sizeof line, maps);)
+        found |= strstr(line, text) != NULL;
+    fclose(maps);
+    return found;
+}
+
+static void short_run(void)
+{
+    struct kernel *kernel = make_kernel(1, ROUNDS), *same = make_kernel(1, ROUNDS);
+    assert_ptr_equal(kernel, same);
+    kernel_release(same);
+    for (unsigned i = 0; i < 100; i++)
+        launch(kernel, 1, ROUNDS);
+    assert_true(kernel->state < KERNEL_WANTED);
+    assert_false(maps_contain("indium-llvm"));
+}
+
+static void compiles(void)
+{
+    assert_non_null(launch_until(KERNEL_SETTLED, 1)->code);
+    assert_int_equal(engine_stats.compiled, 1);
+    assert_int_equal(engine_stats.decoded, settings_get()->engine == ENGINE_AUTO);
+    assert_true(maps_contain("indium-llvm"));
+    assert_false(maps_contain(" rwx"));
+}
+
+static void hits_cache(void)
+{
+    assert_non_null(launch_until(KERNEL_SETTLED, 1)->code);
+    assert_false(maps_contain("indium-llvm"));
+}
+
+static void interprets(void)
+{
+    assert_null(launch_until(KERNEL_SETTLED, 1)->code);
+    assert_null(launch_until(KERNEL_SETTLED, 2)->code);
+}
+
+static void too_long(void)
+{
+    enum { MANY = 50000 };
+    struct kernel *kernel = make_kernel(1, MANY);
+    launch(kernel, 1, MANY);
+    assert_null(kernel->code);
+    assert_non_null(launch_until(KERNEL_SETTLED, 1)->code);
+}
+
+static void exits_while_compiling(void)
+{
+    launch_until(KERNEL_WANTED, 1);
+    usleep(getpid() % 16 * 1000);
+}
+
+static void releases_while_compiling(void)
+{
+    for (uint32_t addend = 1; addend < 8; addend++)
+        kernel_release(launch_until(KERNEL_WANTED, addend));
+    assert_non_null(launch_until(KERNEL_SETTLED, 8)->code);
+}
+
+static void forks_while_compiling(void)
+{
+    launch_until(KERNEL_WANTED, 1);
+    usleep(1000);
+    pid_t child = fork();
+    alarm(PATIENCE_SECONDS);
+    assert_non_null(launch_until(KERNEL_SETTLED, 1)->code);
+    assert_non_null(launch_until(KERNEL_SETTLED, 2)->code);
+    int status = 0;
+    if (child)
+        assert_int_equal(waitpid(child, &status, 0), child);
+    assert_int_equal(status, 0);
+}
+
+/* As a hardened service's policy would, refuses to make any page executable. */
+static void no_executable_memory(void)
+{
+    struct sock_filter code[] = {
+        BPF_STMT(BPF_LD | BPF_W | BPF_ABS, offsetof(struct seccomp_data, nr)),
+        BPF_JUMP(BPF_JMP | BPF_JEQ | BPF_K, SYS_mprotect, 0, 3),
+        BPF_STMT(BPF_LD | BPF_W | BPF_ABS, offsetof(struct seccomp_data, args[2])),
+        BPF_JUMP(BPF_JMP | BPF_JSET | BPF_K, PROT_EXEC, 0, 1),
+        BPF_STMT(BPF_RET | BPF_K, SECCOMP_RET_ERRNO | EPERM),
+        BPF_STMT(BPF_RET | BPF_K, SECCOMP_RET_ALLOW),
+    };
+    assert_int_equal(prctl(PR_SET_NO_NEW_PRIVS, 1, 0, 0, 0), 0);
+    assert_int_equal(
+        prctl(PR_SET_SECCOMP, SECCOMP_MODE_FILTER, &(struct sock_fprog){ARRAY_SIZE(code), code}), 0);
+    interprets();
+}
+
+/* With LLVM loaded and the data segment frozen, a long kernel runs it out of memory. */
+static void compiler_runs_out_of_memory(void)
+{
+    enum { MANY = 9000 };
+    compiles();
+    struct kernel *kernel = make_kernel(2, MANY);
+    kernel->interp = interp_decode(kernel->program);
+    scratch = (struct engine_scratch){aligned_alloc(64, 1 << 16), 1 << 16};
+    free(malloc(1 << 16));
+    setrlimit(RLIMIT_DATA, &(struct rlimit){1, 1});
+    launch(kernel, 2, MANY);
+    assert_null(kernel->code);
+}
+
+#define SCENARIO(name) {#name, name}
+static const struct {
+    const char *name;
+    void (*run)(void);
+} scenarios[] = {
+    SCENARIO(short_run),
+    SCENARIO(compiles),
+    SCENARIO(hits_cache),
+    SCENARIO(interprets),
+    SCENARIO(too_long),
+    SCENARIO(exits_while_compiling),
+    SCENARIO(releases_while_compiling),
+    SCENARIO(forks_while_compiling),
+    SCENARIO(no_executable_memory),
+    SCENARIO(compiler_runs_out_of_memory),
+};
+
+static char self[PATH_MAX], *folder;
+
+/* Runs a shell command in which $SELF is this program. `message` is the one line that it should
+ * print under INDIUM_DEBUG=errors, in part, or NULL for none. */
+static void expect(const char *command, const char *message)
+{
+    char line[512], output[1024] = "";
+    snprintf(line, sizeof line, "exec 2>&1; %s", command);
+    FILE *pipe = popen(line, "r");
+    size_t size = fread(output, 1, sizeof output - 1, pipe);
+    bool as_expected =
+        message ? strstr(output, message) && strchr(output, '\n') == output + size - 1 : size == 0;
+    int status = pclose(pipe);
+    if (status != 0 || !as_expected)
+        fail_msg("%s: status %d, output: %s", command, status, output);
+}
+
+static void test_short_run_never_loads_llvm(void **state)
+{
+    expect("\"$SELF\" short_run", NULL);
+    expect("INDIUM_ENGINE=interp \"$SELF\" interprets", NULL);
+}
+
+static void test_warm_cache_never_loads_llvm(void **state)
+{
+    expect("\"$SELF\" compiles && \"$SELF\" hits_cache", NULL);
+    expect("INDIUM_ENGINE=jit \"$SELF\" hits_cache", NULL);
+    expect("INDIUM_CACHE=0 INDIUM_ENGINE=jit \"$SELF\" compiles", NULL);
+}
+
+static void test_damaged_cache_costs_a_recompile(void **state)
+{
+    expect("\"$SELF\" compiles && truncate -s 99 \"$XDG_CACHE_HOME\"/indium/*/* && "
+           "\"$SELF\" compiles && \"$SELF\" hits_cache",
+           NULL);
+}
+
+static void test_exit_release_and_fork_during_a_compile(void **state)
+{
+    setenv("INDIUM_CACHE", "0", true);
+    for (unsigned i = 0; i < 8; i++)
+        expect("\"$SELF\" exits_while_compiling", NULL);
+    expect("\"$SELF\" releases_while_compiling", NULL);
+    expect("\"$SELF\" forks_while_compiling", NULL);
+}
+
+static void test_missing_or_broken_plugin(void **state)
+{
+    expect("cd \"$XDG_CACHE_HOME\" && cp \"$SELF\" copy && ./copy interprets", "is not beside");
+    expect("cd \"$XDG_CACHE_HOME\" && echo junk > libindium-llvm.so && ./copy interprets",
+           "libindium-llvm.so");
+}
+
+static void test_compiles_that_fail(void **state)
+{
+    setenv("INDIUM_CACHE", "0", true);
+    setenv("INDIUM_ENGINE", "jit", true);
+    expect("\"$SELF\" no_executable_memory", "refuses executable memory");
+    expect("\"$SELF\" compiler_runs_out_of_memory", "out of memory");
+    expect("\"$SELF\" too_long", "too long");
+}
+
+static void test_perf_symbols(void **state)
+{
+    expect("INDIUM_DEBUG=perf \"$SELF\" compiles & wait $! && cat /tmp/perf-$!.map && "
+           "rm /tmp/perf-$!.map",
+           " squares ");
+}
+
+static int begin(void **state)
+{
+    folder = make_temporary_folder();
+    return setenv("XDG_CACHE_HOME", folder, true) || setenv("INDIUM_DEBUG", "errors", true) ||
+           setenv("SELF", self, true) || unsetenv("INDIUM_ENGINE") || unsetenv("INDIUM_CACHE");
+}
+
+static int end(void **state)
+{
+    remove_folder(folder);
+    return 0;
+}
+
+#define TEST(name) cmocka_unit_test_setup_teardown(name, begin, end)
+
+int main(int argc, char **argv)
+{
+    for (unsigned i = 0; argc > 1 && i < ARRAY_SIZE(scenarios); i++) {
+        if (strcmp(argv[1], scenarios[i].name) == 0) {
+            setenv("CMOCKA_TEST_ABORT", "1", true); /* or a failure outside a test is silent */
+            alarm(PATIENCE_SECONDS);
+            scenarios[i].run();
+            return 0;
+        }
+    }
+    if (argc > 1 || !realpath(argv[0], self))
+        return 1;
+    const struct CMUnitTest tests[] = {
+        TEST(test_short_run_never_loads_llvm),
+        TEST(test_warm_cache_never_loads_llvm),
+        TEST(test_damaged_cache_costs_a_recompile),
+        TEST(test_exit_release_and_fork_during_a_compile),
+        TEST(test_missing_or_broken_plugin),
+        TEST(test_compiles_that_fail),
+        TEST(test_perf_symbols),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
