@@ -39,7 +39,8 @@ struct operation {
     enum ir_type source_type, type;
 };
 
-#define X(name, NAME, sources, from, to) {#name, IR_OP_##NAME, sources, IR_TYPE_##from, IR_TYPE_##to},
+#define X(name, NAME, sources, from, to) \
+    {#name, IR_OP_##NAME, sources, IR_TYPE_##from, IR_TYPE_##to},
 static const struct operation operations[] = {IR_ALU_OPS(X)};
 #undef X
 
@@ -51,7 +52,8 @@ static uint32_t random_float(uint32_t *random)
 /* a * b is a hair off half a unit in c's last place, so rounding twice goes wrong. */
 static void make_hard_fma(uint32_t *random, unsigned lane)
 {
-    float nudge = (1 + next_random(random) % 100) * 0x1p-23f, c = float_from_bits(random_float(random));
+    float nudge = (1 + next_random(random) % 100) * 0x1p-23f,
+          c = float_from_bits(random_float(random));
     data.in[0][lane] = float_bits(lane & 1 ? 1 + nudge : -1 - nudge);
     data.in[1][lane] = float_bits(ldexpf(1 - nudge, ilogbf(c) - 24));
     data.in[2][lane] = float_bits(c);
@@ -132,7 +134,8 @@ static void test_operation(void **state)
 {
     const struct operation *o = *state;
     struct kernel *kernel = build(o);
-    FOR_EACH_ENGINE(engine) {
+    FOR_EACH_ENGINE(engine)
+    {
         memset(data.out, 0x55, sizeof data.out);
         run_in(engine, kernel, &data, LANES);
         for (unsigned row = 0; row < ROWS; row++)
@@ -162,7 +165,8 @@ static void test_shuffles(void **state)
         ir_store_lanes(b, base, AT(out[2 * i + 1]), ir_quad_swizzle(b, x, quads[i]), all);
     }
     struct kernel *kernel = build_for_both(b);
-    FOR_EACH_ENGINE(engine) {
+    FOR_EACH_ENGINE(engine)
+    {
         memset(data.out, 0x55, sizeof data.out);
         run_in(engine, kernel, &data, LANES);
         for (unsigned i = 0; i < PATTERNS; i++) {

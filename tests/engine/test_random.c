@@ -176,7 +176,8 @@ static struct kernel *make_kernel(uint32_t seed)
     struct ir_builder *b = ir_begin(IR_STAGE_KERNEL, "random");
     struct generator g = {.b = b, .random = seed * 0x01000193, .base = ir_arguments(b)};
     for (unsigned i = 0; i < VARIABLES; i++)
-        g.variables[i] = ir_variable(b, i < VARIABLES - 2 ? IR_TYPE_WORD : IR_TYPE_BOOL, 1 + i % 2 * 2);
+        g.variables[i] =
+            ir_variable(b, i < VARIABLES - 2 ? IR_TYPE_WORD : IR_TYPE_BOOL, 1 + i % 2 * 2);
     keep(&g, ir_load_lanes(b, g.base, AT(in)));
     keep(&g, ir_lane_index(b));
     keep(&g, ir_quad_index(b));
@@ -208,7 +209,8 @@ static void test_random_kernels(void **state)
         for (unsigned i = 0; i < LANES; i++)
             data.in[i] = data.table[i % ARRAY_SIZE(data.table)] = random_word(&random);
         struct kernel *kernel = make_kernel(seed);
-        FOR_EACH_ENGINE(engine) {
+        FOR_EACH_ENGINE(engine)
+        {
             memcpy(interpreted, data.out, sizeof interpreted);
             memset(data.out, 0, sizeof data.out);
             run_in(engine, kernel, &data, LANES);

@@ -139,7 +139,8 @@ static void no_executable_memory(void)
     };
     assert_int_equal(prctl(PR_SET_NO_NEW_PRIVS, 1, 0, 0, 0), 0);
     assert_int_equal(
-        prctl(PR_SET_SECCOMP, SECCOMP_MODE_FILTER, &(struct sock_fprog){ARRAY_SIZE(code), code}), 0);
+        prctl(PR_SET_SECCOMP, SECCOMP_MODE_FILTER, &(struct sock_fprog){ARRAY_SIZE(code), code}),
+        0);
     interprets();
 }
 
@@ -157,7 +158,10 @@ static void compiler_runs_out_of_memory(void)
     assert_null(kernel->code);
 }
 
-#define SCENARIO(name) {#name, name}
+#define SCENARIO(name) \
+    {                  \
+#name, name    \
+    }
 static const struct {
     const char *name;
     void (*run)(void);

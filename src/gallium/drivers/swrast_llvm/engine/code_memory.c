@@ -21,7 +21,8 @@ static void tell_perf(const struct kernel *kernel)
 
 bool kernel_map_code(struct kernel *kernel, const struct machine_code *code)
 {
-    char *pages = mmap(NULL, code->size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    char *pages =
+        mmap(NULL, code->size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
     if (pages == MAP_FAILED)
         return false;
     memcpy(pages, code->bytes, code->size);

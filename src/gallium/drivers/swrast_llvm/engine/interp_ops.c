@@ -4,16 +4,16 @@
 #include "interp_vector.h"
 
 /* Each function takes its own copy of the operation, which no store to a register can alias. */
-#define OPERATION(name)                                                                           \
-    static ALWAYS_INLINE void name##_body(struct operands o, size_t size,                         \
-                                          const struct interp_step *step);                        \
-    static const struct interp_op *run_##name(const struct interp_op *op, char *registers,        \
-                                              size_t size, const struct interp_step *step)        \
-    {                                                                                             \
-        name##_body(read_operands(op, registers), size, step);                                    \
-        return op + 1;                                                                            \
-    }                                                                                             \
-    static ALWAYS_INLINE void name##_body(struct operands o, size_t size,                         \
+#define OPERATION(name)                                                                    \
+    static ALWAYS_INLINE void name##_body(struct operands o, size_t size,                  \
+                                          const struct interp_step *step);                 \
+    static const struct interp_op *run_##name(const struct interp_op *op, char *registers, \
+                                              size_t size, const struct interp_step *step) \
+    {                                                                                      \
+        name##_body(read_operands(op, registers), size, step);                             \
+        return op + 1;                                                                     \
+    }                                                                                      \
+    static ALWAYS_INLINE void name##_body(struct operands o, size_t size,                  \
                                           const struct interp_step *step)
 
 struct operands {
@@ -47,14 +47,15 @@ static ALWAYS_INLINE struct operands read_operands(const struct interp_op *op, c
 
 enum { QUAD_SIZE = 16 };
 
-#define ALU(name, type, ...)                                                          \
-    OPERATION(name)                                                                   \
-    {                                                                                 \
-        FOR_EACH(0, VECTOR_SIZE) {                                                    \
-            __attribute__((unused)) type a = (type)VECTOR(1), b = (type)VECTOR(2),    \
-                                         c = (type)VECTOR(3);                         \
-            RESULT(0) = (vint)(__VA_ARGS__);                                          \
-        }                                                                             \
+#define ALU(name, type, ...)                                                       \
+    OPERATION(name)                                                                \
+    {                                                                              \
+        FOR_EACH(0, VECTOR_SIZE)                                                   \
+        {                                                                          \
+            __attribute__((unused)) type a = (type)VECTOR(1), b = (type)VECTOR(2), \
+                                         c = (type)VECTOR(3);                      \
+            RESULT(0) = (vint)(__VA_ARGS__);                                       \
+        }                                                                          \
     }
 
 ALU(fadd, vfloat, a + b)
@@ -132,7 +133,7 @@ OPERATION(any)
 {
     vint seen = {0};
     FOR_EACH(1, VECTOR_SIZE)
-        seen |= VECTOR(1);
+    seen |= VECTOR(1);
     *(vint *)o.base[0] = vint_splat(vector_mask_bits(seen) ? -1 : 0);
 }
 
@@ -146,7 +147,7 @@ OPERATION(clear)
     size_t stride = element_stride(o.wide[0], step);
     for (int32_t i = 0; i < o.imm[0]; i++, o.base[0] += stride)
         FOR_EACH(0, VECTOR_SIZE)
-            RESULT(0) = (vint){0};
+    RESULT(0) = (vint){0};
 }
 
 /* For an index in each lane, the byte offsets of that lane's word from the first element. */
@@ -161,18 +162,18 @@ OPERATION(load_var)
     size_t stride = element_stride(o.wide[1], step);
     if (o.wide[2]) {
         FOR_ALL(VECTOR_SIZE)
-            RESULT(0) = vector_gather(ADDRESS(1, at), element_offsets(VECTOR(2), o.imm[0], stride));
+        RESULT(0) = vector_gather(ADDRESS(1, at), element_offsets(VECTOR(2), o.imm[0], stride));
         return;
     }
     o.base[1] += MIN((uint32_t)WORD(2, 0), (uint32_t)o.imm[0]) * stride;
     FOR_EACH(0, VECTOR_SIZE)
-        RESULT(0) = VECTOR(1);
+    RESULT(0) = VECTOR(1);
 }
 
 static ALWAYS_INLINE void scatter(char *base, vint offsets, vint words, vint mask)
 {
     FOR_EACH_BIT(lane, vector_mask_bits(mask))
-        memcpy(base + offsets[lane], &(int32_t){words[lane]}, sizeof(int32_t));
+    memcpy(base + offsets[lane], &(int32_t){words[lane]}, sizeof(int32_t));
 }
 
 OPERATION(store_var)
@@ -181,13 +182,13 @@ OPERATION(store_var)
     vint unmasked = vint_splat(o.imm[1] ? 0 : -1);
     if (o.wide[1]) {
         FOR_EACH(0, VECTOR_SIZE)
-            scatter(ADDRESS(0, at), element_offsets(VECTOR(1), o.imm[0], stride), VECTOR(2),
-                    VECTOR(3) | unmasked);
+        scatter(ADDRESS(0, at), element_offsets(VECTOR(1), o.imm[0], stride), VECTOR(2),
+                VECTOR(3) | unmasked);
         return;
     }
     o.base[0] += MIN((uint32_t)WORD(1, 0), (uint32_t)o.imm[0]) * stride;
     FOR_EACH(0, VECTOR_SIZE)
-        RESULT(0) = vint_select(VECTOR(3) | unmasked, VECTOR(2), RESULT(0));
+    RESULT(0) = vint_select(VECTOR(3) | unmasked, VECTOR(2), RESULT(0));
 }
 
 OPERATION(arguments)
@@ -198,13 +199,13 @@ OPERATION(arguments)
 OPERATION(pointer_add)
 {
     FOR_EACH(0, QUAD_SIZE)
-        POINTER(0, at) = POINTER(1, at) + WORD(2, at);
+    POINTER(0, at) = POINTER(1, at) + WORD(2, at);
 }
 
 OPERATION(load_pointer)
 {
     FOR_EACH(0, QUAD_SIZE)
-        POINTER(0, at) = UNALIGNED_LOAD(char *, POINTER(1, at) + o.imm[0]);
+    POINTER(0, at) = UNALIGNED_LOAD(char *, POINTER(1, at) + o.imm[0]);
 }
 
 #define QUAD_POINTER(n) (POINTER(n, at + quad * QUAD_SIZE) + o.imm[0])
@@ -216,18 +217,19 @@ OPERATION(load)
         return;
     }
     FOR_ALL(VECTOR_SIZE)
-        RESULT(0) = BY_QUAD((int4){0} + UNALIGNED_LOAD(int32_t, QUAD_POINTER(1)));
+    RESULT(0) = BY_QUAD((int4){0} + UNALIGNED_LOAD(int32_t, QUAD_POINTER(1)));
 }
 
 OPERATION(load_quad)
 {
     FOR_ALL(VECTOR_SIZE)
-        RESULT(0) = BY_QUAD(UNALIGNED_LOAD(int4, QUAD_POINTER(1)));
+    RESULT(0) = BY_QUAD(UNALIGNED_LOAD(int4, QUAD_POINTER(1)));
 }
 
 OPERATION(store_quad)
 {
-    FOR_ALL(QUAD_SIZE) {
+    FOR_ALL(QUAD_SIZE)
+    {
         char *address = POINTER(0, at) + o.imm[0];
         int4 mask = QUAD(2, at);
         int4 words = (QUAD(1, at) & mask) | (UNALIGNED_LOAD(int4, address) & ~mask);
@@ -239,28 +241,28 @@ OPERATION(load_lanes)
 {
     const char *words = UNIFORM_POINTER(1) + step->first_lane * sizeof(uint32_t);
     FOR_ALL(VECTOR_SIZE)
-        RESULT(0) = vint_load(words + at);
+    RESULT(0) = vint_load(words + at);
 }
 
 OPERATION(store_lanes)
 {
     char *words = UNIFORM_POINTER(0) + step->first_lane * sizeof(uint32_t);
     FOR_ALL(VECTOR_SIZE)
-        vector_store_masked(words + at, VECTOR(1), VECTOR(2));
+    vector_store_masked(words + at, VECTOR(1), VECTOR(2));
 }
 
 OPERATION(lookup)
 {
     const char *table = UNIFORM_POINTER(1);
     FOR_EACH(0, VECTOR_SIZE)
-        RESULT(0) = vector_lookup(table, VECTOR(2));
+    RESULT(0) = vector_lookup(table, VECTOR(2));
 }
 
 OPERATION(gather)
 {
     const char *base = UNIFORM_POINTER(1);
     FOR_EACH(0, VECTOR_SIZE)
-        RESULT(0) = vector_gather(base, VECTOR(2));
+    RESULT(0) = vector_gather(base, VECTOR(2));
 }
 
 /* Wider gathers load each lane's words at once, and transpose. */
@@ -270,7 +272,8 @@ typedef int64_t word_pairs __attribute__((vector_size(QUAD_SIZE)));
 OPERATION(gather2)
 {
     const char *base = UNIFORM_POINTER(2);
-    FOR_EACH(0, VECTOR_SIZE) {
+    FOR_EACH(0, VECTOR_SIZE)
+    {
         const int32_t *offsets = &WORD(3, at);
         vint low = BY_QUAD((word_pairs){GATHERED(int64_t, 0), GATHERED(int64_t, 1)});
         vint high = BY_QUAD((word_pairs){GATHERED(int64_t, 2), GATHERED(int64_t, 3)});
@@ -282,7 +285,8 @@ OPERATION(gather2)
 OPERATION(gather4)
 {
     const char *base = UNIFORM_POINTER(4);
-    FOR_EACH(0, VECTOR_SIZE) {
+    FOR_EACH(0, VECTOR_SIZE)
+    {
         const int32_t *offsets = &WORD(5, at);
         vint words[4] = {BY_QUAD(GATHERED(int4, 0)), BY_QUAD(GATHERED(int4, 1)),
                          BY_QUAD(GATHERED(int4, 2)), BY_QUAD(GATHERED(int4, 3))};
@@ -297,14 +301,15 @@ OPERATION(scatter)
 {
     char *base = UNIFORM_POINTER(0);
     FOR_ALL(VECTOR_SIZE)
-        scatter(base, VECTOR(1), VECTOR(2), VECTOR(3));
+    scatter(base, VECTOR(1), VECTOR(2), VECTOR(3));
 }
 
 OPERATION(store_row)
 {
     size_t stride = (uint32_t)o.imm[1];
     char *row = UNIFORM_POINTER(0) + step->first_lane * stride;
-    FOR_ALL(VECTOR_SIZE) {
+    FOR_ALL(VECTOR_SIZE)
+    {
         vint rows[4] = {VECTOR(1), VECTOR(2), VECTOR(3), VECTOR(4)};
         transpose_quads(rows);
 #pragma GCC unroll 16

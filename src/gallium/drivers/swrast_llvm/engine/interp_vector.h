@@ -49,11 +49,11 @@ enum { OTHER = SIMD_LANES };
         by_lane;                                                                   \
     })
 
-#define UNALIGNED_LOAD(type, address)             \
-    ({                                            \
-        type loaded;                              \
-        memcpy(&loaded, address, sizeof loaded);  \
-        loaded;                                   \
+#define UNALIGNED_LOAD(type, address)            \
+    ({                                           \
+        type loaded;                             \
+        memcpy(&loaded, address, sizeof loaded); \
+        loaded;                                  \
     })
 
 /* A vector whose quad number `quad` is the expression, an int4. */
@@ -65,7 +65,7 @@ enum { OTHER = SIMD_LANES };
 #define QUAD_PAIR(n, ...) \
     _mm256_set_m128i(QUAD_VALUE((n) + 1, __VA_ARGS__), QUAD_VALUE(n, __VA_ARGS__))
 #if SIMD_LANES == 16
-#define BY_QUAD(...)                                                            \
+#define BY_QUAD(...)                                                             \
     (vint) _mm512_inserti64x4(_mm512_castsi256_si512(QUAD_PAIR(0, __VA_ARGS__)), \
                               QUAD_PAIR(2, __VA_ARGS__), 1)
 #elif SIMD_LANES == 8
@@ -109,9 +109,9 @@ static ALWAYS_INLINE vfloat vector_fma(vfloat a, vfloat b, vfloat c)
 #if SIMD_LANES > 4
     return NATIVE(fmadd_ps)(a, b, c);
 #elif defined(__x86_64__) && !defined(__FMA__)
-    return _mm_movelh_ps(fma_low_pair(a, b, c), fma_low_pair(_mm_movehl_ps(a, a),
-                                                             _mm_movehl_ps(b, b),
-                                                             _mm_movehl_ps(c, c)));
+    return _mm_movelh_ps(
+        fma_low_pair(a, b, c),
+        fma_low_pair(_mm_movehl_ps(a, a), _mm_movehl_ps(b, b), _mm_movehl_ps(c, c)));
 #else
     return BY_LANE(vfloat, fmaf(a[lane], b[lane], c[lane]));
 #endif
@@ -202,7 +202,8 @@ static ALWAYS_INLINE vint vector_lookup(const char *table, vint index)
 #if SIMD_LANES == 16
     return (vint)NATIVE2(permutexvar_epi32, index, vint_load(table));
 #elif SIMD_LANES == 8
-    return vint_select((index & 8) == 0, (vint)NATIVE2(permutevar8x32_epi32, vint_load(table), index),
+    return vint_select((index & 8) == 0,
+                       (vint)NATIVE2(permutevar8x32_epi32, vint_load(table), index),
                        (vint)NATIVE2(permutevar8x32_epi32, vint_load(table + VECTOR_SIZE), index));
 #else
     return vector_gather(table, (index & 15) * 4);
@@ -232,6 +233,6 @@ static ALWAYS_INLINE void vector_store_masked(char *address, vint words, vint ma
         return;
     }
     FOR_EACH_BIT(lane, bits)
-        memcpy(address + 4 * lane, &(int32_t){words[lane]}, 4);
+    memcpy(address + 4 * lane, &(int32_t){words[lane]}, 4);
 #endif
 }

@@ -29,7 +29,8 @@ static uint64_t read_build_id(const char *path)
 
 static void find_plugin(void)
 {
-    /* Installed, it lies beside or just below the core. In a build tree each stays where it was built. */
+    /* Installed, it lies beside or just below the core. In a build tree each stays where it was
+     * built. */
     static const char *const folders[] = {"", "/indium", "/../../" PLUGIN_BUILD_FOLDER};
     Dl_info info;
     char self[PATH_MAX];

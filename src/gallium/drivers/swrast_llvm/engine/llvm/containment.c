@@ -23,8 +23,8 @@ static void abandon(const char *reason)
 int __wrap___cxa_atexit(void (*destructor)(void *), void *object, void *module);
 void *__wrap__Znwm(size_t size), *__real__Znwm(size_t size);
 void __wrap_abort(void), __real_abort(void);
-void __wrap_report_bad_alloc(const char *reason, bool diagnose) __asm__(
-    "__wrap__ZN4llvm22report_bad_alloc_errorEPKcb");
+void __wrap_report_bad_alloc(const char *reason,
+                             bool diagnose) __asm__("__wrap__ZN4llvm22report_bad_alloc_errorEPKcb");
 
 /* Its objects are never destroyed, so exit need not wait for a compile. */
 int __wrap___cxa_atexit(void (*destructor)(void *), void *object, void *module)

@@ -76,8 +76,8 @@ LLVMValueRef join_quads(struct emitter *e, const LLVMValueRef *quads);
 LLVMValueRef call_intrinsic(struct emitter *e, const char *name, LLVMTypeRef *overloads,
                             unsigned overload_count, LLVMValueRef *arguments, unsigned count);
 /* For intrinsics that are overloaded on their first argument's type, or not at all. */
-#define INTRINSIC(e, name, ...)                                          \
-    call_simple_intrinsic(e, name, (LLVMValueRef[]){__VA_ARGS__},        \
+#define INTRINSIC(e, name, ...)                                   \
+    call_simple_intrinsic(e, name, (LLVMValueRef[]){__VA_ARGS__}, \
                           ARRAY_SIZE(((LLVMValueRef[]){__VA_ARGS__})))
 LLVMValueRef call_simple_intrinsic(struct emitter *e, const char *name, LLVMValueRef *arguments,
                                    unsigned count);

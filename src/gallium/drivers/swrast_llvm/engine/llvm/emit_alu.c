@@ -12,7 +12,8 @@ static bool is_x86_vector(LLVMValueRef value)
 #endif
 }
 
-static LLVMValueRef compare_real(struct emitter *e, LLVMRealPredicate test, LLVMValueRef x, double y)
+static LLVMValueRef compare_real(struct emitter *e, LLVMRealPredicate test, LLVMValueRef x,
+                                 double y)
 {
     return BUILD(FCmp, test, x, const_real_like(x, y));
 }
@@ -280,8 +281,9 @@ static LLVMValueRef follow_recipe(struct emitter *e, const struct ir_instr *inst
     case FORM_CONVERT:
         return BUILD(Cast, recipe->code, x[0], type_like(e->f32, x[0]));
     case FORM_COMPARE:
-        return bool_from_bits(e, recipe->view == VIEW_FLOAT ? BUILD(FCmp, recipe->code, x[0], x[1])
-                                                            : BUILD(ICmp, recipe->code, x[0], x[1]));
+        return bool_from_bits(e, recipe->view == VIEW_FLOAT
+                                     ? BUILD(FCmp, recipe->code, x[0], x[1])
+                                     : BUILD(ICmp, recipe->code, x[0], x[1]));
     case FORM_INTRINSIC:
         return INTRINSIC(e, recipe->intrinsic, x[0], x[1]);
     default:

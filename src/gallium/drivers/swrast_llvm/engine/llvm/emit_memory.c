@@ -97,7 +97,8 @@ static LLVMValueRef emit_load_quad(struct emitter *e, ir_value at)
     bool same = is_uniform(e, sources_at(e, at)[0]);
     LLVMValueRef pieces[MAX_QUADS];
     for (unsigned quad = 0; quad < e->quads; quad++)
-        pieces[quad] = same && quad ? pieces[0] : load(e, words_type(e, 4), address_of(e, at, quad));
+        pieces[quad] =
+            same && quad ? pieces[0] : load(e, words_type(e, 4), address_of(e, at, quad));
     return join_quads(e, pieces);
 }
 
@@ -116,7 +117,8 @@ static void store_masked(struct emitter *e, const char *intrinsic, LLVMValueRef 
     call_intrinsic(e, intrinsic, types, 2, arguments, 3 + aligns);
 }
 
-/* Before AVX-512, masked stores are slow on many CPUs, so each quad is read, blended and written. */
+/* Before AVX-512, masked stores are slow on many CPUs, so each quad is read, blended and written.
+ */
 static void emit_store_quad(struct emitter *e, ir_value at)
 {
     ir_value mask = sources_at(e, at)[2];

@@ -60,7 +60,8 @@ bool emit_variable(struct emitter *e, ir_value at)
 static LLVMValueRef element_offset(struct emitter *e, ir_value variable, LLVMValueRef index)
 {
     index = as_int(e, index);
-    index = INTRINSIC(e, "llvm.umin", index, const_int_like(index, instr_at(e, variable)->imm[0] - 1));
+    index =
+        INTRINSIC(e, "llvm.umin", index, const_int_like(index, instr_at(e, variable)->imm[0] - 1));
     return BUILD(Mul, index, const_int_like(index, 4 * variable_width(e, variable)));
 }
 
@@ -81,7 +82,8 @@ static LLVMValueRef lane_offsets(struct emitter *e, ir_value variable, ir_value 
 {
     LLVMValueRef offsets = element_offset(e, variable, get_vector(e, index));
     LLVMValueRef within = const_lane_numbers(e, is_uniform(e, variable) ? 0 : 4);
-    return BUILD(Add, offsets, BUILD(Add, within, const_int_like(within, e->values[variable].home)));
+    return BUILD(Add, offsets,
+                 BUILD(Add, within, const_int_like(within, e->values[variable].home)));
 }
 
 static bool holds_bools_as_words(const struct emitter *e, ir_value variable)

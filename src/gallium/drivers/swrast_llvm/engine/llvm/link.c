@@ -40,9 +40,9 @@ static bool encode(unsigned type, uint64_t place, uint64_t target, uint32_t *bit
     return type == R_X86_64_PC32;
 #else
     enum { PAGE_BITS = 12, OFFSET_FIELD = 10 };
-    static const unsigned by_scale[] = {
-        R_AARCH64_ADD_ABS_LO12_NC, R_AARCH64_LDST16_ABS_LO12_NC, R_AARCH64_LDST32_ABS_LO12_NC,
-        R_AARCH64_LDST64_ABS_LO12_NC, R_AARCH64_LDST128_ABS_LO12_NC};
+    static const unsigned by_scale[] = {R_AARCH64_ADD_ABS_LO12_NC, R_AARCH64_LDST16_ABS_LO12_NC,
+                                        R_AARCH64_LDST32_ABS_LO12_NC, R_AARCH64_LDST64_ABS_LO12_NC,
+                                        R_AARCH64_LDST128_ABS_LO12_NC};
     for (unsigned scale = 0; scale < ARRAY_SIZE(by_scale); scale++) {
         *bits = target % BIT(PAGE_BITS) >> scale << OFFSET_FIELD;
         if (type == by_scale[scale])

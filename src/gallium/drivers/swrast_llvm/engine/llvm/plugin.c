@@ -41,7 +41,8 @@ static LLVMTargetMachineRef target_machine(enum isa isa)
     }
     return machines[isa] =
                LLVMCreateTargetMachine(target, triple, base_cpu, isa_features[isa],
-                                       getenv("OL") ? atoi(getenv("OL")) : LLVMCodeGenLevelDefault, LLVMRelocPIC, LLVMCodeModelSmall);
+                                       getenv("OL") ? atoi(getenv("OL")) : LLVMCodeGenLevelDefault,
+                                       LLVMRelocPIC, LLVMCodeModelSmall);
 }
 
 static void set_option(LLVMModuleRef module, const char *name, const char *value)
