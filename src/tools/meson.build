@@ -1,0 +1,11 @@
+libdir_from_bindir = run_command(
+  python, '-c', 'import os, sys; print(os.path.relpath(*sys.argv[1:]))',
+  get_option('prefix') / private_libdir, get_option('prefix') / get_option('bindir'),
+  check: true).stdout().strip()
+
+# The top-level file builds it, so that it lands at the top of the build folder.
+indium_run_sources = files('indium_run.c')
+indium_run_args = ['-DLIBDIR_FROM_BINDIR="@0@"'.format(libdir_from_bindir)]
+foreach name : ['glx', 'egl', 'dri', 'osmesa']
+  indium_run_args += '-DHAVE_@0@=@1@'.format(name.to_upper(), is_variable(name + '_lib').to_int())
+endforeach

@@ -1,0 +1,220 @@
+/* Displays: finding, initializing and describing them. */
+#include "egl_private.h"
+#include "u_settings.h"
+
+#include <dlfcn.h>
+#include <limits.h>
+#include <stdio.h>
+
+#ifdef X11_PLUGIN
+#define X11_EXTENSIONS " EGL_EXT_platform_x11 EGL_KHR_platform_x11 EGL_EXT_platform_xcb"
+#else
+#define X11_EXTENSIONS ""
+#endif
+
+const char egl_platform_extensions[] =
+    "EGL_EXT_platform_device EGL_MESA_platform_surfaceless" X11_EXTENSIONS;
+
+static const char client_extensions[] =
+    "EGL_EXT_client_extensions EGL_EXT_device_base EGL_EXT_device_enumeration "
+    "EGL_EXT_device_query EGL_EXT_platform_base EGL_KHR_client_get_all_proc_addresses "
+    "EGL_KHR_debug";
+
+static const char display_extensions[] =
+    "EGL_EXT_create_context_robustness EGL_EXT_pixel_format_float EGL_KHR_config_attribs "
+    "EGL_KHR_context_flush_control EGL_KHR_create_context EGL_KHR_create_context_no_error "
+    "EGL_KHR_fence_sync EGL_KHR_get_all_proc_addresses EGL_KHR_gl_colorspace "
+    "EGL_KHR_gl_renderbuffer_image EGL_KHR_gl_texture_2D_image EGL_KHR_gl_texture_3D_image "
+    "EGL_KHR_gl_texture_cubemap_image EGL_KHR_image_base EGL_KHR_no_config_context "
+    "EGL_KHR_surfaceless_context EGL_KHR_wait_sync EGL_MESA_configless_context "
+    "EGL_MESA_query_driver";
+
+static struct egl_display *displays;
+
+static bool is_x11(EGLenum platform)
+{
+    return platform == EGL_PLATFORM_X11_KHR || platform == EGL_PLATFORM_XCB_EXT;
+}
+
+static bool check_native_display(EGLenum platform, void *native)
+{
+    if (platform == EGL_PLATFORM_DEVICE_EXT)
+        return native == egl_device() || egl_error(EGL_BAD_PARAMETER, "not Indium's device");
+    if (platform == EGL_PLATFORM_SURFACELESS_MESA)
+        return !native || egl_error(EGL_BAD_PARAMETER, "the platform has no native displays");
+    if (platform == EGL_NONE || (is_x11(platform) && sizeof X11_EXTENSIONS > 1))
+        return true;
+    return egl_error(EGL_BAD_PARAMETER, "platform 0x%x is not supported", platform);
+}
+
+static bool parse_screen(EGLenum platform, const EGLAttrib *attributes, int *screen)
+{
+    struct attrib_list list = {.wide = attributes};
+    for (EGLAttrib attribute, value; attrib_list_next(&list, &attribute, &value);) {
+        if ((platform == EGL_PLATFORM_X11_KHR && attribute == EGL_PLATFORM_X11_SCREEN_KHR) ||
+            (platform == EGL_PLATFORM_XCB_EXT && attribute == EGL_PLATFORM_XCB_SCREEN_EXT))
+            *screen = (int)value;
+        else if (attribute != EGL_DEVICE_EXT || value != (EGLAttrib)egl_device())
+            return egl_bad_attribute(attribute);
+    }
+    return true;
+}
+
+/* The platform is EGL_NONE for eglGetDisplay(EGL_DEFAULT_DISPLAY). */
+EGLDisplay egl_get_platform_display(EGLenum platform, void *native, const EGLAttrib *attributes)
+{
+    EGL_ENTER();
+    command_ = "eglGetPlatformDisplay";
+    int screen = -1;
+    if (!check_native_display(platform, native) || !parse_screen(platform, attributes, &screen))
+        return EGL_NO_DISPLAY;
+    struct egl_display *display = displays;
+    for (; display; display = display->next)
+        if (display->platform == platform && display->native == native &&
+            display->screen_number == screen)
+            return display;
+    display = malloc(sizeof *display);
+    if (!display) {
+        egl_out_of_memory();
+        return EGL_NO_DISPLAY;
+    }
+    *display = (struct egl_display){displays, platform, native, screen};
+    displays = display;
+    return display;
+}
+
+struct egl_display *egl_display_get_any(EGLDisplay handle)
+{
+    for (struct egl_display *display = displays; display; display = display->next)
+        if (display == handle) {
+            egl_blame(display->label);
+            return display;
+        }
+    return EGL_FAIL_NULL(EGL_BAD_DISPLAY, "%p is not a display", handle);
+}
+
+struct egl_display *egl_display_get(EGLDisplay handle)
+{
+    struct egl_display *display = egl_display_get_any(handle);
+    if (display && !display->initialized)
+        return EGL_FAIL_NULL(EGL_NOT_INITIALIZED, "eglInitialize has not been called");
+    return display;
+}
+
+/* The plug-in lies beside this library, and stays loaded. */
+static const struct egl_platform *load_x11_platform(void)
+{
+#ifdef X11_PLUGIN
+    Dl_info self;
+    char path[PATH_MAX];
+    if (!dladdr(&displays, &self))
+        return NULL;
+    const char *slash = strrchr(self.dli_fname, '/');
+    int folder_length = slash ? (int)(slash + 1 - self.dli_fname) : 0;
+    snprintf(path, sizeof path, "%.*s%s", folder_length, self.dli_fname, X11_PLUGIN);
+    void *plugin = dlopen(path, RTLD_LAZY | RTLD_LOCAL);
+    if (plugin)
+        return dlsym(plugin, EGL_PLATFORM_SYMBOL);
+    debug_log(DEBUG_ERRORS, "%s", dlerror());
+#endif
+    return NULL;
+}
+
+static bool connect_to_x11(struct egl_display *display)
+{
+    const struct egl_platform *x11 = load_x11_platform();
+    if (x11)
+        display->screen = x11->open(display->platform, display->native, display->screen_number);
+    display->window_system = display->screen ? x11 : NULL;
+    return display->screen != NULL;
+}
+
+static bool connect_display(struct egl_display *display)
+{
+    if (is_x11(display->platform))
+        return connect_to_x11(display) ||
+               egl_error(EGL_NOT_INITIALIZED, "cannot reach the X server or its screen");
+    /* The default display has windows if there is an X server, and works without one. */
+    const char *server = getenv("DISPLAY");
+    if (display->platform == EGL_NONE && server && *server)
+        connect_to_x11(display);
+    return true;
+}
+
+static void disconnect_display(struct egl_display *display)
+{
+    if (display->screen)
+        display->window_system->close(display->screen);
+    display->screen = NULL;
+    display->window_system = NULL;
+    display->initialized = false;
+    ARRAY_FREE(&display->configs);
+}
+
+EGLBoolean eglInitialize(EGLDisplay dpy, EGLint *major, EGLint *minor)
+{
+    EGL_ENTER();
+    struct egl_display *display = egl_display_get_any(dpy);
+    if (!display)
+        return EGL_FALSE;
+    if (!display->initialized && !(connect_display(display) && egl_configs_create(display))) {
+        disconnect_display(display);
+        return EGL_FALSE;
+    }
+    display->initialized = true;
+    if (major)
+        *major = 1;
+    if (minor)
+        *minor = 5;
+    return EGL_TRUE;
+}
+
+EGLBoolean eglTerminate(EGLDisplay dpy)
+{
+    EGL_ENTER();
+    struct egl_display *display = egl_display_get_any(dpy);
+    if (!display)
+        return EGL_FALSE;
+    egl_object_delete_all(display);
+    disconnect_display(display);
+    return EGL_TRUE;
+}
+
+const char *eglQueryString(EGLDisplay dpy, EGLint name)
+{
+    EGL_ENTER();
+    if (dpy == EGL_NO_DISPLAY && name == EGL_EXTENSIONS)
+        return client_extensions;
+    if (!egl_display_get(dpy))
+        return NULL;
+    switch (name) {
+    case EGL_VENDOR:
+        return "Indium";
+    case EGL_VERSION:
+        return "1.5 Indium " INDIUM_VERSION;
+    case EGL_CLIENT_APIS:
+        return st_max_version(ST_API_ES2) ? "OpenGL OpenGL_ES" : "OpenGL";
+    case EGL_EXTENSIONS:
+        return display_extensions;
+    default:
+        return EGL_FAIL_NULL(EGL_BAD_PARAMETER, "0x%x names no string", name);
+    }
+}
+
+const char *eglGetDisplayDriverName(EGLDisplay dpy)
+{
+    EGL_ENTER();
+    return egl_display_get(dpy) ? "indium" : NULL;
+}
+
+/* EGL_MESA_query_driver's document of options: Indium has none to set this way. */
+char *eglGetDisplayDriverConfig(EGLDisplay dpy)
+{
+    EGL_ENTER();
+    if (!egl_display_get(dpy))
+        return NULL;
+    char *document = strdup("<?xml version=\"1.0\" standalone=\"yes\"?>\n<driinfo>\n</driinfo>\n");
+    if (!document)
+        egl_out_of_memory();
+    return document;
+}

@@ -1,0 +1,94 @@
+/* The table of live handles: contexts, surfaces, images and fences. */
+#include "egl_private.h"
+#include "u_map.h"
+
+#include <pthread.h>
+
+/* Changing the table takes both this lock and EGL's. GL calls look images up with this one alone,
+ * since they may hold locks of the core that EGL takes under its own. */
+static pthread_mutex_t handles_lock = PTHREAD_MUTEX_INITIALIZER;
+static struct map handles;
+
+void *egl_object_publish(struct egl_object *object, EGLenum type, struct egl_display *display,
+                         void (*destroy)(struct egl_object *object))
+{
+    *object = (struct egl_object){type, 1, display, NULL, destroy};
+    pthread_mutex_lock(&handles_lock);
+    bool added = map_put(&handles, &object, sizeof object, object);
+    pthread_mutex_unlock(&handles_lock);
+    if (added)
+        return object;
+    destroy(object);
+    egl_out_of_memory();
+    return NULL;
+}
+
+void *egl_object_find(EGLenum type, void *handle)
+{
+    pthread_mutex_lock(&handles_lock);
+    struct egl_object *object = map_get(&handles, &handle, sizeof handle);
+    if (object && object->type != type)
+        object = NULL;
+    pthread_mutex_unlock(&handles_lock);
+    return object;
+}
+
+void *egl_object_get(EGLDisplay display, EGLenum type, void *handle)
+{
+    if (!egl_display_get(display))
+        return NULL;
+    struct egl_object *object = egl_object_find(type, handle);
+    if (object && object->display == display) {
+        egl_blame(object->label);
+        return object;
+    }
+    egl_blame(NULL);
+    if (type == EGL_OBJECT_CONTEXT_KHR)
+        return EGL_FAIL_NULL(EGL_BAD_CONTEXT, "%p is not a context of this display", handle);
+    if (type == EGL_OBJECT_SURFACE_KHR)
+        return EGL_FAIL_NULL(EGL_BAD_SURFACE, "%p is not a surface of this display", handle);
+    return EGL_FAIL_NULL(EGL_BAD_PARAMETER, "%p is not %s of this display", handle,
+                         type == EGL_OBJECT_SYNC_KHR ? "a fence" : "an image");
+}
+
+void *egl_object_search(bool (*test)(const struct egl_object *object, const void *key),
+                        const void *key)
+{
+    for (struct map_entry *entry = NULL; (entry = map_next(&handles, entry));)
+        if (test(entry->value, key))
+            return entry->value;
+    return NULL;
+}
+
+void egl_object_release(struct egl_object *object)
+{
+    if (--object->references == 0)
+        object->destroy(object);
+}
+
+static void withdraw(struct egl_object *object)
+{
+    pthread_mutex_lock(&handles_lock);
+    map_remove(&handles, &object, sizeof object);
+    pthread_mutex_unlock(&handles_lock);
+    egl_object_release(object);
+}
+
+EGLBoolean egl_object_delete(EGLDisplay display, EGLenum type, void *handle)
+{
+    struct egl_object *object = egl_object_get(display, type, handle);
+    if (object)
+        withdraw(object);
+    return object != NULL;
+}
+
+static bool belongs_to(const struct egl_object *object, const void *display)
+{
+    return object->display == display;
+}
+
+void egl_object_delete_all(struct egl_display *display)
+{
+    for (struct egl_object *object; (object = egl_object_search(belongs_to, display));)
+        withdraw(object);
+}

@@ -1,0 +1,48 @@
+/* What EGL needs of a window system.
+ *
+ * Each window system is a plug-in, opened when a display of its kind is initialized, so that a
+ * program with no display never loads its libraries. */
+#pragma once
+
+#include "st_api.h"
+
+#define EGL_EGLEXT_PROTOTYPES
+#include <EGL/egl.h>
+#include <EGL/eglext.h>
+
+struct native_screen;
+
+struct native_visual {
+    enum pipe_format color;
+    EGLint id, type;
+};
+
+struct native_surface {
+    struct st_drawable *drawable; /* destroying it frees `handle` */
+    void *handle;
+};
+
+enum { MAX_NATIVE_VISUALS = 4 };
+
+struct egl_platform {
+    /* `display` is NULL, and `screen` negative, for the default. NULL if there is no such screen. */
+    struct native_screen *(*open)(EGLenum platform, void *display, int screen);
+    void (*close)(struct native_screen *screen);
+    /* Those to prefer come first. Returns how many. */
+    unsigned (*list_visuals)(struct native_screen *screen,
+                             struct native_visual visuals[MAX_NATIVE_VISUALS]);
+    /* These return an EGL error code. `type` is EGL_WINDOW_BIT or EGL_PIXMAP_BIT. */
+    EGLint (*check)(struct native_screen *screen, EGLint type, uintptr_t id,
+                    enum pipe_format color);
+    EGLint (*wrap)(struct native_screen *screen, EGLint type, uintptr_t id,
+                   const struct st_visual *visual, struct native_surface *surface);
+    EGLint (*copy_to_pixmap)(struct native_screen *screen, const struct pipe_resource *image,
+                             uintptr_t pixmap);
+    /* False if the window is gone. */
+    bool (*query_size)(void *handle, uint32_t *width, uint32_t *height);
+    /* Returns when the window system has done all that it was asked to. */
+    void (*wait)(struct native_screen *screen);
+};
+
+#define EGL_PLATFORM_SYMBOL "indium_egl_platform"
+EXPORT extern const struct egl_platform indium_egl_platform;

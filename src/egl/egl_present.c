@@ -1,0 +1,141 @@
+/* Getting pixels out of a surface: swaps, copies, textures and waits (EGL 1.5, 3.6 to 3.10). */
+#include "egl_private.h"
+
+#include <GL/gl.h>
+
+static bool is_current_target(const struct egl_surface *surface)
+{
+    return egl_thread.context && egl_thread.context->draw == surface;
+}
+
+static bool has_back_buffer(const struct egl_surface *surface)
+{
+    return surface->type == EGL_WINDOW_BIT && surface->render_buffer == EGL_BACK_BUFFER;
+}
+
+static struct pipe_resource *finished_color(const struct egl_surface *surface)
+{
+    st_finish();
+    return st_drawable_color(surface->native.drawable,
+                             has_back_buffer(surface) ? ST_BUFFER_BACK : ST_BUFFER_FRONT);
+}
+
+EGLBoolean eglSwapBuffers(EGLDisplay dpy, EGLSurface surface)
+{
+    EGL_ENTER();
+    const struct egl_surface *object = egl_surface_get(dpy, surface);
+    if (!object)
+        return EGL_FALSE;
+    if (!is_current_target(object))
+        return egl_error(EGL_BAD_SURFACE, "the surface is not the current context's");
+    egl_unlock();
+    if (has_back_buffer(object))
+        st_drawable_swap(object->native.drawable, NULL);
+    else
+        st_finish();
+    return EGL_TRUE;
+}
+
+/* No screen that Indium draws to tells of its refresh, so there is nothing to wait for. */
+EGLBoolean eglSwapInterval(EGLDisplay dpy, EGLint interval)
+{
+    EGL_ENTER();
+    if (!egl_display_get(dpy))
+        return EGL_FALSE;
+    if (!egl_thread.context || egl_thread.context->object.display != dpy)
+        return egl_error(EGL_BAD_CONTEXT, "no context of this display is current");
+    return egl_thread.context->draw || egl_error(EGL_BAD_SURFACE, "the context has no surface");
+}
+
+EGLBoolean eglCopyBuffers(EGLDisplay dpy, EGLSurface surface, EGLNativePixmapType target)
+{
+    EGL_ENTER();
+    const struct egl_surface *object = egl_surface_get(dpy, surface);
+    if (!object)
+        return EGL_FALSE;
+    const struct egl_display *display = object->object.display;
+    if (!display->screen)
+        return egl_error(EGL_BAD_NATIVE_PIXMAP, "this display has no pixmaps");
+    if (!is_current_target(object))
+        return egl_error(EGL_BAD_SURFACE, "the surface is not the current context's");
+    const struct pipe_resource *image = finished_color(object);
+    if (!image)
+        return egl_out_of_memory();
+    EGLint error = display->window_system->copy_to_pixmap(display->screen, image, target);
+    return error == EGL_SUCCESS || egl_error(error, "0x%lx is not a pixmap like the surface", target);
+}
+
+static struct egl_surface *get_texture_surface(EGLDisplay display, EGLSurface handle, EGLint buffer)
+{
+    struct egl_surface *surface = egl_surface_get(display, handle);
+    if (!surface)
+        return NULL;
+    if (buffer != EGL_BACK_BUFFER)
+        return EGL_FAIL_NULL(EGL_BAD_PARAMETER, "the buffer must be EGL_BACK_BUFFER");
+    if (surface->type != EGL_PBUFFER_BIT)
+        return EGL_FAIL_NULL(EGL_BAD_SURFACE, "the surface is not a pbuffer");
+    if (surface->texture_format == EGL_NO_TEXTURE)
+        return EGL_FAIL_NULL(EGL_BAD_MATCH, "the pbuffer was made with EGL_NO_TEXTURE");
+    return surface;
+}
+
+EGLBoolean eglBindTexImage(EGLDisplay dpy, EGLSurface surface, EGLint buffer)
+{
+    EGL_ENTER();
+    struct egl_surface *object = get_texture_surface(dpy, surface, buffer);
+    if (!object)
+        return EGL_FALSE;
+    if (object->bound_to_texture)
+        return egl_error(EGL_BAD_ACCESS, "the pbuffer is bound to a texture already");
+    if (!egl_thread.context)
+        return EGL_TRUE;
+    if (st_bind_tex_image(GL_TEXTURE_2D, 0, object->texture_format == EGL_TEXTURE_RGBA,
+                          finished_color(object)) != ST_OK)
+        return egl_error(EGL_BAD_MATCH, "the bound texture cannot take the image");
+    object->bound_to_texture = true;
+    return EGL_TRUE;
+}
+
+/* The texture has a copy, and its contents are undefined from here on, so it may keep that. */
+EGLBoolean eglReleaseTexImage(EGLDisplay dpy, EGLSurface surface, EGLint buffer)
+{
+    EGL_ENTER();
+    struct egl_surface *object = get_texture_surface(dpy, surface, buffer);
+    if (object)
+        object->bound_to_texture = false;
+    return object != NULL;
+}
+
+static EGLBoolean wait_for_both_sides(void)
+{
+    const struct egl_context *context = egl_thread.context;
+    if (!context)
+        return EGL_TRUE;
+    st_finish();
+    const struct egl_display *display = context->object.display;
+    if (display->screen && context->draw && context->draw->native.handle) {
+        display->window_system->wait(display->screen);
+        st_drawable_invalidate_front(context->draw->native.drawable);
+    }
+    return EGL_TRUE;
+}
+
+EGLBoolean eglWaitClient(void)
+{
+    EGL_ENTER();
+    return wait_for_both_sides();
+}
+
+EGLBoolean eglWaitGL(void)
+{
+    EGL_ENTER();
+    return wait_for_both_sides();
+}
+
+EGLBoolean eglWaitNative(EGLint engine)
+{
+    EGL_ENTER();
+    if (engine != EGL_CORE_NATIVE_ENGINE)
+        return egl_error(EGL_BAD_PARAMETER, "the engine must be EGL_CORE_NATIVE_ENGINE");
+    return wait_for_both_sides();
+}

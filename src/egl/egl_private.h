@@ -1,0 +1,134 @@
+/* The EGL vendor library's objects, and what every entry point does first.
+ *
+ * A handle is the address of its object, and is trusted only once it is found in a table. One lock
+ * guards all objects; it is dropped before waiting for rendering. Displays are never freed. Other
+ * objects are counted: the handle holds one reference, and being current holds another. The
+ * functions carry their public names but are hidden: libglvnd asks for each by name. */
+#pragma once
+
+#include "config_match.h"
+#include "egl_platform.h"
+#include "u_array.h"
+
+struct egl_config {
+    struct st_visual visual;
+    int values[CONFIG_MAX_RULES];
+};
+
+struct egl_display {
+    struct egl_display *next;
+    EGLenum platform;
+    void *native;
+    int screen_number;
+    EGLLabelKHR label;
+    bool initialized;
+    const struct egl_platform *window_system; /* NULL, with `screen`, if there is none */
+    struct native_screen *screen;
+    ARRAY_OF(struct egl_config) configs;
+};
+
+struct egl_object {
+    EGLenum type; /* EGL_OBJECT_*_KHR */
+    unsigned references;
+    struct egl_display *display;
+    EGLLabelKHR label;
+    void (*destroy)(struct egl_object *object);
+};
+
+struct egl_surface {
+    struct egl_object object;
+    struct egl_config config;
+    EGLint type; /* EGL_WINDOW_BIT, EGL_PIXMAP_BIT or EGL_PBUFFER_BIT */
+    uintptr_t native_id;
+    struct native_surface native;
+    struct egl_context *context; /* the one that it is current with */
+    bool bound_to_texture;
+    EGLint width, height, largest_pbuffer, render_buffer, colorspace, swap_behavior;
+    EGLint texture_format, texture_target, mipmap_texture, mipmap_level;
+    EGLint vg_alpha_format, vg_colorspace, multisample_resolve;
+};
+
+struct egl_context {
+    struct egl_object object;
+    struct st_context *core;
+    struct st_context_desc desc;
+    struct egl_config config; /* zeroed for EGL_NO_CONFIG_KHR */
+    bool current;
+    struct egl_surface *draw, *read;
+};
+
+struct egl_thread {
+    EGLint error;
+    EGLLabelKHR label;
+    struct egl_context *context;
+};
+
+extern _Thread_local struct egl_thread egl_thread;
+
+/* egl_call.c */
+
+/* Opens an entry point: takes the lock and clears the error. When the function returns, the lock is
+ * dropped and any error goes to the EGL_KHR_debug callback. */
+#define EGL_ENTER() \
+    __attribute__((cleanup(egl_leave), unused)) const char *command_ = egl_enter(__func__)
+const char *egl_enter(const char *command);
+void egl_leave(const char *const *command);
+/* Drops the lock early. Only objects that are current on this thread may be used afterwards. */
+void egl_unlock(void);
+/* Names the object that the debug callback is told of. */
+void egl_blame(EGLLabelKHR label);
+/* Sets the thread's error, with its cause. Returns EGL_FALSE. */
+EGLBoolean egl_error(EGLint error, const char *format, ...) PRINTF_LIKE(2, 3);
+#define EGL_FAIL_NULL(...) (egl_error(__VA_ARGS__), NULL)
+EGLBoolean egl_bad_attribute(EGLAttrib attribute);
+EGLBoolean egl_bad_value(EGLAttrib attribute, EGLAttrib value);
+EGLBoolean egl_out_of_memory(void);
+/* Whether a pointer to a result is usable; raises EGL_BAD_PARAMETER if not. */
+bool egl_check_output(const void *pointer);
+
+/* A list of attributes in either of EGL's two widths. Both pointers may be NULL. */
+struct attrib_list {
+    const EGLint *narrow;
+    const EGLAttrib *wide;
+};
+
+bool attrib_list_next(struct attrib_list *list, EGLAttrib *attribute, EGLAttrib *value);
+
+/* egl_object.c. Functions that return NULL or false have raised the error. */
+
+/* Gives the object its handle, or destroys it. */
+void *egl_object_publish(struct egl_object *object, EGLenum type, struct egl_display *display,
+                         void (*destroy)(struct egl_object *object));
+void *egl_object_get(EGLDisplay display, EGLenum type, void *handle);
+/* Raises no error, and needs no lock. */
+void *egl_object_find(EGLenum type, void *handle);
+/* The first object for which `test` holds, or NULL. */
+void *egl_object_search(bool (*test)(const struct egl_object *object, const void *key),
+                        const void *key);
+EGLBoolean egl_object_delete(EGLDisplay display, EGLenum type, void *handle);
+void egl_object_delete_all(struct egl_display *display);
+void egl_object_release(struct egl_object *object);
+
+/* egl_display.c */
+EGLDisplay egl_get_platform_display(EGLenum platform, void *native, const EGLAttrib *attributes);
+struct egl_display *egl_display_get_any(EGLDisplay handle);
+/* It must be initialized. */
+struct egl_display *egl_display_get(EGLDisplay handle);
+extern const char egl_platform_extensions[];
+
+/* egl_device.c */
+EGLDeviceEXT egl_device(void);
+
+/* egl_config.c */
+bool egl_configs_create(struct egl_display *display);
+const struct egl_config *egl_config_get(EGLDisplay display, EGLConfig handle);
+EGLint egl_config_value(const struct egl_config *config, EGLint attribute);
+
+/* egl_surface.c */
+struct egl_surface *egl_surface_get(EGLDisplay display, EGLSurface handle);
+
+/* egl_image.c */
+const struct st_image *egl_image_lookup(void *handle);
+
+/* egl_vendor.c */
+EGLenum egl_current_api(void);
