@@ -1,13 +1,24 @@
-egl_headers_dep = [dependency('egl').partial_dependency(compile_args: true),
-                   dependency('libglvnd')]
+egl_headers_dep = [dependency('egl', required: get_option('egl')),
+                   dependency('libglvnd', required: get_option('egl'))]
+if not (egl_headers_dep[0].found() and egl_headers_dep[1].found())
+  subdir_done()
+endif
+egl_headers_dep = [egl_headers_dep[0].partial_dependency(compile_args: true), egl_headers_dep[1]]
+
+egl_args = []
+if have_x11
+  shared_module('indium-egl-x11', 'egl_x11.c', dependencies: [frontend_x11_dep, egl_headers_dep],
+                kwargs: frontend_options)
+  egl_args += '-DX11_PLUGIN="libindium-egl-x11.so"'
+endif
 
 egl_lib = shared_library(
   'EGL_indium',
   files('egl_call.c', 'egl_config.c', 'egl_context.c', 'egl_device.c', 'egl_display.c',
         'egl_image.c', 'egl_object.c', 'egl_present.c', 'egl_surface.c', 'egl_sync.c',
         'egl_vendor.c'),
-  dependencies: [frontend_dep, egl_headers_dep, dl_dep], link_args: frontend_link_args,
-  soversion: '0', install: true, install_dir: private_libdir, install_rpath: '$ORIGIN')
+  c_args: egl_args, dependencies: [frontend_dep, egl_headers_dep, dl_dep], soversion: '0',
+  kwargs: frontend_options)
 
 configure_file(input: 'vendor.json.in', output: 'egl_indium.json',
                configuration: {'LIBRARY': 'libEGL_indium.so.0'}, install_dir: private_libdir)
