@@ -4,39 +4,39 @@
 #include "visual_table.h"
 
 /* Table 3.4. The four colour sizes stay together. */
-#define ATTRIBUTES(X)                                                 \
-    X(RED_SIZE, AT_LEAST, 0)                                          \
-    X(GREEN_SIZE, AT_LEAST, 0)                                        \
-    X(BLUE_SIZE, AT_LEAST, 0)                                         \
-    X(ALPHA_SIZE, AT_LEAST, 0)                                        \
-    X(BUFFER_SIZE, AT_LEAST, 0)                                       \
-    X(LUMINANCE_SIZE, AT_LEAST, 0)                                    \
-    X(ALPHA_MASK_SIZE, AT_LEAST, 0)                                   \
-    X(BIND_TO_TEXTURE_RGB, EXACT, EGL_DONT_CARE)                      \
-    X(BIND_TO_TEXTURE_RGBA, EXACT, EGL_DONT_CARE)                     \
-    X(COLOR_BUFFER_TYPE, EXACT, EGL_RGB_BUFFER)                       \
+#define ATTRIBUTES(X)                                                      \
+    X(RED_SIZE, AT_LEAST, 0)                                               \
+    X(GREEN_SIZE, AT_LEAST, 0)                                             \
+    X(BLUE_SIZE, AT_LEAST, 0)                                              \
+    X(ALPHA_SIZE, AT_LEAST, 0)                                             \
+    X(BUFFER_SIZE, AT_LEAST, 0)                                            \
+    X(LUMINANCE_SIZE, AT_LEAST, 0)                                         \
+    X(ALPHA_MASK_SIZE, AT_LEAST, 0)                                        \
+    X(BIND_TO_TEXTURE_RGB, EXACT, EGL_DONT_CARE)                           \
+    X(BIND_TO_TEXTURE_RGBA, EXACT, EGL_DONT_CARE)                          \
+    X(COLOR_BUFFER_TYPE, EXACT, EGL_RGB_BUFFER)                            \
     X(COLOR_COMPONENT_TYPE_EXT, EXACT, EGL_COLOR_COMPONENT_TYPE_FIXED_EXT) \
-    X(CONFIG_CAVEAT, EXACT, EGL_DONT_CARE)                            \
-    X(CONFIG_ID, EXACT, EGL_DONT_CARE)                                \
-    X(CONFORMANT, MASK, 0)                                            \
-    X(DEPTH_SIZE, AT_LEAST, 0)                                        \
-    X(LEVEL, EXACT, 0)                                                \
-    X(MAX_PBUFFER_WIDTH, IGNORE, 0)                                   \
-    X(MAX_PBUFFER_HEIGHT, IGNORE, 0)                                  \
-    X(MAX_PBUFFER_PIXELS, IGNORE, 0)                                  \
-    X(MAX_SWAP_INTERVAL, EXACT, EGL_DONT_CARE)                        \
-    X(MIN_SWAP_INTERVAL, EXACT, EGL_DONT_CARE)                        \
-    X(NATIVE_RENDERABLE, EXACT, EGL_DONT_CARE)                        \
-    X(NATIVE_VISUAL_ID, IGNORE, 0)                                    \
-    X(NATIVE_VISUAL_TYPE, EXACT, EGL_DONT_CARE)                       \
-    X(RENDERABLE_TYPE, MASK, EGL_OPENGL_ES_BIT)                       \
-    X(SAMPLE_BUFFERS, AT_LEAST, 0)                                    \
-    X(SAMPLES, AT_LEAST, 0)                                           \
-    X(STENCIL_SIZE, AT_LEAST, 0)                                      \
-    X(SURFACE_TYPE, MASK, EGL_WINDOW_BIT)                             \
-    X(TRANSPARENT_TYPE, EXACT, EGL_NONE)                              \
-    X(TRANSPARENT_RED_VALUE, IGNORE, EGL_DONT_CARE)                   \
-    X(TRANSPARENT_GREEN_VALUE, IGNORE, EGL_DONT_CARE)                 \
+    X(CONFIG_CAVEAT, EXACT, EGL_DONT_CARE)                                 \
+    X(CONFIG_ID, EXACT, EGL_DONT_CARE)                                     \
+    X(CONFORMANT, MASK, 0)                                                 \
+    X(DEPTH_SIZE, AT_LEAST, 0)                                             \
+    X(LEVEL, EXACT, 0)                                                     \
+    X(MAX_PBUFFER_WIDTH, IGNORE, 0)                                        \
+    X(MAX_PBUFFER_HEIGHT, IGNORE, 0)                                       \
+    X(MAX_PBUFFER_PIXELS, IGNORE, 0)                                       \
+    X(MAX_SWAP_INTERVAL, EXACT, EGL_DONT_CARE)                             \
+    X(MIN_SWAP_INTERVAL, EXACT, EGL_DONT_CARE)                             \
+    X(NATIVE_RENDERABLE, EXACT, EGL_DONT_CARE)                             \
+    X(NATIVE_VISUAL_ID, IGNORE, 0)                                         \
+    X(NATIVE_VISUAL_TYPE, EXACT, EGL_DONT_CARE)                            \
+    X(RENDERABLE_TYPE, MASK, EGL_OPENGL_ES_BIT)                            \
+    X(SAMPLE_BUFFERS, AT_LEAST, 0)                                         \
+    X(SAMPLES, AT_LEAST, 0)                                                \
+    X(STENCIL_SIZE, AT_LEAST, 0)                                           \
+    X(SURFACE_TYPE, MASK, EGL_WINDOW_BIT)                                  \
+    X(TRANSPARENT_TYPE, EXACT, EGL_NONE)                                   \
+    X(TRANSPARENT_RED_VALUE, IGNORE, EGL_DONT_CARE)                        \
+    X(TRANSPARENT_GREEN_VALUE, IGNORE, EGL_DONT_CARE)                      \
     X(TRANSPARENT_BLUE_VALUE, IGNORE, EGL_DONT_CARE)
 
 #define SLOT(name, criterion, initial) SLOT_##name,
@@ -112,7 +112,8 @@ bool egl_configs_create(struct egl_display *display)
     for (size_t i = 0; i < ARRAY_SIZE(offscreen_formats); i++) {
         bool covered = false;
         for (unsigned j = 0; j < count; j++)
-            covered |= color_buffer_bits(natives[j].color) == color_buffer_bits(offscreen_formats[i]);
+            covered |=
+                color_buffer_bits(natives[j].color) == color_buffer_bits(offscreen_formats[i]);
         if (!covered)
             natives[count++] = (struct native_visual){offscreen_formats[i], 0, EGL_NONE};
     }

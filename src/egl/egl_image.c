@@ -12,7 +12,8 @@ struct egl_image {
 /* 0 if the target is not supported. */
 static GLenum gl_target(EGLenum target)
 {
-    if (target >= EGL_GL_TEXTURE_CUBE_MAP_POSITIVE_X && target <= EGL_GL_TEXTURE_CUBE_MAP_NEGATIVE_Z)
+    if (target >= EGL_GL_TEXTURE_CUBE_MAP_POSITIVE_X &&
+        target <= EGL_GL_TEXTURE_CUBE_MAP_NEGATIVE_Z)
         return GL_TEXTURE_CUBE_MAP_POSITIVE_X + (target - EGL_GL_TEXTURE_CUBE_MAP_POSITIVE_X);
     switch (target) {
     case EGL_GL_TEXTURE_2D:
@@ -69,11 +70,13 @@ static EGLImage create_image(EGLDisplay display, EGLContext handle, EGLenum targ
     struct egl_image *image = calloc(1, sizeof *image);
     enum st_status status = ST_NO_MEMORY;
     if (image)
-        status = st_image_export(context->core, gl_target(target), name, level, layer, &image->core);
+        status =
+            st_image_export(context->core, gl_target(target), name, level, layer, &image->core);
     if (status == ST_OK)
         return egl_object_publish(&image->object, EGL_OBJECT_IMAGE_KHR, display, destroy_image);
     free(image);
-    return EGL_FAIL_NULL(export_error(status), "level %u of object %u cannot be shared", level, name);
+    return EGL_FAIL_NULL(export_error(status), "level %u of object %u cannot be shared", level,
+                         name);
 }
 
 EGLImage eglCreateImage(EGLDisplay dpy, EGLContext ctx, EGLenum target, EGLClientBuffer buffer,

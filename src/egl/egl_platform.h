@@ -25,7 +25,8 @@ struct native_surface {
 enum { MAX_NATIVE_VISUALS = 4 };
 
 struct egl_platform {
-    /* `display` is NULL, and `screen` negative, for the default. NULL if there is no such screen. */
+    /* `display` is NULL, and `screen` negative, for the default. NULL if there is no such screen.
+     */
     struct native_screen *(*open)(EGLenum platform, void *display, int screen);
     void (*close)(struct native_screen *screen);
     /* Those to prefer come first. Returns how many. */

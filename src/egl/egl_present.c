@@ -62,7 +62,8 @@ EGLBoolean eglCopyBuffers(EGLDisplay dpy, EGLSurface surface, EGLNativePixmapTyp
     if (!image)
         return egl_out_of_memory();
     EGLint error = display->window_system->copy_to_pixmap(display->screen, image, target);
-    return error == EGL_SUCCESS || egl_error(error, "0x%lx is not a pixmap like the surface", target);
+    return error == EGL_SUCCESS ||
+           egl_error(error, "0x%lx is not a pixmap like the surface", target);
 }
 
 static struct egl_surface *get_texture_surface(EGLDisplay display, EGLSurface handle, EGLint buffer)

@@ -86,32 +86,17 @@ static bool parse_attributes(struct egl_surface *surface, struct attrib_list lis
     return true;
 }
 
-static bool pbuffer_fits(const struct egl_surface *surface)
-{
-    const struct st_visual *visual = &surface->config.visual;
-    struct pipe_image_desc desc = {visual->color, MAX(surface->width, 1), MAX(surface->height, 1),
-                                   .depth = 1, .axes = 2, .levels = 1,
-                                   .samples = MAX(visual->samples, 1)};
-    return MAX(surface->width, surface->height) <= PIPE_MAX_TEXTURE_SIZE &&
-           (uint64_t)desc.width * desc.height * desc.samples *
-                   MAX(pipe_formats[desc.format].block_bytes, 4) <
-               INT32_MAX;
-}
-
 static bool attach_pbuffer(struct egl_surface *surface, const struct st_visual *visual)
 {
-    if (surface->largest_pbuffer) {
-        surface->width = MIN(surface->width, PIPE_MAX_TEXTURE_SIZE);
-        surface->height = MIN(surface->height, PIPE_MAX_TEXTURE_SIZE);
-        while (!pbuffer_fits(surface))
-            surface->height /= 2;
-    }
-    if (!pbuffer_fits(surface))
-        return egl_error(EGL_BAD_ALLOC, "a pbuffer of %d by %d is too large", surface->width,
-                         surface->height);
+    uint32_t width = surface->width, height = surface->height;
+    if (surface->largest_pbuffer)
+        visual_shrink_to_fit(visual, &width, &height);
+    if (!visual_fits(visual, width, height))
+        return egl_error(EGL_BAD_ALLOC, "a pbuffer of %u by %u is too large", width, height);
+    surface->width = (EGLint)width;
+    surface->height = (EGLint)height;
     static const struct st_drawable_ops no_ops;
-    surface->native.drawable =
-        st_drawable_create(visual, surface->width, surface->height, &no_ops, NULL);
+    surface->native.drawable = st_drawable_create(visual, width, height, &no_ops, NULL);
     return surface->native.drawable || egl_out_of_memory();
 }
 
@@ -130,8 +115,9 @@ static bool attach_native(struct egl_surface *surface, const struct st_visual *v
     EGLint error = display->window_system->wrap(display->screen, surface->type, surface->native_id,
                                                 visual, &surface->native);
     return error == EGL_SUCCESS ||
-           egl_error(error, error == EGL_BAD_MATCH ? "0x%lx does not have the config's format"
-                                                   : "0x%lx cannot be drawn to",
+           egl_error(error,
+                     error == EGL_BAD_MATCH ? "0x%lx does not have the config's format"
+                                            : "0x%lx cannot be drawn to",
                      (long)surface->native_id);
 }
 
@@ -158,8 +144,8 @@ static EGLSurface create_surface(EGLDisplay handle, EGLConfig config, EGLint typ
     struct egl_surface *surface = malloc(sizeof *surface);
     if (!surface)
         return EGL_FAIL_NULL(EGL_BAD_ALLOC, "out of memory");
-    *surface = (struct egl_surface){{.display = display}, *(struct egl_config *)config, type,
-                                    native_id};
+    *surface =
+        (struct egl_surface){{.display = display}, *(struct egl_config *)config, type, native_id};
     if (parse_attributes(surface, attributes)) {
         struct st_visual visual = surface->config.visual;
         visual.srgb_capable = surface->colorspace == EGL_GL_COLORSPACE_SRGB;
@@ -185,11 +171,11 @@ static EGLSurface create_platform_surface(EGLDisplay handle, EGLConfig config, E
     return create_surface(handle, config, type, id, attributes);
 }
 
-#define DEFINE_CREATE_SURFACE(name, create, type, native_type, list_type, width)         \
-    EGLSurface name(EGLDisplay dpy, EGLConfig config, native_type native,                \
-                    const list_type *attrib_list)                                        \
-    {                                                                                    \
-        EGL_ENTER();                                                                     \
+#define DEFINE_CREATE_SURFACE(name, create, type, native_type, list_type, width)              \
+    EGLSurface name(EGLDisplay dpy, EGLConfig config, native_type native,                     \
+                    const list_type *attrib_list)                                             \
+    {                                                                                         \
+        EGL_ENTER();                                                                          \
         return create(dpy, config, type, native, (struct attrib_list){.width = attrib_list}); \
     }
 
@@ -235,8 +221,8 @@ EGLBoolean eglDestroySurface(EGLDisplay dpy, EGLSurface surface)
 static void update_size(struct egl_surface *surface)
 {
     uint32_t width, height;
-    if (surface->native.handle &&
-        surface->object.display->window_system->query_size(surface->native.handle, &width, &height)) {
+    if (surface->native.handle && surface->object.display->window_system->query_size(
+                                      surface->native.handle, &width, &height)) {
         surface->width = (EGLint)width;
         surface->height = (EGLint)height;
     }

@@ -85,11 +85,11 @@ static st_proc fetch_by_device(EGLDeviceEXT device, int slot)
     return fetch(loader->getVendorFromDevice(device), slot, EGL_BAD_DEVICE_EXT);
 }
 
-#define DEFINE_DISPATCH(type, name, kind, parameters, arguments)                    \
-    static type dispatch_##name parameters                                          \
-    {                                                                               \
+#define DEFINE_DISPATCH(type, name, kind, parameters, arguments)                             \
+    static type dispatch_##name parameters                                                   \
+    {                                                                                        \
         __typeof__(&name) function = (__typeof__(&name))fetch_by_##kind(owner, SLOT_##name); \
-        return function ? function arguments : 0;                                   \
+        return function ? function arguments : 0;                                            \
     }
 DISPATCHED(DEFINE_DISPATCH)
 

@@ -138,5 +138,6 @@ static void wait_for_server(struct native_screen *screen)
 }
 
 const struct egl_platform indium_egl_platform = {
-    open_screen, close_screen, list_visuals, check, wrap, copy_to_pixmap, query_size, wait_for_server,
+    open_screen, close_screen,   list_visuals, check,
+    wrap,        copy_to_pixmap, query_size,   wait_for_server,
 };

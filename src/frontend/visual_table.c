@@ -64,12 +64,29 @@ bool color_allows_srgb(enum pipe_format color)
     return color_bits(color, 0) == 8;
 }
 
+bool visual_fits(const struct st_visual *visual, uint32_t width, uint32_t height)
+{
+    uint64_t pixel_bytes =
+        MAX(pipe_formats[visual->color].block_bytes, 4) * MAX(visual->samples, 1);
+    return MAX(width, height) <= PIPE_MAX_TEXTURE_SIZE &&
+           pixel_bytes * ALIGN_UP(width, 64) * ALIGN_UP(height, 64) < INT32_MAX;
+}
+
+void visual_shrink_to_fit(const struct st_visual *visual, uint32_t *width, uint32_t *height)
+{
+    *width = MIN(*width, PIPE_MAX_TEXTURE_SIZE);
+    *height = MIN(*height, PIPE_MAX_TEXTURE_SIZE);
+    while (!visual_fits(visual, *width, *height))
+        *height /= 2;
+}
+
 static bool sizes_agree(unsigned a, unsigned b)
 {
     return !a || !b || a == b;
 }
 
-/* Laxer than GLX and EGL ask: a buffer that only one side has is no obstacle. Programs rely on it. */
+/* Laxer than GLX and EGL ask: a buffer that only one side has is no obstacle. Programs rely on it.
+ */
 bool visuals_compatible(const struct st_visual *a, const struct st_visual *b)
 {
     for (unsigned component = 0; component < 3; component++)

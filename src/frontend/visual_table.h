@@ -20,5 +20,8 @@ unsigned color_bits(enum pipe_format color, unsigned component);
 /* The sum of the four, or the size of an index. */
 unsigned color_buffer_bits(enum pipe_format color);
 bool color_allows_srgb(enum pipe_format color);
+/* Whether a surface's buffers are within the driver's limits on images. */
+bool visual_fits(const struct st_visual *visual, uint32_t width, uint32_t height);
+void visual_shrink_to_fit(const struct st_visual *visual, uint32_t *width, uint32_t *height);
 /* Whether a context made for one may draw to a surface of the other. */
 bool visuals_compatible(const struct st_visual *a, const struct st_visual *b);

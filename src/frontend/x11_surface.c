@@ -40,8 +40,7 @@ static void destroy(void *owner)
 
 struct st_drawable *x11_surface_create(struct x11_display *display, xcb_drawable_t id,
                                        const struct x11_drawable_info *info,
-                                       const struct st_visual *visual,
-                                       struct x11_drawable **target)
+                                       const struct st_visual *visual, struct x11_drawable **target)
 {
     static const struct st_drawable_ops window_ops = {get_size, get_memory, present, fetch_front,
                                                       destroy};

@@ -78,7 +78,8 @@ static char *own_folder(void)
 {
     char *path = realpath("/proc/self/exe", NULL);
     if (!path)
-        fail(EXIT_TROUBLE, "cannot find where it is installed: /proc/self/exe: %s", strerror(errno));
+        fail(EXIT_TROUBLE, "cannot find where it is installed: /proc/self/exe: %s",
+             strerror(errno));
     *strrchr(path, '/') = '\0';
     return path;
 }

@@ -52,7 +52,8 @@ int test_context_teardown(void **state);
 
 /* An entry for a CMUnitTest array, which gives the test a fresh context:
  * GL_TEST(clears), GL_TEST_WITH(resolves, .samples = 4) */
-#define GL_TEST(test) cmocka_unit_test_setup_teardown(test, test_context_setup, test_context_teardown)
+#define GL_TEST(test) \
+    cmocka_unit_test_setup_teardown(test, test_context_setup, test_context_teardown)
 #define GL_TEST_WITH(test, ...)                                                               \
     cmocka_unit_test_prestate_setup_teardown(test, test_context_setup, test_context_teardown, \
                                              (&(struct test_config){__VA_ARGS__}))

@@ -100,16 +100,20 @@ static enum pipe_format color_format(const struct test_config *config)
 
 static void create_through_core(struct test_context *context, const struct test_config *config)
 {
-    static const enum st_api apis[] = {
-        [TEST_API_COMPAT] = ST_API_COMPAT, [TEST_API_CORE] = ST_API_CORE, [TEST_API_ES] = ST_API_ES2};
+    static const enum st_api apis[] = {[TEST_API_COMPAT] = ST_API_COMPAT,
+                                       [TEST_API_CORE] = ST_API_CORE,
+                                       [TEST_API_ES] = ST_API_ES2};
     static const struct st_drawable_ops no_ops;
-    const struct st_visual visual = {color_format(config), config->index_bits,
-                                     config->depth_bits,   config->stencil_bits,
-                                     config->accum * 16,   config->samples,
-                                     config->double_buffered, config->srgb};
-    const struct st_context_desc desc = {apis[config->api], config->version, config->debug,
-                                         config->forward_compatible, config->robust,
-                                         .visual = &visual, .share = st_current_context()};
+    const struct st_visual visual = {
+        color_format(config), config->index_bits, config->depth_bits,      config->stencil_bits,
+        config->accum * 16,   config->samples,    config->double_buffered, config->srgb};
+    const struct st_context_desc desc = {apis[config->api],
+                                         config->version,
+                                         config->debug,
+                                         config->forward_compatible,
+                                         config->robust,
+                                         .visual = &visual,
+                                         .share = st_current_context()};
     assert_int_equal(st_context_create(&desc, &context->core), ST_OK);
     context->drawable = st_drawable_create(&visual, config->width, config->height, &no_ops, NULL);
     assert_non_null(context->drawable);

@@ -14,7 +14,8 @@ enum {
     REPLY_BYTES = 32,
     ROW_ALIGNMENT = 64,
     STRIP_BYTES = 250000, /* within the longest request of the core protocol */
-    /* A resize through another connection leaves no trace on ours, so sizes are trusted no longer. */
+    /* A resize through another connection leaves no trace on ours, so sizes are trusted no longer.
+     */
     SIZE_LIFETIME_NS = 50 * 1000 * 1000,
 };
 
@@ -263,9 +264,9 @@ bool x11_drawable_share_memory(struct x11_drawable *drawable, uint32_t width, ui
         return false;
     }
     drawable->references++;
-    *memory = (struct pipe_external_memory){segment->address + stride * (height - 1),
-                                            -(int32_t)stride, segment, acquire_segment,
-                                            release_segment};
+    *memory =
+        (struct pipe_external_memory){segment->address + stride * (height - 1), -(int32_t)stride,
+                                      segment, acquire_segment, release_segment};
     return true;
 }
 
@@ -288,9 +289,9 @@ static unsigned put_strips(const struct x11_drawable *drawable, xcb_connection_t
         for (unsigned row = 0; row < rows; row++)
             pipe_format_convert(pixels->format, left + (ptrdiff_t)(y + row) * pixels->stride,
                                 drawable->format, strip + row * stride, area.width);
-        sequence = xcb_put_image_checked(connection, XCB_IMAGE_FORMAT_Z_PIXMAP, target, drawable->gc,
-                                         area.width, rows, area.x, (int16_t)y, 0, drawable->depth,
-                                         rows * stride, strip)
+        sequence = xcb_put_image_checked(connection, XCB_IMAGE_FORMAT_Z_PIXMAP, target,
+                                         drawable->gc, area.width, rows, area.x, (int16_t)y, 0,
+                                         drawable->depth, rows * stride, strip)
                        .sequence;
         xcb_discard_reply(connection, sequence);
     }
@@ -357,8 +358,8 @@ void x11_drawable_get(struct x11_drawable *drawable, const struct x11_pixels *pi
         return;
     xcb_drawable_t source =
         drawable->is_window ? snapshot_window(drawable, connection, pixels) : drawable->id;
-    xcb_get_image_cookie_t cookie = xcb_get_image(connection, XCB_IMAGE_FORMAT_Z_PIXMAP, source, 0, 0,
-                                                  pixels->width, pixels->height, UINT32_MAX);
+    xcb_get_image_cookie_t cookie = xcb_get_image(connection, XCB_IMAGE_FORMAT_Z_PIXMAP, source, 0,
+                                                  0, pixels->width, pixels->height, UINT32_MAX);
     if (drawable->is_window)
         x11_ignore(connection, xcb_free_pixmap_checked(connection, source));
     xcb_get_image_reply_t *reply = xcb_get_image_reply(connection, cookie, NULL);
