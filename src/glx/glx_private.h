@@ -11,11 +11,13 @@
 #include "u_map.h"
 #include "x11_surface.h"
 
+#define GL_GLEXT_PROTOTYPES
 #define GLX_GLXEXT_PROTOTYPES
 #include <GL/glx.h>
 #include <GL/glxext.h>
-#include <GL/glxproto.h>
 #include <X11/Xproto.h>
+
+#include <GL/glxproto.h>
 
 struct glx_config {
     struct glx_screen *screen;

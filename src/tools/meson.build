@@ -3,9 +3,13 @@ libdir_from_bindir = run_command(
   get_option('prefix') / private_libdir, get_option('prefix') / get_option('bindir'),
   check: true).stdout().strip()
 
-# The top-level file builds it, so that it lands at the top of the build folder.
 indium_run_sources = files('indium_run.c')
 indium_run_args = ['-DLIBDIR_FROM_BINDIR="@0@"'.format(libdir_from_bindir)]
 foreach name : ['glx', 'egl', 'dri', 'osmesa']
   indium_run_args += '-DHAVE_@0@=@1@'.format(name.to_upper(), is_variable(name + '_lib').to_int())
 endforeach
+
+executable('indium-run', indium_run_sources, c_args: indium_run_args, install: true)
+# Meson builds a target in its source's folder; users expect this one at the top.
+run_command('ln', '-sfn', 'src/tools/indium-run', meson.project_build_root() / 'indium-run',
+            check: true)
