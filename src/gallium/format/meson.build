@@ -14,7 +14,8 @@ endforeach
 
 format_lib = static_library(
   'format', format_tables,
-  files('format_convert.c', 'format_depth.c', 'format_find.c', 'format_generic.c'),
+  files('format_blocks.c', 'format_convert.c', 'format_depth.c', 'format_etc.c', 'format_find.c',
+        'format_generic.c', 'format_rgtc.c', 'format_s3tc.c'),
   c_args: format_args, link_whole: format_kernel_libs, dependencies: util_dep)
 
 format_dep = declare_dependency(include_directories: '.', sources: format_tables[0],

@@ -134,5 +134,6 @@ struct pipe_block_image {
 };
 
 void pipe_format_decode(const struct pipe_block_image *image);
-/* S3TC and RGTC only. */
+/* S3TC and RGTC can be encoded; ETC2 and EAC cannot. */
+bool pipe_format_can_encode(enum pipe_format format);
 void pipe_format_encode(const struct pipe_block_image *image);

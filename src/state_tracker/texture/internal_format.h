@@ -25,6 +25,8 @@ struct st_internal_format {
     uint16_t flags;        /* enum st_format_flag */
 };
 
+/* The row for `name` in any API, or NULL. */
+const struct st_internal_format *st_internal_format(GLenum name);
 /* The row for `name`, if the context's API has it; otherwise NULL. */
 const struct st_internal_format *st_find_internal_format(const struct st_context *ctx, GLenum name);
 /* Whether it may be a colour, depth or stencil attachment, as its base format says. In OpenGL ES
@@ -36,6 +38,11 @@ bool st_format_is_filterable(const struct st_context *ctx, const struct st_inter
 GLint st_format_component_bits(const struct st_internal_format *format, GLenum component);
 /* GL_UNSIGNED_NORMALIZED, GL_SIGNED_NORMALIZED, GL_FLOAT, GL_INT or GL_UNSIGNED_INT. */
 GLenum st_format_component_type(const struct st_internal_format *format);
+
+enum { ST_MAX_COMPRESSED = 32 };
+
+/* GL_COMPRESSED_TEXTURE_FORMATS. Returns how many there are. */
+unsigned st_list_compressed_formats(const struct st_context *ctx, GLenum names[ST_MAX_COMPRESSED]);
 
 /* The format of the resource that holds the texels. */
 static inline enum pipe_format st_format_storage(const struct st_internal_format *format)

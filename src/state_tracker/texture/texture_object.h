@@ -11,6 +11,8 @@
 #include "texture/internal_format.h"
 #include "texture/texture_state.h"
 
+struct st_buffer_object;
+
 enum { ST_MAX_3D_TEXTURE_SIZE = 2048, ST_MAX_ARRAY_LAYERS = 2048, ST_MAX_TEXTURE_LOD_BIAS = 16 };
 enum { ST_MAX_TEXTURE_BUFFER_SIZE = 1 << 27 };
 
@@ -39,18 +41,20 @@ struct st_sampler_params {
     struct pipe_sampler pipe; /* the above, translated whenever they change */
 };
 
+/* Every parameter is made of 32-bit words. */
 struct st_texture_params {
     struct st_sampler_params sampler;
     GLint base_level, max_level;
     GLenum swizzle[4], depth_mode;
     GLfloat priority;
-    GLboolean generate_mipmap;
+    GLuint generate_mipmap;
 };
 
 /* What settling derives. */
 struct st_texture_view {
     const struct st_internal_format *format; /* of the base level; NULL if that is incomplete */
     bool mipmap_complete;
+    bool nearest_only; /* other filters make it incomplete, unless they filter depth comparisons */
     uint8_t first_level, last_level; /* in the chain */
     uint8_t swizzle[4];              /* enum pipe_swizzle, with the depth mode */
     GLenum depth_mode;               /* the one in effect */
@@ -61,7 +65,9 @@ struct st_texture {
     pthread_mutex_t lock;
     enum ir_texture_target target;
     atomic_uint generation; /* counts changes of any kind */
+    bool proxy;
     bool settled;
+    bool attached;            /* a framebuffer has asked for one of its images */
     bool exported;            /* an EGL image shares the chain, so it cannot be swapped */
     uint8_t immutable_levels; /* 0 unless glTexStorage made it */
     struct st_texture_params params;
@@ -70,7 +76,7 @@ struct st_texture {
     struct pipe_resource *chain;
     int chain_base; /* the GL level that level 0 of the chain stands for; may be negative */
 
-    struct st_object *buffer;         /* of a buffer texture, whose format is that of image 0 */
+    struct st_buffer_object *buffer;  /* of a buffer texture; image 0 names its format */
     struct st_texture_image images[]; /* PIPE_MAX_LEVELS for each face */
 };
 
@@ -78,6 +84,20 @@ struct st_sampler {
     struct st_object object;
     struct st_sampler_params params;
 };
+
+/* With one reference; NULL when memory runs out. */
+struct st_texture *texture_create(const struct st_context *ctx, GLuint name,
+                                  enum ir_texture_target target);
+/* Takes over the caller's reference to `texture`. */
+void texture_bind(struct st_context *ctx, unsigned unit, struct st_texture *texture);
+/* Call after any change. `images` says that the images or the view need settling again. */
+void texture_changed(struct st_context *ctx, struct st_texture *texture, bool images);
+/* Raises the error for a negative count of names. */
+bool texture_check_count(struct st_context *ctx, GLsizei count);
+
+void sampler_params_init(struct st_sampler_params *params);
+/* Brings params->pipe up to date. */
+void sampler_params_translate(struct st_sampler_params *params);
 
 static inline unsigned texture_face_count(const struct st_texture *texture)
 {

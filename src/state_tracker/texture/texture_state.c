@@ -1,5 +1,211 @@
 /* This subject's rows of the state table, and its hooks. */
 #include "core/context.h"
 #include "core/state_table.h"
+#include "texture/target.h"
+#include "u_array.h"
 
-const struct st_subject st_texture_subject = {0};
+static void enable_target(struct st_context *ctx, GLenum name, unsigned unit, bool enabled)
+{
+    struct parsed_target parsed;
+    target_parse(ctx, name, TARGETS_ALL, &parsed);
+    bool *enables = ctx->texture.enables[unit];
+    if (enables[parsed.target] == enabled)
+        return;
+    enables[parsed.target] = enabled;
+    bool any = memchr(enables, true, sizeof ctx->texture.enables[unit]);
+    ctx->texture.enabled_units = (ctx->texture.enabled_units & ~BIT(unit)) | (uint32_t)any << unit;
+    ctx->dirty |= ST_DIRTY_TEXTURES;
+}
+
+static bool get_computed(struct st_context *ctx, GLenum name, unsigned element,
+                         struct st_values *out)
+{
+    const struct st_texture *buffer_texture =
+        ctx->texture.units[ctx->active_texture].textures[IR_TARGET_BUFFER];
+    GLenum formats[ST_MAX_COMPRESSED];
+    switch (name) {
+    case GL_ACTIVE_TEXTURE:
+        out->values[0] = GL_TEXTURE0 + ctx->active_texture;
+        break;
+    case GL_TEXTURE_BUFFER_DATA_STORE_BINDING:
+        out->values[0] = buffer_texture->buffer ? buffer_texture->buffer->object.name : 0;
+        break;
+    case GL_TEXTURE_BUFFER_FORMAT_ARB:
+        out->values[0] = buffer_texture->images[0].shape.internal_format;
+        break;
+    case GL_NUM_COMPRESSED_TEXTURE_FORMATS:
+        out->values[0] = st_list_compressed_formats(ctx, formats);
+        break;
+    default:
+        out->count = st_list_compressed_formats(ctx, formats);
+        for (unsigned i = 0; i < out->count; i++)
+            out->values[i] = formats[i];
+    }
+    return true;
+}
+
+#define TARGET_ENABLE(name, target)                                             \
+    ST_VALUE(name, BOOL, texture.enables[0][target], ST_ARRAY(texture.enables), \
+             .flags = ST_STATE_ENABLE | ST_STATE_PER_UNIT, .legacy = true,      \
+             .attrib = GL_TEXTURE_BIT, .enable = enable_target)
+#define UNIT_BINDING(name, member, ...)                                      \
+    ST_VALUE(name, OBJECT, texture.units[0].member, ST_ARRAY(texture.units), \
+             .flags = ST_STATE_PER_UNIT, __VA_ARGS__)
+
+static const struct st_state rows[] = {
+    TARGET_ENABLE(GL_TEXTURE_1D, IR_TARGET_1D),
+    TARGET_ENABLE(GL_TEXTURE_2D, IR_TARGET_2D),
+    TARGET_ENABLE(GL_TEXTURE_3D, IR_TARGET_3D),
+    TARGET_ENABLE(GL_TEXTURE_CUBE_MAP, IR_TARGET_CUBE),
+    TARGET_ENABLE(GL_TEXTURE_RECTANGLE, IR_TARGET_RECT),
+    ST_ENABLE(GL_TEXTURE_CUBE_MAP_SEAMLESS, texture.seamless_cube, .dirty = ST_DIRTY_TEXTURES),
+
+    UNIT_BINDING(GL_TEXTURE_BINDING_1D, textures[IR_TARGET_1D]),
+    UNIT_BINDING(GL_TEXTURE_BINDING_2D, textures[IR_TARGET_2D], .es = 10),
+    UNIT_BINDING(GL_TEXTURE_BINDING_3D, textures[IR_TARGET_3D], .es = 20),
+    UNIT_BINDING(GL_TEXTURE_BINDING_CUBE_MAP, textures[IR_TARGET_CUBE], .es = 20),
+    UNIT_BINDING(GL_TEXTURE_BINDING_RECTANGLE, textures[IR_TARGET_RECT]),
+    UNIT_BINDING(GL_TEXTURE_BINDING_1D_ARRAY, textures[IR_TARGET_1D_ARRAY]),
+    UNIT_BINDING(GL_TEXTURE_BINDING_2D_ARRAY, textures[IR_TARGET_2D_ARRAY], .es = 30),
+    UNIT_BINDING(GL_TEXTURE_BINDING_BUFFER, textures[IR_TARGET_BUFFER]),
+    UNIT_BINDING(GL_TEXTURE_BINDING_2D_MULTISAMPLE, textures[IR_TARGET_2D_MS]),
+    UNIT_BINDING(GL_TEXTURE_BINDING_2D_MULTISAMPLE_ARRAY, textures[IR_TARGET_2D_MS_ARRAY]),
+    UNIT_BINDING(GL_SAMPLER_BINDING, sampler, .es = 30),
+
+    ST_COMPUTED(GL_ACTIVE_TEXTURE, ENUM, 1, get_computed, .es = 10),
+    ST_COMPUTED(GL_TEXTURE_BUFFER_DATA_STORE_BINDING, UINT, 1, get_computed),
+    ST_COMPUTED(GL_TEXTURE_BUFFER_FORMAT_ARB, ENUM, 1, get_computed),
+    ST_COMPUTED(GL_NUM_COMPRESSED_TEXTURE_FORMATS, INT, 1, get_computed, .es = 10),
+    ST_COMPUTED(GL_COMPRESSED_TEXTURE_FORMATS, ENUM, 0, get_computed, .es = 10),
+
+    ST_CONSTANT(GL_MAX_TEXTURE_SIZE, PIPE_MAX_TEXTURE_SIZE, .es = 10),
+    ST_CONSTANT(GL_MAX_CUBE_MAP_TEXTURE_SIZE, PIPE_MAX_TEXTURE_SIZE, .es = 20),
+    ST_CONSTANT(GL_MAX_RECTANGLE_TEXTURE_SIZE, PIPE_MAX_TEXTURE_SIZE),
+    ST_CONSTANT(GL_MAX_3D_TEXTURE_SIZE, ST_MAX_3D_TEXTURE_SIZE, .es = 20),
+    ST_CONSTANT(GL_MAX_ARRAY_TEXTURE_LAYERS, ST_MAX_ARRAY_LAYERS, .es = 30),
+    ST_CONSTANT(GL_MAX_TEXTURE_BUFFER_SIZE, ST_MAX_TEXTURE_BUFFER_SIZE),
+    ST_CONSTANT(GL_MAX_TEXTURE_LOD_BIAS, ST_MAX_TEXTURE_LOD_BIAS, .es = 30),
+    ST_CONSTANT(GL_MAX_TEXTURE_MAX_ANISOTROPY, PIPE_MAX_ANISOTROPY, .es = 20),
+    ST_CONSTANT(GL_MAX_TEXTURE_UNITS, ST_MAX_TEXTURE_COORDS, .legacy = true),
+    ST_CONSTANT(GL_MAX_COMBINED_TEXTURE_IMAGE_UNITS, ST_MAX_TEXTURE_UNITS, .es = 20),
+};
+
+static bool init(struct st_context *ctx)
+{
+    FOR_EACH_BIT(target, TARGETS_ALL)
+    {
+        struct st_texture *texture = ctx->texture.defaults[target] = texture_create(ctx, 0, target);
+        if (!texture)
+            return false;
+        for (unsigned unit = 0; unit < ST_MAX_TEXTURE_UNITS; unit++)
+            ctx->texture.units[unit].textures[target] = st_retain(texture);
+    }
+    return true;
+}
+
+static void destroy(struct st_context *ctx)
+{
+    struct st_texture_state *state = &ctx->texture;
+    FOR_EACH_BIT(target, TARGETS_ALL)
+    {
+        for (unsigned unit = 0; unit < ST_MAX_TEXTURE_UNITS; unit++)
+            st_release(state->units[unit].textures[target]);
+        st_release(state->defaults[target]);
+        st_release(state->proxies[target]);
+    }
+    for (unsigned unit = 0; unit < ST_MAX_TEXTURE_UNITS; unit++)
+        st_release(state->units[unit].sampler);
+    for (unsigned stage = 0; stage < PIPE_RESOURCE_STAGES; stage++) {
+        for (unsigned slot = 0; slot < PIPE_MAX_TEXTURES; slot++)
+            pipe_resource_assign(&state->held[stage][slot], NULL);
+    }
+}
+
+struct saved_binding {
+    unsigned unit;
+    struct st_texture *texture; /* a reference */
+    struct st_texture_params params;
+};
+
+/* GL_TEXTURE_BIT: the bindings, and the parameters of the textures that are bound. */
+struct saved_textures {
+    unsigned active_texture;
+    GLfloat lod_biases[ST_MAX_TEXTURE_UNITS];
+    struct st_texture_params defaults[IR_TARGET_COUNT];
+    ARRAY_OF(struct saved_binding) named;
+};
+
+static void discard(void *data, bool client)
+{
+    struct saved_textures *saved = data;
+    for (size_t i = 0; i < saved->named.count; i++)
+        st_release(saved->named.items[i].texture);
+    ARRAY_FREE(&saved->named);
+    free(saved);
+}
+
+static void *push(struct st_context *ctx, GLbitfield mask, bool client)
+{
+    struct saved_textures *saved = calloc(1, sizeof *saved);
+    if (!saved)
+        return NULL;
+    saved->active_texture = ctx->active_texture;
+    FOR_EACH_BIT(target, TARGETS_ALL)
+    saved->defaults[target] = ctx->texture.defaults[target]->params;
+    for (unsigned unit = 0; unit < ST_MAX_TEXTURE_UNITS; unit++) {
+        saved->lod_biases[unit] = ctx->texture.units[unit].lod_bias;
+        FOR_EACH_BIT(target, TARGETS_ALL)
+        {
+            struct st_texture *texture = ctx->texture.units[unit].textures[target];
+            if (!texture->object.name)
+                continue;
+            if (!ARRAY_PUSH(&saved->named,
+                            (struct saved_binding){unit, texture, texture->params})) {
+                discard(saved, client);
+                return NULL;
+            }
+            st_retain(texture);
+        }
+    }
+    return saved;
+}
+
+static void restore_params(struct st_context *ctx, struct st_texture *texture,
+                           const struct st_texture_params *params)
+{
+    pthread_mutex_lock(&texture->lock);
+    texture->params = *params;
+    texture_changed(ctx, texture, true);
+    pthread_mutex_unlock(&texture->lock);
+}
+
+static void restore(struct st_context *ctx, GLbitfield mask, bool client, void *data)
+{
+    const struct saved_textures *saved = data;
+    struct st_texture_state *state = &ctx->texture;
+    ctx->active_texture = saved->active_texture;
+    FOR_EACH_BIT(target, TARGETS_ALL)
+    {
+        restore_params(ctx, state->defaults[target], &saved->defaults[target]);
+        for (unsigned unit = 0; unit < ST_MAX_TEXTURE_UNITS; unit++) {
+            if (state->units[unit].textures[target] != state->defaults[target])
+                texture_bind(ctx, unit, st_retain(state->defaults[target]));
+        }
+    }
+    for (unsigned unit = 0; unit < ST_MAX_TEXTURE_UNITS; unit++)
+        state->units[unit].lod_bias = saved->lod_biases[unit];
+    for (size_t i = 0; i < saved->named.count; i++) {
+        const struct saved_binding *binding = &saved->named.items[i];
+        struct st_texture *texture = binding->texture;
+        /* A texture that has been deleted since leaves the default one bound. */
+        if (st_names_lookup(&ctx->shared->textures, texture->object.name) != texture)
+            continue;
+        restore_params(ctx, texture, &binding->params);
+        texture_bind(ctx, binding->unit, st_retain(texture));
+    }
+}
+
+const struct st_subject st_texture_subject = {
+    ST_ROWS(rows), .init = init,       .destroy = destroy, .attrib = GL_TEXTURE_BIT,
+    .push = push,  .restore = restore, .discard = discard,
+};

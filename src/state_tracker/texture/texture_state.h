@@ -1,8 +1,8 @@
 /* Texture units, and what draws and framebuffers need from textures.
  *
- * core/context.h includes this, so it must not include that. Any change to a texture's images sets
- * ST_DIRTY_TEXTURES and ST_DIRTY_FRAMEBUFFER in the context that made it; another context notices
- * when it binds the texture again, and until then keeps the old images alive. */
+ * core/context.h includes this, so it must not include that. A change to a texture sets
+ * ST_DIRTY_TEXTURES, and ST_DIRTY_FRAMEBUFFER if it was ever attached, in the context that made it.
+ * Another context notices when it binds the texture again, and keeps the old images until then. */
 #pragma once
 
 #include "core/base.h"
@@ -14,14 +14,15 @@ struct st_internal_format;
 struct st_texture_unit {
     struct st_texture *textures[IR_TARGET_COUNT]; /* by enum ir_texture_target; never NULL */
     struct st_sampler *sampler;
-    unsigned generation; /* of the texture that was last bound, at that time */
-    uint32_t enabled;    /* glEnable: a mask over enum ir_texture_target */
-    GLfloat lod_bias;    /* glTexEnv's GL_TEXTURE_LOD_BIAS */
+    /* The `generation` of each texture when it was bound, to notice other contexts' changes. */
+    unsigned generations[IR_TARGET_COUNT];
+    GLfloat lod_bias; /* glTexEnv's GL_TEXTURE_LOD_BIAS */
 };
 
 struct st_texture_state {
     struct st_texture_unit units[ST_MAX_TEXTURE_UNITS];
-    uint32_t enabled_units; /* a mask of the units whose `enabled` is not 0 */
+    bool enables[ST_MAX_TEXTURE_COORDS][IR_TARGET_RECT + 1];
+    uint32_t enabled_units; /* a mask of the units with an enabled target */
     bool seamless_cube;
     struct st_texture *defaults[IR_TARGET_COUNT];
     struct st_texture *proxies[IR_TARGET_COUNT]; /* made on first use */
@@ -30,6 +31,7 @@ struct st_texture_state {
 };
 
 struct st_texture_shared {
+    pthread_mutex_t creation_lock; /* held while a name gets its object */
 };
 
 /* What the fixed-function fragment stage samples from a unit. */

@@ -1,0 +1,136 @@
+/* Turns what a unit has bound into what the driver samples. This runs at every draw that follows a
+ * bind, so the texture and the sampler each keep their part translated, and it only joins them. */
+#include "core/context.h"
+#include "texture/storage.h"
+#include "texture/texture_buffer.h"
+
+static const struct st_sampler_params *sampler_of(const struct st_texture_unit *unit,
+                                                  const struct st_texture *texture)
+{
+    return unit->sampler ? &unit->sampler->params : &texture->params.sampler;
+}
+
+static bool compares(const struct st_texture_view *view, const struct pipe_sampler *sampler)
+{
+    return sampler->compare_enabled && pipe_formats[view->format->pipe].has_depth;
+}
+
+/* The caller holds the lock. */
+static bool is_complete(struct st_context *ctx, struct st_texture *texture,
+                        const struct pipe_sampler *sampler)
+{
+    if (UNLIKELY(!texture->settled))
+        texture_settle(ctx, texture);
+    const struct st_texture_view *view = &texture->view;
+    if (!view->format)
+        return false;
+    if (target_is_in(texture->target, TARGETS_MULTISAMPLE))
+        return true;
+    if (sampler->mip_filter != PIPE_FILTER_NONE && !view->mipmap_complete)
+        return false;
+    return !view->nearest_only || compares(view, sampler) ||
+           (sampler->min_filter != PIPE_FILTER_LINEAR &&
+            sampler->mag_filter != PIPE_FILTER_LINEAR && sampler->mip_filter != PIPE_FILTER_LINEAR);
+}
+
+bool st_texture_fixed_unit(struct st_context *ctx, unsigned unit, struct st_fixed_texture *out)
+{
+    static const uint8_t by_priority[] = {IR_TARGET_CUBE, IR_TARGET_3D, IR_TARGET_RECT,
+                                          IR_TARGET_2D, IR_TARGET_1D};
+    if (!(ctx->texture.enabled_units & BIT(unit)))
+        return false;
+    const uint8_t *target = by_priority;
+    while (!ctx->texture.enables[unit][*target])
+        target++;
+
+    struct st_texture *texture = ctx->texture.units[unit].textures[*target];
+    const struct pipe_sampler *sampler = &sampler_of(&ctx->texture.units[unit], texture)->pipe;
+    pthread_mutex_lock(&texture->lock);
+    bool complete = is_complete(ctx, texture, sampler);
+    if (complete) {
+        const struct st_texture_view *view = &texture->view;
+        *out = (struct st_fixed_texture){
+            .target = *target,
+            .shadow = compares(view, sampler),
+            .base_format = st_format_is_color(view->format) ? view->format->base : view->depth_mode,
+        };
+    }
+    pthread_mutex_unlock(&texture->lock);
+    return complete;
+}
+
+static bool reaches_border(const struct pipe_sampler *sampler)
+{
+    unsigned wraps = BIT(sampler->wrap[0]) | BIT(sampler->wrap[1]) | BIT(sampler->wrap[2]);
+    return wraps & (BIT(PIPE_WRAP_CLAMP) | BIT(PIPE_WRAP_CLAMP_TO_BORDER));
+}
+
+/* The border colour has the components and the range of the texture's format. */
+static union pipe_color convert_border(enum pipe_format format, const union pipe_color *color)
+{
+    const struct pipe_format_info *info = &pipe_formats[format];
+    union pipe_color result = {0};
+    for (unsigned c = 0; c < 4; c++) {
+        unsigned channel = info->swizzle[c], first = 0;
+        while (info->swizzle[first] != channel)
+            first++;
+        if (channel == PIPE_SWIZZLE_1)
+            result.u[c] = info->integer ? 1 : float_bits(1.0f);
+        else if (channel == PIPE_SWIZZLE_0 || (info->has_depth && c))
+            result.u[c] = 0;
+        else if (info->type == PIPE_CHANNEL_UNORM)
+            result.f[c] = CLAMP(color->f[first], 0.0f, 1.0f);
+        else if (info->type == PIPE_CHANNEL_SNORM)
+            result.f[c] = CLAMP(color->f[first], -1.0f, 1.0f);
+        else
+            result.u[c] = color->u[first];
+    }
+    return result;
+}
+
+static void describe_images(struct st_context *ctx, const struct st_texture_unit *unit,
+                            struct st_texture *texture, struct pipe_texture *out)
+{
+    const struct st_sampler_params *params = sampler_of(unit, texture);
+    if (!is_complete(ctx, texture, &params->pipe))
+        return;
+    const struct st_texture_view *view = &texture->view;
+    enum pipe_format format = texture->chain->desc.format;
+    out->resource = texture->chain;
+    out->format = params->srgb_decode == GL_DECODE_EXT ? format : pipe_formats[format].linear;
+    memcpy(out->swizzle, view->swizzle, sizeof out->swizzle);
+    out->first_level = view->first_level;
+    out->last_level = view->last_level;
+
+    struct pipe_sampler *sampler = memcpy(&out->sampler, &params->pipe, sizeof params->pipe);
+    float bias = params->lod_bias + unit->lod_bias;
+    sampler->lod_bias = CLAMP(bias, -ST_MAX_TEXTURE_LOD_BIAS, ST_MAX_TEXTURE_LOD_BIAS);
+    sampler->compare_enabled = compares(view, sampler);
+    sampler->seamless_cube = texture->target == IR_TARGET_CUBE &&
+                             (ctx->texture.seamless_cube || st_version_at_least(ctx, 0, 30));
+    if (reaches_border(sampler))
+        sampler->border_color = convert_border(format, &params->border_color);
+}
+
+void st_texture_update_slot(struct st_context *ctx, unsigned stage, unsigned slot, unsigned unit,
+                            enum ir_texture_target target)
+{
+    struct st_texture *texture = ctx->texture.units[unit].textures[target];
+    struct pipe_texture next;
+    memset(&next, 0, sizeof next); /* with the padding, which is compared below */
+
+    pthread_mutex_lock(&texture->lock);
+    if (target == IR_TARGET_BUFFER)
+        texture_describe_buffer(texture, &next);
+    else
+        describe_images(ctx, &ctx->texture.units[unit], texture, &next);
+    if (ctx->texture.held[stage][slot] != next.resource)
+        pipe_resource_assign(&ctx->texture.held[stage][slot], next.resource);
+    pthread_mutex_unlock(&texture->lock);
+
+    struct pipe_texture *current = &ctx->pipe_state.textures[stage][slot];
+    if (memcmp((const char *)current, (const char *)&next, sizeof next) != 0) {
+        memcpy(current, &next, sizeof next);
+        ctx->pipe_state.dirty |= PIPE_DIRTY_TEXTURES << stage;
+    }
+}
