@@ -3,7 +3,6 @@
 #include "emit.h"
 
 #include "u_arena.h"
-#include <stdlib.h>
 
 uint32_t reserve_scratch(struct emitter *e, uint64_t size, unsigned alignment)
 {
@@ -182,16 +181,19 @@ void scatter_words(struct emitter *e, LLVMValueRef base, LLVMValueRef offsets, L
     store_masked(e, "llvm.masked.scatter", words, BUILD(GEP2, e->i8, base, &offsets, 1), bits);
 }
 
-/* Offsets reach scalar registers fastest through memory. The store is volatile so that LLVM does
- * not turn the loads back into extractions. */
+/* Offsets reach scalar registers fastest through memory, two at a time. The accesses are volatile
+ * so that LLVM neither splits them nor turns them back into extractions. */
 static void lane_addresses(struct emitter *e, LLVMValueRef base, LLVMValueRef offsets,
                            LLVMValueRef *addresses)
 {
     uint32_t home = reserve_scratch(e, 4 * e->lanes, 4 * e->lanes);
     LLVMSetVolatile(store(e, offsets, add_const(e, e->scratch, home)), true);
-    for (unsigned lane = 0; lane < e->lanes; lane++)
-        addresses[lane] =
-            add_bytes(e, base, load(e, e->i32, add_const(e, e->scratch, home + 4 * lane)));
+    for (unsigned lane = 0; lane < e->lanes; lane += 2) {
+        LLVMValueRef pair = load(e, e->i64, add_const(e, e->scratch, home + 4 * lane));
+        LLVMSetVolatile(pair, true);
+        addresses[lane] = add_bytes(e, base, BUILD(Trunc, pair, e->i32));
+        addresses[lane + 1] = add_bytes(e, base, BUILD(AShr, pair, const_int_like(pair, 32)));
+    }
 }
 
 /* One of the `count` vectors that a gather loads: each of its quads holds the words of 4 / count
@@ -212,17 +214,45 @@ static LLVMValueRef gather_part(struct emitter *e, const LLVMValueRef *addresses
     return join_quads(e, pieces);
 }
 
-static LLVMValueRef gather_in_hardware(struct emitter *e, LLVMValueRef base, LLVMValueRef offsets)
+static LLVMValueRef call_gather(struct emitter *e, const char *intrinsic, LLVMTypeRef element,
+                                LLVMValueRef base, LLVMValueRef offsets)
 {
-    return INTRINSIC(e, "llvm.x86.avx512.mask.gather.dpi.512", const_int_like(offsets, 0), base,
-                     offsets, LLVMConstAllOnes(type_like(e->i1, offsets)), const_word(e, 1));
+    return INTRINSIC(e, intrinsic, LLVMConstNull(type_like(element, offsets)), base, offsets,
+                     LLVMConstAllOnes(type_like(e->i1, offsets)), const_word(e, 1));
 }
 
+static LLVMValueRef pick_lanes(struct emitter *e, LLVMValueRef x, LLVMValueRef y, unsigned first,
+                               unsigned stride, unsigned width)
+{
+    unsigned picks[MAX_LANES];
+    for (unsigned i = 0; i < width; i++)
+        picks[i] = first + i * stride;
+    return shuffle(e, x, y, picks, width);
+}
+
+static void gather_pairs_avx512(struct emitter *e, LLVMValueRef base, LLVMValueRef offsets,
+                                LLVMValueRef words[2])
+{
+    LLVMValueRef halves[2];
+    for (unsigned i = 0; i < 2; i++) {
+        LLVMValueRef pairs = call_gather(e, "llvm.x86.avx512.mask.gather.dpq.512", e->i64, base,
+                                         pick_lanes(e, offsets, NULL, 8 * i, 1, 8));
+        halves[i] = cast(e, pairs, LLVMTypeOf(offsets));
+    }
+    for (unsigned i = 0; i < 2; i++)
+        words[i] = pick_lanes(e, halves[0], halves[1], i, 2, e->lanes);
+}
+
+/* AVX-512's gathers are no slower than separate loads for one or two words. AVX2's often are. */
 void gather_words(struct emitter *e, LLVMValueRef base, LLVMValueRef offsets, unsigned count,
                   LLVMValueRef *words)
 {
-    if (count == 1 && e->isa == ISA_AVX512 && getenv("HWG")) {
-        words[0] = gather_in_hardware(e, base, offsets);
+    if (e->isa == ISA_AVX512 && count == 1) {
+        words[0] = call_gather(e, "llvm.x86.avx512.mask.gather.dpi.512", e->i32, base, offsets);
+        return;
+    }
+    if (e->isa == ISA_AVX512 && count == 2) {
+        gather_pairs_avx512(e, base, offsets, words);
         return;
     }
     LLVMValueRef addresses[MAX_LANES];

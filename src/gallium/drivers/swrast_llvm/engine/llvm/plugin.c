@@ -7,7 +7,6 @@
 #include <llvm-c/Target.h>
 #include <llvm-c/TargetMachine.h>
 #include <llvm-c/Transforms/PassBuilder.h>
-#include <stdlib.h>
 
 /* LLVM's time grows faster than the code does, and straight code this long runs at the speed of
  * instruction fetch, which is little faster than the interpreter. */
@@ -41,8 +40,7 @@ static LLVMTargetMachineRef target_machine(enum isa isa)
     }
     return machines[isa] =
                LLVMCreateTargetMachine(target, triple, base_cpu, isa_features[isa],
-                                       getenv("OL") ? atoi(getenv("OL")) : LLVMCodeGenLevelDefault,
-                                       LLVMRelocPIC, LLVMCodeModelSmall);
+                                       LLVMCodeGenLevelDefault, LLVMRelocPIC, LLVMCodeModelSmall);
 }
 
 static void set_option(LLVMModuleRef module, const char *name, const char *value)
@@ -52,11 +50,11 @@ static void set_option(LLVMModuleRef module, const char *name, const char *value
                                                       strlen(name), value, strlen(value)));
 }
 
-static void set_target(LLVMModuleRef module, LLVMTargetMachineRef machine, enum isa isa)
+static void set_target(LLVMModuleRef module, enum isa isa)
 {
 #ifdef __x86_64__
     static const char *const tunings[] = {"generic", "x86-64-v3", "x86-64-v4"};
-    set_option(module, "tune-cpu", getenv("TUNE") ? getenv("TUNE") : tunings[isa]);
+    set_option(module, "tune-cpu", tunings[isa]);
     set_option(module, "prefer-vector-width", "512");
     set_option(module, "min-legal-vector-width", "512");
     set_option(module, "probe-stack", "inline-asm"); /* a big frame must not jump a guard page */
@@ -108,7 +106,7 @@ static enum compile_status compile_module(LLVMModuleRef module, LLVMTargetMachin
 {
     if (!emit_kernel(module, job->kernel, job->isa, &job->code.scratch_size))
         return fail(job, "out of memory");
-    set_target(module, machine, job->isa);
+    set_target(module, job->isa);
     char *message;
 #ifndef NDEBUG
     if (LLVMVerifyModule(module, LLVMReturnStatusAction, &message))
