@@ -1,0 +1,1 @@
+arb_dep = declare_dependency(include_directories: '.', dependencies: shader_abi_dep)
