@@ -26,12 +26,12 @@ as_root() {
     fi
 }
 
-# Installs those of the named Debian packages that are missing. On other systems Meson will say
+# Installs what is missing of the Debian packages above and those named. Elsewhere, Meson will say
 # what it lacks.
 install_packages() {
     command -v apt-get >/dev/null || return 0
     local package missing=()
-    for package; do
+    for package in "${build_packages[@]}" "$@"; do
         [[ $(dpkg-query -W -f='${db:Status-Status}\n' "$package" 2>/dev/null) =~ (^|$'\n')installed ]] ||
             missing+=("$package")
     done
@@ -44,12 +44,12 @@ install_packages() {
     } </dev/null >&2 || die "could not install ${missing[*]}"
 }
 
-# Builds the named Ninja targets, or everything. Quiet when there is nothing to do.
+# Quiet when there is nothing to do.
 build_indium() {
     if [ ! -f "$build/build.ninja" ]; then
         # shellcheck disable=SC2086 # a list of options
         meson setup ${INDIUM_MESON_ARGS:-} "$build" "$root" >&2 || die "meson setup failed"
     fi
-    [[ $(ninja -C "$build" -n "$@") != *"no work to do"* ]] || return 0
-    ninja -C "$build" "$@" </dev/null >&2 || die "the build failed"
+    [[ $(ninja -C "$build" -n) != *"no work to do"* ]] || return 0
+    ninja -C "$build" </dev/null >&2 || die "the build failed"
 }

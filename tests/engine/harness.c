@@ -24,7 +24,7 @@ struct kernel *build_for_both(struct ir_builder *b)
     assert_non_null(kernel);
     kernel->interp = interp_decode(kernel->program);
     assert_non_null(kernel->interp);
-    if (LAST_ENGINE == COMPILED)
+    if (HAVE_PLUGIN)
         compile_now(kernel);
     return kernel;
 }

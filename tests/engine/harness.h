@@ -13,12 +13,7 @@
 enum test_engine { INTERPRETED, COMPILED };
 
 /* A build without the plug-in tests the interpreter alone. */
-#ifdef HAVE_PLUGIN
-#define LAST_ENGINE COMPILED
-#else
-#define LAST_ENGINE INTERPRETED
-#endif
-#define FOR_EACH_ENGINE(engine) for (enum test_engine engine = 0; engine <= LAST_ENGINE; engine++)
+#define FOR_EACH_ENGINE(engine) for (enum test_engine engine = 0; engine <= HAVE_PLUGIN; engine++)
 
 /* Finishes and prepares the builder's kernel, and decodes and compiles it. */
 struct kernel *build_for_both(struct ir_builder *b);

@@ -1,5 +1,5 @@
 engine_test_deps = [cmocka_dep, engine_dep, declare_dependency(
-  compile_args: llvm_config.found() ? ['-DHAVE_PLUGIN'] : [])]
+  compile_args: '-DHAVE_PLUGIN=@0@'.format(llvm_config.found().to_int()))]
 engine_harness = static_library('engine_harness', 'harness.c', dependencies: engine_test_deps)
 
 # Each test, and whether it is run once for each ISA.

@@ -202,7 +202,7 @@ static uint32_t random_word(uint32_t *random)
 static void test_random_kernels(void **state)
 {
     static uint32_t interpreted[ROWS + VARIABLES][LANES];
-    if (LAST_ENGINE != COMPILED)
+    if (!HAVE_PLUGIN)
         skip();
     for (uint32_t seed = 1; seed <= kernel_count; seed++) {
         uint32_t random = seed;

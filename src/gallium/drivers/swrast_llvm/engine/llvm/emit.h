@@ -89,8 +89,8 @@ LLVMValueRef bool_from_word(struct emitter *e, LLVMValueRef word);
 LLVMValueRef bool_to_word(struct emitter *e, LLVMValueRef value);
 
 /* A value's forms. */
-LLVMValueRef get_scalar(struct emitter *e, ir_value value, unsigned quad);
-LLVMValueRef get_vector(struct emitter *e, ir_value value);
+LLVMValueRef get_scalar(struct emitter *e, ir_value at, unsigned quad);
+LLVMValueRef get_vector(struct emitter *e, ir_value at);
 
 /* emit_alu.c: sources are all scalars or all vectors. */
 LLVMValueRef emit_alu(struct emitter *e, const struct ir_instr *instr, const LLVMValueRef *sources);

@@ -4,4 +4,4 @@
 #include "plugin.h"
 
 /* Fills in the code's bytes and size, and returns NULL; or else returns what is wrong. */
-const char *link_object(const void *object, struct machine_code *code);
+const char *link_object(const void *file, struct machine_code *code);
