@@ -43,7 +43,8 @@ static uint64_t cpu_identity(void)
     __get_cpuid(1, &model, &unused, &unused, &unused);
     identity = hash_mix(identity, model);
 #endif
-    return known = identity | 1;
+    known = identity | 1;
+    return known;
 }
 
 struct cache_key disk_cache_key(const uint64_t kernel_hash[2], uint64_t build_id, enum isa isa)

@@ -97,7 +97,8 @@ void engine_scratch_free(struct engine_scratch *scratch)
 static void warm_up(struct kernel *kernel, uint32_t lane_count)
 {
     uint64_t work = (uint64_t)kernel->program->instr_count * (lane_count + LAUNCH_OVERHEAD_LANES);
-    uint64_t own = kernel->work += work, total = engine_stats.work += work;
+    uint64_t own = atomic_fetch_add(&kernel->work, work) + work;
+    uint64_t total = atomic_fetch_add(&engine_stats.work, work) + work;
     bool wait = settings_get()->engine == ENGINE_JIT;
     if (!wait && own < WORK_TO_TRY_CACHE)
         return;
