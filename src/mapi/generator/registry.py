@@ -32,6 +32,7 @@ class Parameter:
 class Extension:
     name: str
     apis: list[str]
+    part_of: str
     enabled: bool
 
 
@@ -50,6 +51,10 @@ class Command:
     @property
     def per_vertex_attribute(self) -> bool:
         return bool(rules.PER_VERTEX_ATTRIBUTE.match(self.name))
+
+    @property
+    def allowed_in_begin_end(self) -> bool:
+        return self.per_vertex_attribute or bool(rules.ALLOWED_IN_BEGIN_END.match(self.name))
 
     @property
     def listable(self) -> bool:
@@ -81,14 +86,17 @@ def parse_command(element: Element) -> Command:
     parameters = [Parameter(*split_declaration(p), p.get('len', ''))
                   for p in element.findall('param')]
     alias = next((a.attrib['name'][2:] for a in element.findall('alias')), '')
-    return Command(name[2:], result, parameters, rules.ALIASES.get(name[2:], alias))
+    if rules.ALIAS_WITHOUT_SUFFIX.match(name[2:]):
+        alias = name[2:-3]
+    return Command(name[2:], result, parameters, alias)
 
 
 class Registry:
     def __init__(self, xml: Path, extension_table: Path) -> None:
         root = ElementTree.parse(xml).getroot()
-        self.extensions = [Extension(name, apis.split(','), state == 'on')
-                           for name, apis, state in read_table(extension_table)]
+        self.features = [Extension(name, apis.split(','), part_of, state == 'on')
+                         for name, apis, part_of, state in read_table(extension_table)]
+        self.extensions = [feature for feature in self.features if feature.apis != ['-']]
         self.types = [''.join(t.itertext()) for t in root.findall('types/type')
                       if t.get('name') != 'khrplatform']
         self.enums = {e.attrib['name']: e.attrib['value'] + e.get('type', '')
@@ -103,14 +111,28 @@ class Registry:
         for element in root.findall('extensions/extension'):
             if element.get('name') in known:
                 self.add_extension(element)
+        self.commands = dict(sorted(self.commands.items()))
+        self.groups: dict[str, list[Command]] = {}
+        for command in self.commands.values():
+            self.groups.setdefault(command.alias or command.name, []).append(command)
+
+    def synonyms(self, command: Command) -> list[Command]:
+        """The command and all its aliases."""
+        return self.groups[command.alias or command.name]
+
+    def highest_version(self, api: str) -> int:
+        """`api` is gl or es. 0 if no version is complete."""
+        rows = [(int(f.part_of[2:]), f.enabled) for f in self.features if f.part_of[:2] == api]
+        limit = min((version for version, enabled in rows if not enabled), default=100)
+        return max((version for version, _ in rows if version < limit), default=0)
 
     def require(self, parent: Element) -> list[Command]:
         blocks = [b for b in parent.findall('require') if b.get('api') != 'gles1']
         for block in blocks:
             self.used_enums.update((e.attrib['name'], None) for e in block.findall('enum'))
         names = [c.attrib['name'][2:] for block in blocks for c in block.findall('command')]
-        return [self.commands.setdefault(n, self.all_commands[n]) for n in names
-                if not rules.NEEDS_UNKNOWN_EXTENSION.match(n)]
+        names = [name for name in names if not rules.NEEDS_UNKNOWN_EXTENSION.match(name)]
+        return [self.commands.setdefault(name, self.all_commands[name]) for name in names]
 
     def add_feature(self, feature: Element) -> None:
         version = int(re.sub(r'\D', '', feature.attrib['number']))
@@ -119,8 +141,11 @@ class Registry:
                 command.gl_version = command.gl_version or version
             else:
                 command.es_version = command.es_version or version
-        for removed in feature.findall('remove/command'):
-            self.all_commands[removed.attrib['name'][2:]].legacy = True
+        compatibility = feature.findall('require[@profile="compatibility"]/command')
+        for element in feature.findall('remove/command') + compatibility:
+            self.all_commands[element.attrib['name'][2:]].legacy = True
+        for element in feature.findall('require[@profile="core"]/command'):
+            self.all_commands[element.attrib['name'][2:]].legacy = False
 
     def add_extension(self, element: Element) -> None:
         for command in self.require(element):

@@ -22,15 +22,36 @@ NOT_LISTABLE = any_of(r'''
     BindBuffer\w* Buffer(Sub)?Data BufferStorage (Unm|M)apBuffer(Range)? FlushMappedBufferRange
     CopyBufferSubData TexBuffer(Range)? Tex(ture)?Storage\w+ TexImage[23]DMultisample
     GenerateMipmap Bind(Frame|Render)buffer CheckFramebufferStatus RenderbufferStorage\w*
-    Framebuffer\w+ Invalidate\w+ DiscardFramebuffer EGLImage\w+
+    Framebuffer\w+ Invalidate\w+ DiscardFramebuffer
+    EGLImage\w+
     (At|De)tach(Shader|Object) BindAttribLocation BindFragDataLocation(Indexed)? CompileShader
     ShaderSource ShaderBinary ReleaseShaderCompiler (Link|Validate)Program ProgramBinary
     ProgramParameteri TransformFeedbackVaryings FenceSync ClientWaitSync
-    DebugMessage\w+ Object(Ptr)?Label (Push|Pop)DebugGroup Map(Named)\w+ Unmap\w+
-    CheckNamed\w+ Draw\w+Instanced\w*''')
+    DebugMessage\w+ Object(Ptr)?Label (Push|Pop)DebugGroup VertexAttribDivisor''')
 
 # Commands that an extension adds only together with another, which Indium does not have.
-NEEDS_UNKNOWN_EXTENSION = any_of(r'TextureStorage[123]DEXT')
+NEEDS_UNKNOWN_EXTENSION = any_of('TextureStorage[123]DEXT GetProgramResourceLocationIndexEXT')
 
-# Aliases that gl.xml lacks.
-ALIASES: dict[str, str] = {}
+# Commands that are an error while a list is compiled.
+REFUSED_IN_LISTS = any_of(r'Draw\w+Instanced\w*')
+
+# Besides the per-vertex attributes, what may come between glBegin and glEnd.
+ALLOWED_IN_BEGIN_END = any_of(r'''
+    ArrayElement EvalCoord[12][fd]v? EvalPoint[12] Material[fi]v? CallLists? End
+    PrimitiveRestartNV''')
+
+# Commands that are refused between glBegin and glEnd, but leave earlier vertices pending.
+KEEPS_VERTICES_PENDING = any_of('Begin GetError Rect[sifd]v? EvalMesh[12]')
+
+# Aliases of the name without its suffix, which gl.xml does not list.
+ALIAS_WITHOUT_SUFFIX = any_of(r'''
+    (Gen|Delete)(Queries|Textures)EXT Is(Query|Texture)EXT (Begin|End)QueryEXT AreTexturesResidentEXT
+    GetQuery(Objectu)?ivEXT Bind(Frame|Render)bufferEXT \w+3DOES
+    GetGraphicsResetStatusARB Getn\w+ARB''')
+
+# Commands that read the pixel unpack buffer and the unpack state.
+TAKES_IMAGE = any_of('Tex(Sub)?Image[123]D DrawPixels Bitmap PolygonStipple')
+TAKES_UNPACK_BYTES = any_of(r'CompressedTex(Sub)?Image[123]D PixelMap\w+v')
+
+# Commands that a list can hold only through a list_* function, because of what they dereference.
+NEEDS_OWN_RECORDER = any_of(r'(Multi)?Draw(Range)?(Arrays|Elements)\w* ArrayElement')

@@ -30,6 +30,7 @@ struct st_shared {
     struct st_names buffers, textures, samplers, renderbuffers, lists, syncs;
     struct st_names programs; /* shaders and programs */
     struct st_names arb_programs;
+    atomic_uint buffer_epoch; /* counts the times that a buffer object got new storage */
     struct st_texture_shared texture;
     struct st_program_shared program;
 };
@@ -61,6 +62,7 @@ struct st_context {
     struct pipe_draw_state pipe_state;
 
     GLenum error;
+    unsigned error_count;    /* of all that were ever raised */
     unsigned active_texture; /* from 0 */
     struct st_hints hints;
     struct st_debug_state debug;
@@ -88,6 +90,14 @@ struct st_context {
 
 #define ST_HAS(ctx, extension) ((ctx)->extensions[ST_##extension])
 
+/* Assigns to a member of the context, and sets dirty bits if that changes it. */
+#define ST_SET(ctx, member, value, dirty_bits)                      \
+    do {                                                            \
+        __typeof__((ctx)->member) value_ = (value);                 \
+        (ctx)->dirty |= (ctx)->member != value_ ? (dirty_bits) : 0; \
+        (ctx)->member = value_;                                     \
+    } while (0)
+
 static inline bool st_is_es(const struct st_context *ctx)
 {
     return ctx->api >= ST_API_ES1;
@@ -105,12 +115,17 @@ static inline bool st_version_at_least(const struct st_context *ctx, unsigned gl
     return needed && ctx->version >= needed;
 }
 
+/* Installs the dispatch table of the mode that the current context is in. */
+void st_select_dispatch(struct st_context *ctx);
 /* Enters or leaves the dispatch mode of glBegin. */
 void st_set_begin_end(struct st_context *ctx, bool inside);
 
 /* Updates what core/ owns of pipe_state, as far as `dirty` asks: viewport, scissor, rasterizer,
  * blending, depth and stencil. pipe_state.framebuffer must be up to date. */
 void st_update_core(struct st_context *ctx);
+
+/* Finishes what the driver has queued. `reason` is a literal, for statistics. */
+void st_finish_queued_work(struct st_context *ctx, const char *reason);
 
 /* Draws the pending vertices, and clears `vertices_pending`. vertex/ supplies it. */
 void st_flush_vertices(struct st_context *ctx);

@@ -52,11 +52,18 @@ struct st_multisample_state {
     GLuint mask;
 };
 
+/* Raises GL_INVALID_ENUM unless `func` is one of GL_NEVER to GL_ALWAYS. */
+bool st_check_comparison(struct st_context *ctx, GLenum func);
+/* The face whose state applies to back-facing polygons. */
+const struct st_stencil_face *st_back_stencil_face(const struct st_context *ctx);
 /* The channels of a draw buffer that may be written; bit 0 is red. */
 uint8_t st_color_write_mask(const struct st_context *ctx, unsigned buffer);
 /* Whether fragment colours are clamped, in the framebuffer that pipe_state holds. */
 bool st_clamps_fragment_color(const struct st_context *ctx);
 bool st_clamps_vertex_color(const struct st_context *ctx);
+bool st_format_is_unorm(enum pipe_format format);
+/* Whether blending is on and reads the second colour, which limits a draw to one draw buffer. */
+bool st_blends_dual_source(const struct st_context *ctx);
 
 /* These translate into pipe_state, whose framebuffer must be up to date. */
 void st_update_blend(struct st_context *ctx);

@@ -44,7 +44,6 @@ struct st_names {
     size_t dense_size;
     struct map sparse;
     GLuint highest; /* no name above it is in use */
-    GLuint search_from;
 };
 
 /* glGen*: reserves names. Raises the errors of `count` < 0 and of no memory, and returns false. */
@@ -66,6 +65,8 @@ void *st_names_acquire_or_create(struct st_context *ctx, struct st_names *names,
 bool st_names_insert(struct st_names *names, GLuint name, void *object);
 /* Frees the name. Returns its object, if any, with the table's reference for the caller. */
 void *st_names_remove(struct st_names *names, GLuint name);
+/* Frees the names from `first` to `last`, and releases their objects, holding the lock. */
+void st_names_remove_range(struct st_names *names, GLuint first, GLuint last);
 /* Calls `visit` for each object, holding the lock. */
 void st_names_for_each(struct st_names *names, void (*visit)(void *object, void *data), void *data);
 /* Releases every object, and leaves an empty table. */

@@ -34,6 +34,9 @@ struct st_rasterization_state {
     bool discard;
 };
 
+/* Raises GL_INVALID_ENUM unless `face` is GL_FRONT, GL_BACK or GL_FRONT_AND_BACK. */
+bool st_check_face(struct st_context *ctx, GLenum face);
+
 /* Translates all of this into pipe_state.rasterizer, but for `shader_point_size` and
  * `sprite_slots`, which depend on the shaders and are left as they are. */
 void st_update_rasterizer(struct st_context *ctx);

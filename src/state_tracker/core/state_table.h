@@ -66,7 +66,8 @@ struct st_state {
     uint64_t dirty;    /* set by glEnable and glPopAttrib */
     double initial[4]; /* of every element */
 
-    /* Replaces the read of the context. `element` is in range. False if it raised an error. */
+    /* Gives the answer, which is preset to the stored one, if any. `element` is in range. False if
+     * it raised an error. */
     bool (*get)(struct st_context *ctx, GLenum name, unsigned element, struct st_values *out);
     /* Replaces glEnable's write; glPopAttrib uses it too. */
     void (*enable)(struct st_context *ctx, GLenum name, unsigned element, bool enabled);
@@ -97,6 +98,11 @@ enum { ST_NO_VERSION = 255 };
     {                                                                                      \
         .name = (gl_name), .type = ST_TYPE_DOUBLE, .flags = ST_STATE_CONSTANT, .count = 1, \
         .initial = {value}, __VA_ARGS__                                                    \
+    }
+#define ST_RANGE(gl_name, low, high, ...)                                                  \
+    {                                                                                      \
+        .name = (gl_name), .type = ST_TYPE_DOUBLE, .flags = ST_STATE_CONSTANT, .count = 2, \
+        .initial = {low, high}, __VA_ARGS__                                                \
     }
 #define ST_COMPUTED(gl_name, value_type, value_count, getter, ...)                                \
     {                                                                                             \

@@ -28,5 +28,8 @@ struct st_transform_state {
     GLint scissor[4];
 };
 
+/* The stack that glMatrixMode chose; NULL after raising an error. */
+struct st_matrix_stack *st_current_matrix_stack(struct st_context *ctx);
+
 /* Translates the viewport and the scissor into st_context.pipe_state. */
 void st_update_viewport(struct st_context *ctx);

@@ -31,3 +31,5 @@ void st_list_append_error(struct st_context *ctx, GLenum error, const char *caus
 /* What a node does before a command that glBegin forbids: raises the error and returns false, or
  * flushes the pending vertices. */
 bool st_list_begin_command(struct st_context *ctx, const char *function);
+/* The list as an object, with a reference; NULL if the name is not a list's. */
+struct st_object *st_list_acquire(struct st_context *ctx, GLuint name);

@@ -1,0 +1,1 @@
+st_sources += files('call.c', 'list.c', 'recorders.c')

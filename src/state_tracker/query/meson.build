@@ -1,0 +1,1 @@
+st_sources += files('query.c', 'sync.c')

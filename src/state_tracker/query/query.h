@@ -17,3 +17,6 @@ struct st_query_state {
     /* Conditional rendering failed: draws, clears, blits and pixel rectangles do nothing. */
     bool skip_rendering;
 };
+
+/* The sync object behind a GLsync, with a reference; NULL after raising GL_INVALID_VALUE. */
+struct st_object *st_sync_acquire(struct st_context *ctx, const void *handle);

@@ -1,0 +1,140 @@
+"""Writes the functions that fill a context's tables: those that run commands, and those that compile
+them into display lists. The helpers that they call are in the state tracker's core/stubs.h."""
+
+import rules
+from public import call_through, dispatch_table
+from recorders import recorder
+from registry import Command, Registry
+from variants import Variant, find_variant
+
+
+class Source:
+    """One generated file, in which a function is written when it is first needed."""
+
+    def __init__(self, registry: Registry, symbols: set[str]) -> None:
+        self.registry = registry
+        self.entries = {name[3:] for name in symbols if name[:3] in ('gl_', 'st_')}
+        self.recorders = {name[5:] for name in symbols if name.startswith('list_')}
+        self.lines: list[str] = []
+        self.functions: dict[str, str] = {}
+
+    def implementation(self, command: Command) -> Command:
+        """The synonym whose code serves the command."""
+        synonyms = [command, *self.registry.synonyms(command)]
+        written = (c for c in synonyms if c.name in self.entries)
+        return next(written, self.registry.commands.get(command.alias, command))
+
+    def derive(self, command: Command, variant: Variant, prefix: str) -> str:
+        """Writes a variant's function, and returns its name; '' if its target is missing."""
+        if variant.target in self.registry.commands:
+            resolve = self.runner if prefix == 'gl_' else self.recorder
+            target = resolve(self.registry.commands[variant.target])
+        else:
+            helper = ('st_' if prefix == 'gl_' else 'st_list_') + variant.target
+            target = helper if variant.target in self.entries else ''
+        if not target:
+            return ''
+        body = variant.body.replace(f'@{variant.target}(', f'{target}(')
+        body = body.replace('@refuse_enum', 'st_error_enum' if prefix == 'gl_' else
+                            'st_list_append_enum_error')
+        declaration = command.entry_declaration(f'derived_{prefix}')
+        self.lines.append(f'static inline {declaration}\n{{ {body} }}')
+        return f'derived_{prefix}{command.name}'
+
+    def runner(self, command: Command) -> str:
+        """The function that runs the command in a context; '' if there is none."""
+        key = f'gl_{command.name}'
+        if command.name in self.entries:
+            return key
+        if key not in self.functions:
+            variant = find_variant(command, self.entries)
+            self.functions[key] = self.derive(command, variant, 'gl_') if variant else ''
+        return self.functions[key]
+
+    def recorder(self, command: Command) -> str:
+        """The function that records the command; '' if there is none."""
+        key = f'list_{command.name}'
+        if command.name in self.recorders:
+            return key
+        if key not in self.functions:
+            self.functions[key] = self.write_recorder(command)
+        return self.functions[key]
+
+    def write_recorder(self, command: Command) -> str:
+        variant = find_variant(command, self.recorders)
+        if variant and (command.per_vertex_attribute or command.name not in self.entries):
+            return self.derive(command, variant, 'list_')
+        runner = self.runner(command)
+        if not runner or rules.NEEDS_OWN_RECORDER.match(command.name):
+            return ''
+        self.lines += recorder(command, runner)
+        return f'record_{command.name}'
+
+    def stubs(self, prefix: str, bodies: dict[str, str]) -> dict[str, str]:
+        """Writes a stub for each body, and returns the stubs of all commands that they serve."""
+        for name, body in bodies.items():
+            command = self.registry.commands[name]
+            self.lines.append(f'static {command.result} {prefix}{name}({command.signature()})\n'
+                              f'{{ struct st_context *ctx = mapi_thread.context; {body} }}')
+        served = {name: self.implementation(c).name for name, c in self.registry.commands.items()}
+        return {name: prefix + by for name, by in served.items() if by in bodies}
+
+    def implementations(self) -> list[Command]:
+        return [c for c in self.registry.commands.values() if self.implementation(c) is c]
+
+
+def needs_no_arithmetic(command: Command) -> bool:
+    """Whether the command only moves bits, and so may run in any floating-point mode."""
+    types = {p.base_type for p in command.parameters if p.name not in ('index', 'target')}
+    return command.per_vertex_attribute and (
+        types <= {'GLfloat', 'GLubyte', 'GLboolean'} or command.name.startswith('VertexAttribI'))
+
+
+def stub_body(command: Command, function: str, flush: bool) -> str:
+    call = f'{function}({", ".join(["ctx", *command.arguments()])});'
+    name = f'"gl{command.name}"'
+    if needs_no_arithmetic(command):
+        can_fail = command.parameters[0].name in ('index', 'target')
+        return f'ctx->function = {name}; {call}' if can_fail else call
+    if function in ('gl_Begin', 'gl_End'):
+        return f'ctx->function = {name}; {call}'
+    enter = f'fpmode mode_ = st_enter{"" if flush else "_without_flush"}(ctx, {name});'
+    if command.result == 'void':
+        return f'{enter} {call} fpmode_leave(mode_);'
+    return f'{enter} {command.result} result_ = {call} fpmode_leave(mode_); return result_;'
+
+
+def slot_list(symbol: str, names: list[str]) -> list[str]:
+    slots = ', '.join(f'MAPI_{name}' for name in names)
+    return [f'const uint16_t {symbol}[] = {{{slots}, MAPI_SLOT_COUNT}};']
+
+
+def run_source(registry: Registry, symbols: set[str]) -> list[str]:
+    source = Source(registry, symbols)
+    bodies = {}
+    for command in source.implementations():
+        if function := source.runner(command):
+            pending = command.allowed_in_begin_end or rules.KEEPS_VERTICES_PENDING.match(command.name)
+            bodies[command.name] = stub_body(command, function, flush=not pending)
+    stubs = source.stubs('run_', bodies)
+    allowed = [name for name, c in registry.commands.items() if c.allowed_in_begin_end]
+    return (source.lines + dispatch_table('st_run_stubs', stubs)
+            + slot_list('st_begin_end_slots', allowed))
+
+
+def compile_source(registry: Registry, symbols: set[str]) -> list[str]:
+    source = Source(registry, symbols)
+    bodies = {}
+    for command in source.implementations():
+        if not command.listable or rules.REFUSED_IN_LISTS.match(command.name):
+            continue
+        if function := source.recorder(command):
+            bodies[command.name] = (
+                stub_body(command, function, flush=False)
+                + ' if (ctx->list.mode == GL_COMPILE_AND_EXECUTE) '
+                + call_through('st_running_table(ctx)', command) + ';')
+    stubs = source.stubs('compile_', bodies)
+    immediate = [name for name, c in registry.commands.items()
+                 if not source.implementation(c).listable]
+    return (source.lines + dispatch_table('st_compile_stubs', stubs)
+            + slot_list('st_unlistable_slots', immediate))

@@ -1,0 +1,316 @@
+/* The commands for what happens to a fragment's colour (alpha test, coverage, blending, logic op,
+ * write masks, clamping), and their translation for the driver. */
+#include "core/context.h"
+
+#include <math.h>
+
+/* Until floating-point colour buffers, colours were clamped when they were specified. */
+static float specified_color(const struct st_context *ctx, float value)
+{
+    bool unclamped = ST_HAS(ctx, ARB_color_buffer_float) || ST_HAS(ctx, ARB_texture_float) ||
+                     ST_HAS(ctx, EXT_color_buffer_float) ||
+                     ST_HAS(ctx, EXT_color_buffer_half_float);
+    return unclamped ? value : CLAMP(value, 0, 1);
+}
+
+void gl_AlphaFunc(struct st_context *ctx, GLenum func, GLfloat ref)
+{
+    if (st_check_comparison(ctx, func)) {
+        ST_SET(ctx, color.alpha_func, func, ST_DIRTY_ALPHA_TEST);
+        ST_SET(ctx, color.alpha_ref, specified_color(ctx, ref), ST_DIRTY_ALPHA_TEST);
+    }
+}
+
+void gl_ClearColor(struct st_context *ctx, GLfloat red, GLfloat green, GLfloat blue, GLfloat alpha)
+{
+    const float color[4] = {red, green, blue, alpha};
+    for (unsigned i = 0; i < 4; i++)
+        ctx->color.clear_color[i] = specified_color(ctx, color[i]);
+}
+
+/* Integer buffers are cleared with the bits of the clear colour. */
+void gl_ClearColorIiEXT(struct st_context *ctx, GLint red, GLint green, GLint blue, GLint alpha)
+{
+    gl_ClearColorIuiEXT(ctx, red, green, blue, alpha);
+}
+
+void gl_ClearColorIuiEXT(struct st_context *ctx, GLuint red, GLuint green, GLuint blue,
+                         GLuint alpha)
+{
+    const GLuint color[4] = {red, green, blue, alpha};
+    memcpy(ctx->color.clear_color, color, sizeof color);
+}
+
+void gl_ClearIndex(struct st_context *ctx, GLfloat c)
+{
+    ctx->color.clear_index = c;
+}
+
+void gl_ClampColor(struct st_context *ctx, GLenum target, GLenum clamp)
+{
+    if (clamp != GL_TRUE && clamp != GL_FALSE && clamp != GL_FIXED_ONLY)
+        st_error_enum(ctx, "clamping mode", clamp);
+    else if (target == GL_CLAMP_READ_COLOR)
+        ctx->color.clamp_read = clamp;
+    else if (target == GL_CLAMP_VERTEX_COLOR && st_is_compat(ctx))
+        ST_SET(ctx, color.clamp_vertex, clamp, ST_DIRTY_COLOR_CLAMP);
+    else if (target == GL_CLAMP_FRAGMENT_COLOR && st_is_compat(ctx))
+        ST_SET(ctx, color.clamp_fragment, clamp, ST_DIRTY_COLOR_CLAMP);
+    else
+        st_error_enum(ctx, "clamping target", target);
+}
+
+static bool clamps(const struct st_context *ctx, GLenum mode)
+{
+    if (mode != GL_FIXED_ONLY)
+        return mode;
+    for (unsigned i = 0; i < PIPE_MAX_COLOR_BUFFERS; i++) {
+        const struct pipe_surface *surface = &ctx->pipe_state.framebuffer.color[i];
+        if (surface->image && !st_format_is_unorm(surface->format))
+            return false;
+    }
+    return true;
+}
+
+bool st_clamps_fragment_color(const struct st_context *ctx)
+{
+    return clamps(ctx, ctx->color.clamp_fragment);
+}
+
+bool st_clamps_vertex_color(const struct st_context *ctx)
+{
+    return clamps(ctx, ctx->color.clamp_vertex);
+}
+
+bool st_format_is_unorm(enum pipe_format format)
+{
+    return pipe_formats[format].channels[0].type == PIPE_CHANNEL_UNORM;
+}
+
+void gl_BlendColor(struct st_context *ctx, GLfloat red, GLfloat green, GLfloat blue, GLfloat alpha)
+{
+    const float color[4] = {red, green, blue, alpha};
+    for (unsigned i = 0; i < 4; i++)
+        ST_SET(ctx, color.blend_color[i], specified_color(ctx, color[i]), ST_DIRTY_BLEND);
+}
+
+/* -1 if there is no such equation. */
+static int translate_equation(GLenum equation)
+{
+    switch (equation) {
+    case GL_FUNC_ADD:
+        return PIPE_BLEND_ADD;
+    case GL_FUNC_SUBTRACT:
+        return PIPE_BLEND_SUBTRACT;
+    case GL_FUNC_REVERSE_SUBTRACT:
+        return PIPE_BLEND_REVERSE_SUBTRACT;
+    case GL_MIN:
+        return PIPE_BLEND_MIN;
+    case GL_MAX:
+        return PIPE_BLEND_MAX;
+    default:
+        return -1;
+    }
+}
+
+void gl_BlendEquationSeparate(struct st_context *ctx, GLenum modeRGB, GLenum modeAlpha)
+{
+    if (translate_equation(modeRGB) < 0 || translate_equation(modeAlpha) < 0) {
+        st_error_enum(ctx, "blend equation", translate_equation(modeRGB) < 0 ? modeRGB : modeAlpha);
+        return;
+    }
+    ST_SET(ctx, color.blend.equation_rgb, modeRGB, ST_DIRTY_BLEND);
+    ST_SET(ctx, color.blend.equation_alpha, modeAlpha, ST_DIRTY_BLEND);
+}
+
+void gl_BlendEquation(struct st_context *ctx, GLenum mode)
+{
+    gl_BlendEquationSeparate(ctx, mode, mode);
+}
+
+/* -1 if there is no such factor. */
+static int translate_factor(GLenum factor)
+{
+    static const GLenum factors[][2] = {
+        [PIPE_FACTOR_ZERO] = {GL_ZERO, GL_ONE},
+        [PIPE_FACTOR_SRC_COLOR] = {GL_SRC_COLOR, GL_ONE_MINUS_SRC_COLOR},
+        [PIPE_FACTOR_SRC_ALPHA] = {GL_SRC_ALPHA, GL_ONE_MINUS_SRC_ALPHA},
+        [PIPE_FACTOR_DST_COLOR] = {GL_DST_COLOR, GL_ONE_MINUS_DST_COLOR},
+        [PIPE_FACTOR_DST_ALPHA] = {GL_DST_ALPHA, GL_ONE_MINUS_DST_ALPHA},
+        [PIPE_FACTOR_CONSTANT_COLOR] = {GL_CONSTANT_COLOR, GL_ONE_MINUS_CONSTANT_COLOR},
+        [PIPE_FACTOR_CONSTANT_ALPHA] = {GL_CONSTANT_ALPHA, GL_ONE_MINUS_CONSTANT_ALPHA},
+        [PIPE_FACTOR_SRC1_COLOR] = {GL_SRC1_COLOR, GL_ONE_MINUS_SRC1_COLOR},
+        [PIPE_FACTOR_SRC1_ALPHA] = {GL_SRC1_ALPHA, GL_ONE_MINUS_SRC1_ALPHA},
+    };
+    for (int i = 0; i < (int)ARRAY_SIZE(factors); i++)
+        if (factors[i][0] == factor || factors[i][1] == factor)
+            return factors[i][0] == factor ? i : i | PIPE_FACTOR_ONE_MINUS;
+    return factor == GL_SRC_ALPHA_SATURATE ? PIPE_FACTOR_SRC_ALPHA_SATURATE : -1;
+}
+
+static bool is_dual_source(GLenum factor)
+{
+    return factor == GL_SRC1_COLOR || factor == GL_ONE_MINUS_SRC1_COLOR ||
+           factor == GL_SRC1_ALPHA || factor == GL_ONE_MINUS_SRC1_ALPHA;
+}
+
+bool st_blends_dual_source(const struct st_context *ctx)
+{
+    const struct st_blend_target *blend = &ctx->color.blend;
+    return ctx->color.blend_enables &&
+           (is_dual_source(blend->source_rgb) || is_dual_source(blend->destination_rgb) ||
+            is_dual_source(blend->source_alpha) || is_dual_source(blend->destination_alpha));
+}
+
+static bool check_factor(struct st_context *ctx, GLenum factor, bool destination)
+{
+    bool extended = is_dual_source(factor) || (destination && factor == GL_SRC_ALPHA_SATURATE);
+    if (translate_factor(factor) >= 0 &&
+        (!extended || ST_HAS(ctx, ARB_blend_func_extended) ||
+         ST_HAS(ctx, EXT_blend_func_extended) ||
+         (!is_dual_source(factor) && st_version_at_least(ctx, 0, 30))))
+        return true;
+    st_error_enum(ctx, destination ? "destination factor" : "source factor", factor);
+    return false;
+}
+
+void gl_BlendFuncSeparate(struct st_context *ctx, GLenum sfactorRGB, GLenum dfactorRGB,
+                          GLenum sfactorAlpha, GLenum dfactorAlpha)
+{
+    if (!check_factor(ctx, sfactorRGB, false) || !check_factor(ctx, dfactorRGB, true) ||
+        !check_factor(ctx, sfactorAlpha, false) || !check_factor(ctx, dfactorAlpha, true))
+        return;
+    ST_SET(ctx, color.blend.source_rgb, sfactorRGB, ST_DIRTY_BLEND);
+    ST_SET(ctx, color.blend.destination_rgb, dfactorRGB, ST_DIRTY_BLEND);
+    ST_SET(ctx, color.blend.source_alpha, sfactorAlpha, ST_DIRTY_BLEND);
+    ST_SET(ctx, color.blend.destination_alpha, dfactorAlpha, ST_DIRTY_BLEND);
+}
+
+void gl_BlendFunc(struct st_context *ctx, GLenum sfactor, GLenum dfactor)
+{
+    gl_BlendFuncSeparate(ctx, sfactor, dfactor, sfactor, dfactor);
+}
+
+void gl_LogicOp(struct st_context *ctx, GLenum opcode)
+{
+    if (opcode >= GL_CLEAR && opcode <= GL_SET)
+        ST_SET(ctx, color.logic_op, opcode, ST_DIRTY_BLEND);
+    else
+        st_error_enum(ctx, "logic operation", opcode);
+}
+
+void gl_ColorMaski(struct st_context *ctx, GLuint index, GLboolean r, GLboolean g, GLboolean b,
+                   GLboolean a)
+{
+    if (index >= ST_MAX_DRAW_BUFFERS) {
+        st_error(ctx, GL_INVALID_VALUE, "buffer %u is not below GL_MAX_DRAW_BUFFERS", index);
+        return;
+    }
+    const bool mask[4] = {r, g, b, a};
+    if (memcmp(ctx->color.write_masks[index], mask, sizeof mask) != 0) {
+        memcpy(ctx->color.write_masks[index], mask, sizeof mask);
+        ctx->dirty |= ST_DIRTY_BLEND;
+    }
+}
+
+void gl_ColorMask(struct st_context *ctx, GLboolean red, GLboolean green, GLboolean blue,
+                  GLboolean alpha)
+{
+    for (unsigned i = 0; i < ST_MAX_DRAW_BUFFERS; i++)
+        gl_ColorMaski(ctx, i, red, green, blue, alpha);
+}
+
+uint8_t st_color_write_mask(const struct st_context *ctx, unsigned buffer)
+{
+    const bool *mask = ctx->color.write_masks[buffer];
+    return mask[0] | mask[1] << 1 | mask[2] << 2 | mask[3] << 3;
+}
+
+void gl_IndexMask(struct st_context *ctx, GLuint mask)
+{
+    ST_SET(ctx, color.index_mask, mask, ST_DIRTY_BLEND);
+}
+
+void gl_SampleCoverage(struct st_context *ctx, GLfloat value, GLboolean invert)
+{
+    ST_SET(ctx, multisample.coverage_value, CLAMP(value, 0, 1), ST_DIRTY_BLEND);
+    ST_SET(ctx, multisample.coverage_invert, invert != 0, ST_DIRTY_BLEND);
+}
+
+void gl_SampleMaski(struct st_context *ctx, GLuint maskNumber, GLbitfield mask)
+{
+    if (maskNumber == 0)
+        ST_SET(ctx, multisample.mask, mask, ST_DIRTY_BLEND);
+    else
+        st_error(ctx, GL_INVALID_VALUE, "word %u is not below GL_MAX_SAMPLE_MASK_WORDS",
+                 maskNumber);
+}
+
+static void translate_coverage(const struct st_context *ctx, struct pipe_blend_state *out)
+{
+    const struct st_multisample_state *multisample = &ctx->multisample;
+    const struct pipe_framebuffer *framebuffer = &ctx->pipe_state.framebuffer;
+    if (!multisample->enabled || framebuffer->samples < 2)
+        return;
+    uint32_t kept = multisample->mask_enabled ? multisample->mask : UINT32_MAX;
+    if (multisample->coverage) {
+        uint32_t covered =
+            BIT(lrintf(multisample->coverage_value * (float)framebuffer->samples)) - 1;
+        kept &= multisample->coverage_invert ? ~covered : covered;
+    }
+    out->disabled_samples = ~kept & (BIT(framebuffer->samples) - 1);
+    if (!framebuffer->color[0].image || !pipe_formats[framebuffer->color[0].format].integer) {
+        out->alpha_to_coverage = multisample->alpha_to_coverage;
+        out->alpha_to_one = multisample->alpha_to_one;
+    }
+}
+
+static struct pipe_blend_equation translate_blend(GLenum equation, GLenum source,
+                                                  GLenum destination)
+{
+    return (struct pipe_blend_equation){translate_equation(equation), translate_factor(source),
+                                        translate_factor(destination)};
+}
+
+static void translate_targets(const struct st_context *ctx, struct pipe_blend_state *out)
+{
+    const struct st_color_state *color = &ctx->color;
+    const struct st_blend_target *blend = &color->blend;
+    struct pipe_blend_target blending = {.enabled = true};
+    uint32_t enables = out->logic_op_enabled ? 0 : color->blend_enables;
+    if (enables) {
+        blending.rgb =
+            translate_blend(blend->equation_rgb, blend->source_rgb, blend->destination_rgb);
+        blending.alpha =
+            translate_blend(blend->equation_alpha, blend->source_alpha, blend->destination_alpha);
+        bool clamped = st_clamps_fragment_color(ctx);
+        for (unsigned i = 0; i < 4; i++)
+            out->constant[i] = clamped ? CLAMP(color->blend_color[i], 0, 1) : color->blend_color[i];
+    }
+    for (unsigned i = 0; i < ST_MAX_DRAW_BUFFERS; i++) {
+        if (enables & BIT(i))
+            out->targets[i] = blending;
+        out->targets[i].write_mask = st_color_write_mask(ctx, i);
+    }
+}
+
+void st_update_blend(struct st_context *ctx)
+{
+    const struct framebuffer *framebuffer = ctx->framebuffer.draw;
+    bool index_mode = framebuffer->visual.index_mode;
+    struct pipe_blend_state *out = &ctx->pipe_state.blend;
+    memset(out, 0, sizeof *out);
+    out->logic_op_enabled = index_mode ? ctx->color.index_logic_op : ctx->color.color_logic_op;
+    out->logic_op = out->logic_op_enabled ? ctx->color.logic_op - GL_CLEAR : 0;
+    translate_coverage(ctx, out);
+    if (index_mode) {
+        out->targets[0].write_mask = 0xf;
+        out->protected_bits =
+            ~(ctx->color.index_mask & (BIT64(framebuffer->visual.index_bits) - 1));
+    } else {
+        translate_targets(ctx, out);
+    }
+    if (framebuffer->front_and_back)
+        out->targets[1] = out->targets[0];
+    ctx->pipe_state.dirty |= PIPE_DIRTY_BLEND;
+}
