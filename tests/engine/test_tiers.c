@@ -144,16 +144,25 @@ static void no_executable_memory(void)
     interprets();
 }
 
-/* With LLVM loaded and the data segment frozen, a long kernel runs it out of memory. */
+static rlim_t data_size(void)
+{
+    FILE *status = fopen("/proc/self/status", "r");
+    unsigned long kilobytes = 0;
+    for (char line[256]; fgets(line, sizeof line, status);)
+        sscanf(line, "VmData: %lu", &kilobytes);
+    fclose(status);
+    return kilobytes * 1024;
+}
+
+/* The headroom is enough for Indium's own allocations, and not for LLVM's. */
 static void compiler_runs_out_of_memory(void)
 {
-    enum { MANY = 9000 };
+    enum { MANY = 9000, HEADROOM = 8 << 20 };
     compiles();
     struct kernel *kernel = make_kernel(2, MANY);
+    rlim_t limit = data_size() + HEADROOM;
+    setrlimit(RLIMIT_DATA, &(struct rlimit){limit, limit});
     kernel->interp = interp_decode(kernel->program);
-    scratch = (struct engine_scratch){aligned_alloc(64, 1 << 16), 1 << 16};
-    free(malloc(1 << 16));
-    setrlimit(RLIMIT_DATA, &(struct rlimit){1, 1});
     launch(kernel, 2, MANY);
     assert_null(kernel->code);
 }
@@ -236,7 +245,8 @@ static void test_compiles_that_fail(void **state)
     setenv("INDIUM_CACHE", "0", true);
     setenv("INDIUM_ENGINE", "jit", true);
     expect("\"$SELF\" no_executable_memory", "refuses executable memory");
-    expect("\"$SELF\" compiler_runs_out_of_memory", "out of memory");
+    if (PRIVATE_LLVM)
+        expect("\"$SELF\" compiler_runs_out_of_memory", "LLVM failed: out of memory");
     expect("\"$SELF\" too_long", "too long");
 }
 

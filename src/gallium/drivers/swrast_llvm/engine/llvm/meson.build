@@ -1,11 +1,12 @@
 # Meson's own LLVM dependency needs a C++ compiler, which nothing here does.
 llvm_config_names = ['llvm-config-' + get_option('llvm-version')]
 foreach major : range(15, 31)
-  llvm_config_names += 'llvm-config-@0@'.format(45 - major)
+  llvm_config_names += 'llvm-config-@0@'.format(major)
 endforeach
 llvm_config = find_program(llvm_config_names + ['llvm-config'], version: '>= 15',
                            required: get_option('llvm'))
 llvm_plugin = []
+llvm_is_private = false
 if not llvm_config.found()
   subdir_done()
 endif
@@ -21,7 +22,8 @@ plugin_link_args = ['-L' + llvm_libdir, '-Wl,--build-id', '-Wl,--gc-sections',
 llvm_target = host_machine.cpu_family() == 'x86_64' ? 'x86codegen' : 'aarch64codegen'
 llvm_static = run_command(llvm_config, '--link-static', '--libs', 'passes', llvm_target,
                           check: false)
-if llvm_static.returncode() == 0
+llvm_is_private = llvm_static.returncode() == 0
+if llvm_is_private
   plugin_c_args += '-DPRIVATE_LLVM'
   plugin_link_args += llvm_static.stdout().split()
   # llvm-config names more libraries than these parts need, and than its package installs.
