@@ -84,9 +84,9 @@ static void idle(unsigned generation)
     pool.sleepers--;
 }
 
-static void *worker_main(void *slot)
+static void *worker_main(void *number)
 {
-    unsigned worker = (pthread_t *)slot - pool.threads + 1;
+    unsigned worker = (uintptr_t)number;
     fpmode_enter();
     pthread_setname_np(pthread_self(), "indium-worker");
     pthread_mutex_lock(&pool.lock);
@@ -155,8 +155,8 @@ static void start_workers(void)
     sigfillset(&all);
     pthread_sigmask(SIG_SETMASK, &all, &saved);
     for (; pool.thread_count + 1 < settings_get()->threads; pool.thread_count++) {
-        pthread_t *slot = &pool.threads[pool.thread_count];
-        if (pthread_create(slot, &attributes, worker_main, slot)) {
+        void *number = (void *)(uintptr_t)(pool.thread_count + 1);
+        if (pthread_create(&pool.threads[pool.thread_count], &attributes, worker_main, number)) {
             debug_log(DEBUG_ERRORS, "could start only %u worker threads", pool.thread_count);
             break;
         }
