@@ -1,1 +1,32 @@
 subdir('engine')
+
+swrast_deps = [pipe_dep, engine_dep]
+swrast_flags = ['-O3']
+
+swrast_objects = []
+foreach isa, flags : isa_flags
+  swrast_objects += static_library('swrast_' + isa,
+    files('geometry/indices.c', 'raster/coverage.c', 'raster/planes.c', 'raster/shade.c'),
+    c_args: swrast_flags + flags + ['-DSIMD_ISA=' + isa], dependencies: swrast_deps,
+    pic: true).extract_all_objects(recursive: false)
+endforeach
+
+lower_lib = static_library('swrast_lower',
+  files('lower/blend.c', 'lower/cube.c', 'lower/cull_kernel.c', 'lower/depth_stencil.c',
+        'lower/filter.c', 'lower/format.c', 'lower/fragment_kernel.c', 'lower/geometry_kernel.c',
+        'lower/interpolate.c', 'lower/sample.c', 'lower/stage.c', 'lower/vertex_kernel.c',
+        'lower/vertex_output.c'),
+  dependencies: pipe_dep, pic: true)
+
+swrast_lib = static_library('swrast',
+  files('bindings.c', 'context.c', 'copy.c', 'draw.c', 'fragment_state.c', 'kernel_abi.c',
+        'pipeline.c', 'resource.c', 'resource_set.c', 'scene.c', 'shader.c', 'stats.c', 'target.c',
+        'geometry/bin.c', 'geometry/capture.c', 'geometry/clip.c', 'geometry/geometry_shader.c',
+        'geometry/job.c', 'geometry/polygon.c', 'geometry/primitives.c', 'geometry/setup_line.c',
+        'geometry/setup_point.c', 'geometry/stream.c', 'geometry/topology.c'),
+  objects: swrast_objects + lower_lib.extract_all_objects(recursive: false),
+  c_args: swrast_flags, dependencies: swrast_deps, pic: true)
+
+# The layers above see the driver through pipe_dep's headers alone.
+swrast_dep = declare_dependency(link_with: swrast_lib,
+  dependencies: [pipe_dep, engine_dep.partial_dependency(links: true, link_args: true)])

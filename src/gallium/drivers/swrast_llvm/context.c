@@ -1,0 +1,236 @@
+#include "context.h"
+
+#include "resource.h"
+#include "target.h"
+
+enum {
+    MAX_RECORDED_BYTES = 16 << 20,
+    MAX_ORPHANED_BYTES = 32 << 20,
+    MAX_KERNELS = 4096, /* keys outlive their shaders, so now and then all are forgotten */
+};
+
+static struct context *context_of(struct pipe_context *pipe)
+{
+    return CONTAINER_OF(pipe, struct context, base);
+}
+
+void context_limit_memory(struct context *context)
+{
+    struct scene *scene = &context->scene;
+    if (scene->serial != context->last_scene)
+        context->next_memory_check = MAX_ORPHANED_BYTES;
+    if (UNLIKELY(scene->resources.bytes > context->next_memory_check)) {
+        context->next_memory_check = scene->resources.bytes + MAX_ORPHANED_BYTES / 2;
+        if (resource_set_orphaned_bytes(&scene->resources) > MAX_ORPHANED_BYTES)
+            scene_flush(scene, "much memory held");
+    }
+    if (UNLIKELY(scene->arena.size > MAX_RECORDED_BYTES))
+        scene_flush(scene, "much state recorded");
+    if (UNLIKELY(pipeline_kernel_count(context) > MAX_KERNELS)) {
+        scene_flush(scene, "many kernels");
+        pipeline_release_kernels(context);
+    }
+}
+
+static bool draw(struct pipe_context *pipe, struct pipe_draw_state *state,
+                 const struct pipe_draw_info *info)
+{
+    return context_draw(context_of(pipe), state, info, NULL);
+}
+
+static bool draw_captured(struct pipe_context *pipe, struct pipe_draw_state *state,
+                          const struct pipe_draw_info *info, struct pipe_capture *capture)
+{
+    return context_draw(context_of(pipe), state, info, capture);
+}
+
+static bool clear(struct pipe_context *pipe, const struct pipe_framebuffer *framebuffer,
+                  const struct pipe_clear *request)
+{
+    struct scene *scene = &context_of(pipe)->scene;
+    context_limit_memory(context_of(pipe));
+    if (!scene_set_framebuffer(scene, framebuffer))
+        return false;
+    struct tile_clear *recorded = arena_alloc_aligned(&scene->arena, sizeof *recorded, 8);
+    if (!recorded)
+        return false;
+    target_translate_clear(&scene->target, framebuffer, request, recorded);
+    if (recorded->planes & scene->planes_sampled)
+        scene_render(scene, NULL, "framebuffer sampled");
+    if (recorded->planes)
+        scene_add_slice(scene, &(struct slice){.clear = recorded}, 1);
+    return true;
+}
+
+static bool tiles_conflict(const struct scene *scene, const struct pipe_resource *resource,
+                           unsigned access)
+{
+    unsigned uses = resource_set_uses(&scene->resources, resource);
+    if (!scene->job_count && !scene->open_count)
+        return false;
+    if (access & PIPE_WRITE)
+        return uses & (READ_BY_TILES | IN_FRAMEBUFFER);
+    return (uses & IN_FRAMEBUFFER) && (scene_planes_of(scene, resource) & scene->planes_written);
+}
+
+static bool geometry_conflicts(const struct scene *scene, const struct pipe_resource *resource,
+                               unsigned access)
+{
+    return (access & PIPE_WRITE) && scene_geometry_pending(scene) &&
+           (resource_set_uses(&scene->resources, resource) & READ_BY_GEOMETRY);
+}
+
+static bool resource_busy(struct pipe_context *pipe, const struct pipe_resource *resource,
+                          unsigned access)
+{
+    const struct scene *scene = &context_of(pipe)->scene;
+    return tiles_conflict(scene, resource, access) || geometry_conflicts(scene, resource, access);
+}
+
+static void sync_resource(struct pipe_context *pipe, struct pipe_resource *resource,
+                          unsigned access, const char *reason)
+{
+    struct scene *scene = &context_of(pipe)->scene;
+    if (tiles_conflict(scene, resource, access))
+        scene_flush(scene, reason);
+    else if (geometry_conflicts(scene, resource, access))
+        scene_finish_geometry(scene);
+    if (access & PIPE_WRITE)
+        resource_acquire(resource);
+}
+
+/* Whether the tiles that are about to be rendered hold the whole of a copy's source. */
+static bool tiles_hold(const struct scene *scene, const struct pipe_surface *source,
+                       const struct pipe_rect *rect)
+{
+    const struct render_target *target = &scene->target;
+    if (rect->x1 > (int32_t)target->width || rect->y1 > (int32_t)target->height)
+        return false;
+    FOR_EACH_BIT (plane, scene->planes_written)
+        if (target->planes[plane].origin == surface_address(source, 0, 0))
+            return true;
+    return false;
+}
+
+static void run_copy(struct pipe_context *pipe, const struct pipe_surface *source,
+                     const struct copy *copy, const char *reason)
+{
+    struct scene *scene = &context_of(pipe)->scene;
+    if (tiles_hold(scene, source, &copy->rect)) {
+        scene_render(scene, copy, reason);
+        scene_flush(scene, reason);
+    } else {
+        sync_resource(pipe, source->image, PIPE_READ, reason);
+        copy_run_parallel(copy);
+    }
+}
+
+static void copy(struct pipe_context *pipe, const struct pipe_surface *source,
+                 const struct pipe_rect *rect, const struct pipe_surface *destination, int32_t x,
+                 int32_t y, unsigned aspects)
+{
+    const struct copy request = {copy_side_of(source, 0, 0),
+                                 copy_side_of(destination, x - rect->x0, y - rect->y0), *rect,
+                                 aspects};
+    sync_resource(pipe, destination->image, PIPE_WRITE, "copy");
+    run_copy(pipe, source, &request, "copy");
+}
+
+static void read_pixels(struct pipe_context *pipe, const struct pipe_surface *source,
+                        const struct pipe_rect *rect, enum pipe_format format, void *row0,
+                        ptrdiff_t row_stride)
+{
+    uint8_t *origin = (uint8_t *)row0 - rect->y0 * row_stride -
+                      (ptrdiff_t)rect->x0 * pipe_formats[format].block_bytes;
+    const struct copy request = {copy_side_of(source, 0, 0),
+                                 {origin, row_stride, 0, format, 1},
+                                 *rect,
+                                 PIPE_ASPECT_COLOR | PIPE_ASPECT_DEPTH | PIPE_ASPECT_STENCIL};
+    run_copy(pipe, source, &request, "read pixels");
+}
+
+static bool flush(struct pipe_context *pipe, const char *reason)
+{
+    struct scene *scene = &context_of(pipe)->scene;
+    scene_flush(scene, reason);
+    return !atomic_exchange(&scene->lost_work, false);
+}
+
+static struct pipe_query *create_query(struct pipe_context *pipe)
+{
+    return calloc(1, sizeof(struct pipe_query));
+}
+
+static uint64_t query_result(struct pipe_context *pipe, struct pipe_query *query)
+{
+    struct scene *scene = &context_of(pipe)->scene;
+    if (query->last_scene == scene->serial)
+        scene_flush(scene, "query result");
+    return query->value;
+}
+
+static void delete_query(struct pipe_context *pipe, struct pipe_query *query)
+{
+    if (query)
+        query_result(pipe, query);
+    free(query);
+}
+
+static void destroy(struct pipe_context *pipe)
+{
+    struct context *context = context_of(pipe);
+    scene_release(&context->scene);
+    pipeline_release_kernels(context);
+    free(context);
+}
+
+static struct pipe_context *create_context(void)
+{
+    struct context *context = calloc(1, sizeof *context);
+    if (!context || !scene_init(&context->scene)) {
+        free(context);
+        return NULL;
+    }
+    context->base = (struct pipe_context){
+        .destroy = destroy,
+        .draw = draw,
+        .draw_captured = draw_captured,
+        .clear = clear,
+        .copy = copy,
+        .read_pixels = read_pixels,
+        .sync_resource = sync_resource,
+        .resource_busy = resource_busy,
+        .flush = flush,
+        .create_query = create_query,
+        .delete_query = delete_query,
+        .query_result = query_result,
+    };
+    return &context->base;
+}
+
+static const struct ir_usage *shader_usage(const struct pipe_shader *shader)
+{
+    return &shader->usage;
+}
+
+static void sample_position(unsigned samples, unsigned index, float position[2])
+{
+    struct sample_offset offset = sample_offsets(MAX(samples, 1))[index];
+    position[0] = 0.5f + (float)offset.x / SUBPIXELS;
+    position[1] = 0.5f + (float)offset.y / SUBPIXELS;
+}
+
+const struct pipe_screen *swrast_screen(void)
+{
+#define SCREEN(name)                                                                      \
+    {                                                                                     \
+        name, create_context, shader_create, shader_delete, shader_usage, sample_position \
+    }
+    static const struct pipe_screen screens[] = {
+        [ISA_BASELINE] = SCREEN("Indium (128 bits)"),
+        [ISA_AVX2] = SCREEN("Indium (AVX2)"),
+        [ISA_AVX512] = SCREEN("Indium (AVX-512)"),
+    };
+#undef SCREEN
+    return &screens[settings_get()->isa];
+}

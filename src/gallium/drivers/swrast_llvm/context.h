@@ -1,0 +1,62 @@
+/* A context: its scene, its kernels, and what it last made of the caller's state.
+ *
+ * bindings.c and pipeline.c bring that up to date for a draw, redoing only what is dirty; draw.c
+ * then cuts the draw into slices. Whatever points into the scene's arena is made again after a
+ * flush, because a new scene counts as all state being dirty. */
+#pragma once
+
+#include "pipe_context.h"
+#include "scene.h"
+#include "u_map.h"
+
+/* The first three have the values of their enum ir_stage. */
+enum kernel_kind { KERNEL_VERTEX, KERNEL_GEOMETRY, KERNEL_FRAGMENT, KERNEL_CULL, KERNEL_KINDS };
+
+/* Dirty bits that are the driver's own. */
+enum { DIRTY_SAMPLER_KEYS = BIT(25), DIRTY_ELEMENT_KEYS = BIT(26), DIRTY_EVERYTHING = BIT(27) - 1 };
+
+struct context {
+    struct pipe_context base;
+    struct map kernels[KERNEL_KINDS]; /* by key */
+
+    const struct pipe_draw_state *last_state;
+    uint64_t last_scene;
+    size_t next_memory_check;
+
+    struct stage_bindings bindings[PIPE_RESOURCE_STAGES];
+    struct sampler_key samplers[PIPE_RESOURCE_STAGES][PIPE_MAX_TEXTURES];
+    const struct element_binding *elements;
+    struct element_key element_keys[PIPE_MAX_VERTEX_ELEMENTS];
+    uint32_t user_elements;
+    bool samples_framebuffer[PIPE_RESOURCE_STAGES];
+    const struct geometry_state *geometry;
+    const struct fragment_state *fragment;
+
+    struct scene scene;
+};
+
+/* All of these return false when memory runs out, and add to `*dirty` when a key changes. */
+bool bind_stage(struct context *context, const struct pipe_draw_state *state, enum ir_stage stage,
+                uint32_t *dirty);
+bool bind_elements(struct context *context, const struct pipe_draw_state *state, uint32_t *dirty);
+/* Gives the draw its own copy of what it reads of the arrays in client memory. */
+bool bind_user_elements(struct context *context, const struct pipe_draw_state *state,
+                        struct draw *draw, uint32_t range_count, uint32_t instance_count);
+
+/* `capture` is NULL for an ordinary draw. */
+bool pipeline_update(struct context *context, const struct pipe_draw_state *state, uint32_t dirty,
+                     const struct pipe_capture *capture);
+/* No queued work may use them. */
+void pipeline_release_kernels(struct context *context);
+size_t pipeline_kernel_count(const struct context *context);
+
+/* Makes the key and the state of the fragment stage, all but the kernel and the bindings. */
+void fragment_state_translate(const struct pipe_draw_state *state,
+                              const struct render_target *target,
+                              const struct geometry_state *geometry, struct fragment_key *key,
+                              struct fragment_state *out);
+
+bool context_draw(struct context *context, struct pipe_draw_state *state,
+                  const struct pipe_draw_info *info, struct pipe_capture *capture);
+/* Flushes if the scene holds much memory, so that a program that never does stays bounded. */
+void context_limit_memory(struct context *context);

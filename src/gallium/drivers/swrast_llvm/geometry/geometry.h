@@ -1,0 +1,92 @@
+/* The geometry stage: from a job's slices to binned primitives.
+ *
+ * A job runs on one worker, in batches: assemble corners, shade their vertices, run any geometry
+ * shader, cull, clip, set up, bin. What the tiles will read goes in the worker's arena. Nothing
+ * here depends on how draws were cut into jobs and batches, so neither does the picture. */
+#pragma once
+
+#include "indices.h"
+#include "u_arena.h"
+#include "u_array.h"
+
+struct binned {
+    uint32_t bin, primitive;
+};
+
+struct geometry_worker {
+    struct arena *arena;
+    struct engine_scratch *scratch;
+    struct work_counts *counts;
+    const struct index_functions *index_functions;
+    bool out_of_memory;
+
+    /* The job. */
+    const struct bin_grid *grid;
+    struct pipe_capture *capture; /* takes the primitives instead of the bins, unless NULL */
+    ARRAY_OF(const struct primitive *) primitives;
+    ARRAY_OF(struct binned) binned;
+    ARRAY_OF(const uint8_t *) streamed;
+    ARRAY_OF(uint32_t) bin_counts; /* all zero between jobs */
+    ARRAY_OF(uint32_t) used_bins;
+    struct primitive *next_primitive, *primitives_end;
+
+    /* The slice and its batch. */
+    const struct draw *draw;
+    const struct geometry_state *state;
+    uint32_t slice_index, next_id;
+    uint32_t stipple_position; /* in pixels */
+    const uint8_t *varyings;
+    ARRAY_OF(uint8_t) shader_inputs, shader_outputs; /* of a geometry shader */
+
+    _Alignas(64) struct vertex_arrays arrays;
+    _Alignas(64) struct cull_results culled;
+    _Alignas(64) struct primitive_list assembled;
+    _Alignas(64) struct vertex_list vertices;
+    _Alignas(64) struct primitive_list emitted;
+    uint32_t emitted_counts[PRIMITIVE_CAPACITY], continues_strip[VERTEX_CAPACITY];
+};
+
+/* job.c. The caller fills in the members up to `capture`. */
+void geometry_run_job(struct geometry_worker *worker, struct job *job);
+void geometry_worker_release(struct geometry_worker *worker);
+bool geometry_launch(struct geometry_worker *worker, struct kernel *kernel, const void *arguments,
+                     uint32_t lanes);
+uint8_t *geometry_alloc_varyings(struct geometry_worker *worker, uint32_t vertices);
+
+/* geometry_shader.c: runs it on the assembled primitives, and processes what it emits. */
+void geometry_run_shader(struct geometry_worker *worker);
+
+/* primitives.c: takes shaded primitives through stream output, culling and clipping to set-up. */
+void geometry_process(struct geometry_worker *worker, struct primitive_list *list,
+                      uint32_t first_id);
+
+/* bin.c */
+bool bins_begin(struct geometry_worker *worker);
+bool bins_grow(struct geometry_worker *worker);
+void bins_add_spanning(struct geometry_worker *worker, const struct primitive *primitive,
+                       uint32_t layer);
+void bins_finish(struct geometry_worker *worker, struct job *job);
+
+/* Room for one primitive, which bins_add then takes; NULL when memory runs out. */
+static inline struct primitive *bins_next(struct geometry_worker *worker)
+{
+    if (UNLIKELY(worker->next_primitive == worker->primitives_end) && !bins_grow(worker))
+        return NULL;
+    return worker->next_primitive;
+}
+
+/* `low` and `high` repeat the primitive's box, as x | y << 16. */
+static inline void bins_add(struct geometry_worker *worker, uint32_t low, uint32_t high,
+                            uint32_t layer)
+{
+    const struct primitive *primitive = worker->next_primitive++;
+    if (LIKELY(!((low ^ high) & ~((TILE_SIZE - 1) * 0x10001u)))) {
+        const struct bin_grid *grid = worker->grid;
+        uint32_t row = layer * grid->tiles[1] + (low >> 16) / TILE_SIZE;
+        worker->binned.items[worker->binned.count++] = (struct binned){
+            row * grid->tiles[0] + (low & 0xffff) / TILE_SIZE, worker->primitives.count};
+    } else {
+        bins_add_spanning(worker, primitive, layer);
+    }
+    worker->primitives.items[worker->primitives.count++] = primitive;
+}

@@ -1,0 +1,217 @@
+/* The memory that C code and generated kernels share. Kernels address it by offsetof.
+ *
+ * Keys (lower/lower.h) hold what changes a kernel's code; these structs hold the values. */
+#pragma once
+
+#include "pipe_state.h"
+#include "u_simd.h"
+
+/* Resources */
+
+struct buffer_binding {
+    const uint8_t *data;
+    uint32_t size; /* at least 4, and at least the shader's buffer_extents */
+};
+
+/* Byte offsets by level, pointing inside any border. Twice as long as a lookup reads, so that a
+ * binding can start at any level. */
+struct level_table {
+    int32_t offset[32], row_stride[32], layer_stride[32];
+};
+
+struct texture_binding {
+    const uint8_t *data;
+    const int32_t *levels; /* into a level_table's `offset`, at the first level */
+    int32_t size[3];       /* of the first level */
+    int32_t last_level;    /* counted from the first */
+    int32_t samples, sample_stride;
+    float lod_bias, min_lod, max_lod, max_anisotropy;
+    uint32_t border[4]; /* the border colour, packed like a texel */
+};
+
+/* Every shader kernel's arguments start with this. The arrays hold only what the shader uses. */
+struct stage_bindings {
+    const struct buffer_binding *buffers;
+    const struct texture_binding *textures;
+};
+
+/* Elements `first` to `first + count - 1` exist. `data` is always readable. */
+struct element_binding {
+    const uint8_t *data;
+    uint32_t stride, first, count, divisor;
+};
+
+/* Geometry */
+
+enum {
+    BATCH_PRIMITIVES = 4096,
+    BATCH_VERTICES = 3 * BATCH_PRIMITIVES,
+    BATCH_PADDING = 16, /* kernels round their lane count up */
+    VERTEX_CAPACITY = BATCH_VERTICES + BATCH_PADDING,
+    PRIMITIVE_CAPACITY = BATCH_PRIMITIVES + BATCH_PADDING,
+    MAX_CORNERS = 6,
+    SUBPIXELS = 1 << PIPE_SUBPIXEL_BITS,
+    /* Window coordinates within this band need no clipping: differences fit in 23 bits, so floats
+     * hold them exactly, and an edge function varies by less than 2^30 across a tile. */
+    GUARD_CENTER = PIPE_MAX_TEXTURE_SIZE / 2,
+    GUARD_RADIUS = PIPE_MAX_TEXTURE_SIZE - 1024,
+};
+
+enum clip_code {
+    CLIP_LEFT = BIT(0),
+    CLIP_RIGHT = BIT(1),
+    CLIP_BOTTOM = BIT(2),
+    CLIP_TOP = BIT(3),
+    CLIP_NEAR = BIT(4),
+    CLIP_FAR = BIT(5),
+    CLIP_GUARD = BIT(6), /* outside the guard band, behind the eye or not a number */
+    CLIP_SIDES = CLIP_LEFT | CLIP_RIGHT | CLIP_BOTTOM | CLIP_TOP,
+};
+
+struct raster_vertex {
+    int32_t x; /* subpixels << 8 | enum clip_code */
+    int32_t y; /* subpixels << 8 | the clip distances that are negative */
+    float z, inverse_w;
+};
+
+/* What set-up needs of a batch's vertices. Varyings go straight to the scene instead. */
+struct vertex_arrays {
+    struct raster_vertex raster[VERTEX_CAPACITY];
+    float position[4][VERTEX_CAPACITY];
+    float distance[PIPE_MAX_CLIP_DISTANCES][VERTEX_CAPACITY];
+    uint32_t misc[4][VERTEX_CAPACITY];
+};
+
+struct vertex_outputs {
+    struct vertex_arrays *arrays;
+    uint8_t *varyings;
+    struct pipe_viewport viewport;
+};
+
+struct vertex_arguments {
+    struct stage_bindings bindings;
+    struct vertex_outputs outputs;
+    const struct element_binding *elements; /* only those that the shader uses */
+    const uint32_t *ids;
+    uint32_t instance, first_instance;
+};
+
+/* Lane n writes its vertices from n * max_vertices on. */
+struct geometry_arguments {
+    struct stage_bindings bindings;
+    struct vertex_outputs outputs;
+    const uint8_t *inputs;
+    const uint32_t *corners;   /* into a [MAX_CORNERS][PRIMITIVE_CAPACITY] array of vertex slots */
+    uint32_t *emitted;         /* by lane */
+    uint32_t *continues_strip; /* by vertex: 0 for the first of a strip */
+    uint32_t first_primitive, lane_count;
+};
+
+enum cull_status { CULL_KEEP = BIT(0), CULL_FRONT = BIT(1), CULL_CLIP = BIT(2) };
+
+struct cull_results {
+    uint32_t status[PRIMITIVE_CAPACITY]; /* enum cull_status; 0 for a dropped triangle */
+    uint32_t low[PRIMITIVE_CAPACITY], high[PRIMITIVE_CAPACITY]; /* inclusive, as x | y << 16 */
+    float inverse_area[PRIMITIVE_CAPACITY]; /* of the parallelogram, in subpixels */
+};
+
+/* The pixels that a range of subpixels can cover run from (min + low) >> 8 to (max + high) >> 8. */
+struct sample_margin {
+    int32_t low, high;
+};
+
+struct cull_arguments {
+    const struct vertex_arrays *arrays;
+    const uint32_t *corners;
+    struct cull_results *results;
+    struct pipe_rect bounds;
+    struct sample_margin margin;
+    float orientation; /* negative when the viewport mirrors */
+};
+
+/* Fragments */
+
+enum primitive_flag {
+    PRIMITIVE_FRONT = BIT(0),
+    PRIMITIVE_LINE = BIT(1),
+    PRIMITIVE_POINT = BIT(2),
+    /* Neither of these two means a triangle. */
+    PRIMITIVE_PARALLELOGRAM = BIT(3), /* the three corners and the one opposite corner 1 */
+    PRIMITIVE_STRIPE = BIT(4),        /* a parallelogram whose ends are left to `low` and `high` */
+    PRIMITIVE_CLEAR = BIT(5),         /* the first vertex is a struct tile_clear */
+    PRIMITIVE_SLICE_SHIFT = 16,       /* the high bits say which slice of its job made it */
+};
+
+/* The four values that are affine in window coordinates. */
+enum { PLANE_INVERSE_W, PLANE_WEIGHT1, PLANE_WEIGHT2, PLANE_Z };
+
+/* A point, line or triangle, ready for the tiles. A varying is v0 + (v1 - v0) * b1 + (v2 - v0) *
+ * b2, where b = weight / inverse_w, so set-up and clipping never touch varyings. Points and lines
+ * repeat a vertex, and a point's weights are its sprite coordinates. */
+struct primitive {
+    const uint8_t *vertices[4]; /* the last is the provoking vertex */
+    float4 origin, ddx, ddy;
+    float origin_x, origin_y;
+    uint32_t flags; /* enum primitive_flag */
+    uint32_t id;
+    int32_t x[3], y[3];       /* counter-clockwise, in subpixels */
+    uint16_t low[2], high[2]; /* the inclusive range of pixels to look at */
+};
+
+/* A tile is a set of planes of 32-bit words, each stored once per sample. Within a plane come rows
+ * of 4x4 blocks, within a block four 2x2 quads, within a quad its lanes. */
+enum {
+    TILE_SIZE = 64,
+    TILE_BLOCKS = TILE_SIZE * TILE_SIZE / 16,
+    PLANE_BYTES = 4 * TILE_SIZE * TILE_SIZE + 320, /* padded, so planes use different cache sets */
+    DEPTH_PLANE = 0,
+    STENCIL_PLANE,
+    FIRST_COLOR_PLANE,
+    MAX_PLANES = FIRST_COLOR_PLANE + 4 * PIPE_MAX_COLOR_BUFFERS,
+};
+
+struct quad {
+    const struct primitive *primitive;
+    uint32_t place; /* bytes into a plane | x << 16 | y << 24, within the tile */
+    uint32_t mask;  /* bit 4 * sample + lane */
+};
+
+struct fragment_constants {
+    float depth_min, depth_max;
+    float blend_color[4];
+    uint32_t stencil_reference[2], stencil_value_mask[2], stencil_write_mask[2];
+    uint32_t writable_bits;
+};
+
+struct fragment_arguments {
+    struct stage_bindings bindings;
+    const struct fragment_constants *constants;
+    const struct quad *quads;
+    uint8_t *tile;
+    uint32_t *samples_passed;   /* by lane */
+    float lane_x[4], lane_y[4]; /* the pixel centres of the tile's first quad */
+    uint32_t lane_bits[4];      /* 1, 2, 4, 8 */
+};
+
+/* In subpixels from the pixel's centre. */
+struct sample_offset {
+    int8_t x, y;
+};
+const struct sample_offset *sample_offsets(unsigned samples);
+
+static inline unsigned format_words(enum pipe_format format)
+{
+    return DIV_ROUND_UP(pipe_formats[format].block_bytes, 4);
+}
+
+/* What turns a depth into its plane's integer; 0 where the plane holds the float's own bits. */
+static inline float depth_scale(enum pipe_format format)
+{
+    const struct pipe_format_info *info = &pipe_formats[format];
+    const struct pipe_channel *channel = &info->channels[info->swizzle[0]];
+    return channel->type == PIPE_CHANNEL_FLOAT ? 0 : (float)(BIT(channel->bits) - 1);
+}
+
+/* The bits of each word that a mask of components (bit 0 is red) lets through. Bits that hold no
+ * component are always writable. */
+void format_write_masks(enum pipe_format format, unsigned components, uint32_t masks[4]);

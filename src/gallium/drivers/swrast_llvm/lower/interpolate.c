@@ -1,0 +1,226 @@
+#include "fragment.h"
+
+/* From the primitive's origin, in pixels. */
+struct place {
+    ir_value x, y;
+};
+
+static ir_value primitive_word(struct fragment *fragment, size_t offset)
+{
+    struct ir_builder *b = fragment->stage.b;
+    return quad_lane(b, ir_load_quad(b, fragment->primitive, offset & ~15), offset / 4 % 4);
+}
+
+#define PRIMITIVE_FIELD(fragment, member) \
+    primitive_word(fragment, offsetof(struct primitive, member))
+
+ir_value fragment_has_flag(struct fragment *fragment, enum primitive_flag flag)
+{
+    return any_bit_set(fragment->stage.b, PRIMITIVE_FIELD(fragment, flags), flag);
+}
+
+static struct place center(struct fragment *fragment)
+{
+    struct ir_builder *b = fragment->stage.b;
+    return (struct place){ir_fsub(b, fragment->x, PRIMITIVE_FIELD(fragment, origin_x)),
+                          ir_fsub(b, fragment->y, PRIMITIVE_FIELD(fragment, origin_y))};
+}
+
+static struct place sample_place(struct fragment *fragment, unsigned sample)
+{
+    struct ir_builder *b = fragment->stage.b;
+    struct place place = center(fragment);
+    if (!fragment->key->multisample)
+        return place;
+    struct sample_offset offset = sample_offsets(fragment->key->samples)[sample];
+    return (struct place){ir_fadd(b, place.x, ir_float(b, (float)offset.x / SUBPIXELS)),
+                          ir_fadd(b, place.y, ir_float(b, (float)offset.y / SUBPIXELS))};
+}
+
+/* The first covered sample of a partly covered pixel, and otherwise the centre. */
+static struct place centroid(struct fragment *fragment)
+{
+    struct ir_builder *b = fragment->stage.b;
+    struct place middle = center(fragment), place = middle;
+    ir_value all = ir_bool(b, true);
+    for (unsigned sample = fragment->key->samples; sample-- > 0;) {
+        struct place candidate = sample_place(fragment, sample);
+        place.x = ir_select(b, fragment->covered[sample], candidate.x, place.x);
+        place.y = ir_select(b, fragment->covered[sample], candidate.y, place.y);
+        all = ir_band(b, all, fragment->covered[sample]);
+    }
+    return (struct place){ir_select(b, all, middle.x, place.x),
+                          ir_select(b, all, middle.y, place.y)};
+}
+
+struct plane {
+    ir_value origin, ddx, ddy;
+};
+
+static struct plane load_plane(struct fragment *fragment, unsigned which)
+{
+    return (struct plane){
+        primitive_word(fragment, offsetof(struct primitive, origin) + 4 * which),
+        primitive_word(fragment, offsetof(struct primitive, ddx) + 4 * which),
+        primitive_word(fragment, offsetof(struct primitive, ddy) + 4 * which),
+    };
+}
+
+static ir_value evaluate(struct fragment *fragment, unsigned which, struct place place)
+{
+    struct ir_builder *b = fragment->stage.b;
+    struct plane plane = load_plane(fragment, which);
+    return ir_ffma(b, plane.ddy, place.y, ir_ffma(b, plane.ddx, place.x, plane.origin));
+}
+
+/* The small terms are summed first, and without FMA, which the portable C code lacks. */
+static ir_value depth_at(struct fragment *fragment, struct place place)
+{
+    struct ir_builder *b = fragment->stage.b;
+    struct plane plane = load_plane(fragment, PLANE_Z);
+    ir_value change = ir_fadd(b, ir_fmul(b, plane.ddx, place.x), ir_fmul(b, plane.ddy, place.y));
+    return ir_fadd(b, plane.origin, change);
+}
+
+ir_value fragment_sample_depth(struct fragment *fragment, unsigned sample)
+{
+    return depth_at(fragment, sample_place(fragment, sample));
+}
+
+static ir_value vertex_row(struct fragment *fragment, unsigned corner, unsigned location)
+{
+    struct ir_builder *b = fragment->stage.b;
+    ir_value vertex =
+        LOAD_POINTER_FIELD(b, fragment->primitive, struct primitive, vertices[corner]);
+    return ir_load_quad(b, vertex, layout_index(&fragment->key->layout, location) / 4 * 16);
+}
+
+static unsigned lane_in_row(const struct fragment *fragment, unsigned location)
+{
+    return layout_index(&fragment->key->layout, location) % 4;
+}
+
+/* Without perspective, a corner's weight is its share of 1/w times its own w. */
+static ir_value corner_weight(struct fragment *fragment, unsigned corner, struct place place,
+                              bool perspective)
+{
+    struct ir_builder *b = fragment->stage.b;
+    ir_value weight = evaluate(fragment, PLANE_INVERSE_W + corner, place);
+    if (perspective)
+        return ir_fmul(b, weight, ir_frcp(b, evaluate(fragment, PLANE_INVERSE_W, place)));
+    unsigned w = 4 * IR_SLOT_POSITION + 3;
+    return ir_fmul(b, weight,
+                   quad_lane(b, vertex_row(fragment, corner, w), lane_in_row(fragment, w)));
+}
+
+static ir_value interpolate(struct fragment *fragment, unsigned location, unsigned interpolation)
+{
+    struct ir_builder *b = fragment->stage.b;
+    unsigned mode = interpolation & ~IR_INTERPOLATE_CENTROID,
+             lane = lane_in_row(fragment, location);
+    if (mode == IR_INTERPOLATE_FLAT || (mode == IR_INTERPOLATE_COLOR && fragment->key->flat_colors))
+        return quad_lane(b, vertex_row(fragment, 3, location), lane);
+
+    bool at_centroid = (interpolation & IR_INTERPOLATE_CENTROID) && fragment->key->multisample;
+    struct place place = at_centroid ? centroid(fragment) : center(fragment);
+    ir_value first = vertex_row(fragment, 0, location), value = quad_lane(b, first, lane);
+    for (unsigned corner = 1; corner < 3; corner++) {
+        ir_value change = ir_fsub(b, vertex_row(fragment, corner, location), first);
+        ir_value weight =
+            corner_weight(fragment, corner, place, mode != IR_INTERPOLATE_NO_PERSPECTIVE);
+        value = ir_ffma(b, quad_lane(b, change, lane), weight, value);
+    }
+    return value;
+}
+
+static ir_value sprite_coordinate(struct fragment *fragment, unsigned component)
+{
+    struct ir_builder *b = fragment->stage.b;
+    if (component >= 2)
+        return ir_float(b, component == 3);
+    ir_value weight = corner_weight(fragment, 1 + component, center(fragment), true);
+    bool flipped = component == 1 && fragment->key->point_t_downwards;
+    return flipped ? ir_fsub(b, ir_float(b, 1), weight) : weight;
+}
+
+ir_value fragment_input(struct fragment *fragment, unsigned location, unsigned interpolation)
+{
+    ir_value value = interpolate(fragment, location, interpolation);
+    if (!(fragment->key->sprite_slots >> location / 4 & 1))
+        return value;
+    return ir_select(fragment->stage.b, fragment_has_flag(fragment, PRIMITIVE_POINT),
+                     sprite_coordinate(fragment, location % 4), value);
+}
+
+static ir_value corner_coordinate(struct fragment *fragment, unsigned corner, unsigned axis)
+{
+    struct ir_builder *b = fragment->stage.b;
+    ir_value fixed =
+        axis ? PRIMITIVE_FIELD(fragment, y[corner]) : PRIMITIVE_FIELD(fragment, x[corner]);
+    return ir_fmul(b, ir_i2f(b, fixed), ir_float(b, 1.0f / SUBPIXELS));
+}
+
+/* The length of a rectangle's side from corner 1 to `corner`, and how far along it the pixel is. */
+static void measure_side(struct fragment *fragment, unsigned corner, ir_value *length,
+                         ir_value *distance)
+{
+    struct ir_builder *b = fragment->stage.b;
+    ir_value side[2], pixel[2] = {fragment->x, fragment->y};
+    for (unsigned axis = 0; axis < 2; axis++) {
+        ir_value start = corner_coordinate(fragment, 1, axis);
+        side[axis] = ir_fsub(b, corner_coordinate(fragment, corner, axis), start);
+        pixel[axis] = ir_fsub(b, pixel[axis], start);
+    }
+    *length = ir_fsqrt(b, ir_fdot(b, side, side, 2));
+    *distance = ir_fdiv(b, ir_fdot(b, side, pixel, 2), *length);
+}
+
+/* A smooth point or line is drawn as a rectangle half a pixel larger all round. */
+static ir_value smooth_coverage(struct fragment *fragment)
+{
+    struct ir_builder *b = fragment->stage.b;
+    ir_value one = ir_float(b, 1), half = ir_float(b, 0.5f), coverage = one, line = one;
+    ir_value length, distance, from_center[2];
+    for (unsigned i = 0; i < 2; i++) {
+        measure_side(fragment, 2 * i, &length, &distance);
+        ir_value overlap =
+            ir_fadd(b, ir_fsaturate(b, distance), ir_fsaturate(b, ir_fsub(b, length, distance)));
+        line = ir_fmul(b, line, ir_fsaturate(b, ir_fsub(b, overlap, one)));
+        from_center[i] = ir_fsub(b, distance, ir_fmul(b, length, half));
+    }
+    ir_value radius = ir_fsqrt(b, ir_fdot(b, from_center, from_center, 2));
+    ir_value point = ir_fsaturate(b, ir_fsub(b, ir_fmul(b, length, half), radius));
+    if (fragment->key->line_smooth)
+        coverage = ir_select(b, fragment_has_flag(fragment, PRIMITIVE_LINE), line, coverage);
+    if (fragment->key->point_smooth)
+        coverage = ir_select(b, fragment_has_flag(fragment, PRIMITIVE_POINT), point, coverage);
+    return coverage;
+}
+
+ir_value fragment_system_value(struct fragment *fragment, enum ir_system_value which)
+{
+    struct ir_builder *b = fragment->stage.b;
+    switch (which) {
+    case IR_SYSTEM_FRAG_X:
+        return fragment->x;
+    case IR_SYSTEM_FRAG_Y:
+        return fragment->y;
+    case IR_SYSTEM_FRAG_Z:
+        return ir_fclamp(b, depth_at(fragment, center(fragment)),
+                         FRAGMENT_CONSTANT(fragment, depth_min),
+                         FRAGMENT_CONSTANT(fragment, depth_max));
+    case IR_SYSTEM_FRAG_W:
+        return evaluate(fragment, PLANE_INVERSE_W, center(fragment));
+    case IR_SYSTEM_FRONT_FACING:
+        return bits_if(b, fragment_has_flag(fragment, PRIMITIVE_FRONT), 1);
+    case IR_SYSTEM_POINT_S:
+    case IR_SYSTEM_POINT_T:
+        return sprite_coordinate(fragment, which - IR_SYSTEM_POINT_S);
+    case IR_SYSTEM_COVERAGE:
+        return smooth_coverage(fragment);
+    case IR_SYSTEM_PRIMITIVE_ID:
+        return PRIMITIVE_FIELD(fragment, id);
+    default:
+        return ir_int(b, 0);
+    }
+}

@@ -1,0 +1,52 @@
+/* What lowering any shader stage involves: constant buffers, textures and outputs. */
+#pragma once
+
+#include "ir_math.h"
+#include "lower.h"
+
+/* Loads a member of a C struct in a kernel. */
+#define LOAD_FIELD(b, pointer, type, member) ir_load(b, pointer, offsetof(type, member))
+#define LOAD_POINTER_FIELD(b, pointer, type, member) \
+    ir_load_pointer(b, pointer, offsetof(type, member))
+
+struct stage {
+    struct ir_builder *b;
+    ir_value arguments;
+    const struct pipe_shader *shader;
+    const struct sampler_key *samplers;
+    ir_value outputs[4 * IR_SLOT_COUNT]; /* variables; IR_NONE where never written */
+};
+
+/* Starts a kernel named after `kind` and the shader. False when memory runs out. */
+bool stage_begin(struct stage *stage, const char *kind, const struct pipe_shader *shader,
+                 const struct sampler_key *samplers);
+/* The part of an ir_rewrite_fn that all stages share. */
+bool stage_rewrite(struct stage *stage, const struct ir_instr *instr, const ir_value *sources,
+                   ir_value results[4]);
+/* The value written so far; zero if the shader never writes it. */
+ir_value stage_output(struct stage *stage, unsigned slot, unsigned component);
+
+static inline bool stage_writes(const struct stage *stage, unsigned slot, unsigned component)
+{
+    return stage->outputs[4 * slot + component] != IR_NONE;
+}
+
+/* `bits` where `condition` holds, else 0. */
+static inline ir_value bits_if(struct ir_builder *b, ir_value condition, uint32_t bits)
+{
+    return ir_select(b, condition, ir_int(b, bits), ir_int(b, 0));
+}
+
+static inline ir_value any_bit_set(struct ir_builder *b, ir_value word, uint32_t bits)
+{
+    return ir_ine(b, ir_iand(b, word, ir_int(b, bits)), ir_int(b, 0));
+}
+
+static inline ir_value quad_lane(struct ir_builder *b, ir_value word, unsigned lane)
+{
+    return ir_quad_swizzle(b, word, IR_QUAD_PATTERN(lane, lane, lane, lane));
+}
+
+/* Whether `x` stands to `y` as enum pipe_compare says; as floats or as signed integers. */
+ir_value lower_compare(struct ir_builder *b, unsigned compare, ir_value x, ir_value y,
+                       bool is_float);

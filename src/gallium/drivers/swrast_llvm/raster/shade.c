@@ -1,0 +1,173 @@
+/* Shades the waiting blocks: drops what is hidden, packs the rest into quads, launches kernels. */
+#include "tile.h"
+
+static void report_samples(struct tile_worker *tile, const struct fragment_state *state)
+{
+    if (state && state->samples_passed && tile->samples_passed)
+        state->samples_passed->value += tile->samples_passed;
+    tile->samples_passed = 0;
+}
+
+void blocks_use_state(struct tile_worker *tile, const struct fragment_state *state)
+{
+    if (tile->segment_count == MAX_SEGMENTS || (state->tests_early && tile->depth_is_pending))
+        blocks_shade(tile);
+    report_samples(tile, tile->state);
+    if (state->planes_used & ~tile->present)
+        planes_require(tile, state->planes_used);
+    tile->changed |= state->planes_written;
+    tile->depth_is_pending |= state->kernel_uses_depth;
+    tile->state = state;
+    tile->segments[tile->segment_count++] = (struct segment){state, tile->block_count};
+}
+
+/* Walks backwards, so that each block meets those that were drawn over it. */
+static ALWAYS_INLINE void drop_hidden(struct tile_worker *tile, unsigned samples)
+{
+    uint16_t hidden[TILE_BLOCKS * PIPE_MAX_SAMPLES];
+    memset(hidden, 0, TILE_BLOCKS * samples * sizeof *hidden);
+    for (uint32_t n = tile->segment_count; n-- > 0;) {
+        const struct segment *segment = &tile->segments[n];
+        if (!segment->state->hideable)
+            continue;
+        uint16_t hides = segment->state->opaque ? FULL_BLOCK : 0;
+        for (uint32_t i = segment[1].first; i-- > segment->first;) {
+            uint16_t *restrict masks = &tile->block_masks[i * samples];
+            uint16_t *restrict above = &hidden[tile->block_places[i] * samples];
+            for (unsigned sample = 0; sample < samples; sample++) {
+                masks[sample] &= ~above[sample];
+                above[sample] |= masks[sample] & hides;
+            }
+        }
+    }
+}
+
+static void count_pixels(struct tile_worker *tile, uint32_t count)
+{
+    for (uint32_t i = 0; i < count; i++) {
+        uint32_t mask = tile->quads[i].mask;
+        mask |= mask >> 16;
+        mask |= mask >> 8;
+        tile->counts->pixels += __builtin_popcount((mask | mask >> 4) & 15);
+    }
+    tile->counts->fragment_lanes += 4 * count;
+}
+
+static void launch(struct tile_worker *tile, const struct fragment_state *state, uint32_t count)
+{
+    if (!count)
+        return;
+    struct quad padding = {tile->quads[count - 1].primitive, tile->quads[count - 1].place, 0};
+    for (unsigned i = 0; i < ENGINE_LANE_MULTIPLE / 4 - 1; i++)
+        tile->quads[count + i] = padding;
+    count = ALIGN_UP(count, ENGINE_LANE_MULTIPLE / 4);
+    float x = tile->rect.x0 + 0.5f, y = tile->rect.y0 + 0.5f;
+    const struct fragment_arguments arguments = {
+        .bindings = state->bindings,
+        .constants = &state->constants,
+        .quads = tile->quads,
+        .tile = tile->memory,
+        .samples_passed = tile->passed_by_lane,
+        .lane_x = {x, x + 1, x, x + 1},
+        .lane_y = {y, y, y + 1, y + 1},
+        .lane_bits = {1, 2, 4, 8},
+    };
+    if (!kernel_launch(state->kernel, &arguments, 4 * count, tile->scratch)) {
+        tile->out_of_memory = true;
+        return;
+    }
+    for (uint32_t i = 0; state->kernel_counts && i < 4 * count; i++)
+        tile->samples_passed += tile->passed_by_lane[i];
+    if (tile->counts)
+        count_pixels(tile, count);
+}
+
+/* Appends the block's quads that have any sample, and returns how many. */
+static ALWAYS_INLINE unsigned append_quads(struct quad *quads, const struct primitive *primitive,
+                                           unsigned block, const uint16_t *masks, unsigned samples)
+{
+    enum { RIGHT = 16 | 2 << 16, UP = 32 | 2 << 24 };
+    uint32_t place = block * 64 | (block % BLOCKS_PER_ROW) << 18 | (block / BLOCKS_PER_ROW) << 26;
+#if SIMD_LANES == 16
+    /* Four quads are eight 64-bit words: a primitive, then a place and a mask. */
+    const vint shifts = {0, 0, 0, 0, 0, 0, 0, 4, 0, 0, 0, 8, 0, 0, 0, 12};
+    const vint steps = {0, 0, 0, 0, 0, 0, RIGHT, 0, 0, 0, UP, 0, 0, 0, RIGHT + UP, 0};
+    vint bits = {0};
+    for (unsigned sample = 0; sample < samples; sample++)
+        bits |= (vint)((vuint)(vint_splat(masks[sample]) >> shifts & 15) << 4 * sample);
+    __m512i all = _mm512_mask_blend_epi32(0x4444, (__m512i)bits, (__m512i)(steps + (int32_t)place));
+    all = _mm512_mask_set1_epi64(all, 0x55, (intptr_t)primitive);
+    unsigned used = _mm512_mask_test_epi64_mask(0xaa, all, _mm512_set1_epi64(-(INT64_C(1) << 32)));
+    _mm512_storeu_si512(quads, _mm512_maskz_compress_epi64(used | used >> 1, all));
+    return __builtin_popcount(used);
+#else
+    unsigned count = 0;
+    for (unsigned quad = 0; quad < 4; quad++) {
+        uint32_t mask = 0;
+        for (unsigned sample = 0; sample < samples; sample++)
+            mask |= (masks[sample] >> 4 * quad & 15u) << 4 * sample;
+        quads[count] = (struct quad){primitive, place + (quad & 1) * RIGHT + quad / 2 * UP, mask};
+        count += mask != 0;
+    }
+    return count;
+#endif
+}
+
+/* A launch may run its quads in any order, so it ends before any sample would come twice. Opaque
+ * blocks have hidden each other already. */
+static ALWAYS_INLINE void shade_segment(struct tile_worker *tile, const struct segment *segment,
+                                        unsigned samples, bool may_overlap)
+{
+    uint16_t queued[TILE_BLOCKS * PIPE_MAX_SAMPLES];
+    size_t queued_size = may_overlap ? TILE_BLOCKS * samples * sizeof *queued : 0;
+    uint32_t count = 0;
+    memset(queued, 0, queued_size);
+    for (uint32_t i = segment->first, end = segment[1].first; i < end; i++) {
+        const uint16_t *masks = &tile->block_masks[i * samples];
+        unsigned block = tile->block_places[i], overlap = 0;
+        for (unsigned sample = 0; may_overlap && sample < samples; sample++)
+            overlap |= queued[block * samples + sample] & masks[sample];
+        if (UNLIKELY(overlap || count >= MAX_QUADS)) {
+            launch(tile, segment->state, count);
+            memset(queued, 0, queued_size);
+            count = 0;
+        }
+        for (unsigned sample = 0; may_overlap && sample < samples; sample++)
+            queued[block * samples + sample] |= masks[sample];
+        count +=
+            append_quads(&tile->quads[count], tile->block_primitives[i], block, masks, samples);
+    }
+    launch(tile, segment->state, count);
+    report_samples(tile, segment->state);
+}
+
+static ALWAYS_INLINE void shade_segments(struct tile_worker *tile, unsigned samples)
+{
+    bool any_opaque = false;
+    for (uint32_t n = 0; n < tile->segment_count; n++)
+        any_opaque |= tile->segments[n].state->opaque;
+    if (any_opaque)
+        drop_hidden(tile, samples);
+    for (uint32_t n = 0; n < tile->segment_count; n++) {
+        const struct segment *segment = &tile->segments[n];
+        if (segment->state->opaque)
+            shade_segment(tile, segment, samples, false);
+        else if (segment->first < segment[1].first)
+            shade_segment(tile, segment, samples, true);
+    }
+}
+
+void blocks_shade(struct tile_worker *tile)
+{
+    report_samples(tile, tile->state);
+    tile->segments[tile->segment_count].first = tile->block_count;
+    if (tile->block_count && tile->target->samples == 1)
+        shade_segments(tile, 1);
+    else if (tile->block_count && tile->target->samples == 4)
+        shade_segments(tile, 4);
+    else if (tile->block_count)
+        shade_segments(tile, tile->target->samples);
+    tile->segment_count = tile->block_count = 0;
+    tile->depth_is_pending = false;
+    tile->state = NULL;
+}

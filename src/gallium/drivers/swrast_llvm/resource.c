@@ -1,0 +1,157 @@
+#include "resource.h"
+
+#include <stdlib.h>
+#include <sys/mman.h>
+
+enum { CACHE_LINE = 64, MARGIN = 2 * CACHE_LINE, HUGE_PAGE = 2 << 20 };
+#define MAX_SIZE ((uint64_t)INT32_MAX - 4 * MARGIN)
+
+/* Huge pages spare most of the page faults, and of the TLB misses that tiles would cause. */
+static void *allocate_mapped(struct resource *resource, size_t size)
+{
+    size_t mapped = size + HUGE_PAGE;
+    char *start = mmap(NULL, mapped, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    if (start == MAP_FAILED)
+        return NULL;
+    resource->allocation = start;
+    resource->mapped_size = mapped;
+    start += -(uintptr_t)start % HUGE_PAGE;
+    madvise(start, size, MADV_HUGEPAGE);
+    return start;
+}
+
+static bool allocate(struct resource *resource, size_t size)
+{
+    size_t padded = size + 3 * MARGIN;
+    char *start = size >= HUGE_PAGE ? allocate_mapped(resource, padded)
+                                    : (resource->allocation = calloc(1, padded));
+    if (!start)
+        return false;
+    resource->base.data = (uint8_t *)start + MARGIN + -(uintptr_t)start % CACHE_LINE;
+    resource->base.size = size;
+    return true;
+}
+
+static struct resource *new_resource(const struct pipe_image_desc *desc)
+{
+    struct resource *resource =
+        calloc(1, sizeof *resource + (desc ? sizeof(struct level_table) : 0));
+    if (!resource)
+        return NULL;
+    resource->base.references = 1;
+    if (desc)
+        resource->base.desc = *desc;
+    return resource;
+}
+
+static struct pipe_resource *with_storage(struct resource *resource, uint64_t size)
+{
+    if (resource && size <= MAX_SIZE && allocate(resource, size))
+        return &resource->base;
+    free(resource);
+    return NULL;
+}
+
+struct pipe_resource *pipe_buffer_create(size_t size)
+{
+    return with_storage(new_resource(NULL), size);
+}
+
+/* Rows a multiple of 512 bytes apart would compete for a few cache sets. */
+static uint64_t padded_row(uint64_t bytes)
+{
+    if (bytes < 4 * CACHE_LINE)
+        return ALIGN_UP(bytes, 4);
+    return ALIGN_UP(bytes, CACHE_LINE) + (ALIGN_UP(bytes, CACHE_LINE) % 512 ? 0 : CACHE_LINE);
+}
+
+/* Returns the size, or something above MAX_SIZE. */
+static uint64_t lay_out(const struct pipe_image_desc *desc, struct pipe_level *levels)
+{
+    const uint32_t base[3] = {desc->width, desc->height, desc->depth};
+    uint64_t total = 0;
+    if (desc->levels > PIPE_MAX_LEVELS)
+        return UINT64_MAX;
+    for (unsigned level = 0; level < desc->levels && total <= MAX_SIZE; level++) {
+        uint32_t size[3];
+        for (unsigned axis = 0; axis < 3; axis++) {
+            if (base[axis] > 2 * PIPE_MAX_TEXTURE_SIZE)
+                return UINT64_MAX;
+            size[axis] =
+                axis < desc->axes ? MAX(base[axis] >> level, 1) + 2 * desc->border : base[axis];
+        }
+        uint64_t row = padded_row((uint64_t)size[0] * pipe_formats[desc->format].block_bytes);
+        uint64_t sample = row * size[1], layer = sample * MAX(desc->samples, 1);
+        levels[level] = (struct pipe_level){size[0], size[1], size[2], row, layer, sample, total};
+        total += ALIGN_UP(layer * size[2], CACHE_LINE);
+    }
+    return total;
+}
+
+bool pipe_image_fits(const struct pipe_image_desc *desc)
+{
+    struct pipe_level levels[PIPE_MAX_LEVELS];
+    return lay_out(desc, levels) <= MAX_SIZE;
+}
+
+static uint8_t *inside_border(const struct pipe_resource *image, unsigned level, int32_t x,
+                              int32_t y, int32_t z)
+{
+    int32_t border = image->desc.border;
+    return pipe_texel_address(image, level, x + border, y + (image->desc.axes > 1 ? border : 0),
+                              z + (image->desc.axes > 2 ? border : 0));
+}
+
+uint8_t *surface_address(const struct pipe_surface *surface, int32_t x, int32_t y)
+{
+    return inside_border(surface->image, surface->level, x, y, surface->first_layer);
+}
+
+struct pipe_resource *pipe_image_create(const struct pipe_image_desc *desc)
+{
+    struct resource *resource = new_resource(desc);
+    struct pipe_resource *image =
+        with_storage(resource, resource ? lay_out(desc, resource->base.levels) : 0);
+    for (unsigned level = 0; image && level < desc->levels; level++) {
+        resource->level_table->offset[level] = inside_border(image, level, 0, 0, 0) - image->data;
+        resource->level_table->row_stride[level] = image->levels[level].row_stride;
+        resource->level_table->layer_stride[level] = image->levels[level].layer_stride;
+    }
+    return image;
+}
+
+struct pipe_resource *pipe_image_wrap(const struct pipe_image_desc *desc,
+                                      const struct pipe_external_memory *memory)
+{
+    struct resource *resource = new_resource(desc);
+    if (!resource)
+        return NULL;
+    resource->base.data = memory->row0;
+    resource->base.external = *memory;
+    resource->base.levels[0] =
+        (struct pipe_level){desc->width, desc->height, 1, memory->row_stride};
+    return &resource->base;
+}
+
+static void destroy(struct resource *resource)
+{
+    if (resource->base.external.release)
+        resource->base.external.release(resource->base.external.owner);
+    if (resource->mapped_size)
+        munmap(resource->allocation, resource->mapped_size);
+    else
+        free(resource->allocation);
+    free(resource);
+}
+
+void pipe_resource_assign(struct pipe_resource **slot, struct pipe_resource *resource)
+{
+    struct pipe_resource *old = *slot;
+    if (old == resource)
+        return;
+    if (resource)
+        resource->references++;
+    *slot = resource;
+    if (old && --old->references == 0)
+        destroy(resource_of(old));
+}

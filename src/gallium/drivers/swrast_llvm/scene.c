@@ -1,0 +1,316 @@
+#include "scene.h"
+
+#include "geometry/geometry.h"
+#include "geometry/stream.h"
+#include "raster/tile.h"
+#include "resource.h"
+#include "target.h"
+
+#include <sys/mman.h>
+
+/* Binned work past this is rendered early, which bounds memory and keeps it in cache. */
+enum { BINNED_BUDGET = 12 << 20, BINNED_BUDGET_PER_THREAD = 1 << 20 };
+
+/* Workers */
+
+/* These structs are sized for the worst case; only the pages that get used cost anything. */
+static void *map_zeroed(size_t size)
+{
+    void *memory = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    return memory == MAP_FAILED ? NULL : memory;
+}
+
+static void run_geometry(struct scene *scene, struct job *job, struct scene_worker *worker,
+                         struct pipe_capture *capture)
+{
+    if (!worker->geometry)
+        worker->geometry = map_zeroed(sizeof *worker->geometry);
+    struct geometry_worker *geometry = worker->geometry;
+    if (!geometry) {
+        scene->lost_work = true;
+        return;
+    }
+    uint64_t start = scene->stats.enabled ? clock_ns() : 0;
+    size_t size = worker->arena.size;
+    geometry->arena = &worker->arena;
+    geometry->scratch = &worker->scratch;
+    geometry->counts = &worker->counts;
+    geometry->index_functions = SIMD_SELECT(index_functions);
+    geometry->out_of_memory = false;
+    geometry->grid = &scene->target.grid;
+    geometry->capture = capture;
+    geometry_run_job(geometry, job);
+    scene->binned_bytes += worker->arena.size - size;
+    if (geometry->out_of_memory)
+        scene->lost_work = true;
+    if (start)
+        worker->counts.geometry_ns += clock_ns() - start;
+}
+
+static void run_job(struct work_queue *queue, unsigned item, unsigned worker)
+{
+    struct scene *scene = CONTAINER_OF(queue, struct scene, geometry_queue);
+    run_geometry(scene, &scene->jobs[item], &scene->workers[worker], NULL);
+}
+
+static struct tile_worker *tile_worker(struct scene *scene, struct scene_worker *worker)
+{
+    size_t size = (size_t)scene->target.plane_count * scene->target.samples * PLANE_BYTES;
+    if (!worker->tile && !(worker->tile = map_zeroed(sizeof *worker->tile)))
+        return NULL;
+    struct tile_worker *tile = worker->tile;
+    if (worker->tile_memory_size < size) {
+        free(tile->memory);
+        tile->memory = aligned_alloc(64, size);
+        worker->tile_memory_size = tile->memory ? size : 0;
+    }
+    tile->scratch = &worker->scratch;
+    tile->counts = scene->stats.enabled ? &worker->counts : NULL;
+    tile->target = &scene->target;
+    tile->out_of_memory = false;
+    return tile->memory ? tile : NULL;
+}
+
+struct tile_place {
+    struct pipe_rect rect;
+    uint32_t layer, cell;
+};
+
+static struct tile_place locate_tile(const struct render_target *target, uint32_t bin)
+{
+    const struct bin_grid *grid = &target->grid;
+    uint32_t x = bin % grid->tiles[0], y = bin / grid->tiles[0] % grid->tiles[1];
+    uint32_t layer = bin / grid->tiles[0] / grid->tiles[1];
+    return (struct tile_place){
+        {x * TILE_SIZE, y * TILE_SIZE, MIN((x + 1) * TILE_SIZE, target->width),
+         MIN((y + 1) * TILE_SIZE, target->height)},
+        layer,
+        grid->first_cell + (layer * grid->cells[1] + y / CELL_TILES) * grid->cells[0] +
+            x / CELL_TILES,
+    };
+}
+
+static void run_tile(struct work_queue *queue, unsigned item, unsigned worker)
+{
+    struct scene *scene = CONTAINER_OF(queue, struct scene, tile_queue);
+    uint64_t start = scene->stats.enabled ? clock_ns() : 0;
+    uint32_t bin = scene->active_tiles.items[item];
+    struct tile_place place = locate_tile(&scene->target, bin);
+    struct tile_worker *tile = tile_worker(scene, &scene->workers[worker]);
+    if (tile) {
+        tile->rect = place.rect;
+        tile->layer = place.layer;
+        SIMD_SELECT(render_tile)(tile, scene->bins.items[bin], scene->bins.items[place.cell]);
+    }
+    if (!tile || tile->out_of_memory)
+        scene->lost_work = true;
+    if (scene->epilogue && place.layer == 0)
+        copy_run(scene->epilogue, place.rect);
+    if (start)
+        scene->workers[worker].counts.tile_ns += clock_ns() - start;
+}
+
+static void release_worker(struct scene_worker *worker)
+{
+    arena_free(&worker->arena);
+    engine_scratch_free(&worker->scratch);
+    if (worker->geometry) {
+        geometry_worker_release(worker->geometry);
+        munmap(worker->geometry, sizeof *worker->geometry);
+    }
+    if (worker->tile) {
+        free(worker->tile->memory);
+        munmap(worker->tile, sizeof *worker->tile);
+    }
+}
+
+bool scene_init(struct scene *scene)
+{
+    size_t size = settings_get()->threads * sizeof *scene->workers;
+    scene->serial = 1;
+    scene->geometry_queue.run = run_job;
+    scene->tile_queue.run = run_tile;
+    scene->stats.enabled = debug_enabled(DEBUG_STATS);
+    scene->stats.last_report_ns = clock_ns();
+    scene->workers = aligned_alloc(64, size);
+    return scene->workers && memset(scene->workers, 0, size);
+}
+
+void scene_release(struct scene *scene)
+{
+    scene_flush(scene, "context destroyed");
+    stats_report(&scene->stats, true);
+    for (unsigned i = 0; i < settings_get()->threads; i++)
+        release_worker(&scene->workers[i]);
+    free(scene->workers);
+    resource_set_free(&scene->resources);
+    ARRAY_FREE(&scene->bins);
+    ARRAY_FREE(&scene->active_tiles);
+    arena_free(&scene->arena);
+    arena_free(&scene->capture_arena);
+}
+
+/* Recording */
+
+static bool same_surface(const struct pipe_surface *a, const struct pipe_surface *b)
+{
+    return a->image == b->image && (!a->image || (a->format == b->format && a->level == b->level &&
+                                                  a->first_layer == b->first_layer));
+}
+
+static bool same_framebuffer(const struct pipe_framebuffer *a, const struct pipe_framebuffer *b)
+{
+    bool same = a->width == b->width && a->height == b->height && a->layers == b->layers &&
+                a->samples == b->samples && same_surface(&a->depth, &b->depth) &&
+                same_surface(&a->stencil, &b->stencil);
+    for (unsigned i = 0; same && i < PIPE_MAX_COLOR_BUFFERS; i++)
+        same = same_surface(&a->color[i], &b->color[i]);
+    return same;
+}
+
+bool scene_set_framebuffer(struct scene *scene, const struct pipe_framebuffer *framebuffer)
+{
+    if (scene->has_target && same_framebuffer(&scene->framebuffer, framebuffer))
+        return true;
+    scene_flush(scene, "framebuffer changed");
+    scene->framebuffer = *framebuffer;
+    target_describe(&scene->target, framebuffer);
+    for (unsigned i = 0; i < scene->target.plane_count; i++) {
+        struct pipe_resource *image = scene->target.planes[i].image;
+        if (image && !resource_set_add(&scene->resources, image, IN_FRAMEBUFFER))
+            return false;
+    }
+    size_t bins = scene->target.grid.count + 1;
+    scene->has_target =
+        ARRAY_RESERVE(&scene->bins, bins) && ARRAY_RESERVE(&scene->active_tiles, bins);
+    return scene->has_target;
+}
+
+uint64_t scene_planes_of(const struct scene *scene, const struct pipe_resource *image)
+{
+    uint64_t planes = 0;
+    for (unsigned i = 0; image && i < scene->target.plane_count; i++)
+        planes |= scene->target.planes[i].image == image ? BIT64(i) : 0;
+    return planes;
+}
+
+static void close_job(struct scene *scene)
+{
+    if (!scene->open_count)
+        return;
+    const struct slice *slices =
+        arena_copy(&scene->arena, scene->open_slices, scene->open_count * sizeof *slices);
+    if (slices)
+        scene->jobs[scene->job_count++] = (struct job){slices, scene->open_count};
+    else
+        scene->lost_work = true;
+    scene->open_count = scene->open_cost = 0;
+}
+
+/* Keeps only a few jobs waiting, so that the budget is checked against work that has been done. */
+static void submit_job(struct scene *scene)
+{
+    unsigned threads = settings_get()->threads;
+    close_job(scene);
+    pool_publish(&scene->geometry_queue, scene->job_count);
+    while (scene->job_count - scene->geometry_queue.claimed > 2 * (threads - 1))
+        pool_help(&scene->geometry_queue);
+}
+
+void scene_add_slice(struct scene *scene, const struct slice *slice, uint32_t cost)
+{
+    size_t budget = BINNED_BUDGET + (size_t)settings_get()->threads * BINNED_BUDGET_PER_THREAD;
+    if (!scene->open_count && (scene->job_count == MAX_JOBS || scene->binned_bytes > budget))
+        scene_render(scene, NULL, "much work queued");
+    scene->planes_written |=
+        slice->clear ? slice->clear->planes : slice->draw->fragment->planes_written;
+    scene->open_slices[scene->open_count++] = *slice;
+    scene->open_cost += MIN(cost, JOB_COST);
+    if (scene->open_count == MAX_JOB_SLICES || scene->open_cost >= JOB_COST)
+        submit_job(scene);
+}
+
+void scene_capture_slice(struct scene *scene, const struct slice *slice,
+                         struct pipe_capture *capture)
+{
+    /* The caller's worker has an arena of its own for this, since queued jobs still need theirs. */
+    struct scene_worker *worker = &scene->workers[0];
+    struct job job = {slice, 1};
+    SWAP(worker->arena, scene->capture_arena);
+    run_geometry(scene, &job, worker, capture);
+    arena_reset(&worker->arena);
+    SWAP(worker->arena, scene->capture_arena);
+}
+
+/* Running */
+
+void scene_finish_geometry(struct scene *scene)
+{
+    close_job(scene);
+    pool_wait(&scene->geometry_queue, scene->job_count);
+    for (; scene->finished_jobs < scene->job_count; scene->finished_jobs++)
+        if (scene->stream)
+            stream_write(scene->stream, &scene->jobs[scene->finished_jobs]);
+}
+
+/* Backwards, so that each bin's list ends up in API order. */
+static void link_runs(struct scene *scene)
+{
+    struct run **bins = scene->bins.items;
+    memset(bins, 0, scene->target.grid.count * sizeof *bins);
+    for (uint32_t n = scene->job_count; n-- > 0;)
+        for (uint32_t i = 0; i < scene->jobs[n].run_count; i++) {
+            struct run *run = &scene->jobs[n].runs[i];
+            run->next = bins[run->bin];
+            bins[run->bin] = run;
+        }
+}
+
+static uint32_t list_active_tiles(struct scene *scene)
+{
+    uint32_t count = 0;
+    for (uint32_t bin = 0; bin < scene->target.grid.first_cell; bin++) {
+        struct tile_place place = locate_tile(&scene->target, bin);
+        bool copied = scene->epilogue && place.layer == 0 &&
+                      !rect_is_empty(rect_intersect(place.rect, scene->epilogue->rect));
+        if (copied || scene->bins.items[bin] || scene->bins.items[place.cell])
+            scene->active_tiles.items[count++] = bin;
+    }
+    return count;
+}
+
+void scene_render(struct scene *scene, const struct copy *epilogue, const char *reason)
+{
+    scene_finish_geometry(scene);
+    if (!scene->job_count && !epilogue)
+        return;
+    FOR_EACH_BIT (plane, scene->planes_written)
+        resource_acquire(scene->target.planes[plane].image);
+    scene->epilogue = epilogue;
+    link_runs(scene);
+    pool_finish(&scene->tile_queue, list_active_tiles(scene));
+
+    pool_finish(&scene->geometry_queue, scene->job_count);
+    scene->job_count = scene->finished_jobs = 0;
+    scene->binned_bytes = 0;
+    scene->planes_written = 0;
+    for (unsigned i = 0; i < settings_get()->threads; i++) {
+        arena_reset(&scene->workers[i].arena);
+        if (scene->stats.enabled)
+            stats_collect(&scene->stats, &scene->workers[i].counts);
+    }
+    if (scene->stats.enabled) {
+        stats_count_render(&scene->stats, reason);
+        stats_report(&scene->stats, false);
+    }
+}
+
+void scene_flush(struct scene *scene, const char *reason)
+{
+    scene_render(scene, NULL, reason);
+    resource_set_clear(&scene->resources);
+    arena_reset(&scene->arena);
+    scene->has_target = false;
+    scene->planes_sampled = 0;
+    scene->serial++;
+}

@@ -1,0 +1,26 @@
+/* A shader as the driver keeps it: optimised IR, and what draws need to know of it. Immutable. */
+#pragma once
+
+#include "pipe_state.h"
+#include "varying_layout.h"
+
+struct pipe_shader {
+    uint64_t id; /* never 0 and never reused, so keys can outlive the shader */
+    struct ir_program *program;
+    struct ir_usage usage;
+    struct varying_layout inputs;
+    uint32_t input_mask; /* the first 32 input slots that are read */
+    uint8_t input_count, buffer_count, texture_count;
+    uint8_t interpolations; /* bit mask over the modes of enum ir_interpolation */
+    /* Bytes read at constant offsets. Draws make buffers this long, so those reads go unchecked. */
+    uint32_t buffer_extents[PIPE_MAX_CONSTANT_BUFFERS];
+};
+
+struct pipe_shader *shader_create(struct ir_program *program);
+void shader_delete(struct pipe_shader *shader);
+
+/* The position of item `index` in an array that holds only the items of `mask`. */
+static inline unsigned packed_index(uint32_t mask, unsigned index)
+{
+    return __builtin_popcount(mask & (BIT(index) - 1));
+}
