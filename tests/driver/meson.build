@@ -1,0 +1,11 @@
+rig_dep = declare_dependency(
+  link_with: static_library('rig', 'rig.c', dependencies: [swrast_dep, cmocka_dep]),
+  dependencies: [swrast_dep, cmocka_dep])
+
+foreach name : ['raster', 'sampling']
+  program = executable('test_' + name, 'test_@0@.c'.format(name), dependencies: rig_dep)
+  foreach isa, flags : isa_flags
+    test('driver @0@ @1@'.format(name, isa), program, timeout: 120,
+         env: {'INDIUM_ISA': isa, 'INDIUM_CACHE': '0', 'INDIUM_THREADS': '3'})
+  endforeach
+endforeach
