@@ -19,28 +19,17 @@ static void abandon(const char *reason)
 
 #ifdef PRIVATE_LLVM
 
-/* The linker sends these calls here from the copy of LLVM inside the plug-in. */
+/* The linker sends these calls here from the plug-in's own copies of LLVM and libstdc++. */
 int __wrap___cxa_atexit(void (*destructor)(void *), void *object, void *module);
-void *__wrap__Znwm(size_t size), *__real__Znwm(size_t size);
 void __wrap_abort(void), __real_abort(void);
-void __wrap_report_bad_alloc(const char *reason,
-                             bool diagnose) __asm__("__wrap__ZN4llvm22report_bad_alloc_errorEPKcb");
+void out_of_memory(void) __asm__("__wrap__ZN4llvm22report_bad_alloc_errorEPKcb");
 
-/* Its objects are never destroyed, so exit need not wait for a compile. */
+void set_new_handler(void (*handler)(void)) __asm__("_ZSt15set_new_handlerPFvvE");
+
+/* Their objects are never destroyed, so exit need not wait for a compile. */
 int __wrap___cxa_atexit(void (*destructor)(void *), void *object, void *module)
 {
     return 0;
-}
-
-/* operator new, which would throw an exception that nothing catches. */
-void *__wrap__Znwm(size_t size)
-{
-    void *memory = NULL;
-    extern void *nothrow_new(size_t, const void *) __asm__("_ZnwmRKSt9nothrow_t");
-    if ((memory = nothrow_new(size, &memory)))
-        return memory;
-    abandon("out of memory");
-    return __real__Znwm(size);
 }
 
 void __wrap_abort(void)
@@ -49,7 +38,7 @@ void __wrap_abort(void)
     __real_abort();
 }
 
-void __wrap_report_bad_alloc(const char *reason, bool diagnose)
+void out_of_memory(void)
 {
     abandon("out of memory");
     __real_abort();
@@ -57,6 +46,7 @@ void __wrap_report_bad_alloc(const char *reason, bool diagnose)
 
 static void begin_compile(void)
 {
+    set_new_handler(out_of_memory);
 }
 
 static void end_compile(void)

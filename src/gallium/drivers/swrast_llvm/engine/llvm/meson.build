@@ -22,15 +22,15 @@ plugin_link_args = ['-L' + llvm_libdir, '-Wl,--build-id', '-Wl,--gc-sections',
 llvm_target = host_machine.cpu_family() == 'x86_64' ? 'x86codegen' : 'aarch64codegen'
 llvm_static = run_command(llvm_config, '--link-static', '--libs', 'passes', llvm_target,
                           check: false)
-llvm_is_private = llvm_static.returncode() == 0
+llvm_is_private = llvm_static.returncode() == 0 and cc.has_link_argument('-l:libstdc++.a')
 if llvm_is_private
   plugin_c_args += '-DPRIVATE_LLVM'
   plugin_link_args += llvm_static.stdout().split()
   # llvm-config names more libraries than these parts need, and than its package installs.
-  foreach library : ['-lz', '-l:libzstd.so.1', '-ltinfo', '-l:libstdc++.so.6']
+  foreach library : ['-lz', '-l:libzstd.so.1', '-ltinfo', '-l:libstdc++.a']
     plugin_link_args += cc.get_supported_link_arguments(library)
   endforeach
-  foreach symbol : ['__cxa_atexit', 'abort', '_Znwm', '_ZN4llvm22report_bad_alloc_errorEPKcb']
+  foreach symbol : ['__cxa_atexit', 'abort', '_ZN4llvm22report_bad_alloc_errorEPKcb']
     plugin_link_args += '-Wl,--wrap=' + symbol
   endforeach
   plugin_link_args += cc.first_supported_link_argument('-fuse-ld=lld', '-fuse-ld=gold')
