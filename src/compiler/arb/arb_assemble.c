@@ -35,7 +35,8 @@ static void parse_option(struct assembler *a)
 
 static bool is_reserved(const struct assembler *a, const struct arb_token *token)
 {
-    return arb_find_word(token, "ALIAS ATTRIB END OPTION OUTPUT PARAM TEMP program result state") >= 0 ||
+    return arb_find_word(token, "ALIAS ATTRIB END OPTION OUTPUT PARAM TEMP program result state") >=
+               0 ||
            arb_find_word(token, a->is_vertex ? "ADDRESS vertex" : "fragment texture") >= 0 ||
            arb_is_opcode(a, token);
 }
@@ -143,7 +144,8 @@ static void parse_program(struct assembler *a)
         else if (arb_accept(a, "TEMP"))
             parse_variables(a, SYMBOL_TEMPORARY, &counts->temporaries, ARB_MAX_TEMPORARIES);
         else if (a->is_vertex && arb_accept(a, "ADDRESS"))
-            parse_variables(a, SYMBOL_ADDRESS, &counts->address_registers, ARB_MAX_ADDRESS_REGISTERS);
+            parse_variables(a, SYMBOL_ADDRESS, &counts->address_registers,
+                            ARB_MAX_ADDRESS_REGISTERS);
         else
             parse_declaration(a);
         arb_expect(a, ";");

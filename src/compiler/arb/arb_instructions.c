@@ -4,42 +4,42 @@
 enum { VERTEX = 1, FRAGMENT = 2, BOTH = 3 };
 
 /* Source operands: a Vector, a Scalar, or a register with an Extended swizzle. */
-#define OPCODES(X)         \
-    X(ABS, "V", BOTH)      \
-    X(ADD, "VV", BOTH)     \
-    X(ARL, "S", VERTEX)    \
-    X(CMP, "VVV", FRAGMENT) \
-    X(COS, "S", FRAGMENT)  \
-    X(DP3, "VV", BOTH)     \
-    X(DP4, "VV", BOTH)     \
-    X(DPH, "VV", BOTH)     \
-    X(DST, "VV", BOTH)     \
-    X(EX2, "S", BOTH)      \
-    X(EXP, "S", VERTEX)    \
-    X(FLR, "V", BOTH)      \
-    X(FRC, "V", BOTH)      \
-    X(LG2, "S", BOTH)      \
-    X(LIT, "V", BOTH)      \
-    X(LOG, "S", VERTEX)    \
-    X(LRP, "VVV", FRAGMENT) \
-    X(MAD, "VVV", BOTH)    \
-    X(MAX, "VV", BOTH)     \
-    X(MIN, "VV", BOTH)     \
-    X(MOV, "V", BOTH)      \
-    X(MUL, "VV", BOTH)     \
-    X(POW, "SS", BOTH)     \
-    X(RCP, "S", BOTH)      \
-    X(RSQ, "S", BOTH)      \
-    X(SCS, "S", FRAGMENT)  \
-    X(SGE, "VV", BOTH)     \
-    X(SIN, "S", FRAGMENT)  \
-    X(SLT, "VV", BOTH)     \
-    X(SUB, "VV", BOTH)     \
-    X(SWZ, "E", BOTH)      \
-    X(XPD, "VV", BOTH)     \
+#define OPCODES(X)                                                              \
+    X(ABS, "V", BOTH)                                                           \
+    X(ADD, "VV", BOTH)                                                          \
+    X(ARL, "S", VERTEX)                                                         \
+    X(CMP, "VVV", FRAGMENT)                                                     \
+    X(COS, "S", FRAGMENT)                                                       \
+    X(DP3, "VV", BOTH)                                                          \
+    X(DP4, "VV", BOTH)                                                          \
+    X(DPH, "VV", BOTH)                                                          \
+    X(DST, "VV", BOTH)                                                          \
+    X(EX2, "S", BOTH)                                                           \
+    X(EXP, "S", VERTEX)                                                         \
+    X(FLR, "V", BOTH)                                                           \
+    X(FRC, "V", BOTH)                                                           \
+    X(LG2, "S", BOTH)                                                           \
+    X(LIT, "V", BOTH)                                                           \
+    X(LOG, "S", VERTEX)                                                         \
+    X(LRP, "VVV", FRAGMENT)                                                     \
+    X(MAD, "VVV", BOTH)                                                         \
+    X(MAX, "VV", BOTH)                                                          \
+    X(MIN, "VV", BOTH)                                                          \
+    X(MOV, "V", BOTH)                                                           \
+    X(MUL, "VV", BOTH)                                                          \
+    X(POW, "SS", BOTH)                                                          \
+    X(RCP, "S", BOTH)                                                           \
+    X(RSQ, "S", BOTH)                                                           \
+    X(SCS, "S", FRAGMENT)                                                       \
+    X(SGE, "VV", BOTH)                                                          \
+    X(SIN, "S", FRAGMENT)                                                       \
+    X(SLT, "VV", BOTH)                                                          \
+    X(SUB, "VV", BOTH)                                                          \
+    X(SWZ, "E", BOTH)                                                           \
+    X(XPD, "VV", BOTH)                                                          \
     X(KIL, "V", FRAGMENT) /* from here on they count as texture instructions */ \
-    X(TEX, "V", FRAGMENT)  \
-    X(TXB, "V", FRAGMENT)  \
+    X(TEX, "V", FRAGMENT)                                                       \
+    X(TXB, "V", FRAGMENT)                                                       \
     X(TXP, "V", FRAGMENT)
 
 #define X(name, ...) OP_##name,
@@ -60,7 +60,8 @@ static enum opcode find_opcode(const struct assembler *a, const struct arb_token
     *saturate = !a->is_vertex && token->length == 7 && memcmp(token->text + 3, "_SAT", 4) == 0;
     for (unsigned op = 0; op < OP_COUNT && (token->length == 3 || *saturate); op++) {
         if (memcmp(token->text, opcodes[op].name, 3) == 0 &&
-            (opcodes[op].stages & (a->is_vertex ? VERTEX : FRAGMENT)) && !(*saturate && op == OP_KIL))
+            (opcodes[op].stages & (a->is_vertex ? VERTEX : FRAGMENT)) &&
+            !(*saturate && op == OP_KIL))
             return op;
     }
     return OP_COUNT;
@@ -104,7 +105,8 @@ static ir_value log_component(struct ir_builder *b, ir_value x, unsigned i)
     return i == 2 ? ir_flog2(b, x) : ir_float(b, 1);
 }
 
-static ir_value cross_component(struct ir_builder *b, const ir_value *u, const ir_value *v, unsigned i)
+static ir_value cross_component(struct ir_builder *b, const ir_value *u, const ir_value *v,
+                                unsigned i)
 {
     unsigned j = (i + 1) % 3, k = (i + 2) % 3;
     return i == 3 ? ir_float(b, 1) : ir_fsub(b, ir_fmul(b, u[j], v[k]), ir_fmul(b, u[k], v[j]));
@@ -173,7 +175,8 @@ static struct ir_texture_info parse_texture(struct assembler *a, bool *shadow)
     program->textures |= BIT(unit);
     program->texture_targets[unit] = targets[index];
     a->shadow_textures |= *shadow ? BIT(unit) : 0;
-    return (struct ir_texture_info){.op = IR_TEXTURE_SAMPLE, .target = targets[index], .unit = unit};
+    return (struct ir_texture_info){
+        .op = IR_TEXTURE_SAMPLE, .target = targets[index], .unit = unit};
 }
 
 static struct arb_vector sample(struct assembler *a, enum opcode op, struct arb_vector at)

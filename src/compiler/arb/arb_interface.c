@@ -12,7 +12,8 @@ static struct arb_vector load_input(struct assembler *a, unsigned slot, unsigned
 {
     struct arb_vector result;
     for (unsigned i = 0; i < 4; i++)
-        result.c[i] = i < size ? ir_load_input(a->b, slot, i, interpolation) : ir_float(a->b, i == 3);
+        result.c[i] =
+            i < size ? ir_load_input(a->b, slot, i, interpolation) : ir_float(a->b, i == 3);
     return result;
 }
 
@@ -23,7 +24,8 @@ static struct arb_vector window_position(struct assembler *a)
     for (unsigned i = 0; i < 4; i++)
         result.c[i] = ir_load_system(b, IR_SYSTEM_FRAG_X + i);
     if (a->options & OPTION_UPPER_LEFT) {
-        struct arb_vector size = arb_load_state(a, (struct shader_state){SHADER_STATE_FRAMEBUFFER_SIZE});
+        struct arb_vector size =
+            arb_load_state(a, (struct shader_state){SHADER_STATE_FRAMEBUFFER_SIZE});
         result.c[1] = ir_fsub(b, size.c[1], result.c[1]);
     }
     for (unsigned i = 0; i < 2 && (a->options & OPTION_INTEGER_CENTER); i++)
@@ -38,7 +40,8 @@ static struct arb_vector load_fragment_attrib(struct assembler *a, enum shader_i
     if (input == SHADER_INPUT_FOG_COORD)
         return load_input(a, SHADER_SLOT_FOG_COORD, 1, IR_INTERPOLATE_SMOOTH);
     if (input < SHADER_INPUT_TEXCOORD0)
-        return load_input(a, SHADER_SLOT_COLOR + input - SHADER_INPUT_COLOR, 4, IR_INTERPOLATE_COLOR);
+        return load_input(a, SHADER_SLOT_COLOR + input - SHADER_INPUT_COLOR, 4,
+                          IR_INTERPOLATE_COLOR);
     return load_input(a, SHADER_SLOT_TEXCOORD0 + input - SHADER_INPUT_TEXCOORD0, 4,
                       IR_INTERPOLATE_SMOOTH);
 }
@@ -75,7 +78,8 @@ struct arb_vector arb_parse_attrib(struct assembler *a)
     a->program->counts.attribs = __builtin_popcount(a->inputs);
     /* The conventional inputs are numbered as in table X.2.1 of ARB_vertex_program. */
     if (a->inputs & a->inputs >> SHADER_INPUT_GENERIC0)
-        arb_fail(a, "a conventional attribute and the generic one that it may alias are both bound");
+        arb_fail(a,
+                 "a conventional attribute and the generic one that it may alias are both bound");
     if (!a->is_vertex)
         return load_fragment_attrib(a, input);
     unsigned size = input == SHADER_INPUT_NORMAL ? 3 : input == SHADER_INPUT_FOG_COORD ? 1 : 4;
@@ -137,11 +141,13 @@ static void apply_fog(struct assembler *a, struct arb_vector *color)
         factor = ir_fmul(b, ir_fsub(b, fog.c[END], distance), fog.c[SCALE]);
     } else {
         ir_value depth = ir_fmul(b, fog.c[DENSITY], distance);
-        factor = ir_fexp(b, ir_fneg(b, a->options & OPTION_FOG_EXP ? depth : ir_fmul(b, depth, depth)));
+        factor =
+            ir_fexp(b, ir_fneg(b, a->options & OPTION_FOG_EXP ? depth : ir_fmul(b, depth, depth)));
     }
     for (unsigned i = 0; i < 3; i++) {
         if (color->c[i])
-            color->c[i] = ir_flerp(b, tint.c[i], ir_fsaturate(b, color->c[i]), ir_fsaturate(b, factor));
+            color->c[i] =
+                ir_flerp(b, tint.c[i], ir_fsaturate(b, color->c[i]), ir_fsaturate(b, factor));
     }
 }
 

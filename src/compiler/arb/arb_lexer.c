@@ -36,7 +36,8 @@ void arb_fail_expected(struct assembler *a, const char *what)
     if (a->token.kind == TOKEN_END)
         arb_fail(a, "expected %s, found the end of the text", what);
     else
-        arb_fail(a, "expected %s, found '%.*s'", what, (int)MIN(a->token.length, 32), a->token.text);
+        arb_fail(a, "expected %s, found '%.*s'", what, (int)MIN(a->token.length, 32),
+                 a->token.text);
 }
 
 static char peek(const struct assembler *a, size_t ahead)

@@ -36,7 +36,8 @@ static unsigned parse_write_mask(struct assembler *a)
 {
     if (!arb_accept(a, "."))
         return 15;
-    unsigned components[4], mask = 0, count = parse_components(a, &(const char *){NULL}, components);
+    unsigned components[4], mask = 0,
+                            count = parse_components(a, &(const char *){NULL}, components);
     for (unsigned i = 0; i < count; i++) {
         if (mask >= BIT(components[i]))
             arb_fail(a, "a write mask must name its components once and in order");
@@ -89,8 +90,8 @@ static struct arb_vector parse_subscript(struct assembler *a, struct arb_symbol 
     uint32_t offset = sign < 0 ? 0 : arb_integer(a, ARB_MAX_PARAMETERS + sign);
     if (a->failed)
         return arb_splat(ir_float(a->b, 0));
-    return arb_load_relative(a, array,
-                             ir_iadd(a->b, address->value.c[0], ir_int(a->b, sign ? -offset : offset)));
+    return arb_load_relative(
+        a, array, ir_iadd(a->b, address->value.c[0], ir_int(a->b, sign ? -offset : offset)));
 }
 
 static struct arb_vector parse_register(struct assembler *a)

@@ -159,7 +159,8 @@ static void parse_point(struct assembler *a)
 
 static void parse_texenv(struct assembler *a)
 {
-    add_state(a, SHADER_STATE_TEXTURE_ENV_COLOR, arb_optional_index(a, SHADER_MAX_TEXTURE_COORDS), 0);
+    add_state(a, SHADER_STATE_TEXTURE_ENV_COLOR, arb_optional_index(a, SHADER_MAX_TEXTURE_COORDS),
+              0);
     arb_expect_member(a, "color");
 }
 
@@ -177,15 +178,21 @@ static void parse_state(struct assembler *a, bool in_array)
         void (*parse)(struct assembler *a);
         unsigned stages;
     } items[] = {
-        {"material", parse_material, BOTH},      {"light", parse_light, BOTH},
-        {"lightmodel", parse_light_model, BOTH}, {"lightprod", parse_light_product, BOTH},
-        {"fog", parse_fog, BOTH},                {"texgen", parse_texgen, VERTEX},
-        {"clip", parse_clip, VERTEX},            {"point", parse_point, VERTEX},
-        {"texenv", parse_texenv, FRAGMENT},      {"depth", parse_depth, FRAGMENT},
+        {"material", parse_material, BOTH},
+        {"light", parse_light, BOTH},
+        {"lightmodel", parse_light_model, BOTH},
+        {"lightprod", parse_light_product, BOTH},
+        {"fog", parse_fog, BOTH},
+        {"texgen", parse_texgen, VERTEX},
+        {"clip", parse_clip, VERTEX},
+        {"point", parse_point, VERTEX},
+        {"texenv", parse_texenv, FRAGMENT},
+        {"depth", parse_depth, FRAGMENT},
     };
     arb_expect(a, ".");
     for (size_t i = 0; i < ARRAY_SIZE(items); i++) {
-        if ((items[i].stages & (a->is_vertex ? VERTEX : FRAGMENT)) && arb_accept(a, items[i].name)) {
+        if ((items[i].stages & (a->is_vertex ? VERTEX : FRAGMENT)) &&
+            arb_accept(a, items[i].name)) {
             items[i].parse(a);
             return;
         }
@@ -212,7 +219,8 @@ void arb_parse_parameter(struct assembler *a, bool in_array)
         parse_constant(a);
 }
 
-static struct arb_vector load_vector(struct ir_builder *b, enum shader_buffer buffer, ir_value offset)
+static struct arb_vector load_vector(struct ir_builder *b, enum shader_buffer buffer,
+                                     ir_value offset)
 {
     struct arb_vector result;
     for (unsigned i = 0; i < 4; i++)
@@ -293,7 +301,8 @@ struct arb_vector arb_load_relative(struct assembler *a, struct arb_symbol *arra
         load_vector(b, SHADER_BUFFER_STATE, element_offset(b, index, 4 * array->first_state, 4));
     if (!array->has_state || !array->has_constants)
         return array->has_state ? state : result;
-    ir_value is_state = ir_load_buffer(b, SHADER_BUFFER_UNIFORMS, ir_iadd(b, offset, ir_int(b, 16)));
+    ir_value is_state =
+        ir_load_buffer(b, SHADER_BUFFER_UNIFORMS, ir_iadd(b, offset, ir_int(b, 16)));
     for (unsigned i = 0; i < 4; i++)
         result.c[i] = ir_select(b, ir_ine(b, is_state, ir_int(b, 0)), state.c[i], result.c[i]);
     return result;

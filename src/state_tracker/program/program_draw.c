@@ -136,8 +136,8 @@ static void update_arb_stage(struct st_context *ctx, enum ir_stage stage,
         set_uniforms(ctx, stage, arb->constants, 4 * arb->constant_words);
     if (!(ctx->dirty & (ST_DIRTY_PROGRAM | ST_DIRTY_TEXTURES)))
         return;
-    FOR_EACH_BIT(unit, arb->textures)
-    st_texture_update_slot(ctx, stage, unit, unit, arb->texture_targets[unit]);
+    FOR_EACH_BIT (unit, arb->textures)
+        st_texture_update_slot(ctx, stage, unit, unit, arb->texture_targets[unit]);
 }
 
 void st_program_update(struct st_context *ctx)
