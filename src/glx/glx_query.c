@@ -1,9 +1,6 @@
 /* What GLX says of itself: strings, and GLX_MESA_query_renderer. */
 #include "glx_private.h"
-
-#include <unistd.h>
-
-static const char vendor[] = "Indium";
+#include "renderer_query.h"
 
 static const char extensions[] =
     "GLX_ARB_context_flush_control GLX_ARB_create_context GLX_ARB_create_context_no_error "
@@ -18,7 +15,7 @@ const char *glXGetClientString(Display *dpy, int name)
 {
     switch (name) {
     case GLX_VENDOR:
-        return vendor;
+        return RENDERER_VENDOR;
     case GLX_VERSION:
         return "1.4";
     case GLX_EXTENSIONS:
@@ -39,61 +36,19 @@ const char *glXQueryExtensionsString(Display *dpy, int screen)
     return extensions;
 }
 
-static Bool answer_version(enum st_api api, unsigned *value)
+static bool query_integer(int attribute, unsigned *value)
 {
-    value[0] = st_max_version(api) / 10;
-    value[1] = st_max_version(api) % 10;
-    return True;
-}
-
-static Bool answer_own_version(unsigned *value)
-{
-    char *rest = INDIUM_VERSION;
-    for (unsigned i = 0; i < 3; i++)
-        value[i] = strtoul(rest + (i > 0), &rest, 10);
-    return True;
-}
-
-static Bool query_integer(int attribute, unsigned *value)
-{
-    switch (attribute) {
-    case GLX_RENDERER_VENDOR_ID_MESA:
-    case GLX_RENDERER_DEVICE_ID_MESA:
-        *value = UINT32_MAX;
-        return True;
-    case GLX_RENDERER_VERSION_MESA:
-        return answer_own_version(value);
-    case GLX_RENDERER_ACCELERATED_MESA:
-        *value = False;
-        return True;
-    case GLX_RENDERER_VIDEO_MEMORY_MESA:
-        *value = (uint64_t)sysconf(_SC_PHYS_PAGES) * sysconf(_SC_PAGESIZE) >> 20;
-        return True;
-    case GLX_RENDERER_UNIFIED_MEMORY_ARCHITECTURE_MESA:
-        *value = True;
-        return True;
-    case GLX_RENDERER_PREFERRED_PROFILE_MESA:
-        *value = st_max_version(ST_API_CORE) ? GLX_CONTEXT_CORE_PROFILE_BIT_ARB
-                                             : GLX_CONTEXT_COMPATIBILITY_PROFILE_BIT_ARB;
-        return True;
-    case GLX_RENDERER_OPENGL_CORE_PROFILE_VERSION_MESA:
-        return answer_version(ST_API_CORE, value);
-    case GLX_RENDERER_OPENGL_COMPATIBILITY_PROFILE_VERSION_MESA:
-        return answer_version(ST_API_COMPAT, value);
-    case GLX_RENDERER_OPENGL_ES_PROFILE_VERSION_MESA:
-        return answer_version(ST_API_ES1, value);
-    case GLX_RENDERER_OPENGL_ES2_PROFILE_VERSION_MESA:
-        return answer_version(ST_API_ES2, value);
-    default:
-        return False;
-    }
+    if (!renderer_query_integer(attribute - GLX_RENDERER_VENDOR_ID_MESA, value))
+        return false;
+    if (attribute == GLX_RENDERER_PREFERRED_PROFILE_MESA)
+        *value =
+            *value ? GLX_CONTEXT_CORE_PROFILE_BIT_ARB : GLX_CONTEXT_COMPATIBILITY_PROFILE_BIT_ARB;
+    return true;
 }
 
 static const char *query_string(int attribute)
 {
-    if (attribute == GLX_RENDERER_VENDOR_ID_MESA)
-        return vendor;
-    return attribute == GLX_RENDERER_DEVICE_ID_MESA ? st_renderer_name() : NULL;
+    return renderer_query_string(attribute - GLX_RENDERER_VENDOR_ID_MESA);
 }
 
 Bool glXQueryRendererIntegerMESA(Display *dpy, int screen, int renderer, int attribute,

@@ -10,7 +10,7 @@ frontend_options = {
 
 frontend_deps = [core_dep, util_dep, format_dep]
 frontend_lib = static_library(
-  'frontend', '../frontend/config_match.c', '../frontend/context_version.c', '../frontend/visual_table.c', dependencies: frontend_deps)
+  'frontend', '../frontend/config_match.c', '../frontend/context_version.c', '../frontend/renderer_query.c', '../frontend/visual_table.c', dependencies: frontend_deps)
 frontend_dep = declare_dependency(include_directories: '../frontend', link_with: frontend_lib,
                                   dependencies: frontend_deps)
 

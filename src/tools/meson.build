@@ -13,3 +13,8 @@ executable('indium-run', indium_run_sources, c_args: indium_run_args, install: t
 # Meson builds a target in its source's folder; users expect this one at the top.
 run_command('ln', '-sfn', 'src/tools/indium-run', meson.project_build_root() / 'indium-run',
             check: true)
+
+if is_variable('egl_lib')
+  executable('indium-demo', 'demo.c', 'demo_scene.c', 'png_write.c',
+             dependencies: [dependency('egl'), dependency('opengl'), zlib_dep, m_dep])
+endif
