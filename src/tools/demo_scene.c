@@ -203,7 +203,7 @@ static void draw_sky(void)
 
 static void set_lights(void)
 {
-    glLightfv(GL_LIGHT0, GL_POSITION, (const float[]){-0.45f, 0.6f, 0.7f, 0});
+    glLightfv(GL_LIGHT0, GL_POSITION, (const float[]){0.05f, 0.55f, 0.8f, 0});
     glLightfv(GL_LIGHT1, GL_POSITION, (const float[]){-1, -0.2f, -0.4f, 0});
     glLightfv(GL_LIGHT1, GL_DIFFUSE, (const float[]){0.2f, 0.35f, 0.7f, 1});
     glLightModeli(GL_LIGHT_MODEL_COLOR_CONTROL, GL_SEPARATE_SPECULAR_COLOR);
@@ -229,7 +229,7 @@ void demo_scene_draw(int width, int height)
     glTranslatef(0, 0.03f, -6);
     glRotatef(12, 0, 0, 1);
     glRotatef(20, 1, 0, 0);
-    glRotatef(46, 0, 1, 0);
+    glRotatef(55, 0, 1, 0);
     draw_layers(surface, rock);
 
     glRotatef(-90, 1, 0, 0);

@@ -22,10 +22,10 @@ static const struct part {
     unsigned routes;
     bool built;
 } parts[] = {
-    {"libOSMesa.so.8", "../osmesa", "LD_LIBRARY_PATH", ROUTE_GLVND | ROUTE_DRI, HAVE_OSMESA},
-    {"libGLX_indium.so.0", "../glx", "LD_LIBRARY_PATH", ROUTE_GLVND, HAVE_GLX},
-    {"libEGL_indium.so.0", "../egl", "LD_LIBRARY_PATH", ROUTE_GLVND, HAVE_EGL},
-    {"swrast_dri.so", "../dri", "LIBGL_DRIVERS_PATH", ROUTE_DRI, HAVE_DRI},
+    {"libOSMesa.so.8", "src/osmesa", "LD_LIBRARY_PATH", ROUTE_GLVND | ROUTE_DRI, HAVE_OSMESA},
+    {"libGLX_indium.so.0", "src/glx", "LD_LIBRARY_PATH", ROUTE_GLVND, HAVE_GLX},
+    {"libEGL_indium.so.0", "src/egl", "LD_LIBRARY_PATH", ROUTE_GLVND, HAVE_EGL},
+    {"swrast_dri.so", "src/dri", "LIBGL_DRIVERS_PATH", ROUTE_DRI, HAVE_DRI},
 };
 
 static const char usage[] =
@@ -101,7 +101,7 @@ static char *locate(const char *file, const char *build_folder)
 static void select_route(enum route route)
 {
     /* Were the core missing, the loaders would quietly turn to another driver. */
-    locate("libindium.so.0", "../state_tracker");
+    locate("libindium.so.0", "src/state_tracker");
     for (size_t i = 0; i < sizeof parts / sizeof *parts; i++)
         if (parts[i].built && parts[i].routes & route)
             prepend_folder(parts[i].search_variable, locate(parts[i].file, parts[i].build_folder));
@@ -117,7 +117,7 @@ static void select_route(enum route route)
         set_variable("__GLX_VENDOR_LIBRARY_NAME", "indium");
     if (HAVE_EGL)
         set_variable("__EGL_VENDOR_LIBRARY_FILENAMES",
-                     join(locate("egl_indium.json", "../egl"), '/', "egl_indium.json"));
+                     join(locate("egl_indium.json", "src/egl"), '/', "egl_indium.json"));
 }
 
 static enum route parse_route(const char *name)

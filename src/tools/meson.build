@@ -9,12 +9,10 @@ foreach name : ['glx', 'egl', 'dri', 'osmesa']
   indium_run_args += '-DHAVE_@0@=@1@'.format(name.to_upper(), is_variable(name + '_lib').to_int())
 endforeach
 
-executable('indium-run', indium_run_sources, c_args: indium_run_args, install: true)
-# Meson builds a target in its source's folder; users expect this one at the top.
-run_command('ln', '-sfn', 'src/tools/indium-run', meson.project_build_root() / 'indium-run',
-            check: true)
-
 if is_variable('egl_lib')
   executable('indium-demo', 'demo.c', 'demo_scene.c', 'png_write.c',
              dependencies: [dependency('egl'), dependency('opengl'), zlib_dep, m_dep])
 endif
+
+run_command('find', meson.project_build_root(), '-maxdepth', '1', '-name', 'indium-run', '-type', 'l',
+            '-delete', check: true)
