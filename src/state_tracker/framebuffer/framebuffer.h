@@ -1,16 +1,32 @@
-/* What the rest of the state tracker needs from framebuffers. */
+/* What the rest of the state tracker needs from framebuffers. Functions that return false have
+ * raised the GL error, unless they say otherwise. */
 #pragma once
 
 #include "core/context.h"
-
-const struct st_visual *drawable_visual(const struct st_drawable *drawable);
+#include "framebuffer/rect.h"
 
 /* Derives the status, the size and the visual from the attachments as they are now. */
 void framebuffer_update(struct st_context *ctx, struct framebuffer *framebuffer);
-/* Updates the draw framebuffer, and puts its draw buffers in ctx->pipe_state.framebuffer. Draws need
- * to call it only while ST_DIRTY_FRAMEBUFFER is set, which it does not clear. If the framebuffer is
- * incomplete or memory runs out, it raises the error and returns false. */
+/* Updates the framebuffer, which must be complete. */
+bool framebuffer_check_complete(struct st_context *ctx, struct framebuffer *framebuffer);
+/* Checks the draw framebuffer, and puts its draw buffers in ctx->pipe_state.framebuffer. Draws need
+ * to call it only while ST_DIRTY_FRAMEBUFFER is set, which it does not clear. */
 bool framebuffer_prepare_draw(struct st_context *ctx);
+/* The pixels of the updated draw framebuffer that pass the scissor test. False, without an error,
+ * if there are none. */
+bool framebuffer_draw_bounds(const struct st_context *ctx, struct pipe_rect *bounds);
+
+/* Checks that the read framebuffer is complete, and is not a multisampled framebuffer object. */
+bool framebuffer_prepare_read(struct st_context *ctx);
+/* The attachment point that the read buffer names, or -1 if it names no image. */
+int framebuffer_read_point(const struct framebuffer *framebuffer);
+/* The surface at an attachment point of an updated framebuffer; its image is NULL if none is
+ * attached. It is valid until the next update, and is viewed as GL_FRAMEBUFFER_SRGB says. */
+bool framebuffer_surface(struct st_context *ctx, struct framebuffer *framebuffer, unsigned point,
+                         struct pipe_surface *surface);
+/* The format and type that glReadPixels takes without converting, for a colour buffer. */
+void framebuffer_native_layout(const struct st_context *ctx, enum pipe_format buffer,
+                               GLenum *format, GLenum *type);
 
 /* For glDeleteTextures: detaches the texture from the bound framebuffers. */
 void framebuffer_detach_texture(struct st_context *ctx, struct st_texture *texture);

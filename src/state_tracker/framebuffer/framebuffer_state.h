@@ -49,6 +49,7 @@ struct framebuffer {
     struct st_drawable *drawable; /* of a default framebuffer; NULL if there is none */
     struct attachment attachments[ATTACHMENT_COUNT];
     GLenum draw_buffers[ST_MAX_DRAW_BUFFERS], read_buffer;
+    GLenum initial_buffer; /* what the last drawable bound here selects by default */
 
     /* Derived. */
     GLenum status;
@@ -56,18 +57,18 @@ struct framebuffer {
     struct attached_image images[ATTACHMENT_COUNT];
     struct framebuffer_visual visual;
     uint32_t width, height, layers;
+    unsigned drawable_generation;
     /* Draw buffer 0 names both front and back, so pipe colour buffer 1 gets the same colour and
      * state as 0. Set by framebuffer_prepare_draw. */
     bool front_and_back;
 };
 
 struct st_framebuffer_state {
-    struct framebuffer *draw, *read;                 /* never NULL */
-    struct framebuffer *default_draw, *default_read; /* their buffer selections are kept equal */
+    struct framebuffer *draw, *read; /* never NULL */
+    struct framebuffer *default_draw, *default_read;
     struct renderbuffer *renderbuffer;
-    bool srgb;           /* GL_FRAMEBUFFER_SRGB */
-    bool buffers_chosen; /* the default draw and read buffers have been set from a drawable */
-    bool front_drawn;    /* since the last flush */
+    bool srgb;        /* GL_FRAMEBUFFER_SRGB */
+    bool front_drawn; /* since the last flush */
     float accum_clear[4];
     struct blitter *blitter; /* made on first need */
 };

@@ -1,0 +1,297 @@
+/* Attaches images to framebuffer objects, and invalidates attachments. */
+#include "framebuffer/objects.h"
+
+enum { CUBE_FACES = 6, NAMED_COLOR_ATTACHMENTS = 32 };
+
+void framebuffer_attach(struct framebuffer *framebuffer, unsigned point,
+                        const struct attachment *attachment)
+{
+    struct attachment old = framebuffer->attachments[point];
+    st_retain(attachment->renderbuffer);
+    st_retain(attachment->texture);
+    framebuffer->attachments[point] = *attachment;
+    st_release(old.renderbuffer);
+    st_release(old.texture);
+}
+
+static void detach_from(struct st_context *ctx, struct framebuffer *framebuffer, const void *object)
+{
+    for (unsigned point = 0; point < ATTACHMENT_COUNT; point++) {
+        const struct attachment *attachment = &framebuffer->attachments[point];
+        if (attachment->renderbuffer == object || attachment->texture == object) {
+            framebuffer_attach(framebuffer, point, &(struct attachment){0});
+            framebuffer_update(ctx, framebuffer); /* lets go of the memory */
+        }
+    }
+}
+
+void framebuffer_detach_object(struct st_context *ctx, const void *object)
+{
+    detach_from(ctx, ctx->framebuffer.draw, object);
+    detach_from(ctx, ctx->framebuffer.read, object);
+}
+
+void framebuffer_detach_texture(struct st_context *ctx, struct st_texture *texture)
+{
+    framebuffer_detach_object(ctx, texture);
+}
+
+unsigned framebuffer_attachment_points(struct st_context *ctx, GLenum attachment)
+{
+    bool modern = st_version_at_least(ctx, 10, 30);
+    GLenum color = attachment - GL_COLOR_ATTACHMENT0;
+
+    if (color < MAX_COLOR_ATTACHMENTS)
+        return BIT(color);
+    if (attachment == GL_DEPTH_ATTACHMENT)
+        return BIT(ATTACHMENT_DEPTH);
+    if (attachment == GL_STENCIL_ATTACHMENT)
+        return BIT(ATTACHMENT_STENCIL);
+    if (attachment == GL_DEPTH_STENCIL_ATTACHMENT && modern)
+        return BIT(ATTACHMENT_DEPTH) | BIT(ATTACHMENT_STENCIL);
+
+    if (color < NAMED_COLOR_ATTACHMENTS && modern)
+        st_error(ctx, GL_INVALID_OPERATION, "there are only %d colour attachments",
+                 MAX_COLOR_ATTACHMENTS);
+    else
+        st_error_enum(ctx, "attachment", attachment);
+    return 0;
+}
+
+/* Where a command attaches. */
+struct site {
+    struct framebuffer *framebuffer;
+    unsigned points;
+};
+
+static bool find_site(struct st_context *ctx, GLenum target, GLenum attachment, struct site *site)
+{
+    site->framebuffer = framebuffer_for_target(ctx, target);
+    if (!site->framebuffer)
+        return false;
+    if (framebuffer_is_default(site->framebuffer)) {
+        st_error(ctx, GL_INVALID_OPERATION, "the default framebuffer is bound");
+        return false;
+    }
+    site->points = framebuffer_attachment_points(ctx, attachment);
+    return site->points;
+}
+
+static void attach_at(struct st_context *ctx, const struct site *site,
+                      const struct attachment *attachment)
+{
+    FOR_EACH_BIT(point, site->points)
+    framebuffer_attach(site->framebuffer, point, attachment);
+    ctx->dirty |= ST_DIRTY_FRAMEBUFFER;
+}
+
+void gl_FramebufferRenderbuffer(struct st_context *ctx, GLenum target, GLenum attachment,
+                                GLenum renderbuffertarget, GLuint renderbuffer)
+{
+    struct site site;
+    if (renderbuffertarget != GL_RENDERBUFFER) {
+        st_error_enum(ctx, "renderbuffer target", renderbuffertarget);
+        return;
+    }
+    if (!find_site(ctx, target, attachment, &site))
+        return;
+
+    struct renderbuffer *buffer = st_names_acquire(&ctx->shared->renderbuffers, renderbuffer);
+    if (renderbuffer && !buffer) {
+        st_error(ctx, GL_INVALID_OPERATION, "there is no renderbuffer %u", renderbuffer);
+        return;
+    }
+    attach_at(ctx, &site, &(struct attachment){.renderbuffer = buffer});
+    st_release(buffer);
+}
+
+/* What differs between the glFramebufferTexture* commands. */
+struct texture_choice {
+    GLuint name;
+    unsigned targets; /* the mask of those that the texture may have */
+    GLint level, face, layer;
+    bool all_layers;
+};
+
+enum {
+    LAYER_TARGETS = BIT(IR_TARGET_3D) | BIT(IR_TARGET_1D_ARRAY) | BIT(IR_TARGET_2D_ARRAY) |
+                    BIT(IR_TARGET_CUBE_ARRAY) | BIT(IR_TARGET_2D_MS_ARRAY),
+};
+
+static bool check_texture_choice(struct st_context *ctx, enum ir_texture_target target,
+                                 const struct texture_choice *choice)
+{
+    if (!(choice->targets & BIT(target))) {
+        st_error(ctx, GL_INVALID_OPERATION, "texture %u has a target that does not suit this call",
+                 choice->name);
+        return false;
+    }
+    if ((GLuint)choice->level >= st_texture_max_levels(target)) {
+        st_error(ctx, GL_INVALID_VALUE, "the texture cannot have a level %d", choice->level);
+        return false;
+    }
+    if (choice->layer && (GLuint)choice->layer >= st_texture_max_layers(target)) {
+        st_error(ctx, GL_INVALID_VALUE, "the texture cannot have a layer %d", choice->layer);
+        return false;
+    }
+    return true;
+}
+
+static void attach_texture(struct st_context *ctx, GLenum target, GLenum attachment,
+                           const struct texture_choice *choice)
+{
+    struct site site;
+    if (!find_site(ctx, target, attachment, &site))
+        return;
+    if (!choice->name) {
+        attach_at(ctx, &site, &(struct attachment){0});
+        return;
+    }
+
+    struct st_texture *texture = st_names_acquire(&ctx->shared->textures, choice->name);
+    if (!texture) {
+        st_error(ctx, choice->all_layers ? GL_INVALID_VALUE : GL_INVALID_OPERATION,
+                 "there is no texture %u", choice->name);
+        return;
+    }
+    enum ir_texture_target kind = st_texture_target(texture);
+    if (check_texture_choice(ctx, kind, choice)) {
+        bool layered = choice->all_layers && (BIT(kind) & (LAYER_TARGETS | BIT(IR_TARGET_CUBE)));
+        attach_at(ctx, &site,
+                  &(struct attachment){NULL, texture, choice->level, choice->face, choice->layer,
+                                       layered});
+    }
+    st_release(texture);
+}
+
+/* The target that `textarget` names in a command with `dimensions`, as a mask: 0 if it is a target
+ * of another command, and -1 if it is none at all. */
+static int textarget_mask(const struct st_context *ctx, GLenum textarget, unsigned dimensions)
+{
+    static const struct {
+        GLenum name;
+        uint8_t target, dimensions;
+        bool in_es;
+    } rows[] = {
+        {GL_TEXTURE_1D, IR_TARGET_1D, 1},
+        {GL_TEXTURE_2D, IR_TARGET_2D, 2, true},
+        {GL_TEXTURE_CUBE_MAP_POSITIVE_X, IR_TARGET_CUBE, 2, true},
+        {GL_TEXTURE_RECTANGLE, IR_TARGET_RECT, 2},
+        {GL_TEXTURE_2D_MULTISAMPLE, IR_TARGET_2D_MS, 2},
+        {GL_TEXTURE_3D, IR_TARGET_3D, 3, true},
+        {GL_TEXTURE_CUBE_MAP},
+        {GL_TEXTURE_1D_ARRAY},
+        {GL_TEXTURE_2D_ARRAY},
+        {GL_TEXTURE_2D_MULTISAMPLE_ARRAY},
+        {GL_TEXTURE_BUFFER},
+    };
+    for (size_t i = 0; i < ARRAY_SIZE(rows); i++) {
+        if (rows[i].name != textarget)
+            continue;
+        bool suits = rows[i].dimensions == dimensions;
+        if (st_is_es(ctx) && !(suits && rows[i].in_es))
+            return -1;
+        return suits ? BIT(rows[i].target) : 0;
+    }
+    return -1;
+}
+
+static void attach_texture_image(struct st_context *ctx, GLenum target, GLenum attachment,
+                                 GLenum textarget, unsigned dimensions,
+                                 struct texture_choice choice)
+{
+    GLenum face = textarget - GL_TEXTURE_CUBE_MAP_POSITIVE_X;
+    choice.face = face < CUBE_FACES ? face : 0;
+
+    int targets = textarget_mask(ctx, textarget - choice.face, dimensions);
+    if (choice.name && targets < 0) {
+        st_error_enum(ctx, "texture target", textarget);
+        return;
+    }
+    choice.targets = targets;
+    attach_texture(ctx, target, attachment, &choice);
+}
+
+void gl_FramebufferTexture1D(struct st_context *ctx, GLenum target, GLenum attachment,
+                             GLenum textarget, GLuint texture, GLint level)
+{
+    attach_texture_image(ctx, target, attachment, textarget, 1,
+                         (struct texture_choice){texture, .level = level});
+}
+
+void gl_FramebufferTexture2D(struct st_context *ctx, GLenum target, GLenum attachment,
+                             GLenum textarget, GLuint texture, GLint level)
+{
+    attach_texture_image(ctx, target, attachment, textarget, 2,
+                         (struct texture_choice){texture, .level = level});
+}
+
+void gl_FramebufferTexture3D(struct st_context *ctx, GLenum target, GLenum attachment,
+                             GLenum textarget, GLuint texture, GLint level, GLint zoffset)
+{
+    attach_texture_image(ctx, target, attachment, textarget, 3,
+                         (struct texture_choice){texture, .level = level, .layer = zoffset});
+}
+
+void gl_FramebufferTextureLayer(struct st_context *ctx, GLenum target, GLenum attachment,
+                                GLuint texture, GLint level, GLint layer)
+{
+    attach_texture(ctx, target, attachment,
+                   &(struct texture_choice){texture, LAYER_TARGETS, level, .layer = layer});
+}
+
+void gl_FramebufferTexture(struct st_context *ctx, GLenum target, GLenum attachment, GLuint texture,
+                           GLint level)
+{
+    attach_texture(
+        ctx, target, attachment,
+        &(struct texture_choice){texture, ~BIT(IR_TARGET_BUFFER), level, .all_layers = true});
+}
+
+static bool names_default_buffer(const struct st_context *ctx, GLenum name)
+{
+    if (name == GL_COLOR || name == GL_DEPTH || name == GL_STENCIL)
+        return true;
+    if (name >= GL_FRONT_LEFT && name <= GL_BACK_RIGHT)
+        return !st_is_es(ctx);
+    return st_is_compat(ctx) && (name == GL_ACCUM || (name >= GL_AUX0 && name <= GL_AUX3));
+}
+
+/* Invalidated contents are undefined, and keeping them is what gives the same picture everywhere;
+ * so these commands only check their arguments. */
+void gl_InvalidateSubFramebuffer(struct st_context *ctx, GLenum target, GLsizei numAttachments,
+                                 const GLenum *attachments, GLint x, GLint y, GLsizei width,
+                                 GLsizei height)
+{
+    const struct framebuffer *framebuffer = framebuffer_for_target(ctx, target);
+    if (!framebuffer)
+        return;
+    if (numAttachments < 0 || width < 0 || height < 0) {
+        st_error(ctx, GL_INVALID_VALUE, "the count or the size is negative");
+        return;
+    }
+    for (GLsizei i = 0; i < numAttachments; i++) {
+        if (!framebuffer_is_default(framebuffer)) {
+            if (!framebuffer_attachment_points(ctx, attachments[i]))
+                return;
+        } else if (!names_default_buffer(ctx, attachments[i])) {
+            st_error_enum(ctx, "buffer of the default framebuffer", attachments[i]);
+            return;
+        }
+    }
+}
+
+void gl_InvalidateFramebuffer(struct st_context *ctx, GLenum target, GLsizei numAttachments,
+                              const GLenum *attachments)
+{
+    gl_InvalidateSubFramebuffer(ctx, target, numAttachments, attachments, 0, 0, 0, 0);
+}
+
+void gl_DiscardFramebufferEXT(struct st_context *ctx, GLenum target, GLsizei numAttachments,
+                              const GLenum *attachments)
+{
+    if (target == GL_FRAMEBUFFER)
+        gl_InvalidateFramebuffer(ctx, target, numAttachments, attachments);
+    else
+        st_error_enum(ctx, "target", target);
+}

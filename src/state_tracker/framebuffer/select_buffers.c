@@ -1,0 +1,167 @@
+/* Chooses the colour buffers that are drawn to and read from. */
+#include "framebuffer/drawable.h"
+#include "framebuffer/objects.h"
+
+enum {
+    FRONT = BIT(ST_BUFFER_FRONT),
+    BACK = BIT(ST_BUFFER_BACK),
+    NAMED_COLOR_ATTACHMENTS = 32,
+};
+
+/* Of the buffers that a default framebuffer could have. There are no right or auxiliary ones. */
+static unsigned window_buffers(GLenum buffer)
+{
+    switch (buffer) {
+    case GL_FRONT:
+    case GL_FRONT_LEFT:
+        return FRONT;
+    case GL_BACK:
+    case GL_BACK_LEFT:
+        return BACK;
+    case GL_LEFT:
+    case GL_FRONT_AND_BACK:
+        return FRONT | BACK;
+    default:
+        return 0;
+    }
+}
+
+static bool has_back_buffer(const struct framebuffer *framebuffer)
+{
+    return framebuffer->drawable && drawable_visual(framebuffer->drawable)->double_buffered;
+}
+
+unsigned framebuffer_buffer_points(const struct framebuffer *framebuffer, GLenum buffer)
+{
+    if (!framebuffer_is_default(framebuffer)) {
+        GLenum color = buffer - GL_COLOR_ATTACHMENT0;
+        return color < MAX_COLOR_ATTACHMENTS ? BIT(color) : 0;
+    }
+    /* A lone buffer is OpenGL ES's GL_BACK, and stands in for that of an earlier drawable. */
+    unsigned points = window_buffers(buffer);
+    return points && !has_back_buffer(framebuffer) ? FRONT : points;
+}
+
+int framebuffer_read_point(const struct framebuffer *framebuffer)
+{
+    int point = __builtin_ffs(framebuffer_buffer_points(framebuffer, framebuffer->read_buffer)) - 1;
+    return point >= 0 && framebuffer->images[point].surface.format ? point : -1;
+}
+
+static bool is_buffer_name(const struct st_context *ctx, GLenum buffer)
+{
+    if (buffer == GL_NONE || buffer - GL_COLOR_ATTACHMENT0 < NAMED_COLOR_ATTACHMENTS)
+        return true;
+    if (st_is_es(ctx))
+        return buffer == GL_BACK;
+    return buffer >= GL_FRONT_LEFT && buffer <= (st_is_compat(ctx) ? GL_AUX3 : GL_FRONT_AND_BACK);
+}
+
+static bool can_select(const struct st_context *ctx, const struct framebuffer *framebuffer,
+                       GLenum buffer)
+{
+    if (buffer == GL_NONE)
+        return true;
+    /* EGL, whose contexts have no visual, calls a pbuffer's only buffer the back one. */
+    if (framebuffer->drawable && window_buffers(buffer) == BACK)
+        return st_is_es(ctx) || !ctx->desc.visual || has_back_buffer(framebuffer);
+    return framebuffer_buffer_points(framebuffer, buffer);
+}
+
+static bool check_buffer(struct st_context *ctx, const struct framebuffer *framebuffer,
+                         GLenum buffer)
+{
+    if (!is_buffer_name(ctx, buffer)) {
+        st_error_enum(ctx, "colour buffer", buffer);
+        return false;
+    }
+    if (!can_select(ctx, framebuffer, buffer)) {
+        st_error(ctx, GL_INVALID_OPERATION, "framebuffer %u has no %s", framebuffer->object.name,
+                 st_enum_name(buffer));
+        return false;
+    }
+    return true;
+}
+
+static void set_draw_buffers(struct st_context *ctx, GLsizei count, const GLenum *buffers)
+{
+    for (GLsizei i = 0; i < ST_MAX_DRAW_BUFFERS; i++)
+        ctx->framebuffer.draw->draw_buffers[i] = i < count ? buffers[i] : GL_NONE;
+    ctx->dirty |= ST_DIRTY_FRAMEBUFFER;
+}
+
+void gl_DrawBuffer(struct st_context *ctx, GLenum buf)
+{
+    if (check_buffer(ctx, ctx->framebuffer.draw, buf))
+        set_draw_buffers(ctx, 1, &buf);
+}
+
+static bool check_listed_buffer(struct st_context *ctx, GLsizei count, GLsizei index, GLenum buffer)
+{
+    const struct framebuffer *framebuffer = ctx->framebuffer.draw;
+
+    /* These may each name several buffers. A lone GL_BACK is legal from OpenGL 4.5, and programs
+     * rely on that in earlier versions. */
+    if (!st_is_es(ctx) && buffer >= GL_FRONT && buffer <= GL_FRONT_AND_BACK &&
+        !(buffer == GL_BACK && count == 1 && framebuffer_is_default(framebuffer))) {
+        st_error_enum(ctx, "single colour buffer", buffer);
+        return false;
+    }
+    if (!check_buffer(ctx, framebuffer, buffer))
+        return false;
+    if (st_is_es(ctx) && buffer && !framebuffer_is_default(framebuffer) &&
+        buffer != GL_COLOR_ATTACHMENT0 + (GLenum)index) {
+        st_error(ctx, GL_INVALID_OPERATION, "draw buffer %d can only be colour attachment %d",
+                 index, index);
+        return false;
+    }
+    return true;
+}
+
+void gl_DrawBuffers(struct st_context *ctx, GLsizei n, const GLenum *bufs)
+{
+    const struct framebuffer *framebuffer = ctx->framebuffer.draw;
+    unsigned chosen = 0;
+
+    if (n < 0 || n > ST_MAX_DRAW_BUFFERS) {
+        st_error(ctx, GL_INVALID_VALUE, "count %d is outside 0 to %d", n, ST_MAX_DRAW_BUFFERS);
+        return;
+    }
+    if (st_is_es(ctx) && framebuffer_is_default(framebuffer) && n != 1) {
+        st_error(ctx, GL_INVALID_OPERATION, "the default framebuffer has one draw buffer");
+        return;
+    }
+    for (GLsizei i = 0; i < n; i++) {
+        if (!check_listed_buffer(ctx, n, i, bufs[i]))
+            return;
+        unsigned points = framebuffer_buffer_points(framebuffer, bufs[i]);
+        if (chosen & points) {
+            st_error(ctx, GL_INVALID_OPERATION, "%s appears twice", st_enum_name(bufs[i]));
+            return;
+        }
+        chosen |= points;
+    }
+    set_draw_buffers(ctx, n, bufs);
+}
+
+void gl_ReadBuffer(struct st_context *ctx, GLenum src)
+{
+    if (check_buffer(ctx, ctx->framebuffer.read, src))
+        ctx->framebuffer.read->read_buffer = src;
+}
+
+void framebuffer_restore_draw_buffers(struct st_context *ctx,
+                                      const GLenum buffers[ST_MAX_DRAW_BUFFERS])
+{
+    for (unsigned i = 0; i < ST_MAX_DRAW_BUFFERS; i++) {
+        if (!can_select(ctx, ctx->framebuffer.draw, buffers[i]))
+            return;
+    }
+    set_draw_buffers(ctx, ST_MAX_DRAW_BUFFERS, buffers);
+}
+
+void framebuffer_restore_read_buffer(struct st_context *ctx, GLenum buffer)
+{
+    if (can_select(ctx, ctx->framebuffer.read, buffer))
+        ctx->framebuffer.read->read_buffer = buffer;
+}
