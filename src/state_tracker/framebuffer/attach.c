@@ -80,8 +80,8 @@ static bool find_site(struct st_context *ctx, GLenum target, GLenum attachment, 
 static void attach_at(struct st_context *ctx, const struct site *site,
                       const struct attachment *attachment)
 {
-    FOR_EACH_BIT(point, site->points)
-    framebuffer_attach(site->framebuffer, point, attachment);
+    FOR_EACH_BIT (point, site->points)
+        framebuffer_attach(site->framebuffer, point, attachment);
     ctx->dirty |= ST_DIRTY_FRAMEBUFFER;
 }
 

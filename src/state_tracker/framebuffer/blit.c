@@ -17,12 +17,6 @@ struct request {
     struct pipe_surface color, depth, stencil; /* of the read framebuffer, as far as `mask` asks */
 };
 
-static bool refuse(struct st_context *ctx, const char *reason)
-{
-    st_error(ctx, GL_INVALID_OPERATION, "%s", reason);
-    return false;
-}
-
 static bool is_scaled_resolve(GLenum filter)
 {
     return filter == GL_SCALED_RESOLVE_FASTEST_EXT || filter == GL_SCALED_RESOLVE_NICEST_EXT;
@@ -43,7 +37,7 @@ static bool check_arguments(struct st_context *ctx, GLbitfield mask, GLenum filt
         return false;
     }
     if ((mask & depth_stencil) && filter != GL_NEAREST)
-        return refuse(ctx, "depth and stencil cannot be filtered");
+        return framebuffer_refuse(ctx, "depth and stencil cannot be filtered");
     return true;
 }
 
@@ -62,15 +56,15 @@ static bool check_samples(struct st_context *ctx, const struct request *request)
     GLint from = ctx->framebuffer.read->visual.samples, to = ctx->framebuffer.draw->visual.samples;
 
     if (is_scaled_resolve(request->filter))
-        return (from && !to) || refuse(ctx, "the filter is only for resolving samples");
+        return (from && !to) || framebuffer_refuse(ctx, "the filter is only for resolving samples");
     if (st_is_es(ctx) && to)
-        return refuse(ctx, "the draw framebuffer is multisampled");
+        return framebuffer_refuse(ctx, "the draw framebuffer is multisampled");
     if (st_is_es(ctx) && from && !(keeps_place(&request->x) && keeps_place(&request->y)))
-        return refuse(ctx, "the rectangles of a resolve differ");
+        return framebuffer_refuse(ctx, "the rectangles of a resolve differ");
     if (from && to && from != to)
-        return refuse(ctx, "the framebuffers differ in their number of samples");
+        return framebuffer_refuse(ctx, "the framebuffers differ in their number of samples");
     if ((from || to) && !(keeps_size(&request->x) && keeps_size(&request->y)))
-        return refuse(ctx, "a multisampled rectangle cannot be scaled");
+        return framebuffer_refuse(ctx, "a multisampled rectangle cannot be scaled");
     return true;
 }
 
@@ -94,15 +88,16 @@ static bool check_color(struct st_context *ctx, const struct request *request,
     if (!source->image || !destination->image)
         return true;
     if ((from->integer || to->integer) && from->type != to->type)
-        return refuse(ctx, "integer colour can only be copied to integers of the same sign");
+        return framebuffer_refuse(ctx,
+                                  "integer colour can only be copied to integers of the same sign");
     if (from->integer && request->filter != GL_NEAREST)
-        return refuse(ctx, "integer colour cannot be filtered");
+        return framebuffer_refuse(ctx, "integer colour cannot be filtered");
     if (!st_is_es(ctx))
         return true;
     if (same_surface(source, destination))
-        return refuse(ctx, "the source and the destination are the same image");
+        return framebuffer_refuse(ctx, "the source and the destination are the same image");
     if (source->image->desc.samples > 1 && !same_components(source->format, destination->format))
-        return refuse(ctx, "the colour formats of a resolve differ");
+        return framebuffer_refuse(ctx, "the colour formats of a resolve differ");
     return true;
 }
 
@@ -115,11 +110,11 @@ static bool check_depth_stencil(struct st_context *ctx, const struct pipe_surfac
     bool both_have_depth = pipe_formats[from].has_depth && pipe_formats[to].has_depth;
 
     if (both_have_depth && pipe_format_component_bits(from, 0) != pipe_format_component_bits(to, 0))
-        return refuse(ctx, "the depth formats differ");
+        return framebuffer_refuse(ctx, "the depth formats differ");
     if (st_is_es(ctx) && from != to)
-        return refuse(ctx, "the depth and stencil formats differ");
+        return framebuffer_refuse(ctx, "the depth and stencil formats differ");
     if (st_is_es(ctx) && same_surface(source, destination))
-        return refuse(ctx, "the source and the destination are the same image");
+        return framebuffer_refuse(ctx, "the source and the destination are the same image");
     return true;
 }
 

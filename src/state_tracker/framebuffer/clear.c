@@ -1,7 +1,6 @@
 /* glClear and glClearBuffer*. */
 #include "framebuffer/objects.h"
-
-#include <math.h>
+#include "pixel/transfer.h"
 
 /* False if there is nothing to do, or after an error. */
 static bool begin_clear(struct st_context *ctx, struct pipe_clear *clear)
@@ -37,9 +36,8 @@ static void add_draw_buffer(const struct st_context *ctx, struct pipe_clear *cle
 static void set_index(const struct st_context *ctx, struct pipe_clear *clear, float index)
 {
     uint32_t stored = UINT32_MAX >> (32 - ctx->framebuffer.draw->visual.index_bits);
-    double wrapped = isfinite(index) ? fmod(floorf(index), 0x1p32) : 0;
 
-    clear->color = (union pipe_color){.u = {(uint32_t)(int64_t)wrapped & stored}};
+    clear->color = (union pipe_color){.u = {index_from_float(index) & stored}};
     clear->protected_bits = ~ctx->color.index_mask & stored;
 }
 

@@ -32,3 +32,15 @@ void framebuffer_native_layout(const struct st_context *ctx, enum pipe_format bu
 void framebuffer_detach_texture(struct st_context *ctx, struct st_texture *texture);
 /* For st_image_export. */
 enum st_status renderbuffer_export(struct st_context *ctx, GLuint name, struct st_image *image);
+
+static inline bool same_surface(const struct pipe_surface *a, const struct pipe_surface *b)
+{
+    return a->image == b->image && a->level == b->level && a->first_layer == b->first_layer;
+}
+
+/* Raises GL_INVALID_OPERATION. */
+static inline bool framebuffer_refuse(struct st_context *ctx, const char *reason)
+{
+    st_error(ctx, GL_INVALID_OPERATION, "%s", reason);
+    return false;
+}

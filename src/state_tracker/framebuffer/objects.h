@@ -44,8 +44,3 @@ void framebuffer_restore_read_buffer(struct st_context *ctx, GLenum buffer);
 
 /* Sets the accumulation buffer's pixels inside `rect` to the clear value, if there is a buffer. */
 void accum_clear(struct st_context *ctx, const struct pipe_rect *rect);
-
-static inline bool same_surface(const struct pipe_surface *a, const struct pipe_surface *b)
-{
-    return a->image == b->image && a->level == b->level && a->first_layer == b->first_layer;
-}

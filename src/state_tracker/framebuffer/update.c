@@ -93,14 +93,12 @@ static GLenum object_status(const struct st_context *ctx, struct framebuffer *fr
     if (!attached)
         return incomplete(framebuffer, GL_FRAMEBUFFER_INCOMPLETE_MISSING_ATTACHMENT,
                           "nothing is attached");
-    FOR_EACH_BIT(point, attached)
-    {
+    FOR_EACH_BIT (point, attached) {
         const char *fault = attachment_fault(ctx, framebuffer, point);
         if (fault)
             return incomplete(framebuffer, GL_FRAMEBUFFER_INCOMPLETE_ATTACHMENT, fault);
     }
-    FOR_EACH_BIT(point, attached & (attached - 1))
-    {
+    FOR_EACH_BIT (point, attached & (attached - 1)) {
         GLenum status = compare_attachments(ctx, framebuffer, __builtin_ctz(attached), point);
         if (status != GL_FRAMEBUFFER_COMPLETE)
             return status;
@@ -130,8 +128,7 @@ static void update_object(struct st_context *ctx, struct framebuffer *framebuffe
         return;
 
     framebuffer->width = framebuffer->height = framebuffer->layers = UINT32_MAX;
-    FOR_EACH_BIT(point, attached)
-    {
+    FOR_EACH_BIT (point, attached) {
         const struct attached_image *image = &framebuffer->images[point];
         uint32_t layers = framebuffer->attachments[point].layered ? image->layers : 1;
         framebuffer->width = MIN(framebuffer->width, image->width);
@@ -256,8 +253,7 @@ static bool gather_draw_buffers(struct st_context *ctx, struct framebuffer *fram
         unsigned points = framebuffer_buffer_points(framebuffer, framebuffer->draw_buffers[i]);
         unsigned slot = i;
         /* Only glDrawBuffer selects two, and it leaves the later draw buffers empty. */
-        FOR_EACH_BIT(point, points)
-        {
+        FOR_EACH_BIT (point, points) {
             if (!framebuffer_surface(ctx, framebuffer, point, &pipe->color[slot++]))
                 return false;
         }

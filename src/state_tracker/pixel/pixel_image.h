@@ -22,7 +22,9 @@ struct pixel_layout {
     uint8_t kind;          /* enum pixel_kind */
     uint8_t pixel_bytes;   /* 0 for GL_BITMAP */
     uint8_t element_bytes; /* the unit of byte swapping */
-    enum pipe_format pipe; /* reads the pixels; indices read as red. NONE for GL_BITMAP. */
+    /* Reads the pixels. Indices, and depth of a type that no depth format has, read as red. NONE
+     * for GL_BITMAP. */
+    enum pipe_format pipe;
 };
 
 /* The application's image, with the pixel store state applied. */
@@ -57,6 +59,9 @@ struct pixel_request {
  * they suit an internal format (layout->kind, and the tables of OpenGL ES) is for the caller. */
 bool pixel_check_layout(struct st_context *ctx, GLenum format, GLenum type,
                         struct pixel_layout *layout);
+/* The same, but returns the error instead of raising it. */
+GLenum pixel_find_layout(const struct st_context *ctx, GLenum format, GLenum type,
+                         struct pixel_layout *layout);
 
 /* Both check the layout, the sizes' signs and the pixel buffer object, and wait for that buffer.
  * `capacity` is the bufSize of the robust commands, or PIXEL_UNBOUNDED. */
@@ -74,7 +79,7 @@ bool pixel_open_destination_bytes(struct st_context *ctx, void *pixels, size_t s
  * image's. Depth or stencil alone leaves the other part of a combined format as it is. */
 void pixel_unpack(struct st_context *ctx, const struct client_image *source,
                   const struct stored_image *destination);
-/* As glGetTexImage: luminance and intensity read as red, and transfer operations apply. */
+/* As glGetTexImage: luminance and intensity read as red, and there are no transfer operations. */
 void pixel_pack(struct st_context *ctx, const struct stored_image *source,
                 const struct client_image *destination);
 
@@ -93,3 +98,9 @@ bool pixel_copy_from_framebuffer(struct st_context *ctx, GLint x, GLint y, GLsiz
  * pixel buffer object, or when memory runs out. */
 bool pixel_copy_for_list(struct st_context *ctx, const struct pixel_request *request, void **copy,
                          size_t *size);
+
+/* For glPolygonStipple and glGetPolygonStipple. Pixel x of row y is bit x of rows[y]. A null `mask`
+ * without a buffer gives false, but no error. */
+bool pixel_unpack_stipple(struct st_context *ctx, const void *mask, uint32_t rows[32]);
+bool pixel_pack_stipple(struct st_context *ctx, const uint32_t rows[32], size_t capacity,
+                        void *mask);
