@@ -7,8 +7,6 @@
 
 #include <stdlib.h>
 
-enum { STIPPLE_SIZE = 32 };
-
 /* Wide enough for any product of the store state and the sizes. */
 typedef unsigned __int128 wide_size;
 
@@ -239,39 +237,6 @@ bool pixel_copy_for_list(struct st_context *ctx, const struct pixel_request *req
         for (int32_t y = 0; y < image.height; y++, out += row_size)
             copy_row_tightly(&image, image.row0 + z * image.image_stride + y * image.row_stride,
                              out);
-    }
-    return true;
-}
-
-static struct pixel_request stipple_request(const void *mask)
-{
-    return (struct pixel_request){2,         STIPPLE_SIZE, STIPPLE_SIZE, 1, GL_COLOR_INDEX,
-                                  GL_BITMAP, mask};
-}
-
-bool pixel_unpack_stipple(struct st_context *ctx, const void *mask, uint32_t rows[32])
-{
-    struct pixel_request request = stipple_request(mask);
-    struct client_image image;
-
-    if (!pixel_open_source(ctx, &request, &image) || !image.row0)
-        return false;
-    for (int32_t y = 0; y < STIPPLE_SIZE; y++)
-        rows[y] = client_image_read_bits(&image, image.row0 + y * image.row_stride, 0);
-    return true;
-}
-
-bool pixel_pack_stipple(struct st_context *ctx, const uint32_t rows[32], size_t capacity,
-                        void *mask)
-{
-    struct pixel_request request = stipple_request(mask);
-    struct client_image image;
-
-    if (!pixel_open_destination(ctx, &request, capacity, &image) || !image.row0)
-        return false;
-    for (int32_t y = 0; y < STIPPLE_SIZE; y++) {
-        for (int32_t x = 0; x < STIPPLE_SIZE; x++)
-            client_image_write_bit(&image, image.row0 + y * image.row_stride, x, rows[y] >> x & 1);
     }
     return true;
 }

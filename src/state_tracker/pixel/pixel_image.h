@@ -98,9 +98,3 @@ bool pixel_copy_from_framebuffer(struct st_context *ctx, GLint x, GLint y, GLsiz
  * pixel buffer object, or when memory runs out. */
 bool pixel_copy_for_list(struct st_context *ctx, const struct pixel_request *request, void **copy,
                          size_t *size);
-
-/* For glPolygonStipple and glGetPolygonStipple. Pixel x of row y is bit x of rows[y]. A null `mask`
- * without a buffer gives false, but no error. */
-bool pixel_unpack_stipple(struct st_context *ctx, const void *mask, uint32_t rows[32]);
-bool pixel_pack_stipple(struct st_context *ctx, const uint32_t rows[32], size_t capacity,
-                        void *mask);

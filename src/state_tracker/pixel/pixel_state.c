@@ -1,9 +1,9 @@
 /* The rows of the state table for pixel storage and transfer, and the commands that set them. */
 #include "core/context.h"
 #include "core/state_table.h"
+#include "core/variants.h"
 #include "pixel/painter.h"
 
-#include <math.h>
 #include <stdlib.h>
 
 #define STORE(name, type, member, ...)                           \
@@ -70,18 +70,13 @@ static const struct st_state *find_row(struct st_context *ctx, GLenum name, cons
     return NULL;
 }
 
-static GLint round_to_int(double value)
-{
-    return (GLint)rint(CLAMP(value, INT32_MIN, INT32_MAX));
-}
-
 static void set_row(struct st_context *ctx, const struct st_state *row, double value)
 {
     void *field = (char *)ctx + row->offset;
     if (row->type == ST_TYPE_BOOL)
         *(bool *)field = value != 0;
     else if (row->type == ST_TYPE_INT)
-        *(GLint *)field = round_to_int(value);
+        *(GLint *)field = st_round_to_int(value);
     else
         *(GLfloat *)field = (GLfloat)value;
 }
@@ -89,7 +84,7 @@ static void set_row(struct st_context *ctx, const struct st_state *row, double v
 static void set_store(struct st_context *ctx, GLenum name, double value)
 {
     const struct st_state *row = find_row(ctx, name, &ctx->pixel.pack, 2 * sizeof ctx->pixel.pack);
-    GLint number = round_to_int(value);
+    GLint number = st_round_to_int(value);
     bool alignment = name == GL_PACK_ALIGNMENT || name == GL_UNPACK_ALIGNMENT;
 
     if (!row)
@@ -165,6 +160,7 @@ static void discard(void *saved, bool client)
 }
 
 const struct st_subject st_pixel_subject = {
-    ST_ROWS(rows), .destroy = painter_destroy, .client_attrib = GL_CLIENT_PIXEL_STORE_BIT,
+    ST_ROWS(rows),
+.destroy = painter_destroy, .client_attrib = GL_CLIENT_PIXEL_STORE_BIT,
     .push = push,  .restore = restore,         .discard = discard,
 };
