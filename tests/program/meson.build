@@ -1,0 +1,4 @@
+foreach name : ['arb_programs', 'glsl_programs']
+  test(name, executable('test_' + name, 'test_' + name + '.c', dependencies: gl_test_dep),
+       env: test_env, suite: 'program')
+endforeach

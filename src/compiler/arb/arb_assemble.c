@@ -179,6 +179,7 @@ struct arb_program *arb_assemble(enum ir_stage stage, const char *text, size_t l
     program->constant_words = a.constants.count;
     map_free(&a.symbols, NULL);
     map_free(&a.distinct_parameters, NULL);
+    map_free(&a.relative_state, NULL);
     map_free(&a.state_slots, NULL);
     ARRAY_FREE(&a.parameters);
     arena_free(&a.arena);

@@ -258,6 +258,15 @@ struct arb_vector arb_load_parameter(struct assembler *a, uint32_t index)
 /* Words for each element of an array in the constants: its value, and whether it is state. */
 enum { ELEMENT_WORDS = 5 };
 
+/* ARB_vertex_program: arrays that are addressed relatively may not repeat any state. */
+static void claim_for_relative_use(struct assembler *a, const struct arb_parameter *parameter)
+{
+    if (map_get(&a->relative_state, parameter, sizeof *parameter))
+        arb_fail(a, "the same state is bound twice in arrays that are addressed relatively");
+    else if (!map_put(&a->relative_state, parameter, sizeof *parameter, a))
+        arb_fail_memory(a);
+}
+
 /* Lays an array out in the state buffer, in the constants, or in both if it mixes the two. */
 static void place_array(struct assembler *a, struct arb_symbol *array)
 {
@@ -265,6 +274,8 @@ static void place_array(struct assembler *a, struct arb_symbol *array)
     for (uint32_t i = 0; i < array->count; i++) {
         array->has_state |= elements[i].is_state;
         array->has_constants |= !elements[i].is_state;
+        if (elements[i].is_state)
+            claim_for_relative_use(a, &elements[i]);
     }
     array->placed = true;
     array->first_state = a->state.count;

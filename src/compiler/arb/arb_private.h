@@ -76,7 +76,7 @@ struct assembler {
     struct ir_builder *b;
     struct arb_program *program;
     struct arena arena;
-    struct map symbols, distinct_parameters, state_slots;
+    struct map symbols, distinct_parameters, relative_state, state_slots;
     ARRAY_OF(struct arb_parameter) parameters;
     ARRAY_OF(struct shader_state) state;
     ARRAY_OF(uint32_t) constants;
