@@ -22,7 +22,8 @@ static const char *const valid[] = {
     VP "OPTION ARB_position_invariant; OUTPUT o = result.pointsize; ALIAS p = o;"
        "MOV p, state.light[1].spot.direction.w; END",
     FP "OPTION ARB_fragment_program_shadow; OPTION ARB_fog_exp2; TEMP t;"
-       "TXP_SAT t.rg, fragment.texcoord, texture[3], SHADOW2D; KIL -t; SWZ result.color, t, 0, -1, r, -a;"
+       "TXP_SAT t.rg, fragment.texcoord, texture[3], SHADOW2D; KIL -t; SWZ result.color, t, 0, -1, "
+       "r, -a;"
        "END",
 };
 

@@ -104,8 +104,8 @@ void reference_run(const struct ir_program *kernel, void *arguments, unsigned fi
                    unsigned count)
 {
     struct ir_flow flow;
-    struct machine m = {kernel, calloc(kernel->instr_count, sizeof *m.values), arguments, first_lane,
-                        count};
+    struct machine m = {kernel, calloc(kernel->instr_count, sizeof *m.values), arguments,
+                        first_lane, count};
     assert_non_null(m.values);
     assert_true(ir_analyze_flow(kernel, &flow));
     for (ir_value i = 1; i < kernel->instr_count; i++) {

@@ -79,12 +79,14 @@ static void errors_are_small(void **state)
         double worst = 0;
         for (int i = 0; i <= SAMPLES; i++) {
             float x = (float)(cases[n].low + (cases[n].high - cases[n].low) * i / SAMPLES);
-            double exact = cases[n].exact(x), ulp = ldexp(1, ilogb(fmax(fabs(exact), FLT_MIN)) - 23);
+            double exact = cases[n].exact(x),
+                   ulp = ldexp(1, ilogb(fmax(fabs(exact), FLT_MIN)) - 23);
             double error = fabs(apply(cases[n].function, x) - exact) / ulp;
             worst = error <= worst ? worst : error;
             assert_false(isnan(error));
         }
-        print_message("%s on [%g, %g]: %.1f ulp\n", cases[n].name, cases[n].low, cases[n].high, worst);
+        print_message("%s on [%g, %g]: %.1f ulp\n", cases[n].name, cases[n].low, cases[n].high,
+                      worst);
         assert_true(worst <= cases[n].max_ulps);
     }
 }
@@ -95,13 +97,26 @@ static void special_values(void **state)
         unary *function;
         float x, expected;
     } cases[] = {
-        {ir_fexp2, 0, 1},          {ir_fexp2, 10, 1024},      {ir_fexp2, 128, INFINITY},
-        {ir_fexp2, -INFINITY, 0},  {ir_fexp2, NAN, NAN},      {ir_flog2, 1, 0},
-        {ir_flog2, 0.125F, -3},    {ir_flog2, 0, -INFINITY},  {ir_flog2, -0.0F, -INFINITY},
-        {ir_flog2, -1, NAN},       {ir_flog2, NAN, NAN},      {ir_flog2, INFINITY, INFINITY},
-        {ir_fsin, 0, 0},           {ir_fsin, INFINITY, NAN},  {ir_fsin, (float)M_PI_2, 1},
-        {ir_fcos, 0, 1},           {ir_fcos, (float)M_PI, -1}, {ir_facos, 1, 0},
-        {ir_fasin, 2, NAN},        {ir_fatan, INFINITY, (float)M_PI_2},
+        {ir_fexp2, 0, 1},
+        {ir_fexp2, 10, 1024},
+        {ir_fexp2, 128, INFINITY},
+        {ir_fexp2, -INFINITY, 0},
+        {ir_fexp2, NAN, NAN},
+        {ir_flog2, 1, 0},
+        {ir_flog2, 0.125F, -3},
+        {ir_flog2, 0, -INFINITY},
+        {ir_flog2, -0.0F, -INFINITY},
+        {ir_flog2, -1, NAN},
+        {ir_flog2, NAN, NAN},
+        {ir_flog2, INFINITY, INFINITY},
+        {ir_fsin, 0, 0},
+        {ir_fsin, INFINITY, NAN},
+        {ir_fsin, (float)M_PI_2, 1},
+        {ir_fcos, 0, 1},
+        {ir_fcos, (float)M_PI, -1},
+        {ir_facos, 1, 0},
+        {ir_fasin, 2, NAN},
+        {ir_fatan, INFINITY, (float)M_PI_2},
         {ir_fsaturate, NAN, 0},
     };
     for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
@@ -121,7 +136,8 @@ static void halves_round_to_nearest_even(void **state)
 {
     for (uint32_t half = 0; half < 0x7bff; half += half < 0x500 ? 1 : 7) {
         uint32_t value = apply_bits(ir_half_to_float, half);
-        double exact = half < 0x400 ? ldexp(half, -24) : ldexp(1024 + half % 1024, (int)(half >> 10) - 25);
+        double exact =
+            half < 0x400 ? ldexp(half, -24) : ldexp(1024 + half % 1024, (int)(half >> 10) - 25);
         assert_true(float_from_bits(value) == exact);
         assert_int_equal(apply_bits(ir_float_to_half, value | 0x80000000), half | 0x8000);
         float next = float_from_bits(apply_bits(ir_half_to_float, half + 1));

@@ -67,9 +67,9 @@ static void shuffles_and_addresses_merge(void **state)
     ir_value word = ir_load_quad(b, ir_pointer_add(b, ir_arguments(b), ir_int(b, 32)), 16);
     output(b, ir_shuffle_bytes(b, ir_shuffle_bytes(b, word, 0x00800203), 0x80030200));
     assert_prepared(b, "  %1 = uniform arguments\n"
-"  %2 = load_quad [48] %1\n"
-"  %3 = shuffle_bytes [0x80008003] %2\n"
-"  store_lanes [64] %1, %3, true\n");
+                       "  %2 = load_quad [48] %1\n"
+                       "  %3 = shuffle_bytes [0x80008003] %2\n"
+                       "  store_lanes [64] %1, %3, true\n");
 }
 
 static void loads_do_not_cross_stores(void **state)
@@ -93,9 +93,9 @@ static void constant_loops_and_arrays_dissolve(void **state)
     ir_pop(b);
     output(b, ir_load_var(b, array, ir_int(b, 7)));
     assert_prepared(b, "  %1 = uniform arguments\n"
-"  %2 = load_lanes [64] %1\n"
-"  %3 = iadd %2, 2\n"
-"  store_lanes [64] %1, %3, true\n");
+                       "  %2 = load_lanes [64] %1\n"
+                       "  %3 = iadd %2, 2\n"
+                       "  store_lanes [64] %1, %3, true\n");
 }
 
 static void small_ifs_become_selects(void **state)
@@ -109,11 +109,11 @@ static void small_ifs_become_selects(void **state)
     ir_pop(b);
     output(b, ir_get(b, result));
     assert_prepared(b, "  %1 = uniform arguments\n"
-"  %2 = load_lanes [64] %1\n"
-"  %3 = flt %2, 0.5f\n"
-"  %4 = fneg %2\n"
-"  %5 = select %3, %4, 2f\n"
-"  store_lanes [64] %1, %5, true\n");
+                       "  %2 = load_lanes [64] %1\n"
+                       "  %3 = flt %2, 0.5f\n"
+                       "  %4 = fneg %2\n"
+                       "  %5 = select %3, %4, 2f\n"
+                       "  store_lanes [64] %1, %5, true\n");
 }
 
 static void divergent_stores_are_masked_and_skipped(void **state)
@@ -123,13 +123,13 @@ static void divergent_stores_are_masked_and_skipped(void **state)
     output(b, uniform(b, 0));
     ir_pop(b);
     assert_prepared(b, "  %1 = uniform arguments\n"
-"  %2 = load_lanes [64] %1\n"
-"  %3 = ine %2, 0\n"
-"  %4 = uniform any %3\n"
-"  if %4\n"
-"    %5 = uniform load [0] %1\n"
-"    store_lanes [64] %1, %5, %3\n"
-"  end\n");
+                       "  %2 = load_lanes [64] %1\n"
+                       "  %3 = ine %2, 0\n"
+                       "  %4 = uniform any %3\n"
+                       "  if %4\n"
+                       "    %5 = uniform load [0] %1\n"
+                       "    store_lanes [64] %1, %5, %3\n"
+                       "  end\n");
 }
 
 static void the_counter_of_a_divergent_loop_stays_uniform(void **state)
@@ -144,36 +144,36 @@ static void the_counter_of_a_divergent_loop_stays_uniform(void **state)
     ir_pop(b);
     output(b, ir_get(b, sum));
     assert_prepared(b, "  %1 = uniform variable word[1]\n"
-"  %2 = variable word[1]\n"
-"  %3 = uniform arguments\n"
-"  %4 = load_lanes [64] %3\n"
-"  %5 = uniform variable word[1]\n"
-"  %6 = variable bool[1]\n"
-"  store_var %6, 0, true\n"
-"  %7 = loop\n"
-"    %8 = load_var %6, 0\n"
-"    %9 = uniform load_var %5, 0\n"
-"    %10 = uniform ieq %9, 0x40000\n"
-"    break %7, %10\n"
-"    %11 = uniform iadd %9, 1\n"
-"    store_var %5, 0, %11\n"
-"    %12 = uniform load_var %1, 0\n"
-"    %13 = ilt %12, %4\n"
-"    %14 = band %8, %13\n"
-"    store_var %6, 0, %14\n"
-"    %15 = uniform any %14\n"
-"    %16 = uniform bnot %15\n"
-"    break %7, %16\n"
-"    %17 = uniform pointer_add %3, %12\n"
-"    %18 = uniform load [0] %17\n"
-"    %19 = load_var %2, 0\n"
-"    %20 = iadd %18, %19\n"
-"    store_var %2, 0, %20, %14\n"
-"    %21 = uniform iadd %12, 4\n"
-"    store_var %1, 0, %21\n"
-"  end\n"
-"  %22 = load_var %2, 0\n"
-"  store_lanes [64] %3, %22, true\n");
+                       "  %2 = variable word[1]\n"
+                       "  %3 = uniform arguments\n"
+                       "  %4 = load_lanes [64] %3\n"
+                       "  %5 = uniform variable word[1]\n"
+                       "  %6 = variable bool[1]\n"
+                       "  store_var %6, 0, true\n"
+                       "  %7 = loop\n"
+                       "    %8 = load_var %6, 0\n"
+                       "    %9 = uniform load_var %5, 0\n"
+                       "    %10 = uniform ieq %9, 0x40000\n"
+                       "    break %7, %10\n"
+                       "    %11 = uniform iadd %9, 1\n"
+                       "    store_var %5, 0, %11\n"
+                       "    %12 = uniform load_var %1, 0\n"
+                       "    %13 = ilt %12, %4\n"
+                       "    %14 = band %8, %13\n"
+                       "    store_var %6, 0, %14\n"
+                       "    %15 = uniform any %14\n"
+                       "    %16 = uniform bnot %15\n"
+                       "    break %7, %16\n"
+                       "    %17 = uniform pointer_add %3, %12\n"
+                       "    %18 = uniform load [0] %17\n"
+                       "    %19 = load_var %2, 0\n"
+                       "    %20 = iadd %18, %19\n"
+                       "    store_var %2, 0, %20, %14\n"
+                       "    %21 = uniform iadd %12, 4\n"
+                       "    store_var %1, 0, %21\n"
+                       "  end\n"
+                       "  %22 = load_var %2, 0\n"
+                       "  store_lanes [64] %3, %22, true\n");
 }
 
 /* Lane 0 never leaves the inner loop, and lane 1 leaves it after one iteration. */

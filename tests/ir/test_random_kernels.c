@@ -28,8 +28,9 @@ static uint32_t pick(struct generator *g, uint32_t count)
 static ir_value add_typed(struct generator *g, enum ir_op op, enum ir_type type, uint32_t imm,
                           const ir_value *sources)
 {
-    struct ir_instr instr = {op, type, .source_count = ir_op_infos[op].source_count,
-                             .imm = {imm, op == IR_OP_VARIABLE ? IR_TYPE_WORD : op == IR_OP_GATHER}};
+    struct ir_instr instr = {
+        op, type, .source_count = ir_op_infos[op].source_count,
+        .imm = {imm, op == IR_OP_VARIABLE ? IR_TYPE_WORD : op == IR_OP_GATHER}};
     return g->verbatim ? builder_append(g->b, &instr, sources) : ir_emit(g->b, &instr, sources);
 }
 
@@ -117,7 +118,8 @@ static void counted_loop(struct generator *g, unsigned depth)
     g->label_count--;
     ADD(g, IR_OP_END, 0);
     if (pick(g, 3) == 0)
-        ADD(g, IR_OP_STORE_VAR, 0, any_variable(g), zero, ADD_WORD(g, IR_OP_LOAD_VAR, counter, zero));
+        ADD(g, IR_OP_STORE_VAR, 0, any_variable(g), zero,
+            ADD_WORD(g, IR_OP_LOAD_VAR, counter, zero));
 }
 
 static void statement(struct generator *g, unsigned depth)

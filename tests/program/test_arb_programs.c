@@ -42,10 +42,9 @@ static void instructions_compute_their_results(void **state)
 
 static void relative_addressing_mixes_constants_and_state(void **state)
 {
-    load(GL_VERTEX_PROGRAM_ARB,
-         "OPTION ARB_position_invariant; ADDRESS a;"
-         "PARAM colors[] = {{1, 0, 0}, program.local[5], state.fog.color};"
-         "ARL a.x, program.env[0].x; MOV result.color, colors[a.x + 1];");
+    load(GL_VERTEX_PROGRAM_ARB, "OPTION ARB_position_invariant; ADDRESS a;"
+                                "PARAM colors[] = {{1, 0, 0}, program.local[5], state.fog.color};"
+                                "ARL a.x, program.env[0].x; MOV result.color, colors[a.x + 1];");
     glProgramLocalParameter4fARB(GL_VERTEX_PROGRAM_ARB, 5, 0, 1, 0, 1);
     glFogfv(GL_FOG_COLOR, (GLfloat[]){0, 0, 1, 1});
     const uint32_t colors[] = {0xff0000ff, 0x00ff00ff, 0x0000ffff};

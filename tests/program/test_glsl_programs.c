@@ -22,7 +22,8 @@ static void assert_draws(uint32_t color)
 
 static void deletion_waits_for_the_last_use(void **state)
 {
-    GLuint program = glCreateProgram(), shader = test_compile_shader(GL_VERTEX_SHADER, pass_position);
+    GLuint program = glCreateProgram(),
+           shader = test_compile_shader(GL_VERTEX_SHADER, pass_position);
     glAttachShader(program, shader);
     test_link_program(program);
     glUseProgram(program);
@@ -43,7 +44,8 @@ static void array_elements_have_locations(void **state)
     GLuint program = test_use_program(pass_position, uniform_color);
     GLint first = glGetUniformLocation(program, "color");
     assert_int_equal(glGetUniformLocation(program, "color[2]"), first + 2);
-    const char *const absent[] = {"color[3]", "color[01]", "color[]", "color[+1]", "color[1] ", "col"};
+    const char *const absent[] = {"color[3]",  "color[01]", "color[]",
+                                  "color[+1]", "color[1] ", "col"};
     for (size_t i = 0; i < sizeof absent / sizeof *absent; i++)
         assert_int_equal(glGetUniformLocation(program, absent[i]), -1);
 
@@ -127,9 +129,9 @@ static void binaries_load_unless_damaged(void **state)
 
 static void blocks_follow_their_binding(void **state)
 {
-    GLuint program = test_use_program(
-        pass_position, "#version 140\nlayout(std140) uniform Block { vec4 color; };"
-                       "void main() { gl_FragColor = color; }");
+    GLuint program = test_use_program(pass_position,
+                                      "#version 140\nlayout(std140) uniform Block { vec4 color; };"
+                                      "void main() { gl_FragColor = color; }");
     const GLfloat colors[2][64] = {{1, 0, 0, 1}, {0, 1, 0, 1}};
     GLuint buffer;
     glGenBuffers(1, &buffer);
