@@ -76,7 +76,7 @@ void glsl_object_delete(struct st_context *ctx, struct st_glsl_object *object);
 
 /* These return NULL after raising the error. A `type` of GL_NONE accepts both kinds. */
 void *glsl_object_lookup(struct st_context *ctx, GLuint name, GLenum type);
-struct st_executable *linked_executable(struct st_context *ctx, GLuint program);
+struct st_executable *linked_executable(struct st_context *ctx, GLuint name);
 
 static inline struct st_shader *shader_lookup(struct st_context *ctx, GLuint name)
 {
