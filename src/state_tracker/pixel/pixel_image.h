@@ -40,7 +40,6 @@ struct client_image {
 /* Uncompressed texels that the caller has synchronised. sRGB values pass through unconverted. */
 struct stored_image {
     enum pipe_format format;
-    GLenum base_format; /* GL_RGB, GL_LUMINANCE...; `format` may have more channels than it */
     uint8_t *row0;
     ptrdiff_t row_stride, layer_stride;
 };
@@ -85,7 +84,7 @@ void pixel_pack(struct st_context *ctx, const struct stored_image *source,
 
 /* For glCopyTex*: checks that the read framebuffer is complete, is not multisampled, and has what
  * an image of this format needs, by the rules of the context's API. */
-bool pixel_check_copy(struct st_context *ctx, enum pipe_format format, GLenum base_format);
+bool pixel_check_copy(struct st_context *ctx, enum pipe_format format);
 /* After pixel_check_copy: reads a rectangle, with transfer operations, so that (x, y) lands at
  * destination->row0. Texels whose source is outside the framebuffer are left alone. The destination
  * may be the image that is read. */

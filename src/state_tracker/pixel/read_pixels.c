@@ -250,7 +250,7 @@ static bool check_es_copy(struct st_context *ctx, enum pipe_format buffer, enum 
            framebuffer_refuse(ctx, "only one of the read buffer and the internal format is sRGB");
 }
 
-bool pixel_check_copy(struct st_context *ctx, enum pipe_format format, GLenum base_format)
+bool pixel_check_copy(struct st_context *ctx, enum pipe_format format)
 {
     const struct framebuffer *framebuffer = ctx->framebuffer.read;
     enum pixel_kind kind = pixel_layout_of(format).kind;

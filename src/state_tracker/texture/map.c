@@ -41,7 +41,6 @@ static struct stored_image locate(struct image_ref ref, struct pipe_box box)
     int32_t y = rows_are_layers ? 0 : box.y, z = rows_are_layers ? box.y : box.z;
     return (struct stored_image){
         .format = st_format_storage(image->shape.format),
-        .base_format = image->shape.format->base,
         .row0 = pipe_texel_address(image->resource, image->level, box.x, y, image->layer + z),
         .row_stride = rows_are_layers ? (ptrdiff_t)level->layer_stride : level->row_stride,
         .layer_stride = level->layer_stride,

@@ -1,6 +1,7 @@
 #include "texture/parameters.h"
 
 #include "core/context.h"
+#include "core/variants.h"
 #include "texture/target.h"
 
 #include <math.h>
@@ -148,11 +149,6 @@ static double load(unsigned form, const void *values, unsigned index)
     return ((const GLint *)values)[index];
 }
 
-static GLint to_int(double value)
-{
-    return isnan(value) ? 0 : (GLint)round(CLAMP(value, (double)INT32_MIN, (double)INT32_MAX));
-}
-
 static bool allows_choice(const struct st_context *ctx, const struct st_texture *texture,
                           const struct parameter *parameter, GLenum value)
 {
@@ -195,13 +191,13 @@ static bool convert(struct st_context *ctx, const struct st_texture *texture,
 {
     switch (parameter->kind) {
     case KIND_ENUM:
-        *bits = to_int(value);
+        *bits = st_round_to_int(value);
         if (allows_choice(ctx, texture, parameter, *bits))
             return true;
         st_error_enum(ctx, "value for this parameter", *bits);
         return false;
     case KIND_LEVEL:
-        *bits = to_int(value);
+        *bits = st_round_to_int(value);
         return check_level(ctx, texture, parameter->name, (GLint)*bits);
     case KIND_BOOL:
         *bits = value != 0;
@@ -299,6 +295,7 @@ void parameter_get(struct st_context *ctx, const struct st_texture *texture,
         else if (parameter->kind == KIND_COLOR && form != FORM_INT)
             ((GLuint *)values)[i] = bits[i];
         else
-            ((GLint *)values)[i] = to_int(normalized ? value * INT32_MAX : value);
+            ((GLint *)values)[i] =
+                normalized ? st_normalized_to_int(value) : st_round_to_int(value);
     }
 }

@@ -49,8 +49,7 @@ bool target_parse(const struct st_context *ctx, GLenum name, unsigned set,
             name = GL_TEXTURE_CUBE_MAP;
         }
     }
-    FOR_EACH_BIT(target, set & TARGETS_ALL)
-    {
+    FOR_EACH_BIT (target, set & TARGETS_ALL) {
         const struct target_info *info = &texture_targets[target];
         out->target = target;
         if (name == info->name)

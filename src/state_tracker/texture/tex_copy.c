@@ -1,5 +1,6 @@
 /* glCopyTexImage and glCopyTexSubImage: texels from the read framebuffer. */
 #include "core/context.h"
+#include "framebuffer/framebuffer.h"
 #include "texture/mipmap.h"
 #include "texture/validate.h"
 
@@ -7,8 +8,7 @@
 
 static bool check_source(struct st_context *ctx, const struct st_internal_format *format)
 {
-    return texture_check_encodable(ctx, format) &&
-           pixel_check_copy(ctx, st_format_storage(format), format->base);
+    return texture_check_encodable(ctx, format) && pixel_check_copy(ctx, st_format_storage(format));
 }
 
 static void copy_into(struct st_context *ctx, struct image_ref ref, struct pipe_box box, GLint x,
@@ -28,8 +28,7 @@ static void redefine_and_copy(struct st_context *ctx, struct image_ref ref,
 {
     enum pipe_format format = st_format_storage(shape->format);
     size_t row_bytes = (size_t)shape->width * pipe_formats[format].block_bytes;
-    struct stored_image staging = {format, shape->format->base,
-                                   calloc(MAX(row_bytes * shape->height, 1), 1),
+    struct stored_image staging = {format, calloc(MAX(row_bytes * shape->height, 1), 1),
                                    (ptrdiff_t)row_bytes};
     struct texel_map map;
     if (!staging.row0) {
@@ -45,20 +44,13 @@ static void redefine_and_copy(struct st_context *ctx, struct image_ref ref,
     free(staging.row0);
 }
 
-static enum pipe_format read_buffer_format(const struct framebuffer *read)
-{
-    unsigned attachment = read->object.name ? read->read_buffer - GL_COLOR_ATTACHMENT0
-                          : read->images[ST_BUFFER_BACK].surface.format ? ST_BUFFER_BACK
-                                                                        : ST_BUFFER_FRONT;
-    return read->images[MIN(attachment, MAX_COLOR_ATTACHMENTS - 1)].surface.format;
-}
-
 /* In OpenGL ES an unsized format takes its sizes from the framebuffer, and a sized one must have
  * the same sizes. */
 static const struct st_internal_format *match_es_source(struct st_context *ctx,
                                                         const struct st_internal_format *format)
 {
-    enum pipe_format source = read_buffer_format(ctx->framebuffer.read);
+    const struct framebuffer *read = ctx->framebuffer.read;
+    enum pipe_format source = read->images[framebuffer_read_point(read)].surface.format;
     unsigned red_bits = pipe_format_component_bits(source, 0);
     if (format->flags & ST_FORMAT_UNSIZED && red_bits <= 8)
         return texture_es_format(ctx, format->name, format->name, GL_UNSIGNED_BYTE);
@@ -86,7 +78,7 @@ static void copy_image(struct st_context *ctx, unsigned dimensions, GLenum targe
     if (!shape.format || !texture_check_new_image(ctx, ref, &shape, border) ||
         !check_source(ctx, shape.format))
         return;
-    if (st_is_es(ctx))
+    if (st_is_es(ctx) && st_format_is_color(shape.format))
         shape.format = match_es_source(ctx, shape.format);
     if (!shape.format)
         return;

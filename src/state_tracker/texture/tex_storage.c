@@ -66,34 +66,25 @@ void gl_TexStorage3D(struct st_context *ctx, GLenum target, GLsizei levels, GLen
                 (struct st_image_shape){NULL, internalformat, width, height, depth});
 }
 
-struct multisample_request {
-    GLsizei samples;
-    GLenum internal_format;
-    GLsizei width, height, depth;
-    GLboolean fixed_sample_locations;
-};
-
 static void multisample_image(struct st_context *ctx, enum ir_texture_target expected,
-                              GLenum target, bool immutable, struct multisample_request request)
+                              GLenum target, bool immutable, GLsizei samples,
+                              struct st_image_shape shape)
 {
     struct image_ref ref = {target_find_texture(ctx, target, BIT(expected) | TARGETS_OR_PROXY)};
     if (!ref.texture)
         return;
-    struct st_image_shape shape = {st_find_internal_format(ctx, request.internal_format),
-                                   request.internal_format, request.width, request.height,
-                                   request.depth};
-    if (request.samples < 1) {
-        st_error(ctx, GL_INVALID_VALUE, "%d is not a number of samples", request.samples);
+    shape.format = st_find_internal_format(ctx, shape.internal_format);
+    if (samples < 1) {
+        st_error(ctx, GL_INVALID_VALUE, "%d is not a number of samples", samples);
     } else if (!shape.format || !st_format_is_renderable(ctx, shape.format)) {
-        st_error_enum(ctx, "renderable internal format", request.internal_format);
-    } else if (request.samples > PIPE_MAX_SAMPLES && ref.texture->proxy) {
+        st_error_enum(ctx, "renderable internal format", shape.internal_format);
+    } else if (samples > PIPE_MAX_SAMPLES && ref.texture->proxy) {
         texture_define_image(ctx, ref, &(struct st_image_shape){0});
-    } else if (request.samples > PIPE_MAX_SAMPLES) {
+    } else if (samples > PIPE_MAX_SAMPLES) {
         st_error(ctx, GL_INVALID_OPERATION, "a texture can have at most %d samples",
                  PIPE_MAX_SAMPLES);
     } else {
-        shape.samples = request.samples <= 2 ? 2 : request.samples <= 4 ? 4 : 8;
-        shape.fixed_sample_locations = request.fixed_sample_locations;
+        shape.samples = samples <= 2 ? 2 : samples <= 4 ? 4 : 8;
         if (immutable)
             allocate(ctx, ref.texture, &shape, 1);
         else if (texture_check_new_image(ctx, ref, &shape, 0))
@@ -105,34 +96,34 @@ void gl_TexImage2DMultisample(struct st_context *ctx, GLenum target, GLsizei sam
                               GLenum internalformat, GLsizei width, GLsizei height,
                               GLboolean fixedsamplelocations)
 {
-    multisample_image(ctx, IR_TARGET_2D_MS, target, false,
-                      (struct multisample_request){samples, internalformat, width, height, 1,
-                                                   fixedsamplelocations});
+    multisample_image(ctx, IR_TARGET_2D_MS, target, false, samples,
+                      (struct st_image_shape){NULL, internalformat, width, height, 1,
+                                              .fixed_sample_locations = fixedsamplelocations});
 }
 
 void gl_TexImage3DMultisample(struct st_context *ctx, GLenum target, GLsizei samples,
                               GLenum internalformat, GLsizei width, GLsizei height, GLsizei depth,
                               GLboolean fixedsamplelocations)
 {
-    multisample_image(ctx, IR_TARGET_2D_MS_ARRAY, target, false,
-                      (struct multisample_request){samples, internalformat, width, height, depth,
-                                                   fixedsamplelocations});
+    multisample_image(ctx, IR_TARGET_2D_MS_ARRAY, target, false, samples,
+                      (struct st_image_shape){NULL, internalformat, width, height, depth,
+                                              .fixed_sample_locations = fixedsamplelocations});
 }
 
 void gl_TexStorage2DMultisample(struct st_context *ctx, GLenum target, GLsizei samples,
                                 GLenum internalformat, GLsizei width, GLsizei height,
                                 GLboolean fixedsamplelocations)
 {
-    multisample_image(ctx, IR_TARGET_2D_MS, target, true,
-                      (struct multisample_request){samples, internalformat, width, height, 1,
-                                                   fixedsamplelocations});
+    multisample_image(ctx, IR_TARGET_2D_MS, target, true, samples,
+                      (struct st_image_shape){NULL, internalformat, width, height, 1,
+                                              .fixed_sample_locations = fixedsamplelocations});
 }
 
 void gl_TexStorage3DMultisample(struct st_context *ctx, GLenum target, GLsizei samples,
                                 GLenum internalformat, GLsizei width, GLsizei height, GLsizei depth,
                                 GLboolean fixedsamplelocations)
 {
-    multisample_image(ctx, IR_TARGET_2D_MS_ARRAY, target, true,
-                      (struct multisample_request){samples, internalformat, width, height, depth,
-                                                   fixedsamplelocations});
+    multisample_image(ctx, IR_TARGET_2D_MS_ARRAY, target, true, samples,
+                      (struct st_image_shape){NULL, internalformat, width, height, depth,
+                                              .fixed_sample_locations = fixedsamplelocations});
 }

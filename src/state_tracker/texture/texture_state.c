@@ -92,8 +92,7 @@ static const struct st_state rows[] = {
 
 static bool init(struct st_context *ctx)
 {
-    FOR_EACH_BIT(target, TARGETS_ALL)
-    {
+    FOR_EACH_BIT (target, TARGETS_ALL) {
         struct st_texture *texture = ctx->texture.defaults[target] = texture_create(ctx, 0, target);
         if (!texture)
             return false;
@@ -106,8 +105,7 @@ static bool init(struct st_context *ctx)
 static void destroy(struct st_context *ctx)
 {
     struct st_texture_state *state = &ctx->texture;
-    FOR_EACH_BIT(target, TARGETS_ALL)
-    {
+    FOR_EACH_BIT (target, TARGETS_ALL) {
         for (unsigned unit = 0; unit < ST_MAX_TEXTURE_UNITS; unit++)
             st_release(state->units[unit].textures[target]);
         st_release(state->defaults[target]);
@@ -150,12 +148,11 @@ static void *push(struct st_context *ctx, GLbitfield mask, bool client)
     if (!saved)
         return NULL;
     saved->active_texture = ctx->active_texture;
-    FOR_EACH_BIT(target, TARGETS_ALL)
-    saved->defaults[target] = ctx->texture.defaults[target]->params;
+    FOR_EACH_BIT (target, TARGETS_ALL)
+        saved->defaults[target] = ctx->texture.defaults[target]->params;
     for (unsigned unit = 0; unit < ST_MAX_TEXTURE_UNITS; unit++) {
         saved->lod_biases[unit] = ctx->texture.units[unit].lod_bias;
-        FOR_EACH_BIT(target, TARGETS_ALL)
-        {
+        FOR_EACH_BIT (target, TARGETS_ALL) {
             struct st_texture *texture = ctx->texture.units[unit].textures[target];
             if (!texture->object.name)
                 continue;
@@ -184,8 +181,7 @@ static void restore(struct st_context *ctx, GLbitfield mask, bool client, void *
     const struct saved_textures *saved = data;
     struct st_texture_state *state = &ctx->texture;
     ctx->active_texture = saved->active_texture;
-    FOR_EACH_BIT(target, TARGETS_ALL)
-    {
+    FOR_EACH_BIT (target, TARGETS_ALL) {
         restore_params(ctx, state->defaults[target], &saved->defaults[target]);
         for (unsigned unit = 0; unit < ST_MAX_TEXTURE_UNITS; unit++) {
             if (state->units[unit].textures[target] != state->defaults[target])
