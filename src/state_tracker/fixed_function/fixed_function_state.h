@@ -15,6 +15,7 @@ struct st_light {
 
 struct st_lighting {
     bool enabled, local_viewer, two_sided, color_material, normalize, rescale_normal;
+    bool program_two_sided; /* GL_VERTEX_PROGRAM_TWO_SIDE */
     uint32_t light_enables;
     GLenum color_control, color_material_face, color_material_mode;
     float ambient[4];
@@ -63,6 +64,6 @@ struct st_fixed_function_state {
     struct st_fog fog;
     uint32_t texgen_enables[4]; /* for s, t, r and q: a mask over the units */
     struct st_texgen texgen[ST_MAX_TEXTURE_COORDS];
-    struct st_texture_env env[ST_MAX_TEXTURE_COORDS];
+    struct st_texture_env env[ST_MAX_TEXTURE_UNITS]; /* every image unit has one, used or not */
     struct st_evaluators evaluators;
 };
