@@ -98,7 +98,7 @@ static void evaluate_vertex(struct st_context *ctx, unsigned axes, float u, floa
     }
     immediate_vertex(ctx, evaluator_targets[vertex_target].size, vertex.value);
     FOR_EACH_BIT (target, targets)
-        immediate_set(ctx, evaluator_targets[target].attrib, attrib_size(&saved[target]), &saved[target]);
+        immediate_set(ctx, evaluator_targets[target].attrib, &saved[target]);
 }
 
 void gl_EvalCoord1f(struct st_context *ctx, GLfloat u)

@@ -111,7 +111,7 @@ void gl_Materialfv(struct st_context *ctx, GLenum face, GLenum pname, const GLfl
         return;
     }
     FOR_EACH_BIT (number, fixed_named_materials(face, pname))
-        immediate_set(ctx, ST_ATTRIB_MATERIAL0 + number, 4, &value);
+        immediate_set(ctx, ST_ATTRIB_MATERIAL0 + number, &value);
 }
 
 void gl_GetMaterialfv(struct st_context *ctx, GLenum face, GLenum pname, GLfloat *params)

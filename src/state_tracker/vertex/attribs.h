@@ -27,9 +27,21 @@ enum {
 
 typedef float st_vec4 __attribute__((vector_size(16), aligned(4)));
 
+static inline st_vec4 vec4_from_words(uint32_t x, uint32_t y, uint32_t z, uint32_t w)
+{
+    return (st_vec4)(uint32_t __attribute__((vector_size(16)))){x, y, z, w};
+}
+
+/* How many components are needed, when the missing ones read as (0, 0, 0, 1). */
+static inline unsigned attrib_size(const union pipe_color *value)
+{
+    return value->u[3] != float_bits(1) ? 4 : value->u[2] ? 3 : value->u[1] ? 2 : 1;
+}
+
 /* A packed vertex holds its attributes as 32-bit words, in the order of their numbers. */
 struct st_vertex_layout {
     uint8_t sizes[ST_ATTRIB_COUNT]; /* in words; 0 for an attribute that is absent */
+    uint64_t attribs; /* a mask of those that are present, and the position */
     uint32_t stride;                /* bytes */
     uint32_t count;
     struct {
@@ -37,8 +49,11 @@ struct st_vertex_layout {
     } members[ST_ATTRIB_COUNT];
 };
 
-/* Derives the rest of the layout from `sizes`, for the attributes in the mask `attribs`. */
-void vertex_layout_arrange(struct st_vertex_layout *layout, uint64_t attribs);
+/* Derives the rest of the layout from `sizes` and `attribs`. */
+void vertex_layout_arrange(struct st_vertex_layout *layout);
+
+/* Makes `range` take in `next`, which follows it, if that gives the same primitives. */
+bool vertex_range_extend(struct pipe_draw_range *range, const struct pipe_draw_range *next);
 
 /* Writes the members after the first, which is the position. It may touch the 12 bytes that follow
  * the vertex. */

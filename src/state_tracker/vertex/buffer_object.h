@@ -13,8 +13,10 @@ struct st_buffer_object {
     struct st_object object;
     struct pipe_resource *resource; /* NULL while `size` is 0 */
     GLsizeiptr size;
+    GLsizeiptr defined_size; /* no byte from here on has been written, so none need be kept */
     GLenum usage;
     bool immutable;
+    bool deleted; /* its name may now belong to another */
     GLbitfield storage_flags;
 
     void *map_pointer; /* NULL unless mapped */
@@ -76,12 +78,15 @@ uint8_t *st_buffer_bytes(struct st_context *ctx, struct st_buffer_object *buffer
 struct st_buffer_object *buffer_for_target(struct st_context *ctx, GLenum target);
 /* Tells every sharing context that a store or a mapping has changed. */
 void buffer_announce_change(struct st_context *ctx);
-/* Like st_buffer_bytes, for a caller that will write the given range without reading it. */
-uint8_t *buffer_bytes_to_overwrite(struct st_context *ctx, struct st_buffer_object *buffer,
-                                   GLintptr offset, GLsizeiptr size);
+/* Like st_buffer_bytes, for a caller that will write inside the range, and with `discard` does not
+ * care what the range held. It takes a new resource if that is cheaper than waiting. */
+uint8_t *buffer_bytes_to_write(struct st_context *ctx, struct st_buffer_object *buffer, GLintptr offset, GLsizeiptr size, bool discard);
 /* Checks that the range lies inside the buffer. False after raising the error. */
 bool buffer_check_range(struct st_context *ctx, const struct st_buffer_object *buffer,
                         GLintptr offset, GLsizeiptr size);
-void buffer_forget_mapping(struct st_buffer_object *buffer);
-/* Ends every binding of `buffer` in the context, or of all buffers if it is NULL. */
+/* False after raising the error. */
+bool buffer_check_unmapped(struct st_context *ctx, const struct st_buffer_object *buffer);
+void buffer_forget_mapping(struct st_context *ctx, struct st_buffer_object *buffer);
+/* Ends the bindings of `buffer` in the context and its bound containers; for NULL, ends all the
+ * context's own. */
 void buffer_unbind(struct st_context *ctx, const struct st_buffer_object *buffer);

@@ -11,9 +11,8 @@ enum { ST_IMMEDIATE_RANGES = 256, ST_IMMEDIATE_CHUNKS = 16 };
  * layout has had its current value for all of them. */
 struct st_immediate {
     uint8_t *cursor;
-    uint8_t *limit; /* the last address at which a vertex fits; NULL outside glBegin/glEnd */
+    uint8_t *limit; /* a vertex fits at any lower address; NULL outside glBegin/glEnd */
     struct st_vertex_layout layout;
-    uint64_t attribs; /* a mask of those in the layout */
     uint8_t *start;   /* of the batch */
     uint32_t first;   /* the open primitive's first vertex */
     GLenum mode;      /* of the open primitive */
@@ -51,7 +50,7 @@ struct st_transform_feedback {
     bool active, paused, ended_once;
     GLenum mode;
     struct st_object *program;        /* while active */
-    struct pipe_stream_output output; /* while active, it holds its targets' resources */
+    struct pipe_stream_output output;
     uint32_t vertices_written;        /* at the last glEndTransformFeedback */
 };
 
@@ -74,3 +73,9 @@ struct st_vertex_state {
 bool st_transform_feedback_is_recording(const struct st_context *ctx);
 /* Whether any of the context's active transform feedback objects was begun with the program. */
 bool st_transform_feedback_uses(struct st_context *ctx, const struct st_object *program);
+
+/* Points pipe_state at the bound object's buffers, if it is recording. */
+void transform_feedback_update(struct st_context *ctx);
+/* Whether that many more vertices fit in all of its buffers. */
+bool transform_feedback_has_room(const struct st_context *ctx, uint64_t vertex_count);
+void *transform_feedback_create(struct st_context *ctx, GLuint name);
