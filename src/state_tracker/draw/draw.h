@@ -21,6 +21,26 @@ static inline enum st_draw_kind draw_kind_of_mode(GLenum mode)
                                : ST_DRAW_POLYGONS;
 }
 
+/* These four are valid after draw_check. */
+static inline bool draw_has_programs(const struct st_context *ctx)
+{
+    return ctx->draw.has_programs;
+}
+
+static inline bool draw_is_multisampled(const struct st_context *ctx)
+{
+    return ctx->multisample.enabled && ctx->framebuffer.draw->visual.samples;
+}
+
+/* 0 unless the framebuffer holds colour indices. */
+static inline unsigned draw_index_bits(const struct st_context *ctx)
+{
+    return ctx->framebuffer.draw->visual.index_bits;
+}
+
+/* A mask of what the draw becomes after the geometry shader and the polygon modes. */
+unsigned draw_rasterized_kinds(const struct st_context *ctx);
+
 /* Feeds draws from the vertex arrays. False if there is nothing to draw, or after an error. */
 bool draw_feed_arrays(struct st_context *ctx);
 /* Feeds draws from vertices at `offset` in a buffer, or at `user` if `resource` is NULL. */

@@ -11,7 +11,8 @@
 #define ST_DIRTY_FEED ST_DIRTY_OF_VERTEX(0)
 #define ST_DIRTY_FEED_SHAPE ST_DIRTY_OF_VERTEX(1) /* what shaders assume about the vertices */
 #define ST_DIRTY_DRAW_KIND ST_DIRTY_OF_VERTEX(2)
-#define ST_DIRTY_TEXTURE_SHAPE ST_DIRTY_OF_VERTEX(3) /* what fixed-function units sample */
+#define ST_DIRTY_TEXTURE_SHAPE ST_DIRTY_OF_VERTEX(3)   /* what fixed-function units sample */
+#define ST_DIRTY_FRAGMENT_SHADER ST_DIRTY_OF_VERTEX(4) /* or the geometry shader */
 
 enum st_draw_kind {
     ST_DRAW_POINTS,
@@ -80,6 +81,7 @@ struct st_feedback {
 struct st_draw_state {
     uint32_t checked_modes; /* those that the last check found legal, as a mask */
     unsigned buffer_epoch;
+    bool has_programs; /* some stage runs a GLSL or ARB program */
     enum st_draw_kind kind;
     GLenum render_mode;
     struct st_feed_shape shape;

@@ -57,7 +57,8 @@ static st_vec4 surface_normal(const struct surface_point *point)
     /* The quotient rule, without the positive denominator. */
     st_vec4 u = point->tangents[0] * point->value[3] - point->value * point->tangents[0][3];
     st_vec4 v = point->tangents[1] * point->value[3] - point->value * point->tangents[1][3];
-    st_vec4 normal = {u[1] * v[2] - u[2] * v[1], u[2] * v[0] - u[0] * v[2], u[0] * v[1] - u[1] * v[0]};
+    st_vec4 normal = {u[1] * v[2] - u[2] * v[1], u[2] * v[0] - u[0] * v[2],
+                      u[0] * v[1] - u[1] * v[0]};
     float length = sqrtf(normal[0] * normal[0] + normal[1] * normal[1] + normal[2] * normal[2]);
     if (length > 0)
         normal /= length;
@@ -93,8 +94,9 @@ static void evaluate_vertex(struct st_context *ctx, unsigned axes, float u, floa
         const struct evaluator_target_info *info = &evaluator_targets[target];
         saved[target] = ctx->vertex.current[info->attrib];
         immediate_latch(ctx, info->attrib, info->size,
-                        target == MAP_NORMAL && auto_normal ? surface_normal(&vertex)
-                                                            : evaluate_map(&maps[target], target, at).value);
+                        target == MAP_NORMAL && auto_normal
+                            ? surface_normal(&vertex)
+                            : evaluate_map(&maps[target], target, at).value);
     }
     immediate_vertex(ctx, evaluator_targets[vertex_target].size, vertex.value);
     FOR_EACH_BIT (target, targets)
@@ -144,7 +146,8 @@ void gl_EvalMesh1(struct st_context *ctx, GLenum mode, GLint i1, GLint i2)
 }
 
 /* One primitive through a rectangle of grid points, column by column. */
-static bool evaluate_run(struct st_context *ctx, GLenum mode, GLint i1, GLint i2, GLint j1, GLint j2)
+static bool evaluate_run(struct st_context *ctx, GLenum mode, GLint i1, GLint i2, GLint j1,
+                         GLint j2)
 {
     if (!immediate_begin(ctx, mode))
         return false;
@@ -161,7 +164,9 @@ void gl_EvalMesh2(struct st_context *ctx, GLenum mode, GLint i1, GLint i2, GLint
         st_error_enum(ctx, "mode of a mesh", mode);
         return;
     }
-    GLenum primitive = mode == GL_FILL ? GL_QUAD_STRIP : mode == GL_LINE ? GL_LINE_STRIP : GL_POINTS;
+    GLenum primitive = mode == GL_FILL   ? GL_QUAD_STRIP
+                       : mode == GL_LINE ? GL_LINE_STRIP
+                                         : GL_POINTS;
     int height = mode == GL_FILL;
     for (int64_t j = j1; j + height <= j2; j++)
         if (!evaluate_run(ctx, primitive, i1, i2, j, j + height))

@@ -39,9 +39,11 @@ static bool check_axis(struct st_context *ctx, const struct map_axis *axis, GLin
     if (axis->from == axis->to)
         st_error(ctx, GL_INVALID_VALUE, "the domain begins and ends at %g", axis->from);
     else if (axis->order < 1 || axis->order > ST_MAX_EVAL_ORDER)
-        st_error(ctx, GL_INVALID_VALUE, "order %d is outside [1, %d]", axis->order, ST_MAX_EVAL_ORDER);
+        st_error(ctx, GL_INVALID_VALUE, "order %d is outside [1, %d]", axis->order,
+                 ST_MAX_EVAL_ORDER);
     else if (axis->stride < size)
-        st_error(ctx, GL_INVALID_VALUE, "stride %d is less than a point's %d values", axis->stride, size);
+        st_error(ctx, GL_INVALID_VALUE, "stride %d is less than a point's %d values", axis->stride,
+                 size);
     else
         return true;
     return false;
@@ -75,9 +77,11 @@ static void define_map(struct st_context *ctx, GLenum name, const struct map_axi
     for (size_t i = 0; i < (size_t)u->order; i++)
         for (size_t j = 0; j < (size_t)v->order; j++)
             for (size_t at = i * u->stride + j * v->stride, end = at + size; at < end; at++)
-                *out++ = type == GL_FLOAT ? ((const float *)points)[at] : ((const double *)points)[at];
+                *out++ =
+                    type == GL_FLOAT ? ((const float *)points)[at] : ((const double *)points)[at];
     free(map->points);
-    *map = (struct st_evaluator_map){{u->order, v->order}, {{u->from, u->to}, {v->from, v->to}}, copy};
+    *map =
+        (struct st_evaluator_map){{u->order, v->order}, {{u->from, u->to}, {v->from, v->to}}, copy};
 }
 
 void gl_Map1f(struct st_context *ctx, GLenum target, GLfloat u1, GLfloat u2, GLint stride,
@@ -93,14 +97,16 @@ void gl_Map1d(struct st_context *ctx, GLenum target, GLdouble u1, GLdouble u2, G
 }
 
 void gl_Map2f(struct st_context *ctx, GLenum target, GLfloat u1, GLfloat u2, GLint ustride,
-              GLint uorder, GLfloat v1, GLfloat v2, GLint vstride, GLint vorder, const GLfloat *points)
+              GLint uorder, GLfloat v1, GLfloat v2, GLint vstride, GLint vorder,
+              const GLfloat *points)
 {
     define_map(ctx, target, &(struct map_axis){u1, u2, ustride, uorder},
                &(struct map_axis){v1, v2, vstride, vorder}, points, GL_FLOAT);
 }
 
 void gl_Map2d(struct st_context *ctx, GLenum target, GLdouble u1, GLdouble u2, GLint ustride,
-              GLint uorder, GLdouble v1, GLdouble v2, GLint vstride, GLint vorder, const GLdouble *points)
+              GLint uorder, GLdouble v1, GLdouble v2, GLint vstride, GLint vorder,
+              const GLdouble *points)
 {
     define_map(ctx, target, &(struct map_axis){u1, u2, ustride, uorder},
                &(struct map_axis){v1, v2, vstride, vorder}, points, GL_DOUBLE);
@@ -111,7 +117,8 @@ static void return_values(struct st_context *ctx, const float *values, size_t co
 {
     size_t size = count * (type == GL_DOUBLE ? sizeof(double) : sizeof(float));
     if (capacity < 0 || size > (size_t)capacity) {
-        st_error(ctx, GL_INVALID_OPERATION, "the answer has %zu bytes, but the buffer %d", size, capacity);
+        st_error(ctx, GL_INVALID_OPERATION, "the answer has %zu bytes, but the buffer %d", size,
+                 capacity);
         return;
     }
     for (size_t i = 0; i < count; i++) {
@@ -150,7 +157,8 @@ void gl_GetMapfv(struct st_context *ctx, GLenum target, GLenum query, GLfloat *v
     get_map(ctx, target, query, GL_FLOAT, INT32_MAX, v);
 }
 
-void gl_GetnMapfvARB(struct st_context *ctx, GLenum target, GLenum query, GLsizei bufSize, GLfloat *v)
+void gl_GetnMapfvARB(struct st_context *ctx, GLenum target, GLenum query, GLsizei bufSize,
+                     GLfloat *v)
 {
     get_map(ctx, target, query, GL_FLOAT, bufSize, v);
 }
@@ -160,7 +168,8 @@ void gl_GetMapdv(struct st_context *ctx, GLenum target, GLenum query, GLdouble *
     get_map(ctx, target, query, GL_DOUBLE, INT32_MAX, v);
 }
 
-void gl_GetnMapdvARB(struct st_context *ctx, GLenum target, GLenum query, GLsizei bufSize, GLdouble *v)
+void gl_GetnMapdvARB(struct st_context *ctx, GLenum target, GLenum query, GLsizei bufSize,
+                     GLdouble *v)
 {
     get_map(ctx, target, query, GL_DOUBLE, bufSize, v);
 }
@@ -191,7 +200,8 @@ void gl_MapGrid1f(struct st_context *ctx, GLint un, GLfloat u1, GLfloat u2)
     memcpy(evaluators->grid1_domain, (float[]){u1, u2}, sizeof evaluators->grid1_domain);
 }
 
-void gl_MapGrid2f(struct st_context *ctx, GLint un, GLfloat u1, GLfloat u2, GLint vn, GLfloat v1, GLfloat v2)
+void gl_MapGrid2f(struct st_context *ctx, GLint un, GLfloat u1, GLfloat u2, GLint vn, GLfloat v1,
+                  GLfloat v2)
 {
     struct st_evaluators *evaluators = &ctx->fixed.evaluators;
     if (!check_segments(ctx, un) || !check_segments(ctx, vn))

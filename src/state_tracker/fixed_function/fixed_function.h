@@ -12,10 +12,10 @@ struct st_vertex_needs {
 };
 
 /* The dirty bits that may change each key, apart from those of the stages around it. */
-#define ST_VERTEX_KEY_DIRTY                                                             \
+#define ST_VERTEX_KEY_DIRTY                                                              \
     (ST_DIRTY_LIGHTING | ST_DIRTY_MATERIAL | ST_DIRTY_TEXGEN | ST_DIRTY_TEXTURE_MATRIX | \
      ST_DIRTY_FOG | ST_DIRTY_POINT | ST_DIRTY_BLEND | ST_DIRTY_FEED_SHAPE)
-#define ST_FRAGMENT_KEY_DIRTY                                                                 \
+#define ST_FRAGMENT_KEY_DIRTY                                                                    \
     (ST_DIRTY_TEXTURE_SHAPE | ST_DIRTY_TEXTURE_ENV | ST_DIRTY_TEXGEN | ST_DIRTY_TEXTURE_MATRIX | \
      ST_DIRTY_FOG | ST_DIRTY_LIGHTING | ST_DIRTY_FEED_SHAPE)
 

@@ -9,8 +9,9 @@
 #define FOG .legacy = true, .attrib = GL_FOG_BIT, .dirty = ST_DIRTY_FOG
 #define TEXGEN .legacy = true, .attrib = GL_TEXTURE_BIT, .dirty = ST_DIRTY_TEXGEN
 #define EVALUATORS .legacy = true, .attrib = GL_EVAL_BIT
-#define TEXGEN_ENABLE(name, coord) \
-    ST_ENABLE_BITS(name, fixed.texgen_enables[coord], 0, ST_MAX_TEXTURE_COORDS, ST_STATE_PER_UNIT, TEXGEN)
+#define TEXGEN_ENABLE(name, coord)                                                                 \
+    ST_ENABLE_BITS(name, fixed.texgen_enables[coord], 0, ST_MAX_TEXTURE_COORDS, ST_STATE_PER_UNIT, \
+                   TEXGEN)
 
 void fixed_query_color(struct st_context *ctx, const float color[4], float out[4])
 {
@@ -42,7 +43,8 @@ static const struct st_state rows[] = {
     ST_VALUE(GL_COLOR_MATERIAL_PARAMETER, ENUM, fixed.lighting.color_material_mode, MATERIAL,
              .initial = {GL_AMBIENT_AND_DIFFUSE}),
     ST_ENABLE(GL_LIGHTING, fixed.lighting.enabled, LIGHTING),
-    ST_ENABLE_BITS(GL_LIGHT0, fixed.lighting.light_enables, 0, ST_MAX_LIGHTS, ST_STATE_SERIES, LIGHTING),
+    ST_ENABLE_BITS(GL_LIGHT0, fixed.lighting.light_enables, 0, ST_MAX_LIGHTS, ST_STATE_SERIES,
+                   LIGHTING),
     ST_SAVED(fixed.lighting.lights, LIGHTING),
     ST_VALUE(GL_LIGHT_MODEL_AMBIENT, NORMALIZED, fixed.lighting.ambient, LIGHTING,
              .initial = {0.2, 0.2, 0.2, 1}),
@@ -73,22 +75,31 @@ static const struct st_state rows[] = {
     ST_SAVED(fixed.texgen, TEXGEN),
     ST_SAVED(fixed.env, .legacy = true, .attrib = GL_TEXTURE_BIT, .dirty = ST_DIRTY_TEXTURE_ENV),
 
-    ST_ENABLE_BITS(GL_MAP1_COLOR_4, fixed.evaluators.enables[0], 0, ST_MAP_COUNT, ST_STATE_SERIES, EVALUATORS),
-    ST_ENABLE_BITS(GL_MAP2_COLOR_4, fixed.evaluators.enables[1], 0, ST_MAP_COUNT, ST_STATE_SERIES, EVALUATORS),
+    ST_ENABLE_BITS(GL_MAP1_COLOR_4, fixed.evaluators.enables[0], 0, ST_MAP_COUNT, ST_STATE_SERIES,
+                   EVALUATORS),
+    ST_ENABLE_BITS(GL_MAP2_COLOR_4, fixed.evaluators.enables[1], 0, ST_MAP_COUNT, ST_STATE_SERIES,
+                   EVALUATORS),
     ST_ENABLE(GL_AUTO_NORMAL, fixed.evaluators.auto_normal, EVALUATORS),
-    ST_VALUE(GL_MAP1_GRID_SEGMENTS, INT, fixed.evaluators.grid1_segments, EVALUATORS, .initial = {1}),
-    ST_VALUE(GL_MAP2_GRID_SEGMENTS, INT, fixed.evaluators.grid2_segments, EVALUATORS, .initial = {1, 1}),
-    ST_VALUE(GL_MAP1_GRID_DOMAIN, FLOAT, fixed.evaluators.grid1_domain, EVALUATORS, .initial = {0, 1}),
-    ST_VALUE(GL_MAP2_GRID_DOMAIN, FLOAT, fixed.evaluators.grid2_domain, EVALUATORS, .initial = {0, 1, 0, 1}),
+    ST_VALUE(GL_MAP1_GRID_SEGMENTS, INT, fixed.evaluators.grid1_segments, EVALUATORS,
+             .initial = {1}),
+    ST_VALUE(GL_MAP2_GRID_SEGMENTS, INT, fixed.evaluators.grid2_segments, EVALUATORS,
+             .initial = {1, 1}),
+    ST_VALUE(GL_MAP1_GRID_DOMAIN, FLOAT, fixed.evaluators.grid1_domain, EVALUATORS,
+             .initial = {0, 1}),
+    ST_VALUE(GL_MAP2_GRID_DOMAIN, FLOAT, fixed.evaluators.grid2_domain, EVALUATORS,
+             .initial = {0, 1, 0, 1}),
     ST_CONSTANT(GL_MAX_EVAL_ORDER, ST_MAX_EVAL_ORDER, .legacy = true),
 };
 
 static void init_lighting(struct st_context *ctx)
 {
     static const union pipe_color materials[ST_MATERIAL_PROPERTY_COUNT] = {
-        [ST_MATERIAL_AMBIENT] = {{0.2f, 0.2f, 0.2f, 1}}, [ST_MATERIAL_DIFFUSE] = {{0.8f, 0.8f, 0.8f, 1}},
-        [ST_MATERIAL_SPECULAR] = {{0, 0, 0, 1}}, [ST_MATERIAL_EMISSION] = {{0, 0, 0, 1}},
-        [ST_MATERIAL_SHININESS] = {{0, 0, 0, 1}}, [ST_MATERIAL_INDEXES] = {{0, 1, 1, 1}},
+        [ST_MATERIAL_AMBIENT] = {{0.2f, 0.2f, 0.2f, 1}},
+        [ST_MATERIAL_DIFFUSE] = {{0.8f, 0.8f, 0.8f, 1}},
+        [ST_MATERIAL_SPECULAR] = {{0, 0, 0, 1}},
+        [ST_MATERIAL_EMISSION] = {{0, 0, 0, 1}},
+        [ST_MATERIAL_SHININESS] = {{0, 0, 0, 1}},
+        [ST_MATERIAL_INDEXES] = {{0, 1, 1, 1}},
     };
     for (unsigned i = 0; i < ST_MATERIAL_COUNT; i++)
         ctx->vertex.current[ST_ATTRIB_MATERIAL0 + i] = materials[i / 2];
@@ -116,7 +127,8 @@ static bool init(struct st_context *ctx)
         .mode = GL_MODULATE,
         .functions = {GL_MODULATE, GL_MODULATE},
         .sources = {{GL_TEXTURE, GL_PREVIOUS, GL_CONSTANT}, {GL_TEXTURE, GL_PREVIOUS, GL_CONSTANT}},
-        .operands = {{GL_SRC_COLOR, GL_SRC_COLOR, GL_SRC_ALPHA}, {GL_SRC_ALPHA, GL_SRC_ALPHA, GL_SRC_ALPHA}},
+        .operands = {{GL_SRC_COLOR, GL_SRC_COLOR, GL_SRC_ALPHA},
+                     {GL_SRC_ALPHA, GL_SRC_ALPHA, GL_SRC_ALPHA}},
         .scales = {1, 1},
     };
     init_lighting(ctx);
@@ -133,4 +145,5 @@ static void destroy(struct st_context *ctx)
     evaluators_destroy(&ctx->fixed.evaluators);
 }
 
-const struct st_subject st_fixed_function_subject = {ST_ROWS(rows), .init = init, .destroy = destroy};
+const struct st_subject st_fixed_function_subject = {ST_ROWS(rows), .init = init,
+                                                     .destroy = destroy};

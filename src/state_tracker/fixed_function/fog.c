@@ -16,8 +16,8 @@ void gl_Fogfv(struct st_context *ctx, GLenum pname, const GLfloat *params)
     GLenum value = enum_from_float(params[0]);
     switch (pname) {
     case GL_FOG_MODE:
-        set_choice(ctx, &fog->mode, value, value == GL_LINEAR || value == GL_EXP || value == GL_EXP2,
-                   "fog mode");
+        set_choice(ctx, &fog->mode, value,
+                   value == GL_LINEAR || value == GL_EXP || value == GL_EXP2, "fog mode");
         break;
     case GL_FOG_COORD_SRC:
         set_choice(ctx, &fog->source, value, value == GL_FOG_COORD || value == GL_FRAGMENT_DEPTH,

@@ -29,7 +29,8 @@ static struct ir_vec4 sample_unit(const struct fragment *f, unsigned unit)
 {
     struct ir_builder *b = f->b;
     const struct st_unit_key *key = &f->key->unit[unit];
-    struct ir_vec4 coords = load_input_vector(b, SHADER_SLOT_TEXCOORD0 + unit, IR_INTERPOLATE_SMOOTH);
+    struct ir_vec4 coords =
+        load_input_vector(b, SHADER_SLOT_TEXCOORD0 + unit, IR_INTERPOLATE_SMOOTH);
     if (key->projective)
         coords = scale3(b, coords, ir_frcp(b, coords.v[3]));
 
@@ -76,7 +77,8 @@ static ir_value signed_dot_product(struct fragment *f, unsigned unit, const uint
     struct ir_vec4 vectors[2] = {0};
     for (unsigned side = 0; side < 2; side++)
         for (unsigned i = 0; i < 3; i++)
-            vectors[side].v[i] = ir_fsub(b, operand(f, unit, arguments[side], i), ir_float(b, 0.5f));
+            vectors[side].v[i] =
+                ir_fsub(b, operand(f, unit, arguments[side], i), ir_float(b, 0.5f));
     return ir_fmul(b, dot3(b, vectors[0], vectors[1]), ir_float(b, 4));
 }
 

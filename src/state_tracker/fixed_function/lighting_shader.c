@@ -166,7 +166,8 @@ static void light_colors(const struct lit_face *lit, struct ir_vec4 colors[2])
             if (!weights.of[property])
                 continue;
             bool varies = material_varies(lit, property);
-            unsigned kind = varies ? SHADER_STATE_LIGHT : SHADER_STATE_FRONT_LIGHT_PRODUCT + lit->face;
+            unsigned kind =
+                varies ? SHADER_STATE_LIGHT : SHADER_STATE_FRONT_LIGHT_PRODUCT + lit->face;
             accumulate(b, varies ? &incoming[property] : sums[property],
                        load_state(lit->writer, kind, light, property), weights.of[property]);
         }

@@ -5,7 +5,8 @@
 static struct st_texgen *active_texgen(struct st_context *ctx, GLenum coord, GLenum pname)
 {
     if (ctx->active_texture >= ST_MAX_TEXTURE_COORDS)
-        st_error(ctx, GL_INVALID_OPERATION, "texture unit %u has no coordinates", ctx->active_texture);
+        st_error(ctx, GL_INVALID_OPERATION, "texture unit %u has no coordinates",
+                 ctx->active_texture);
     else if (coord < GL_S || coord > GL_Q)
         st_error_enum(ctx, "texture coordinate", coord);
     else if (pname != GL_TEXTURE_GEN_MODE && pname != GL_OBJECT_PLANE && pname != GL_EYE_PLANE)

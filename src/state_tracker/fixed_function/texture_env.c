@@ -142,7 +142,8 @@ void gl_TexEnvfv(struct st_context *ctx, GLenum target, GLenum pname, const GLfl
     if (target == GL_TEXTURE_ENV) {
         set_environment(ctx, pname, params);
     } else if (target == GL_TEXTURE_FILTER_CONTROL) {
-        set_state(ctx, ST_DIRTY_TEXTURES, &ctx->texture.units[unit].lod_bias, params, sizeof *params);
+        set_state(ctx, ST_DIRTY_TEXTURES, &ctx->texture.units[unit].lod_bias, params,
+                  sizeof *params);
     } else if (params[0] != GL_TRUE && params[0] != GL_FALSE) {
         st_error(ctx, GL_INVALID_VALUE, "%g is neither GL_TRUE nor GL_FALSE", params[0]);
     } else {

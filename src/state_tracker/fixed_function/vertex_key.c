@@ -101,7 +101,8 @@ void fixed_vertex_key(const struct st_context *ctx, const struct st_vertex_needs
     key->index_mode = draw_index_bits(ctx);
     key->clip_vertex = needs->clip_vertex || needed[SHADER_SLOT_CLIP_VERTEX];
     for (unsigned i = 0; i < 2; i++)
-        key->color_outputs |= (needed[SHADER_SLOT_COLOR + i] || needed[SHADER_SLOT_BACK_COLOR + i]) << i;
+        key->color_outputs |= (needed[SHADER_SLOT_COLOR + i] || needed[SHADER_SLOT_BACK_COLOR + i])
+                              << i;
     if (lighting->enabled && key->color_outputs)
         describe_lighting(ctx, needed, key);
 
@@ -129,7 +130,8 @@ unsigned fixed_primitive_key(const struct st_context *ctx)
 {
     const struct st_polygon_state *polygon = &ctx->polygon;
     /* An upper left origin mirrors the window, and must not turn faces round. */
-    bool clockwise = (polygon->front_face == GL_CW) != (ctx->transform.clip_origin == GL_UPPER_LEFT);
+    bool clockwise =
+        (polygon->front_face == GL_CW) != (ctx->transform.clip_origin == GL_UPPER_LEFT);
     unsigned key = clockwise ? ST_PRIMITIVE_FRONT_CLOCKWISE : 0;
     if (polygon->cull && polygon->cull_face != GL_BACK)
         key |= ST_PRIMITIVE_CULL_FRONT;

@@ -36,7 +36,8 @@ void gl_BindVertexArray(struct st_context *ctx, GLuint array)
     struct st_names *names = &ctx->vertex_arrays;
     if (array == ctx->vertex.vao->object.name)
         return;
-    struct st_vertex_array_object *vao = array ? st_names_acquire(names, array) : st_retain(ctx->vertex.default_vao);
+    struct st_vertex_array_object *vao =
+        array ? st_names_acquire(names, array) : st_retain(ctx->vertex.default_vao);
     if (!vao && st_names_in_use(names, array))
         vao = st_names_acquire_or_create(ctx, names, array, vertex_array_create);
     else if (!vao)
@@ -69,7 +70,8 @@ struct saved_arrays {
     struct st_buffer_object *array_buffer;
 };
 
-static void copy_contents(struct st_vertex_array_object *to, const struct st_vertex_array_object *from)
+static void copy_contents(struct st_vertex_array_object *to,
+                          const struct st_vertex_array_object *from)
 {
     to->enabled = from->enabled;
     ST_ASSIGN(to->indices, from->indices);
@@ -96,7 +98,8 @@ void arrays_restore(struct st_context *ctx, GLbitfield mask, bool client, void *
     const struct saved_arrays *arrays = saved;
     struct st_vertex_array_object *vao = arrays->bound;
     struct st_buffer_object *buffer = arrays->array_buffer;
-    ST_ASSIGN(ctx->vertex.buffers.targets[ST_BINDING_ARRAY], buffer && buffer->deleted ? NULL : buffer);
+    ST_ASSIGN(ctx->vertex.buffers.targets[ST_BINDING_ARRAY],
+              buffer && buffer->deleted ? NULL : buffer);
     if (vao->object.name && st_names_lookup(&ctx->vertex_arrays, vao->object.name) != vao)
         return;
     ST_ASSIGN(ctx->vertex.vao, vao);
@@ -254,7 +257,8 @@ void gl_UnlockArraysEXT(struct st_context *ctx)
 }
 
 /* An element outside its buffer reads as zero. */
-static union pipe_color read_array(struct st_context *ctx, const struct st_array *array, uint32_t index)
+static union pipe_color read_array(struct st_context *ctx, const struct st_array *array,
+                                   uint32_t index)
 {
     size_t offset = array->divisor ? 0 : (size_t)index * array->step;
     size_t size = pipe_formats[array->format].block_bytes;
@@ -274,7 +278,8 @@ static union pipe_color read_array(struct st_context *ctx, const struct st_array
 }
 
 void arrays_read_element(struct st_context *ctx, uint32_t index,
-                         void (*set)(struct st_context *ctx, unsigned attrib, const union pipe_color *value))
+                         void (*set)(struct st_context *ctx, unsigned attrib,
+                                     const union pipe_color *value))
 {
     const struct st_vertex_array_object *vao = ctx->vertex.vao;
     const struct st_array *position = NULL;

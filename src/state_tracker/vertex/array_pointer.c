@@ -2,7 +2,7 @@
 #include "vertex/arrays.h"
 
 /* A type's bit is its distance from GL_BYTE. */
-#define TYPE_BIT(type) BIT((type) - GL_BYTE)
+#define TYPE_BIT(type) BIT((type)-GL_BYTE)
 
 enum {
     PACKED_TYPES = BIT(15),
@@ -29,7 +29,9 @@ static const struct array_rules legacy_rules[SHADER_INPUT_TEXCOORD0 + 1] = {
     [SHADER_INPUT_COLOR] = {COLOR_TYPES, 3, 4, true},
     [SHADER_INPUT_SECONDARY_COLOR] = {COLOR_TYPES, 3, 3, true},
     [SHADER_INPUT_FOG_COORD] = {REAL_TYPES, 1, 1},
-    [SHADER_INPUT_COLOR_INDEX] = {TYPE_BIT(GL_FLOAT) | TYPE_BIT(GL_DOUBLE) | TYPE_BIT(GL_UNSIGNED_BYTE) | WIDE_TYPES, 1, 1},
+    [SHADER_INPUT_COLOR_INDEX] = {TYPE_BIT(GL_FLOAT) | TYPE_BIT(GL_DOUBLE) |
+                                      TYPE_BIT(GL_UNSIGNED_BYTE) | WIDE_TYPES,
+                                  1, 1},
     [SHADER_INPUT_EDGE_FLAG] = {TYPE_BIT(GL_UNSIGNED_BYTE), 1, 1},
     [SHADER_INPUT_TEXCOORD0] = {COORDINATE_TYPES, 1, 4},
 };
@@ -39,7 +41,8 @@ static bool is_packed(GLenum type)
     return type == GL_INT_2_10_10_10_REV || type == GL_UNSIGNED_INT_2_10_10_10_REV;
 }
 
-static bool type_is_offered(const struct st_context *ctx, const struct array_rules *rules, GLenum type)
+static bool type_is_offered(const struct st_context *ctx, const struct array_rules *rules,
+                            GLenum type)
 {
     unsigned offered = rules->types;
     if (st_is_es(ctx))
@@ -49,14 +52,16 @@ static bool type_is_offered(const struct st_context *ctx, const struct array_rul
     return type >= GL_BYTE && type <= GL_FIXED && offered & TYPE_BIT(type);
 }
 
-static enum pipe_channel_type channel_type(const struct st_context *ctx, const struct st_array *array)
+static enum pipe_channel_type channel_type(const struct st_context *ctx,
+                                           const struct st_array *array)
 {
     GLenum type = array->type;
     if (type == GL_FIXED)
         return PIPE_CHANNEL_FIXED;
     if (type == GL_FLOAT || type == GL_DOUBLE || type == GL_HALF_FLOAT)
         return PIPE_CHANNEL_FLOAT;
-    bool is_signed = type == GL_BYTE || type == GL_SHORT || type == GL_INT || type == GL_INT_2_10_10_10_REV;
+    bool is_signed =
+        type == GL_BYTE || type == GL_SHORT || type == GL_INT || type == GL_INT_2_10_10_10_REV;
     if (array->integer)
         return is_signed ? PIPE_CHANNEL_SINT : PIPE_CHANNEL_UINT;
     if (!array->normalized)
@@ -68,7 +73,8 @@ static enum pipe_channel_type channel_type(const struct st_context *ctx, const s
 
 static void derive_format(const struct st_context *ctx, struct st_array *array)
 {
-    static const uint8_t type_bits[] = {8, 8, 16, 16, 32, 32, 32, [GL_DOUBLE - GL_BYTE] = 64, 16, 32};
+    static const uint8_t type_bits[] = {8,  8, 16, 16, 32, 32, 32, [GL_DOUBLE - GL_BYTE] = 64,
+                                        16, 32};
     enum pipe_channel_type type = channel_type(ctx, array);
     bool bgra = array->size == GL_BGRA;
     array->components = bgra ? 4 : array->size;
@@ -85,19 +91,22 @@ void arrays_reset(struct st_context *ctx, struct st_vertex_array_object *vao)
 {
     for (unsigned i = 0; i < SHADER_INPUT_COUNT; i++) {
         struct st_array *array = &vao->arrays[i];
-        array->size = i < SHADER_INPUT_TEXCOORD0 && legacy_rules[i].types ? legacy_rules[i].max_size : 4;
+        array->size =
+            i < SHADER_INPUT_TEXCOORD0 && legacy_rules[i].types ? legacy_rules[i].max_size : 4;
         array->type = i == SHADER_INPUT_EDGE_FLAG ? GL_UNSIGNED_BYTE : GL_FLOAT;
         derive_format(ctx, array);
     }
 }
 
-static bool check_encoding(struct st_context *ctx, const struct array_rules *rules, const struct st_array *array)
+static bool check_encoding(struct st_context *ctx, const struct array_rules *rules,
+                           const struct st_array *array)
 {
     bool packed = is_packed(array->type);
     bool bgra = array->size == GL_BGRA && rules->bgra && !st_is_es(ctx);
     bool sized_by_caller = rules->bgra || rules->min_size != rules->max_size;
     if (!bgra && (array->size < rules->min_size || array->size > (packed ? 4 : rules->max_size)))
-        st_error(ctx, GL_INVALID_VALUE, "size %d is outside [%d, %d]", array->size, rules->min_size, rules->max_size);
+        st_error(ctx, GL_INVALID_VALUE, "size %d is outside [%d, %d]", array->size, rules->min_size,
+                 rules->max_size);
     else if (!type_is_offered(ctx, rules, array->type))
         st_error_enum(ctx, "type for this array", array->type);
     else if (bgra && ((!packed && array->type != GL_UNSIGNED_BYTE) || !array->normalized))
@@ -113,14 +122,16 @@ static bool check_place(struct st_context *ctx, GLsizei stride, const void *poin
 {
     if (stride < 0)
         st_error(ctx, GL_INVALID_VALUE, "stride %d is negative", stride);
-    else if (pointer && ctx->vertex.vao->object.name && !ctx->vertex.buffers.targets[ST_BINDING_ARRAY])
+    else if (pointer && ctx->vertex.vao->object.name &&
+             !ctx->vertex.buffers.targets[ST_BINDING_ARRAY])
         st_error(ctx, GL_INVALID_OPERATION, "a vertex array object cannot use client memory");
     else
         return arrays_check_object(ctx);
     return false;
 }
 
-static void specify(struct st_context *ctx, unsigned input, const struct array_rules *rules, struct st_array *wanted)
+static void specify(struct st_context *ctx, unsigned input, const struct array_rules *rules,
+                    struct st_array *wanted)
 {
     if (!check_encoding(ctx, rules, wanted) || !check_place(ctx, wanted->stride, wanted->pointer))
         return;
@@ -129,22 +140,25 @@ static void specify(struct st_context *ctx, unsigned input, const struct array_r
     wanted->client = !wanted->buffer;
     wanted->divisor = array->divisor;
     derive_format(ctx, wanted);
-    if (array->buffer != wanted->buffer || array->client != wanted->client || array->pointer != wanted->pointer ||
-        array->format != wanted->format || array->step != wanted->step)
+    if (array->buffer != wanted->buffer || array->client != wanted->client ||
+        array->pointer != wanted->pointer || array->format != wanted->format ||
+        array->step != wanted->step)
         ctx->dirty |= ST_DIRTY_ARRAYS;
     if (array->buffer != wanted->buffer)
         ST_ASSIGN(array->buffer, wanted->buffer);
     *array = *wanted;
 }
 
-static void specify_legacy(struct st_context *ctx, unsigned input, GLint size, GLenum type, GLsizei stride, const void *pointer)
+static void specify_legacy(struct st_context *ctx, unsigned input, GLint size, GLenum type,
+                           GLsizei stride, const void *pointer)
 {
     bool normalized = input >= SHADER_INPUT_NORMAL && input <= SHADER_INPUT_SECONDARY_COLOR;
     specify(ctx, input, &legacy_rules[MIN(input, SHADER_INPUT_TEXCOORD0)],
             &(struct st_array){NULL, pointer, size, type, stride, .normalized = normalized});
 }
 
-void gl_VertexPointer(struct st_context *ctx, GLint size, GLenum type, GLsizei stride, const void *pointer)
+void gl_VertexPointer(struct st_context *ctx, GLint size, GLenum type, GLsizei stride,
+                      const void *pointer)
 {
     specify_legacy(ctx, SHADER_INPUT_POSITION, size, type, stride, pointer);
 }
@@ -154,12 +168,14 @@ void gl_NormalPointer(struct st_context *ctx, GLenum type, GLsizei stride, const
     specify_legacy(ctx, SHADER_INPUT_NORMAL, 3, type, stride, pointer);
 }
 
-void gl_ColorPointer(struct st_context *ctx, GLint size, GLenum type, GLsizei stride, const void *pointer)
+void gl_ColorPointer(struct st_context *ctx, GLint size, GLenum type, GLsizei stride,
+                     const void *pointer)
 {
     specify_legacy(ctx, SHADER_INPUT_COLOR, size, type, stride, pointer);
 }
 
-void gl_SecondaryColorPointer(struct st_context *ctx, GLint size, GLenum type, GLsizei stride, const void *pointer)
+void gl_SecondaryColorPointer(struct st_context *ctx, GLint size, GLenum type, GLsizei stride,
+                              const void *pointer)
 {
     specify_legacy(ctx, SHADER_INPUT_SECONDARY_COLOR, size, type, stride, pointer);
 }
@@ -179,9 +195,11 @@ void gl_EdgeFlagPointer(struct st_context *ctx, GLsizei stride, const void *poin
     specify_legacy(ctx, SHADER_INPUT_EDGE_FLAG, 1, GL_UNSIGNED_BYTE, stride, pointer);
 }
 
-void gl_TexCoordPointer(struct st_context *ctx, GLint size, GLenum type, GLsizei stride, const void *pointer)
+void gl_TexCoordPointer(struct st_context *ctx, GLint size, GLenum type, GLsizei stride,
+                        const void *pointer)
 {
-    specify_legacy(ctx, SHADER_INPUT_TEXCOORD0 + ctx->vertex.client_texture, size, type, stride, pointer);
+    specify_legacy(ctx, SHADER_INPUT_TEXCOORD0 + ctx->vertex.client_texture, size, type, stride,
+                   pointer);
 }
 
 /* EXT_vertex_array's commands also take a count of static elements, which is only a hint. */
@@ -192,50 +210,58 @@ static bool check_static_count(struct st_context *ctx, GLsizei count)
     return count >= 0;
 }
 
-void gl_VertexPointerEXT(struct st_context *ctx, GLint size, GLenum type, GLsizei stride, GLsizei count, const void *pointer)
+void gl_VertexPointerEXT(struct st_context *ctx, GLint size, GLenum type, GLsizei stride,
+                         GLsizei count, const void *pointer)
 {
     if (check_static_count(ctx, count))
         gl_VertexPointer(ctx, size, type, stride, pointer);
 }
 
-void gl_NormalPointerEXT(struct st_context *ctx, GLenum type, GLsizei stride, GLsizei count, const void *pointer)
+void gl_NormalPointerEXT(struct st_context *ctx, GLenum type, GLsizei stride, GLsizei count,
+                         const void *pointer)
 {
     if (check_static_count(ctx, count))
         gl_NormalPointer(ctx, type, stride, pointer);
 }
 
-void gl_ColorPointerEXT(struct st_context *ctx, GLint size, GLenum type, GLsizei stride, GLsizei count, const void *pointer)
+void gl_ColorPointerEXT(struct st_context *ctx, GLint size, GLenum type, GLsizei stride,
+                        GLsizei count, const void *pointer)
 {
     if (check_static_count(ctx, count))
         gl_ColorPointer(ctx, size, type, stride, pointer);
 }
 
-void gl_IndexPointerEXT(struct st_context *ctx, GLenum type, GLsizei stride, GLsizei count, const void *pointer)
+void gl_IndexPointerEXT(struct st_context *ctx, GLenum type, GLsizei stride, GLsizei count,
+                        const void *pointer)
 {
     if (check_static_count(ctx, count))
         gl_IndexPointer(ctx, type, stride, pointer);
 }
 
-void gl_EdgeFlagPointerEXT(struct st_context *ctx, GLsizei stride, GLsizei count, const GLboolean *pointer)
+void gl_EdgeFlagPointerEXT(struct st_context *ctx, GLsizei stride, GLsizei count,
+                           const GLboolean *pointer)
 {
     if (check_static_count(ctx, count))
         gl_EdgeFlagPointer(ctx, stride, pointer);
 }
 
-void gl_TexCoordPointerEXT(struct st_context *ctx, GLint size, GLenum type, GLsizei stride, GLsizei count, const void *pointer)
+void gl_TexCoordPointerEXT(struct st_context *ctx, GLint size, GLenum type, GLsizei stride,
+                           GLsizei count, const void *pointer)
 {
     if (check_static_count(ctx, count))
         gl_TexCoordPointer(ctx, size, type, stride, pointer);
 }
 
-void gl_VertexAttribPointer(struct st_context *ctx, GLuint index, GLint size, GLenum type, GLboolean normalized, GLsizei stride, const void *pointer)
+void gl_VertexAttribPointer(struct st_context *ctx, GLuint index, GLint size, GLenum type,
+                            GLboolean normalized, GLsizei stride, const void *pointer)
 {
     if (arrays_check_generic(ctx, index))
         specify(ctx, SHADER_INPUT_GENERIC0 + index, &generic_rules,
                 &(struct st_array){NULL, pointer, size, type, stride, .normalized = normalized});
 }
 
-void gl_VertexAttribIPointer(struct st_context *ctx, GLuint index, GLint size, GLenum type, GLsizei stride, const void *pointer)
+void gl_VertexAttribIPointer(struct st_context *ctx, GLuint index, GLint size, GLenum type,
+                             GLsizei stride, const void *pointer)
 {
     if (arrays_check_generic(ctx, index))
         specify(ctx, SHADER_INPUT_GENERIC0 + index, &integer_rules,
@@ -247,12 +273,14 @@ static const struct {
     uint8_t sizes[4];
     bool byte_colors;
 } interleaved_formats[] = {
-    {{0, 0, 0, 2}}, {{0, 0, 0, 3}}, {{0, 4, 0, 2}, true}, {{0, 4, 0, 3}, true}, {{0, 3, 0, 3}},
-    {{0, 0, 3, 3}}, {{0, 4, 3, 3}}, {{2, 0, 0, 3}}, {{4, 0, 0, 4}}, {{2, 4, 0, 3}, true},
-    {{2, 3, 0, 3}}, {{2, 0, 3, 3}}, {{2, 4, 3, 3}}, {{4, 4, 3, 4}},
+    {{0, 0, 0, 2}}, {{0, 0, 0, 3}},       {{0, 4, 0, 2}, true}, {{0, 4, 0, 3}, true},
+    {{0, 3, 0, 3}}, {{0, 0, 3, 3}},       {{0, 4, 3, 3}},       {{2, 0, 0, 3}},
+    {{4, 0, 0, 4}}, {{2, 4, 0, 3}, true}, {{2, 3, 0, 3}},       {{2, 0, 3, 3}},
+    {{2, 4, 3, 3}}, {{4, 4, 3, 4}},
 };
 
-void gl_InterleavedArrays(struct st_context *ctx, GLenum format, GLsizei stride, const void *pointer)
+void gl_InterleavedArrays(struct st_context *ctx, GLenum format, GLsizei stride,
+                          const void *pointer)
 {
     if (format - GL_V2F >= ARRAY_SIZE(interleaved_formats)) {
         st_error_enum(ctx, "interleaved format", format);
@@ -262,8 +290,8 @@ void gl_InterleavedArrays(struct st_context *ctx, GLenum format, GLsizei stride,
         return;
     const uint8_t *sizes = interleaved_formats[format - GL_V2F].sizes;
     bool byte_colors = interleaved_formats[format - GL_V2F].byte_colors;
-    const unsigned inputs[4] = {SHADER_INPUT_TEXCOORD0 + ctx->vertex.client_texture, SHADER_INPUT_COLOR,
-                                SHADER_INPUT_NORMAL, SHADER_INPUT_POSITION};
+    const unsigned inputs[4] = {SHADER_INPUT_TEXCOORD0 + ctx->vertex.client_texture,
+                                SHADER_INPUT_COLOR, SHADER_INPUT_NORMAL, SHADER_INPUT_POSITION};
     if (!stride)
         stride = 4 * (sizes[0] + (byte_colors ? 1 : sizes[1]) + sizes[2] + sizes[3]);
     for (unsigned input = SHADER_INPUT_SECONDARY_COLOR; input <= SHADER_INPUT_EDGE_FLAG; input++)
@@ -273,7 +301,8 @@ void gl_InterleavedArrays(struct st_context *ctx, GLenum format, GLsizei stride,
         bool bytes = byte_colors && inputs[i] == SHADER_INPUT_COLOR;
         arrays_enable(ctx, inputs[i], sizes[i]);
         if (sizes[i])
-            specify_legacy(ctx, inputs[i], sizes[i], bytes ? GL_UNSIGNED_BYTE : GL_FLOAT, stride, (const void *)address);
+            specify_legacy(ctx, inputs[i], sizes[i], bytes ? GL_UNSIGNED_BYTE : GL_FLOAT, stride,
+                           (const void *)address);
         address += bytes ? 4 : 4 * sizes[i];
     }
 }

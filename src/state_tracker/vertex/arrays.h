@@ -36,19 +36,26 @@ static inline bool array_has_data(const struct st_array *array)
 /* 0 if indices cannot have the type. */
 static inline unsigned index_type_size(GLenum type)
 {
-    return type == GL_UNSIGNED_BYTE ? 1 : type == GL_UNSIGNED_SHORT ? 2 : type == GL_UNSIGNED_INT ? 4 : 0;
+    return type == GL_UNSIGNED_BYTE    ? 1
+           : type == GL_UNSIGNED_SHORT ? 2
+           : type == GL_UNSIGNED_INT   ? 4
+                                       : 0;
 }
 
 static inline uint32_t arrays_restart_index(const struct st_context *ctx, unsigned index_size)
 {
-    return ctx->vertex.restart_fixed_index ? UINT32_MAX >> (32 - 8 * index_size) : ctx->vertex.restart_index;
+    return ctx->vertex.restart_fixed_index ? UINT32_MAX >> (32 - 8 * index_size)
+                                           : ctx->vertex.restart_index;
 }
 
-static inline bool arrays_restart_at(const struct st_context *ctx, uint32_t index, unsigned index_size)
+static inline bool arrays_restart_at(const struct st_context *ctx, uint32_t index,
+                                     unsigned index_size)
 {
-    return (ctx->vertex.restart || ctx->vertex.restart_fixed_index) && index == arrays_restart_index(ctx, index_size);
+    return (ctx->vertex.restart || ctx->vertex.restart_fixed_index) &&
+           index == arrays_restart_index(ctx, index_size);
 }
 
 /* Passes one element of each enabled array to `set`, and the position last. */
 void arrays_read_element(struct st_context *ctx, uint32_t index,
-                         void (*set)(struct st_context *ctx, unsigned attrib, const union pipe_color *value));
+                         void (*set)(struct st_context *ctx, unsigned attrib,
+                                     const union pipe_color *value));

@@ -4,7 +4,8 @@
 
 #include "vertex/immediate.h"
 
-static ALWAYS_INLINE void latch_texcoord(struct st_context *ctx, GLenum target, unsigned size, st_vec4 value)
+static ALWAYS_INLINE void latch_texcoord(struct st_context *ctx, GLenum target, unsigned size,
+                                         st_vec4 value)
 {
     if (LIKELY(target - GL_TEXTURE0 < ST_MAX_TEXTURE_COORDS))
         immediate_latch(ctx, SHADER_INPUT_TEXCOORD0 + target - GL_TEXTURE0, size, value);
@@ -47,12 +48,14 @@ static inline void gl_Color3f(struct st_context *ctx, GLfloat red, GLfloat green
     immediate_latch(ctx, SHADER_INPUT_COLOR, 3, (st_vec4){red, green, blue, 1});
 }
 
-static inline void gl_Color4f(struct st_context *ctx, GLfloat red, GLfloat green, GLfloat blue, GLfloat alpha)
+static inline void gl_Color4f(struct st_context *ctx, GLfloat red, GLfloat green, GLfloat blue,
+                              GLfloat alpha)
 {
     immediate_latch(ctx, SHADER_INPUT_COLOR, 4, (st_vec4){red, green, blue, alpha});
 }
 
-static inline void gl_SecondaryColor3f(struct st_context *ctx, GLfloat red, GLfloat green, GLfloat blue)
+static inline void gl_SecondaryColor3f(struct st_context *ctx, GLfloat red, GLfloat green,
+                                       GLfloat blue)
 {
     immediate_latch(ctx, SHADER_INPUT_SECONDARY_COLOR, 3, (st_vec4){red, green, blue, 1});
 }
@@ -92,27 +95,32 @@ static inline void gl_MultiTexCoord2f(struct st_context *ctx, GLenum target, GLf
     latch_texcoord(ctx, target, 2, (st_vec4){s, t, 0, 1});
 }
 
-static inline void gl_MultiTexCoord3f(struct st_context *ctx, GLenum target, GLfloat s, GLfloat t, GLfloat r)
+static inline void gl_MultiTexCoord3f(struct st_context *ctx, GLenum target, GLfloat s, GLfloat t,
+                                      GLfloat r)
 {
     latch_texcoord(ctx, target, 3, (st_vec4){s, t, r, 1});
 }
 
-static inline void gl_MultiTexCoord4f(struct st_context *ctx, GLenum target, GLfloat s, GLfloat t, GLfloat r, GLfloat q)
+static inline void gl_MultiTexCoord4f(struct st_context *ctx, GLenum target, GLfloat s, GLfloat t,
+                                      GLfloat r, GLfloat q)
 {
     latch_texcoord(ctx, target, 4, (st_vec4){s, t, r, q});
 }
 
-static inline void gl_VertexAttrib4f(struct st_context *ctx, GLuint index, GLfloat x, GLfloat y, GLfloat z, GLfloat w)
+static inline void gl_VertexAttrib4f(struct st_context *ctx, GLuint index, GLfloat x, GLfloat y,
+                                     GLfloat z, GLfloat w)
 {
     latch_generic(ctx, index, (st_vec4){x, y, z, w});
 }
 
-static inline void gl_VertexAttribI4ui(struct st_context *ctx, GLuint index, GLuint x, GLuint y, GLuint z, GLuint w)
+static inline void gl_VertexAttribI4ui(struct st_context *ctx, GLuint index, GLuint x, GLuint y,
+                                       GLuint z, GLuint w)
 {
     latch_generic(ctx, index, vec4_from_words(x, y, z, w));
 }
 
-static inline void gl_VertexAttribI4i(struct st_context *ctx, GLuint index, GLint x, GLint y, GLint z, GLint w)
+static inline void gl_VertexAttribI4i(struct st_context *ctx, GLuint index, GLint x, GLint y,
+                                      GLint z, GLint w)
 {
     latch_generic(ctx, index, vec4_from_words(x, y, z, w));
 }

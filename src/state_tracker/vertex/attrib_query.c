@@ -16,9 +16,11 @@ static bool get_array_parameter(struct st_context *ctx, unsigned input, GLenum p
         {GL_VERTEX_ATTRIB_ARRAY_STRIDE, true, array->stride},
         {GL_VERTEX_ATTRIB_ARRAY_TYPE, true, array->type},
         {GL_VERTEX_ATTRIB_ARRAY_NORMALIZED, true, array->normalized},
-        {GL_VERTEX_ATTRIB_ARRAY_BUFFER_BINDING, true, array->buffer ? array->buffer->object.name : 0},
+        {GL_VERTEX_ATTRIB_ARRAY_BUFFER_BINDING, true,
+         array->buffer ? array->buffer->object.name : 0},
         {GL_VERTEX_ATTRIB_ARRAY_INTEGER, st_version_at_least(ctx, 30, 30), array->integer},
-        {GL_VERTEX_ATTRIB_ARRAY_DIVISOR, st_version_at_least(ctx, 33, 30) || ST_HAS(ctx, ARB_instanced_arrays), array->divisor},
+        {GL_VERTEX_ATTRIB_ARRAY_DIVISOR,
+         st_version_at_least(ctx, 33, 30) || ST_HAS(ctx, ARB_instanced_arrays), array->divisor},
     };
     for (unsigned i = 0; i < ARRAY_SIZE(parameters); i++) {
         if (parameters[i].name == pname && parameters[i].offered) {
@@ -32,7 +34,8 @@ static bool get_array_parameter(struct st_context *ctx, unsigned input, GLenum p
 
 /* Returns the number of values, which is 0 after an error. `integer` says how to read the bits of
  * the current value. */
-static unsigned get_attrib(struct st_context *ctx, GLuint index, GLenum pname, bool integer, double values[4])
+static unsigned get_attrib(struct st_context *ctx, GLuint index, GLenum pname, bool integer,
+                           double values[4])
 {
     if (!arrays_check_generic(ctx, index))
         return 0;
@@ -66,7 +69,8 @@ void gl_GetVertexAttribfv(struct st_context *ctx, GLuint index, GLenum pname, GL
         params[i] = values[i];
 }
 
-static void get_integers(struct st_context *ctx, GLuint index, GLenum pname, bool integer, GLint *params)
+static void get_integers(struct st_context *ctx, GLuint index, GLenum pname, bool integer,
+                         GLint *params)
 {
     double values[4];
     for (unsigned i = get_attrib(ctx, index, pname, integer, values); i-- > 0;)

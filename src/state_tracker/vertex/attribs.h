@@ -41,7 +41,7 @@ static inline unsigned attrib_size(const union pipe_color *value)
 /* A packed vertex holds its attributes as 32-bit words, in the order of their numbers. */
 struct st_vertex_layout {
     uint8_t sizes[ST_ATTRIB_COUNT]; /* in words; 0 for an attribute that is absent */
-    uint64_t attribs; /* a mask of those that are present, and the position */
+    uint64_t attribs;               /* a mask of those that are present, and the position */
     uint32_t stride;                /* bytes */
     uint32_t count;
     struct {

@@ -5,7 +5,8 @@ enum {
     READ_OR_WRITE = GL_MAP_READ_BIT | GL_MAP_WRITE_BIT,
     INVALIDATION = GL_MAP_INVALIDATE_RANGE_BIT | GL_MAP_INVALIDATE_BUFFER_BIT,
     PERSISTENCE = GL_MAP_PERSISTENT_BIT | GL_MAP_COHERENT_BIT,
-    RANGE_FLAGS = READ_OR_WRITE | INVALIDATION | GL_MAP_FLUSH_EXPLICIT_BIT | GL_MAP_UNSYNCHRONIZED_BIT,
+    RANGE_FLAGS =
+        READ_OR_WRITE | INVALIDATION | GL_MAP_FLUSH_EXPLICIT_BIT | GL_MAP_UNSYNCHRONIZED_BIT,
 };
 
 bool buffer_check_unmapped(struct st_context *ctx, const struct st_buffer_object *buffer)
@@ -25,7 +26,8 @@ void buffer_forget_mapping(struct st_context *ctx, struct st_buffer_object *buff
     buffer_announce_change(ctx);
 }
 
-static const char *mapping_fault(const struct st_buffer_object *buffer, GLsizeiptr length, GLbitfield flags)
+static const char *mapping_fault(const struct st_buffer_object *buffer, GLsizeiptr length,
+                                 GLbitfield flags)
 {
     if (buffer->map_pointer)
         return "the buffer is already mapped";
@@ -74,12 +76,14 @@ static void *map_range(struct st_context *ctx, struct st_buffer_object *buffer, 
     return buffer->map_pointer;
 }
 
-void *gl_MapBufferRange(struct st_context *ctx, GLenum target, GLintptr offset, GLsizeiptr length, GLbitfield access)
+void *gl_MapBufferRange(struct st_context *ctx, GLenum target, GLintptr offset, GLsizeiptr length,
+                        GLbitfield access)
 {
     struct st_buffer_object *buffer = buffer_for_target(ctx, target);
     if (!buffer || !buffer_check_range(ctx, buffer, offset, length))
         return NULL;
-    GLbitfield unknown = access & ~(RANGE_FLAGS | (ST_HAS(ctx, ARB_buffer_storage) ? PERSISTENCE : 0));
+    GLbitfield unknown =
+        access & ~(RANGE_FLAGS | (ST_HAS(ctx, ARB_buffer_storage) ? PERSISTENCE : 0));
     if (unknown) {
         st_error(ctx, GL_INVALID_VALUE, "access bits 0x%x mean nothing", unknown);
         return NULL;
@@ -89,11 +93,13 @@ void *gl_MapBufferRange(struct st_context *ctx, GLenum target, GLintptr offset, 
 
 void *gl_MapBuffer(struct st_context *ctx, GLenum target, GLenum access)
 {
-    if (access != GL_WRITE_ONLY && (st_is_es(ctx) || (access != GL_READ_ONLY && access != GL_READ_WRITE))) {
+    if (access != GL_WRITE_ONLY &&
+        (st_is_es(ctx) || (access != GL_READ_ONLY && access != GL_READ_WRITE))) {
         st_error_enum(ctx, "access", access);
         return NULL;
     }
-    GLbitfield flags = (access != GL_WRITE_ONLY ? GL_MAP_READ_BIT : 0) | (access != GL_READ_ONLY ? GL_MAP_WRITE_BIT : 0);
+    GLbitfield flags = (access != GL_WRITE_ONLY ? GL_MAP_READ_BIT : 0) |
+                       (access != GL_READ_ONLY ? GL_MAP_WRITE_BIT : 0);
     struct st_buffer_object *buffer = buffer_for_target(ctx, target);
     return buffer ? map_range(ctx, buffer, 0, buffer->size, flags) : NULL;
 }
@@ -115,7 +121,8 @@ GLboolean gl_UnmapBuffer(struct st_context *ctx, GLenum target)
     return buffer != NULL;
 }
 
-void gl_FlushMappedBufferRange(struct st_context *ctx, GLenum target, GLintptr offset, GLsizeiptr length)
+void gl_FlushMappedBufferRange(struct st_context *ctx, GLenum target, GLintptr offset,
+                               GLsizeiptr length)
 {
     const struct st_buffer_object *buffer = mapped_buffer(ctx, target);
     if (!buffer)
@@ -123,7 +130,8 @@ void gl_FlushMappedBufferRange(struct st_context *ctx, GLenum target, GLintptr o
     if (!(buffer->map_flags & GL_MAP_FLUSH_EXPLICIT_BIT))
         st_error(ctx, GL_INVALID_OPERATION, "the mapping lacks GL_MAP_FLUSH_EXPLICIT_BIT");
     else if (offset < 0 || length < 0 || offset > buffer->map_length - length)
-        st_error(ctx, GL_INVALID_VALUE, "%ld bytes at offset %ld are not inside the mapping", (long)length, (long)offset);
+        st_error(ctx, GL_INVALID_VALUE, "%ld bytes at offset %ld are not inside the mapping",
+                 (long)length, (long)offset);
 }
 
 void gl_GetBufferPointerv(struct st_context *ctx, GLenum target, GLenum pname, void **params)

@@ -35,11 +35,15 @@ static int binding_of_target(const struct st_context *ctx, GLenum target)
     case GL_COPY_WRITE_BUFFER:
         return copies ? ST_BINDING_COPY_WRITE : -1;
     case GL_TEXTURE_BUFFER:
-        return st_version_at_least(ctx, 31, 0) || ST_HAS(ctx, ARB_texture_buffer_object) ? ST_BINDING_TEXTURE : -1;
+        return st_version_at_least(ctx, 31, 0) || ST_HAS(ctx, ARB_texture_buffer_object)
+                   ? ST_BINDING_TEXTURE
+                   : -1;
     case GL_UNIFORM_BUFFER:
         return es3 || ST_HAS(ctx, ARB_uniform_buffer_object) ? ST_BINDING_UNIFORM : -1;
     case GL_TRANSFORM_FEEDBACK_BUFFER:
-        return st_version_at_least(ctx, 30, 30) || ST_HAS(ctx, EXT_transform_feedback) ? ST_BINDING_TRANSFORM_FEEDBACK : -1;
+        return st_version_at_least(ctx, 30, 30) || ST_HAS(ctx, EXT_transform_feedback)
+                   ? ST_BINDING_TRANSFORM_FEEDBACK
+                   : -1;
     default:
         return -1;
     }
@@ -74,7 +78,8 @@ static bool bind(struct st_context *ctx, struct st_buffer_object **point, GLuint
         st_error(ctx, GL_INVALID_OPERATION, "name %u did not come from glGenBuffers", name);
         return false;
     }
-    struct st_buffer_object *buffer = name ? st_names_acquire_or_create(ctx, names, name, create_buffer) : NULL;
+    struct st_buffer_object *buffer =
+        name ? st_names_acquire_or_create(ctx, names, name, create_buffer) : NULL;
     if (name && !buffer)
         return false;
     SWAP(*point, buffer);
@@ -95,7 +100,8 @@ static void bind_range(struct st_context *ctx, GLenum target, GLuint index, GLui
     struct st_vertex_state *vertex = &ctx->vertex;
     int binding = binding_of_target(ctx, target);
     bool uniform = binding == ST_BINDING_UNIFORM;
-    unsigned count = uniform ? ARRAY_SIZE(vertex->buffers.uniform) : ARRAY_SIZE(vertex->feedback->buffers);
+    unsigned count =
+        uniform ? ARRAY_SIZE(vertex->buffers.uniform) : ARRAY_SIZE(vertex->feedback->buffers);
     int alignment = uniform ? ST_UNIFORM_BUFFER_ALIGNMENT : 4;
     if (!uniform && binding != ST_BINDING_TRANSFORM_FEEDBACK) {
         st_error_enum(ctx, "indexed buffer target", target);
@@ -104,11 +110,13 @@ static void bind_range(struct st_context *ctx, GLenum target, GLuint index, GLui
     } else if (!uniform && vertex->feedback->active) {
         st_error(ctx, GL_INVALID_OPERATION, "transform feedback is active");
     } else if (offset < 0 || offset % alignment) {
-        st_error(ctx, GL_INVALID_VALUE, "offset %ld is negative or no multiple of %d", (long)offset, alignment);
+        st_error(ctx, GL_INVALID_VALUE, "offset %ld is negative or no multiple of %d", (long)offset,
+                 alignment);
     } else if (!uniform && size % 4) {
         st_error(ctx, GL_INVALID_VALUE, "size %ld is no multiple of 4", (long)size);
     } else if (bind(ctx, &vertex->buffers.targets[binding], name)) {
-        struct st_buffer_range *range = uniform ? &vertex->buffers.uniform[index] : &vertex->feedback->buffers[index];
+        struct st_buffer_range *range =
+            uniform ? &vertex->buffers.uniform[index] : &vertex->feedback->buffers[index];
         ST_ASSIGN(range->buffer, vertex->buffers.targets[binding]);
         range->offset = offset;
         range->size = size;
@@ -130,7 +138,8 @@ void gl_BindBufferBase(struct st_context *ctx, GLenum target, GLuint index, GLui
     bind_range(ctx, target, index, buffer, 0, 0);
 }
 
-void gl_BindBufferOffsetEXT(struct st_context *ctx, GLenum target, GLuint index, GLuint buffer, GLintptr offset)
+void gl_BindBufferOffsetEXT(struct st_context *ctx, GLenum target, GLuint index, GLuint buffer,
+                            GLintptr offset)
 {
     if (target == GL_TRANSFORM_FEEDBACK_BUFFER)
         bind_range(ctx, target, index, buffer, offset, 0);
@@ -144,7 +153,8 @@ static void unbind(struct st_buffer_object **point, const struct st_buffer_objec
         ST_ASSIGN(*point, NULL);
 }
 
-static void unbind_ranges(struct st_buffer_range *ranges, unsigned count, const struct st_buffer_object *buffer)
+static void unbind_ranges(struct st_buffer_range *ranges, unsigned count,
+                          const struct st_buffer_object *buffer)
 {
     for (unsigned i = 0; i < count; i++) {
         unbind(&ranges[i].buffer, buffer);

@@ -80,7 +80,8 @@ struct st_buffer_object *buffer_for_target(struct st_context *ctx, GLenum target
 void buffer_announce_change(struct st_context *ctx);
 /* Like st_buffer_bytes, for a caller that will write inside the range, and with `discard` does not
  * care what the range held. It takes a new resource if that is cheaper than waiting. */
-uint8_t *buffer_bytes_to_write(struct st_context *ctx, struct st_buffer_object *buffer, GLintptr offset, GLsizeiptr size, bool discard);
+uint8_t *buffer_bytes_to_write(struct st_context *ctx, struct st_buffer_object *buffer,
+                               GLintptr offset, GLsizeiptr size, bool discard);
 /* Checks that the range lies inside the buffer. False after raising the error. */
 bool buffer_check_range(struct st_context *ctx, const struct st_buffer_object *buffer,
                         GLintptr offset, GLsizeiptr size);

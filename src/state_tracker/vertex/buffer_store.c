@@ -78,7 +78,8 @@ static bool check_access(struct st_context *ctx, const struct st_buffer_object *
         return false;
     if (st_buffer_is_locked(buffer) && offset < buffer->map_offset + buffer->map_length &&
         buffer->map_offset < offset + size) {
-        st_error(ctx, GL_INVALID_OPERATION, "that part of buffer %u is mapped", buffer->object.name);
+        st_error(ctx, GL_INVALID_OPERATION, "that part of buffer %u is mapped",
+                 buffer->object.name);
         return false;
     }
     return true;
@@ -88,7 +89,8 @@ static bool specify_store(struct st_context *ctx, struct st_buffer_object *buffe
                           const void *data)
 {
     if (buffer->immutable) {
-        st_error(ctx, GL_INVALID_OPERATION, "buffer %u has an immutable store", buffer->object.name);
+        st_error(ctx, GL_INVALID_OPERATION, "buffer %u has an immutable store",
+                 buffer->object.name);
         return false;
     }
     /* `data` may point into a mapping of the old store. */
@@ -115,11 +117,12 @@ static bool usage_exists(const struct st_context *ctx, GLenum usage)
 {
     if (usage == GL_STREAM_DRAW || usage == GL_STATIC_DRAW || usage == GL_DYNAMIC_DRAW)
         return true;
-    return st_version_at_least(ctx, 15, 30) && usage >= GL_STREAM_DRAW && usage <= GL_DYNAMIC_COPY &&
-           usage % 4 != 3;
+    return st_version_at_least(ctx, 15, 30) && usage >= GL_STREAM_DRAW &&
+           usage <= GL_DYNAMIC_COPY && usage % 4 != 3;
 }
 
-void gl_BufferData(struct st_context *ctx, GLenum target, GLsizeiptr size, const void *data, GLenum usage)
+void gl_BufferData(struct st_context *ctx, GLenum target, GLsizeiptr size, const void *data,
+                   GLenum usage)
 {
     struct st_buffer_object *buffer = buffer_for_target(ctx, target);
     if (!buffer)
@@ -134,7 +137,8 @@ void gl_BufferData(struct st_context *ctx, GLenum target, GLsizeiptr size, const
     }
 }
 
-void gl_BufferStorage(struct st_context *ctx, GLenum target, GLsizeiptr size, const void *data, GLbitfield flags)
+void gl_BufferStorage(struct st_context *ctx, GLenum target, GLsizeiptr size, const void *data,
+                      GLbitfield flags)
 {
     struct st_buffer_object *buffer = buffer_for_target(ctx, target);
     if (!buffer)
@@ -154,13 +158,15 @@ void gl_BufferStorage(struct st_context *ctx, GLenum target, GLsizeiptr size, co
     }
 }
 
-void gl_BufferSubData(struct st_context *ctx, GLenum target, GLintptr offset, GLsizeiptr size, const void *data)
+void gl_BufferSubData(struct st_context *ctx, GLenum target, GLintptr offset, GLsizeiptr size,
+                      const void *data)
 {
     struct st_buffer_object *buffer = buffer_for_target(ctx, target);
     if (!check_access(ctx, buffer, offset, size))
         return;
     if (buffer->immutable && !(buffer->storage_flags & GL_DYNAMIC_STORAGE_BIT))
-        st_error(ctx, GL_INVALID_OPERATION, "buffer %u lacks GL_DYNAMIC_STORAGE_BIT", buffer->object.name);
+        st_error(ctx, GL_INVALID_OPERATION, "buffer %u lacks GL_DYNAMIC_STORAGE_BIT",
+                 buffer->object.name);
     else if (size && data)
         memmove(buffer_bytes_to_write(ctx, buffer, offset, size, true) + offset, data, size);
 }
@@ -169,10 +175,12 @@ void gl_BufferSubData(struct st_context *ctx, GLenum target, GLintptr offset, GL
 static bool check_whole_access(struct st_context *ctx, const struct st_buffer_object *buffer,
                                GLintptr offset, GLsizeiptr size)
 {
-    return buffer && buffer_check_range(ctx, buffer, offset, size) && buffer_check_unmapped(ctx, buffer);
+    return buffer && buffer_check_range(ctx, buffer, offset, size) &&
+           buffer_check_unmapped(ctx, buffer);
 }
 
-void gl_GetBufferSubData(struct st_context *ctx, GLenum target, GLintptr offset, GLsizeiptr size, void *data)
+void gl_GetBufferSubData(struct st_context *ctx, GLenum target, GLintptr offset, GLsizeiptr size,
+                         void *data)
 {
     struct st_buffer_object *buffer = buffer_for_target(ctx, target);
     if (check_whole_access(ctx, buffer, offset, size) && size && data)
@@ -187,10 +195,12 @@ void gl_CopyBufferSubData(struct st_context *ctx, GLenum readTarget, GLenum writ
     if (!destination || !check_whole_access(ctx, source, readOffset, size) ||
         !check_whole_access(ctx, destination, writeOffset, size))
         return;
-    if (source == destination && readOffset < writeOffset + size && writeOffset < readOffset + size) {
+    if (source == destination && readOffset < writeOffset + size &&
+        writeOffset < readOffset + size) {
         st_error(ctx, GL_INVALID_VALUE, "the two ranges overlap");
     } else if (size) {
-        uint8_t *to = buffer_bytes_to_write(ctx, destination, writeOffset, size, source != destination);
+        uint8_t *to =
+            buffer_bytes_to_write(ctx, destination, writeOffset, size, source != destination);
         memcpy(to + writeOffset, st_buffer_bytes(ctx, source, PIPE_READ) + readOffset, size);
     }
 }
@@ -203,7 +213,8 @@ static struct st_buffer_object *buffer_to_invalidate(struct st_context *ctx, GLu
     return buffer;
 }
 
-static void invalidate(struct st_context *ctx, struct st_buffer_object *buffer, GLintptr offset, GLsizeiptr size)
+static void invalidate(struct st_context *ctx, struct st_buffer_object *buffer, GLintptr offset,
+                       GLsizeiptr size)
 {
     if (!check_access(ctx, buffer, offset, size) || size < buffer->size || buffer->map_pointer)
         return;
@@ -214,7 +225,8 @@ static void invalidate(struct st_context *ctx, struct st_buffer_object *buffer, 
     }
 }
 
-void gl_InvalidateBufferSubData(struct st_context *ctx, GLuint buffer, GLintptr offset, GLsizeiptr length)
+void gl_InvalidateBufferSubData(struct st_context *ctx, GLuint buffer, GLintptr offset,
+                                GLsizeiptr length)
 {
     invalidate(ctx, buffer_to_invalidate(ctx, buffer), offset, length);
 }

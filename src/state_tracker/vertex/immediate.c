@@ -23,7 +23,8 @@ static void set_limit(struct st_context *ctx)
     struct st_immediate *batch = &ctx->vertex.immediate;
     batch->limit = NULL;
     if (ctx->inside_begin_end && batch->chunk)
-        batch->limit = batch->chunk->data + batch->chunk->size - batch->layout.stride - VERTEX_SLACK;
+        batch->limit =
+            batch->chunk->data + batch->chunk->size - batch->layout.stride - VERTEX_SLACK;
 }
 
 static uint64_t dirty_bits_of(uint64_t attribs)
@@ -99,7 +100,8 @@ static void convert_vertices(const struct st_context *ctx, const struct st_verte
     for (const uint8_t *in = batch->start; in < batch->cursor;) {
         FOR_EACH_BIT (attrib, layout->attribs) {
             size_t old_bytes = 4 * batch->layout.sizes[attrib];
-            *(st_vec4 *)out = old_bytes ? (st_vec4){0, 0, 0, 1} : *(const st_vec4 *)&ctx->vertex.current[attrib];
+            *(st_vec4 *)out =
+                old_bytes ? (st_vec4){0, 0, 0, 1} : *(const st_vec4 *)&ctx->vertex.current[attrib];
             memcpy(out, in, old_bytes);
             in += old_bytes;
             out += 4 * layout->sizes[attrib];
@@ -186,7 +188,8 @@ void immediate_set(struct st_context *ctx, unsigned attrib, const union pipe_col
 {
     st_vec4 vector = *(const st_vec4 *)value;
     unsigned size = attrib_size(value);
-    if (attrib == SHADER_INPUT_POSITION || (attrib == SHADER_INPUT_GENERIC0 && ctx->inside_begin_end))
+    if (attrib == SHADER_INPUT_POSITION ||
+        (attrib == SHADER_INPUT_GENERIC0 && ctx->inside_begin_end))
         immediate_vertex(ctx, MAX(size, 3), vector);
     else
         immediate_latch(ctx, attrib, attrib >= ST_ATTRIB_MATERIAL0 ? 4 : size, vector);

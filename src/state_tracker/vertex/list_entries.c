@@ -64,7 +64,8 @@ void list_EdgeFlag(struct st_context *ctx, GLboolean flag)
     record(ctx, SHADER_INPUT_EDGE_FLAG, (st_vec4){flag ? 1 : 0, 0, 0, 1});
 }
 
-void list_MultiTexCoord4f(struct st_context *ctx, GLenum target, GLfloat s, GLfloat t, GLfloat r, GLfloat q)
+void list_MultiTexCoord4f(struct st_context *ctx, GLenum target, GLfloat s, GLfloat t, GLfloat r,
+                          GLfloat q)
 {
     if (target - GL_TEXTURE0 < ST_MAX_TEXTURE_COORDS)
         record(ctx, SHADER_INPUT_TEXCOORD0 + target - GL_TEXTURE0, (st_vec4){s, t, r, q});
@@ -80,12 +81,14 @@ static void record_generic(struct st_context *ctx, GLuint index, st_vec4 value)
         st_list_append_error(ctx, GL_INVALID_VALUE, "the index is not below GL_MAX_VERTEX_ATTRIBS");
 }
 
-void list_VertexAttrib4f(struct st_context *ctx, GLuint index, GLfloat x, GLfloat y, GLfloat z, GLfloat w)
+void list_VertexAttrib4f(struct st_context *ctx, GLuint index, GLfloat x, GLfloat y, GLfloat z,
+                         GLfloat w)
 {
     record_generic(ctx, index, (st_vec4){x, y, z, w});
 }
 
-void list_VertexAttribI4ui(struct st_context *ctx, GLuint index, GLuint x, GLuint y, GLuint z, GLuint w)
+void list_VertexAttribI4ui(struct st_context *ctx, GLuint index, GLuint x, GLuint y, GLuint z,
+                           GLuint w)
 {
     record_generic(ctx, index, vec4_from_words(x, y, z, w));
 }
@@ -139,7 +142,8 @@ void list_DrawArrays(struct st_context *ctx, GLenum mode, GLint first, GLsizei c
     list_End(ctx);
 }
 
-void list_MultiDrawArrays(struct st_context *ctx, GLenum mode, const GLint *first, const GLsizei *count, GLsizei drawcount)
+void list_MultiDrawArrays(struct st_context *ctx, GLenum mode, const GLint *first,
+                          const GLsizei *count, GLsizei drawcount)
 {
     bool valid = check_draw(ctx, mode, 0, drawcount);
     for (GLsizei i = 0; valid && i < drawcount; i++)
@@ -149,7 +153,8 @@ void list_MultiDrawArrays(struct st_context *ctx, GLenum mode, const GLint *firs
 }
 
 /* Cuts `count` down to the indices that exist. */
-static const uint8_t *index_bytes(struct st_context *ctx, const void *indices, unsigned size, GLsizei *count)
+static const uint8_t *index_bytes(struct st_context *ctx, const void *indices, unsigned size,
+                                  GLsizei *count)
 {
     struct st_buffer_object *buffer = ctx->vertex.vao->indices;
     uintptr_t offset = (uintptr_t)indices;
@@ -163,7 +168,8 @@ static const uint8_t *index_bytes(struct st_context *ctx, const void *indices, u
     return st_buffer_bytes(ctx, buffer, PIPE_READ) + offset;
 }
 
-void list_DrawElementsBaseVertex(struct st_context *ctx, GLenum mode, GLsizei count, GLenum type, const void *indices, GLint basevertex)
+void list_DrawElementsBaseVertex(struct st_context *ctx, GLenum mode, GLsizei count, GLenum type,
+                                 const void *indices, GLint basevertex)
 {
     unsigned size = index_type_size(type);
     if (!size) {
@@ -187,12 +193,15 @@ void list_DrawElementsBaseVertex(struct st_context *ctx, GLenum mode, GLsizei co
     list_End(ctx);
 }
 
-void list_DrawElements(struct st_context *ctx, GLenum mode, GLsizei count, GLenum type, const void *indices)
+void list_DrawElements(struct st_context *ctx, GLenum mode, GLsizei count, GLenum type,
+                       const void *indices)
 {
     list_DrawElementsBaseVertex(ctx, mode, count, type, indices, 0);
 }
 
-void list_DrawRangeElementsBaseVertex(struct st_context *ctx, GLenum mode, GLuint start, GLuint end, GLsizei count, GLenum type, const void *indices, GLint basevertex)
+void list_DrawRangeElementsBaseVertex(struct st_context *ctx, GLenum mode, GLuint start, GLuint end,
+                                      GLsizei count, GLenum type, const void *indices,
+                                      GLint basevertex)
 {
     if (end < start)
         st_list_append_error(ctx, GL_INVALID_VALUE, "the range of indices ends before it starts");
@@ -200,21 +209,26 @@ void list_DrawRangeElementsBaseVertex(struct st_context *ctx, GLenum mode, GLuin
         list_DrawElementsBaseVertex(ctx, mode, count, type, indices, basevertex);
 }
 
-void list_DrawRangeElements(struct st_context *ctx, GLenum mode, GLuint start, GLuint end, GLsizei count, GLenum type, const void *indices)
+void list_DrawRangeElements(struct st_context *ctx, GLenum mode, GLuint start, GLuint end,
+                            GLsizei count, GLenum type, const void *indices)
 {
     list_DrawRangeElementsBaseVertex(ctx, mode, start, end, count, type, indices, 0);
 }
 
-void list_MultiDrawElementsBaseVertex(struct st_context *ctx, GLenum mode, const GLsizei *count, GLenum type, const void *const *indices, GLsizei drawcount, const GLint *basevertex)
+void list_MultiDrawElementsBaseVertex(struct st_context *ctx, GLenum mode, const GLsizei *count,
+                                      GLenum type, const void *const *indices, GLsizei drawcount,
+                                      const GLint *basevertex)
 {
     bool valid = check_draw(ctx, mode, 0, drawcount);
     for (GLsizei i = 0; valid && i < drawcount; i++)
         valid = check_draw(ctx, mode, 0, count[i]);
     for (GLsizei i = 0; valid && i < drawcount; i++)
-        list_DrawElementsBaseVertex(ctx, mode, count[i], type, indices[i], basevertex ? basevertex[i] : 0);
+        list_DrawElementsBaseVertex(ctx, mode, count[i], type, indices[i],
+                                    basevertex ? basevertex[i] : 0);
 }
 
-void list_MultiDrawElements(struct st_context *ctx, GLenum mode, const GLsizei *count, GLenum type, const void *const *indices, GLsizei drawcount)
+void list_MultiDrawElements(struct st_context *ctx, GLenum mode, const GLsizei *count, GLenum type,
+                            const void *const *indices, GLsizei drawcount)
 {
     list_MultiDrawElementsBaseVertex(ctx, mode, count, type, indices, drawcount, NULL);
 }

@@ -191,7 +191,8 @@ static void fill_draw_node(struct draw_node *node, const struct vertex_op *ops, 
             range = (struct pipe_draw_range){range.start + range.count, 0, 0, op->value.u[0]};
         } else if (op->op == VERTEX_OP_END) {
             node->ranges[node->range_count++] = range;
-            if (!node->merged_count || !vertex_range_extend(&node->merged[node->merged_count - 1], &range))
+            if (!node->merged_count ||
+                !vertex_range_extend(&node->merged[node->merged_count - 1], &range))
                 node->merged[node->merged_count++] = range;
         }
     }
@@ -208,8 +209,10 @@ static bool append_draw_node(struct st_context *ctx, const struct vertex_op *ops
         return false;
     }
     size_t set_count = __builtin_popcountll(segment->set);
-    struct draw_node *node = st_list_append(ctx, &draw_node_type,
-        sizeof *node + set_count * sizeof *ops + 2 * sizeof *node->ranges * segment->primitive_count);
+    struct draw_node *node =
+        st_list_append(ctx, &draw_node_type,
+                       sizeof *node + set_count * sizeof *ops +
+                           2 * sizeof *node->ranges * segment->primitive_count);
     if (!node) {
         pipe_resource_assign(&vertices, NULL);
         return false;
@@ -233,7 +236,8 @@ static size_t append_replay_node(struct st_context *ctx, const struct vertex_op 
     do
         learn(known, &ops[length]);
     while (ops[length++].op != VERTEX_OP_END && length < count);
-    struct replay_node *node = st_list_append(ctx, &replay_node_type, sizeof *node + length * sizeof *ops);
+    struct replay_node *node =
+        st_list_append(ctx, &replay_node_type, sizeof *node + length * sizeof *ops);
     if (!node)
         return 0;
     node->count = length;

@@ -13,9 +13,9 @@ struct st_immediate {
     uint8_t *cursor;
     uint8_t *limit; /* a vertex fits at any lower address; NULL outside glBegin/glEnd */
     struct st_vertex_layout layout;
-    uint8_t *start;   /* of the batch */
-    uint32_t first;   /* the open primitive's first vertex */
-    GLenum mode;      /* of the open primitive */
+    uint8_t *start; /* of the batch */
+    uint32_t first; /* the open primitive's first vertex */
+    GLenum mode;    /* of the open primitive */
     struct pipe_resource *chunk;
     struct pipe_resource *chunks[ST_IMMEDIATE_CHUNKS]; /* these hold the references */
     unsigned chunks_made;
@@ -49,9 +49,9 @@ struct st_transform_feedback {
     struct st_buffer_range buffers[PIPE_MAX_STREAM_BUFFERS];
     bool active, paused, ended_once;
     GLenum mode;
-    struct st_object *program;        /* while active */
+    struct st_object *program; /* while active */
     struct pipe_stream_output output;
-    uint32_t vertices_written;        /* at the last glEndTransformFeedback */
+    uint32_t vertices_written; /* at the last glEndTransformFeedback */
 };
 
 struct st_vertex_state {

@@ -1,0 +1,134 @@
+/* The errors that a draw raises because of the state that it meets. */
+#include "draw/validate.h"
+
+#include "framebuffer/framebuffer.h"
+
+enum {
+    LINE_MODES = BIT(GL_LINES) | BIT(GL_LINE_LOOP) | BIT(GL_LINE_STRIP),
+    TRIANGLE_MODES = BIT(GL_TRIANGLES) | BIT(GL_TRIANGLE_STRIP) | BIT(GL_TRIANGLE_FAN),
+    LEGACY_MODES = BIT(GL_QUADS) | BIT(GL_QUAD_STRIP) | BIT(GL_POLYGON),
+    LINE_ADJACENCY_MODES = BIT(GL_LINES_ADJACENCY) | BIT(GL_LINE_STRIP_ADJACENCY),
+    TRIANGLE_ADJACENCY_MODES = BIT(GL_TRIANGLES_ADJACENCY) | BIT(GL_TRIANGLE_STRIP_ADJACENCY),
+};
+
+static uint32_t existing_modes(const struct st_context *ctx)
+{
+    return BIT(GL_POINTS) | LINE_MODES | TRIANGLE_MODES | (st_is_compat(ctx) ? LEGACY_MODES : 0) |
+           (st_version_at_least(ctx, 32, 0) ? LINE_ADJACENCY_MODES | TRIANGLE_ADJACENCY_MODES : 0);
+}
+
+bool draw_mode_exists(const struct st_context *ctx, GLenum mode)
+{
+    return mode < 32 && existing_modes(ctx) & BIT(mode);
+}
+
+static uint32_t geometry_shader_modes(const struct st_context *ctx)
+{
+    static const uint16_t modes[] = {
+        [IR_PRIMITIVE_POINTS] = BIT(GL_POINTS),
+        [IR_PRIMITIVE_LINES] = LINE_MODES,
+        [IR_PRIMITIVE_TRIANGLES] = TRIANGLE_MODES,
+        [IR_PRIMITIVE_LINES_ADJACENCY] = LINE_ADJACENCY_MODES,
+        [IR_PRIMITIVE_TRIANGLES_ADJACENCY] = TRIANGLE_ADJACENCY_MODES,
+    };
+    const struct ir_program *shader = ctx->draw.stages[IR_STAGE_GEOMETRY].program.ir;
+    return shader ? modes[shader->geometry.input] : UINT32_MAX;
+}
+
+static uint32_t recordable_modes(const struct st_context *ctx)
+{
+    static const uint16_t modes[] = {
+        [ST_DRAW_POINTS] = BIT(GL_POINTS),
+        [ST_DRAW_LINES] = LINE_MODES | LINE_ADJACENCY_MODES,
+        [ST_DRAW_POLYGONS] = TRIANGLE_MODES | LEGACY_MODES | TRIANGLE_ADJACENCY_MODES,
+    };
+    if (!st_transform_feedback_is_recording(ctx))
+        return UINT32_MAX;
+    const struct ir_program *shader = ctx->draw.stages[IR_STAGE_GEOMETRY].program.ir;
+    GLenum mode = ctx->vertex.feedback->mode;
+    enum st_draw_kind kind = draw_kind_of_mode(mode);
+    if (shader)
+        return shader->geometry.output == IR_PRIMITIVE_POINTS + kind ? UINT32_MAX : 0;
+    return st_is_es(ctx) ? BIT(mode) : modes[kind];
+}
+
+static bool check_feedback_buffers(struct st_context *ctx)
+{
+    const struct st_transform_feedback *feedback = ctx->vertex.feedback;
+    for (unsigned i = 0; feedback->active && !feedback->paused && i < PIPE_MAX_STREAM_BUFFERS;
+         i++) {
+        const struct st_buffer_object *buffer = feedback->buffers[i].buffer;
+        if (feedback->output.strides[i] && buffer && !buffer_check_unmapped(ctx, buffer))
+            return false;
+    }
+    return true;
+}
+
+static bool check_dual_source(struct st_context *ctx)
+{
+    if (!ctx->color.blend_enables || !st_blends_dual_source(ctx))
+        return true;
+    for (unsigned i = ST_MAX_DUAL_SOURCE_DRAW_BUFFERS; i < ST_MAX_DRAW_BUFFERS; i++) {
+        if (ctx->framebuffer.draw->draw_buffers[i] != GL_NONE) {
+            st_error(ctx, GL_INVALID_OPERATION, "dual-source blending cannot use draw buffer %u",
+                     i);
+            return false;
+        }
+    }
+    return true;
+}
+
+void draw_notice_objects(struct st_context *ctx)
+{
+    struct st_draw_state *draw = &ctx->draw;
+    unsigned epoch = atomic_load_explicit(&ctx->shared->buffer_epoch, memory_order_acquire);
+    if (UNLIKELY(epoch != draw->buffer_epoch)) {
+        draw->buffer_epoch = epoch;
+        ctx->dirty |= ST_DIRTY_ARRAYS | ST_DIRTY_UNIFORM_BUFFERS | ST_DIRTY_TRANSFORM_FEEDBACK;
+    }
+    if (ctx->dirty & ST_DIRTY_PROGRAM) {
+        draw->has_programs = false;
+        for (unsigned stage = 0; stage < PIPE_RESOURCE_STAGES; stage++) {
+            st_program_stage(ctx, stage, &draw->stages[stage].program);
+            draw->has_programs |= draw->stages[stage].program.ir != NULL;
+        }
+    }
+}
+
+static NOINLINE bool check_changed_state(struct st_context *ctx)
+{
+    uint64_t dirty = ctx->dirty;
+    if (dirty & ST_DIRTY_FRAMEBUFFER && !framebuffer_prepare_draw(ctx))
+        return false;
+    if (dirty & (ST_DIRTY_PROGRAM | ST_DIRTY_UNIFORMS | ST_DIRTY_UNIFORM_BUFFERS) &&
+        !st_program_check_draw(ctx))
+        return false;
+    if (dirty & (ST_DIRTY_BLEND | ST_DIRTY_FRAMEBUFFER) && !check_dual_source(ctx))
+        return false;
+    if (!(dirty & (ST_DIRTY_PROGRAM | ST_DIRTY_TRANSFORM_FEEDBACK)))
+        return true;
+    ctx->draw.checked_modes =
+        existing_modes(ctx) & geometry_shader_modes(ctx) & recordable_modes(ctx);
+    return check_feedback_buffers(ctx);
+}
+
+bool draw_check_state(struct st_context *ctx)
+{
+    draw_notice_objects(ctx);
+    return !(ctx->dirty & DRAW_CHECK_DIRTY) || check_changed_state(ctx);
+}
+
+bool draw_check(struct st_context *ctx, GLenum mode)
+{
+    if (UNLIKELY(mode > GL_TRIANGLE_FAN && !draw_mode_exists(ctx, mode))) {
+        st_error_enum(ctx, "primitive mode", mode);
+        return false;
+    }
+    if (!draw_check_state(ctx))
+        return false;
+    if (LIKELY(ctx->draw.checked_modes & BIT(mode)))
+        return true;
+    st_error(ctx, GL_INVALID_OPERATION, "mode %u does not give the primitives that %s takes", mode,
+             geometry_shader_modes(ctx) & BIT(mode) ? "transform feedback" : "the geometry shader");
+    return false;
+}
