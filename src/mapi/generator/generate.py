@@ -2,13 +2,14 @@
 """Writes the parts of Indium that gl.xml determines. docs/state.md describes them.
 
 usage: generate.py public GL_XML EXTENSIONS API_H SLOTS_H PUBLIC_C EXPORTS_C FEATURES_MD
-       generate.py modes GL_XML EXTENSIONS SCAN_RESULT RUN_C COMPILE_C"""
+       generate.py modes GL_XML EXTENSIONS SCAN_RESULT RUN_C COMPILE_C
+       generate.py check GL_XML EXTENSIONS SCAN_RESULT"""
 
 import sys
 from pathlib import Path
 
 from features import features_page
-from modes import compile_source, run_source
+from modes import compile_source, missing_functions, run_source
 from output import write_if_changed
 from public import api_header, exports_source, public_source, slots_header
 from registry import Registry
@@ -33,8 +34,10 @@ def main() -> None:
     registry = Registry(xml, extensions)
     if sys.argv[1] == 'public':
         write_public(registry, paths)
-    else:
+    elif sys.argv[1] == 'modes':
         write_modes(registry, paths[0], paths[1:])
+    elif missing := missing_functions(registry, set(paths[0].read_text().split())):
+        sys.exit(f'offered, but not defined: {" ".join(missing)}')
 
 
 if __name__ == '__main__':

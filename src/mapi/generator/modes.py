@@ -1,5 +1,5 @@
-"""Writes the functions that fill a context's tables: those that run commands, and those that compile
-them into display lists. The helpers that they call are in the state tracker's core/stubs.h."""
+"""Writes the functions that fill a context's tables: those that run commands, and those that
+compile them into display lists. Their helpers are in the state tracker's core/stubs.h."""
 
 import rules
 from public import call_through, dispatch_table
@@ -114,8 +114,8 @@ def run_source(registry: Registry, symbols: set[str]) -> list[str]:
     bodies = {}
     for command in source.implementations():
         if function := source.runner(command):
-            pending = command.allowed_in_begin_end or rules.KEEPS_VERTICES_PENDING.match(command.name)
-            bodies[command.name] = stub_body(command, function, flush=not pending)
+            keeps = command.allowed_in_begin_end or rules.KEEPS_VERTICES_PENDING.match(command.name)
+            bodies[command.name] = stub_body(command, function, flush=not keeps)
     stubs = source.stubs('run_', bodies)
     allowed = [name for name, c in registry.commands.items() if c.allowed_in_begin_end]
     return (source.lines + dispatch_table('st_run_stubs', stubs)
@@ -126,9 +126,7 @@ def compile_source(registry: Registry, symbols: set[str]) -> list[str]:
     source = Source(registry, symbols)
     bodies = {}
     for command in source.implementations():
-        if not command.listable or rules.REFUSED_IN_LISTS.match(command.name):
-            continue
-        if function := source.recorder(command):
+        if command.recorded and (function := source.recorder(command)):
             bodies[command.name] = (
                 stub_body(command, function, flush=False)
                 + ' if (ctx->list.mode == GL_COMPILE_AND_EXECUTE) '
@@ -138,3 +136,20 @@ def compile_source(registry: Registry, symbols: set[str]) -> list[str]:
                  if not source.implementation(c).listable]
     return (source.lines + dispatch_table('st_compile_stubs', stubs)
             + slot_list('st_unlistable_slots', immediate))
+
+
+def missing_functions(registry: Registry, symbols: set[str]) -> list[str]:
+    """What a reported version or extension promises, and the sources do not define."""
+    source = Source(registry, symbols)
+    gl, es = registry.highest_version('gl'), registry.highest_version('es')
+    enabled = {extension.name for extension in registry.extensions if extension.enabled}
+    missing = []
+    for name, command in registry.commands.items():
+        if 0 < command.gl_version <= gl or 0 < command.es_version <= es or (
+                enabled.intersection(command.extensions)):
+            serving = source.implementation(command)
+            if not source.runner(serving):
+                missing.append(f'gl_{name}')
+            elif serving.recorded and not source.recorder(serving):
+                missing.append(f'list_{name}')
+    return missing

@@ -18,6 +18,12 @@ FAILURE_RESULTS = {'GLint': '-1'}
 FIRST_NAMED_ENUM = 0x100
 
 
+def prototype(command: Command, prefix: str) -> str:
+    """It has no parameter names, so that definitions may choose better ones than gl.xml's."""
+    types = ', '.join(['struct st_context *', *(p.type for p in command.parameters)])
+    return f'{command.result} {prefix}{command.name}({types});'
+
+
 def api_header(registry: Registry) -> list[str]:
     lines = ['#pragma once', '#include <KHR/khrplatform.h>', 'struct st_context;']
     lines += registry.types
@@ -27,9 +33,9 @@ def api_header(registry: Registry) -> list[str]:
     lines += ['    ST_EXTENSION_COUNT', '};']
     for command in registry.commands.values():
         if not command.per_vertex_attribute:
-            lines.append(command.entry_declaration('gl_') + ';')
+            lines.append(prototype(command, 'gl_'))
         if command.listable:
-            lines.append(command.entry_declaration('list_') + ';')
+            lines.append(prototype(command, 'list_'))
     return lines + UNIFORM_FUNCTIONS
 
 

@@ -35,7 +35,8 @@ def copy(command: Command, pointer: Parameter) -> str:
     place = f'(const void **)&{pointer.name}'
     if rules.TAKES_IMAGE.match(command.name):
         return f'st_list_copy_image(ctx, {place}, {image_request(command, pointer)})'
-    function = 'st_list_copy' + ('_unpacked' if rules.TAKES_UNPACK_BYTES.match(command.name) else '')
+    unpacked = rules.TAKES_UNPACK_BYTES.match(command.name)
+    function = 'st_list_copy_unpacked' if unpacked else 'st_list_copy'
     size = '1' if pointer.base_type == 'void' else f'sizeof *{pointer.name}'
     return f'{function}(ctx, {place}, {element_count(command, pointer)}, {size})'
 

@@ -60,6 +60,10 @@ class Command:
     def listable(self) -> bool:
         return not rules.NOT_LISTABLE.match(self.name)
 
+    @property
+    def recorded(self) -> bool:
+        return self.listable and not rules.REFUSED_IN_LISTS.match(self.name)
+
     def signature(self) -> str:
         return ', '.join(p.declaration() for p in self.parameters) or 'void'
 

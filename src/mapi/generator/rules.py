@@ -30,7 +30,9 @@ NOT_LISTABLE = any_of(r'''
     DebugMessage\w+ Object(Ptr)?Label (Push|Pop)DebugGroup VertexAttribDivisor''')
 
 # Commands that an extension adds only together with another, which Indium does not have.
-NEEDS_UNKNOWN_EXTENSION = any_of('TextureStorage[123]DEXT GetProgramResourceLocationIndexEXT')
+NEEDS_UNKNOWN_EXTENSION = any_of('''
+    TextureStorage[123]DEXT GetProgramResourceLocationIndexEXT
+    Getn(ColorTable|ConvolutionFilter|SeparableFilter|Histogram|Minmax)ARB''')
 
 # Commands that are an error while a list is compiled.
 REFUSED_IN_LISTS = any_of(r'Draw\w+Instanced\w*')
@@ -45,8 +47,8 @@ KEEPS_VERTICES_PENDING = any_of('Begin GetError Rect[sifd]v? EvalMesh[12]')
 
 # Aliases of the name without its suffix, which gl.xml does not list.
 ALIAS_WITHOUT_SUFFIX = any_of(r'''
-    (Gen|Delete)(Queries|Textures)EXT Is(Query|Texture)EXT (Begin|End)QueryEXT AreTexturesResidentEXT
-    GetQuery(Objectu)?ivEXT Bind(Frame|Render)bufferEXT \w+3DOES
+    (Gen|Delete)(Queries|Textures)EXT Is(Query|Texture)EXT (Begin|End)QueryEXT
+    AreTexturesResidentEXT GetQuery(Objectu)?ivEXT Bind(Frame|Render)bufferEXT \w+3DOES
     GetGraphicsResetStatusARB Getn\w+ARB''')
 
 # Commands that read the pixel unpack buffer and the unpack state.

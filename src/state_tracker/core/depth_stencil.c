@@ -63,8 +63,7 @@ static void set_function(struct st_context *ctx, unsigned faces, GLenum func, GL
 {
     if (!faces || !st_check_comparison(ctx, func))
         return;
-    FOR_EACH_BIT(i, faces)
-    {
+    FOR_EACH_BIT (i, faces) {
         ST_SET(ctx, stencil.faces[i].func, func, ST_DIRTY_DEPTH_STENCIL);
         ST_SET(ctx, stencil.faces[i].reference, reference, ST_DIRTY_DEPTH_STENCIL);
         ST_SET(ctx, stencil.faces[i].value_mask, mask, ST_DIRTY_DEPTH_STENCIL);
@@ -124,8 +123,7 @@ static void set_operations(struct st_context *ctx, unsigned faces, GLenum fail, 
     if (!faces || !check_operation(ctx, fail) || !check_operation(ctx, depth_fail) ||
         !check_operation(ctx, pass))
         return;
-    FOR_EACH_BIT(i, faces)
-    {
+    FOR_EACH_BIT (i, faces) {
         ST_SET(ctx, stencil.faces[i].fail, fail, ST_DIRTY_DEPTH_STENCIL);
         ST_SET(ctx, stencil.faces[i].depth_fail, depth_fail, ST_DIRTY_DEPTH_STENCIL);
         ST_SET(ctx, stencil.faces[i].pass, pass, ST_DIRTY_DEPTH_STENCIL);
@@ -145,8 +143,8 @@ void gl_StencilOpSeparate(struct st_context *ctx, GLenum face, GLenum sfail, GLe
 
 static void set_write_mask(struct st_context *ctx, unsigned faces, GLuint mask)
 {
-    FOR_EACH_BIT(i, faces)
-    ST_SET(ctx, stencil.faces[i].write_mask, mask, ST_DIRTY_DEPTH_STENCIL);
+    FOR_EACH_BIT (i, faces)
+        ST_SET(ctx, stencil.faces[i].write_mask, mask, ST_DIRTY_DEPTH_STENCIL);
 }
 
 void gl_StencilMask(struct st_context *ctx, GLuint mask)

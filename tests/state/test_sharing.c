@@ -1,0 +1,131 @@
+/* Objects shared between contexts, threads and a forked child. */
+#include "helpers.h"
+
+#include <pthread.h>
+#include <stdlib.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+enum { THREADS = 3, ROUNDS = 200, CONTESTED_LIST = 1000000 };
+
+static void compile_fill(GLuint list, float red, float green)
+{
+    glNewList(list, GL_COMPILE);
+    glColor3f(red, green, 0);
+    fill_screen();
+    glEndList();
+}
+
+static bool pixel_is(GLubyte red, GLubyte green)
+{
+    GLubyte pixel[4];
+    glReadPixels(1, 1, 1, 1, GL_RGBA, GL_UNSIGNED_BYTE, pixel);
+    return pixel[0] == red && pixel[1] == green && !glGetError();
+}
+
+static void objects_outlive_the_context_that_made_them(void **state)
+{
+    struct test_context *maker = test_context_create(&(struct test_config){.share = *state});
+    compile_fill(1, 0, 1);
+    glBeginQuery(GL_SAMPLES_PASSED, 1);
+    glEndQuery(GL_SAMPLES_PASSED);
+    test_context_destroy(maker);
+
+    struct test_context *stranger = test_context_create(NULL);
+    assert_false(glIsList(1));
+    test_context_destroy(stranger);
+
+    assert_true(test_context_make_current(*state));
+    assert_false(glIsQuery(1));
+    glCallList(1);
+    assert_screen(GREEN);
+}
+
+struct worker {
+    struct test_context *context;
+    pthread_t thread;
+    GLuint names[ROUNDS];
+    bool correct;
+};
+
+/* Every thread redefines and calls the same list, and takes names from the same table. */
+static void *work(void *data)
+{
+    struct worker *worker = data;
+    worker->correct = test_context_make_current(worker->context);
+    for (int i = 0; i < ROUNDS && worker->correct; i++) {
+        glGenTextures(1, &worker->names[i]);
+        glBindTexture(GL_TEXTURE_2D, worker->names[i]);
+        compile_fill(CONTESTED_LIST, 0, 1);
+        glClear(GL_COLOR_BUFFER_BIT);
+        glCallList(CONTESTED_LIST);
+        worker->correct = pixel_is(0, 255);
+    }
+    test_context_make_current(NULL);
+    return NULL;
+}
+
+static void threads_share_names_and_lists(void **state)
+{
+    struct worker workers[THREADS];
+    for (int i = 0; i < THREADS; i++)
+        workers[i].context = test_context_create(&(struct test_config){.share = *state});
+    assert_true(test_context_make_current(*state));
+    for (int i = 0; i < THREADS; i++)
+        assert_int_equal(pthread_create(&workers[i].thread, NULL, work, &workers[i]), 0);
+    for (int i = 0; i < THREADS; i++)
+        pthread_join(workers[i].thread, NULL);
+
+    for (int i = 0; i < THREADS; i++) {
+        assert_true(workers[i].correct);
+        for (int round = 0; round < ROUNDS; round++) {
+            assert_true(glIsTexture(workers[i].names[round])); /* so no name was given twice */
+            glDeleteTextures(1, &workers[i].names[round]);
+        }
+    }
+    for (int i = 0; i < THREADS; i++)
+        test_context_destroy(workers[i].context);
+    assert_true(test_context_make_current(*state));
+}
+
+static void *try_to_bind(void *context)
+{
+    return test_context_make_current(context) ? context : NULL;
+}
+
+static void a_context_is_current_on_one_thread(void **state)
+{
+    pthread_t thread;
+    void *bound = NULL;
+    assert_int_equal(pthread_create(&thread, NULL, try_to_bind, *state), 0);
+    pthread_join(thread, &bound);
+    assert_null(bound);
+}
+
+static void a_forked_child_can_draw(void **state)
+{
+    compile_fill(1, 1, 0);
+    glCallList(1);
+    pid_t child = fork();
+    if (!child) {
+        bool inherited = pixel_is(255, 0);
+        compile_fill(1, 0, 1);
+        glCallList(1);
+        _exit(inherited && pixel_is(0, 255) ? EXIT_SUCCESS : EXIT_FAILURE);
+    }
+    int status = -1;
+    waitpid(child, &status, 0);
+    assert_int_equal(status, 0);
+    assert_screen(RED);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        GL_TEST(objects_outlive_the_context_that_made_them),
+        GL_TEST(threads_share_names_and_lists),
+        GL_TEST(a_context_is_current_on_one_thread),
+        GL_TEST(a_forked_child_can_draw),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
