@@ -131,7 +131,8 @@ struct glsl_program {
     uint32_t default_block_size; /* bytes */
 };
 
-/* A program without a vertex shader links only if its shaders' context had fixed function. */
+/* Shaders from an ES context need both a vertex and a fragment stage. Whether a program may have
+ * no shaders at all is for the caller to say: here it links. */
 struct glsl_program *glsl_link(const struct glsl_link_options *options);
 /* Frees the stages' IR too. */
 void glsl_program_free(struct glsl_program *program);

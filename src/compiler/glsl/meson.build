@@ -1,3 +1,23 @@
 shader_abi_dep = declare_dependency(include_directories: '../include', dependencies: ir_dep)
 
-glsl_dep = declare_dependency(include_directories: '.', dependencies: shader_abi_dep)
+glsl_lib = static_library('glsl',
+  files(
+    'compile.c',
+    'base/job.c', 'base/language.c', 'base/table.c', 'base/types.c',
+    'builtin/geometric.c', 'builtin/math.c', 'builtin/resolve.c', 'builtin/texture.c',
+    'builtin/variables.c',
+    'link/feedback.c', 'link/functions.c', 'link/globals.c', 'link/link.c', 'link/locations.c',
+    'link/stage.c', 'link/uniforms.c', 'link/varyings.c',
+    'lower/lower_expression.c', 'lower/lower_statement.c', 'lower/operations.c', 'lower/place.c',
+    'lower/stage_io.c',
+    'parse/access.c', 'parse/block.c', 'parse/call.c', 'parse/declaration.c', 'parse/expression.c',
+    'parse/function.c', 'parse/interface.c', 'parse/keywords.c', 'parse/node.c',
+    'parse/operators.c', 'parse/qualifiers.c', 'parse/scope.c', 'parse/specifier.c',
+    'parse/statement.c', 'parse/tokens.c',
+    'preprocess/directive.c', 'preprocess/expand.c', 'preprocess/expression.c',
+    'preprocess/lexer.c', 'preprocess/macro.c', 'preprocess/number.c', 'preprocess/source.c',
+    'preprocess/version.c'),
+  include_directories: ['base', 'builtin', 'link', 'lower', 'parse', 'preprocess'],
+  dependencies: [shader_abi_dep, threads_dep, m_dep], pic: true)
+glsl_dep = declare_dependency(link_with: glsl_lib, include_directories: '.',
+                              dependencies: shader_abi_dep)

@@ -1,0 +1,180 @@
+#include "job.h"
+
+#include "u_fpmode.h"
+
+#include <pthread.h>
+#include <signal.h>
+
+enum {
+    CALLER_STACK_BYTES = 24 << 10,
+    LARGE_STACK_BYTES = 64 << 20,
+    STACK_MARGIN_BYTES = 4 << 20, /* for thread-local storage and the calls that do not check */
+};
+
+enum outcome { OUTCOME_DONE = 1, OUTCOME_NO_MEMORY, OUTCOME_NO_STACK };
+
+struct attempt {
+    struct job *job;
+    void (*work)(struct job *job, void *data);
+    void *data;
+    bool has_large_stack;
+    enum outcome outcome;
+};
+
+static enum outcome run_until_escape(const struct attempt *attempt)
+{
+    switch (setjmp(attempt->job->escape)) {
+    case 0:
+        attempt->work(attempt->job, attempt->data);
+        return OUTCOME_DONE;
+    case OUTCOME_NO_MEMORY:
+        return OUTCOME_NO_MEMORY;
+    case OUTCOME_NO_STACK:
+        return OUTCOME_NO_STACK;
+    default:
+        return OUTCOME_DONE;
+    }
+}
+
+static void *run_attempt(void *data)
+{
+    struct attempt *attempt = data;
+    struct job *job = attempt->job;
+    size_t budget =
+        attempt->has_large_stack ? LARGE_STACK_BYTES - STACK_MARGIN_BYTES : CALLER_STACK_BYTES;
+    memset(job, 0, sizeof *job);
+    job->stack_floor = (uintptr_t)__builtin_frame_address(0) - budget;
+    job->has_large_stack = attempt->has_large_stack;
+
+    fpmode saved = fpmode_enter();
+    attempt->outcome = run_until_escape(attempt);
+    if (job->builder)
+        ir_free(ir_finish(job->builder));
+    fpmode_leave(saved);
+
+    arena_free(&job->scratch);
+    for (unsigned stage = 0; stage < GLSL_STAGE_COUNT; stage++) {
+        if (job->programs[stage] && (attempt->outcome != OUTCOME_DONE || job->error_count)) {
+            ir_free(job->programs[stage]);
+            job->programs[stage] = NULL;
+        }
+    }
+    if (attempt->outcome != OUTCOME_DONE)
+        arena_free(&job->kept);
+    return NULL;
+}
+
+static void run_on_large_stack(struct attempt *attempt)
+{
+    pthread_attr_t attributes;
+    if (pthread_attr_init(&attributes))
+        return;
+    sigset_t all, saved;
+    sigfillset(&all);
+    pthread_t thread;
+    attempt->has_large_stack = true;
+    pthread_sigmask(SIG_SETMASK, &all, &saved);
+    bool started = !pthread_attr_setstacksize(&attributes, LARGE_STACK_BYTES) &&
+                   !pthread_create(&thread, &attributes, run_attempt, attempt);
+    pthread_sigmask(SIG_SETMASK, &saved, NULL);
+    if (started)
+        pthread_join(thread, NULL);
+    pthread_attr_destroy(&attributes);
+}
+
+bool job_run(struct job *job, void (*work)(struct job *job, void *data), void *data)
+{
+    struct attempt attempt = {job, work, data};
+    run_attempt(&attempt);
+    if (attempt.outcome == OUTCOME_NO_STACK)
+        run_on_large_stack(&attempt);
+    return attempt.outcome == OUTCOME_DONE;
+}
+
+void job_stop(struct job *job)
+{
+    longjmp(job->escape, OUTCOME_DONE);
+}
+
+void job_out_of_memory(struct job *job)
+{
+    longjmp(job->escape, OUTCOME_NO_MEMORY);
+}
+
+void job_out_of_stack(struct job *job)
+{
+    if (!job->has_large_stack)
+        longjmp(job->escape, OUTCOME_NO_STACK);
+    job_log(job, "error: expressions, statements and calls are nested too deeply\n");
+    job->error_count++;
+    job_stop(job);
+}
+
+void *job_alloc(struct job *job, struct arena *arena, size_t count, size_t size)
+{
+    void *memory = arena_calloc(arena, MAX(count, 1), size);
+    if (!memory)
+        job_out_of_memory(job);
+    return memory;
+}
+
+void *job_keep(struct job *job, const void *data, size_t size)
+{
+    return size ? memcpy(KEEP(job, char, size), data, size) : NULL;
+}
+
+void *job_grow(struct job *job, void *items, uint32_t *capacity, size_t item_size)
+{
+    uint32_t count = *capacity;
+    *capacity = count ? 2 * count : 4;
+    void *grown = job_alloc(job, &job->scratch, *capacity, item_size);
+    return count ? memcpy(grown, items, count * item_size) : grown;
+}
+
+static size_t formatted_size(const char *format, va_list arguments)
+{
+    va_list copy;
+    va_copy(copy, arguments);
+    int length = vsnprintf(NULL, 0, format, copy);
+    va_end(copy);
+    return (size_t)MAX(length, 0) + 1;
+}
+
+char *job_format(struct job *job, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    size_t size = formatted_size(format, arguments);
+    char *text = KEEP(job, char, size);
+    vsnprintf(text, size, format, arguments);
+    va_end(arguments);
+    return text;
+}
+
+void job_vlog(struct job *job, const char *format, va_list arguments)
+{
+    size_t size = formatted_size(format, arguments);
+    if (job->log_length + size > job->log_capacity) {
+        job->log_capacity = 2 * (job->log_length + size);
+        char *grown = KEEP(job, char, job->log_capacity);
+        job->log = job->log ? memcpy(grown, job->log, job->log_length) : grown;
+    }
+    vsnprintf(job->log + job->log_length, size, format, arguments);
+    job->log_length += size - 1;
+}
+
+void job_log(struct job *job, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    job_vlog(job, format, arguments);
+    va_end(arguments);
+}
+
+void job_count_error(struct job *job)
+{
+    if (++job->error_count < LIMIT_MESSAGES)
+        return;
+    job_log(job, "error: stopping after %d errors\n", LIMIT_MESSAGES);
+    job_stop(job);
+}
