@@ -5,6 +5,7 @@
 #include "engine.h"
 #include "lower/lower.h"
 #include "pipe_context.h"
+#include "stats.h"
 
 struct pipe_query {
     _Atomic uint64_t value;
@@ -57,7 +58,6 @@ struct draw_range {
 
 struct draw {
     const struct geometry_state *geometry;
-    const struct fragment_state *fragment;
     struct stage_bindings vertex_bindings, geometry_bindings;
     const struct element_binding *elements;
     const struct draw_range *ranges;
@@ -76,6 +76,7 @@ struct tile_clear {
 /* Consecutive primitives of one draw, for each of a run of instances; or else a clear. */
 struct slice {
     const struct draw *draw;
+    const struct fragment_state *fragment;
     const struct tile_clear *clear;
     uint32_t range, first_in_range, primitives;
     uint32_t first_id;
@@ -127,13 +128,6 @@ struct render_target {
     struct bin_grid grid;
     struct plane_memory planes[MAX_PLANES];
     uint64_t color_planes[PIPE_MAX_COLOR_BUFFERS];
-};
-
-/* Totals for INDIUM_DEBUG=stats, kept by each worker. */
-struct work_counts {
-    uint64_t geometry_ns, tile_ns;
-    uint64_t vertices, vertex_lanes, primitives, binned;
-    uint64_t pixels, fragment_lanes;
 };
 
 static inline struct pipe_rect rect_intersect(struct pipe_rect a, struct pipe_rect b)

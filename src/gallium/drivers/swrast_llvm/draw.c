@@ -41,8 +41,7 @@ static bool update_state(struct context *context, struct pipe_draw_state *state,
         scene_render(scene, NULL, "framebuffer sampled");
     if (scene->serial != context->last_scene)
         dirty = DIRTY_EVERYTHING;
-    for (unsigned stage = 0; stage < (capture ? IR_STAGE_FRAGMENT : PIPE_RESOURCE_STAGES);
-         stage++)
+    for (unsigned stage = 0; stage < (capture ? IR_STAGE_FRAGMENT : PIPE_RESOURCE_STAGES); stage++)
         if (!bind_stage(context, state, stage, &dirty))
             return false;
     if ((dirty & (PIPE_DIRTY_SHADERS | PIPE_DIRTY_VERTEX_ELEMENTS)) &&
@@ -150,6 +149,7 @@ struct slicer {
     struct scene *scene;
     struct pipe_capture *capture;
     const struct draw *draw;
+    const struct fragment_state *fragment;
     uint32_t weight; /* the cost of one primitive */
 };
 
@@ -169,7 +169,7 @@ static void slice_instance(const struct slicer *slicer, const struct range_list 
 {
     /* A stipple runs on from one line to the next, so one worker must draw them all. */
     bool divisible = !slicer->draw->geometry->rasterizer.line_stipple;
-    struct slice slice = {slicer->draw, .instance = instance, .instances = 1};
+    struct slice slice = {slicer->draw, slicer->fragment, .instance = instance, .instances = 1};
     uint32_t id = 0;
     for (uint32_t range = 0; range < list->count; range++) {
         uint32_t total = list->ranges[range].primitives;
@@ -204,7 +204,7 @@ static void slice_draw(const struct slicer *slicer, const struct range_list *lis
         return;
     }
     uint32_t group = instances > 1 ? DIV_ROUND_UP(size, list->primitives + SLICE_OVERHEAD) : 1;
-    struct slice slice = {slicer->draw, .primitives = list->primitives};
+    struct slice slice = {slicer->draw, slicer->fragment, .primitives = list->primitives};
     for (; slice.instance < instances; slice.instance += slice.instances) {
         slice.instances = MIN(group, instances - slice.instance);
         submit(slicer, &slice);
@@ -249,7 +249,6 @@ bool context_draw(struct context *context, struct pipe_draw_state *state,
         return false;
     *draw = (struct draw){
         .geometry = context->geometry,
-        .fragment = context->fragment,
         .vertex_bindings = context->bindings[IR_STAGE_VERTEX],
         .geometry_bindings = context->bindings[IR_STAGE_GEOMETRY],
         .elements = context->elements,
@@ -269,8 +268,8 @@ bool context_draw(struct context *context, struct pipe_draw_state *state,
     const struct geometry_state *geometry = draw->geometry;
     uint32_t weight =
         geometry->geometry_kernel ? 1 + geometry->geometry_shader.max_vertices / 2 : 1;
-    const struct slicer slicer = {scene, capture, draw, weight};
-    scene->stats.draws++;
+    const struct slicer slicer = {scene, capture, draw, context->fragment, weight};
+    scene->workers[0].counts.draws++;
     if (geometry->streams)
         stream_draw(context, state, &slicer, &list, info->instance_count);
     else

@@ -1,18 +1,5 @@
 #include "kernel_abi.h"
 
-/* The standard patterns of Direct3D and Vulkan. */
-const struct sample_offset *sample_offsets(unsigned samples)
-{
-    static const struct sample_offset patterns[] = {
-        /* 1 */ {0, 0},
-        /* 2 */ {64, 64},   {-64, -64},
-        /* 4 */ {-32, -96}, {96, -32},   {-96, 32}, {32, 96},
-        /* 8 */ {16, -48},  {-16, 48},   {80, 16},  {-48, -80},
-        {-80, 80},          {-112, -16}, {48, 112}, {112, -112},
-    };
-    return &patterns[samples - 1];
-}
-
 void format_write_masks(enum pipe_format format, unsigned components, uint32_t masks[4])
 {
     const struct pipe_format_info *info = &pipe_formats[format];

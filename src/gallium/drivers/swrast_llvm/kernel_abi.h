@@ -197,7 +197,19 @@ struct fragment_arguments {
 struct sample_offset {
     int8_t x, y;
 };
-const struct sample_offset *sample_offsets(unsigned samples);
+
+/* The standard patterns of Direct3D and Vulkan. */
+static inline const struct sample_offset *sample_offsets(unsigned samples)
+{
+    static const struct sample_offset patterns[] = {
+        /* 1 */ {0, 0},
+        /* 2 */ {64, 64},   {-64, -64},
+        /* 4 */ {-32, -96}, {96, -32},   {-96, 32}, {32, 96},
+        /* 8 */ {16, -48},  {-16, 48},   {80, 16},  {-48, -80},
+        {-80, 80},          {-112, -16}, {48, 112}, {112, -112},
+    };
+    return &patterns[samples - 1];
+}
 
 static inline unsigned format_words(enum pipe_format format)
 {

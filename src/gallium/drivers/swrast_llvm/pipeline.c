@@ -30,8 +30,8 @@ static struct kernel *find_kernel(struct context *context, enum kernel_kind kind
         kernel_release(kernel);
         return NULL;
     }
-    context->scene.stats.kernels++;
-    context->scene.stats.lowering_ns += clock_ns() - start;
+    context->scene.workers[0].counts.kernels++;
+    context->scene.workers[0].counts.lowering_ns += clock_ns() - start;
     return kernel;
 }
 

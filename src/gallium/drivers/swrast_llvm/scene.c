@@ -30,7 +30,7 @@ static void run_geometry(struct scene *scene, struct job *job, struct scene_work
         scene->lost_work = true;
         return;
     }
-    uint64_t start = scene->stats.enabled ? clock_ns() : 0;
+    uint64_t start = scene->keeps_stats ? clock_ns() : 0;
     size_t size = worker->arena.size;
     geometry->arena = &worker->arena;
     geometry->scratch = &worker->scratch;
@@ -65,7 +65,7 @@ static struct tile_worker *tile_worker(struct scene *scene, struct scene_worker 
         worker->tile_memory_size = tile->memory ? size : 0;
     }
     tile->scratch = &worker->scratch;
-    tile->counts = scene->stats.enabled ? &worker->counts : NULL;
+    tile->counts = scene->keeps_stats ? &worker->counts : NULL;
     tile->target = &scene->target;
     tile->out_of_memory = false;
     return tile->memory ? tile : NULL;
@@ -93,7 +93,7 @@ static struct tile_place locate_tile(const struct render_target *target, uint32_
 static void run_tile(struct work_queue *queue, unsigned item, unsigned worker)
 {
     struct scene *scene = CONTAINER_OF(queue, struct scene, tile_queue);
-    uint64_t start = scene->stats.enabled ? clock_ns() : 0;
+    uint64_t start = scene->keeps_stats ? clock_ns() : 0;
     uint32_t bin = scene->active_tiles.items[item];
     struct tile_place place = locate_tile(&scene->target, bin);
     struct tile_worker *tile = tile_worker(scene, &scene->workers[worker]);
@@ -130,8 +130,7 @@ bool scene_init(struct scene *scene)
     scene->serial = 1;
     scene->geometry_queue.run = run_job;
     scene->tile_queue.run = run_tile;
-    scene->stats.enabled = debug_enabled(DEBUG_STATS);
-    scene->stats.last_report_ns = clock_ns();
+    scene->keeps_stats = debug_enabled(DEBUG_STATS);
     scene->workers = aligned_alloc(64, size);
     return scene->workers && memset(scene->workers, 0, size);
 }
@@ -139,7 +138,6 @@ bool scene_init(struct scene *scene)
 void scene_release(struct scene *scene)
 {
     scene_flush(scene, "context destroyed");
-    stats_report(&scene->stats, true);
     for (unsigned i = 0; i < settings_get()->threads; i++)
         release_worker(&scene->workers[i]);
     free(scene->workers);
@@ -222,8 +220,7 @@ void scene_add_slice(struct scene *scene, const struct slice *slice, uint32_t co
     size_t budget = BINNED_BUDGET + (size_t)settings_get()->threads * BINNED_BUDGET_PER_THREAD;
     if (!scene->open_count && (scene->job_count == MAX_JOBS || scene->binned_bytes > budget))
         scene_render(scene, NULL, "much work queued");
-    scene->planes_written |=
-        slice->clear ? slice->clear->planes : slice->draw->fragment->planes_written;
+    scene->planes_written |= slice->clear ? slice->clear->planes : slice->fragment->planes_written;
     scene->open_slices[scene->open_count++] = *slice;
     scene->open_cost += MIN(cost, JOB_COST);
     if (scene->open_count == MAX_JOB_SLICES || scene->open_cost >= JOB_COST)
@@ -296,13 +293,11 @@ void scene_render(struct scene *scene, const struct copy *epilogue, const char *
     scene->planes_written = 0;
     for (unsigned i = 0; i < settings_get()->threads; i++) {
         arena_reset(&scene->workers[i].arena);
-        if (scene->stats.enabled)
-            stats_collect(&scene->stats, &scene->workers[i].counts);
+        if (scene->keeps_stats)
+            stats_collect(&scene->workers[i].counts);
     }
-    if (scene->stats.enabled) {
-        stats_count_render(&scene->stats, reason);
-        stats_report(&scene->stats, false);
-    }
+    if (scene->keeps_stats)
+        stats_count_render(reason);
 }
 
 void scene_flush(struct scene *scene, const char *reason)

@@ -7,7 +7,6 @@
 
 #include "copy.h"
 #include "resource_set.h"
-#include "stats.h"
 #include "u_arena.h"
 #include "u_array.h"
 #include "u_pool.h"
@@ -27,7 +26,7 @@ struct scene_worker {
 struct scene {
     uint64_t serial; /* changes at each flush */
     struct arena arena, capture_arena;
-    struct stats stats;
+    bool keeps_stats;
     atomic_bool lost_work;
 
     bool has_target;

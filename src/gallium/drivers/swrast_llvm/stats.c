@@ -1,26 +1,20 @@
 #include "stats.h"
 
+#include "engine.h"
 #include "u_pool.h"
+#include "u_settings.h"
 
-#include <inttypes.h>
-
+enum { MAX_REASONS = 24, COUNTS = sizeof(struct work_counts) / sizeof(uint64_t) };
 #define REPORT_INTERVAL_NS UINT64_C(2000000000)
 
-void stats_count_render(struct stats *stats, const char *reason)
-{
-    for (unsigned i = 0; i < MAX_RENDER_REASONS; i++)
-        if (!stats->renders[i].reason || strcmp(stats->renders[i].reason, reason) == 0) {
-            stats->renders[i].reason = reason;
-            stats->renders[i].count++;
-            return;
-        }
-}
+/* Atomics, since a lock could be held at a fork. */
+static _Atomic uint64_t totals[COUNTS], renders[MAX_REASONS], last_report_ns;
+static const char *_Atomic reasons[MAX_REASONS];
 
-void stats_collect(struct stats *stats, struct work_counts *counts)
+void stats_collect(struct work_counts *counts)
 {
-    uint64_t *totals = (uint64_t *)&stats->work, *parts = (uint64_t *)counts;
-    for (size_t i = 0; i < sizeof *counts / sizeof *parts; i++)
-        totals[i] += parts[i];
+    for (size_t i = 0; i < COUNTS; i++)
+        totals[i] += ((uint64_t *)counts)[i];
     *counts = (struct work_counts){0};
 }
 
@@ -29,25 +23,48 @@ static double percent(uint64_t part, uint64_t whole)
     return whole ? 100.0 * part / whole : 0;
 }
 
-void stats_report(struct stats *stats, bool now)
+static void report(void)
 {
-    const struct work_counts *work = &stats->work;
-    uint64_t time = clock_ns(), elapsed = time - stats->last_report_ns;
-    if (!stats->enabled || (!now && elapsed < REPORT_INTERVAL_NS))
-        return;
-    debug_log(DEBUG_STATS, "in %.1f ms: geometry %.1f ms and tiles %.1f ms over all threads",
-              elapsed * 1e-6, work->geometry_ns * 1e-6, work->tile_ns * 1e-6);
-    debug_log(DEBUG_STATS, "  %" PRIu64 " draws, %" PRIu64 " primitives, %" PRIu64 " binned",
-              stats->draws, work->primitives, work->binned);
-    debug_log(DEBUG_STATS,
-              "  %" PRIu64 " vertices in %.0f%% of lanes, %" PRIu64 " pixels in %.0f%% of lanes",
-              work->vertices, percent(work->vertices, work->vertex_lanes), work->pixels,
-              percent(work->pixels, work->fragment_lanes));
-    debug_log(DEBUG_STATS, "  %" PRIu64 " kernels lowered in %.1f ms", stats->kernels,
-              stats->lowering_ns * 1e-6);
-    for (unsigned i = 0; i < MAX_RENDER_REASONS && stats->renders[i].reason; i++)
-        debug_log(DEBUG_STATS, "  %" PRIu64 " flushes: %s", stats->renders[i].count,
-                  stats->renders[i].reason);
+    struct work_counts work;
+    for (size_t i = 0; i < COUNTS; i++)
+        ((uint64_t *)&work)[i] = atomic_exchange(&totals[i], 0);
+    uint64_t now = clock_ns(), elapsed = now - atomic_exchange(&last_report_ns, now);
+    debug_log(DEBUG_STATS, "in %.1f ms, over all threads: geometry %.1f ms, tiles %.1f ms",
+              elapsed * 1e-6, work.geometry_ns * 1e-6, work.tile_ns * 1e-6);
+    debug_log(DEBUG_STATS, "  %.0f draws, %.0f primitives, %.0f binned", (double)work.draws,
+              (double)work.primitives, (double)work.binned);
+    debug_log(DEBUG_STATS, "  %.0f vertices in %.0f%% of lanes, %.0f pixels in %.0f%% of lanes",
+              (double)work.vertices, percent(work.vertices, work.vertex_lanes), (double)work.pixels,
+              percent(work.pixels, work.fragment_lanes));
+    debug_log(DEBUG_STATS, "  %.0f kernels lowered in %.1f ms", (double)work.kernels,
+              work.lowering_ns * 1e-6);
+    for (unsigned i = 0; i < MAX_REASONS; i++)
+        if (renders[i])
+            debug_log(DEBUG_STATS, "  %.0f flushes: %s", (double)atomic_exchange(&renders[i], 0),
+                      reasons[i]);
     engine_log_stats();
-    *stats = (struct stats){.enabled = true, .last_report_ns = time};
+}
+
+void stats_count_render(const char *reason)
+{
+    for (unsigned i = 0; i < MAX_REASONS; i++) {
+        const char *known = NULL;
+        if (atomic_compare_exchange_strong(&reasons[i], &known, reason) || !strcmp(known, reason)) {
+            renders[i]++;
+            break;
+        }
+    }
+    if (clock_ns() - last_report_ns > REPORT_INTERVAL_NS)
+        report();
+}
+
+__attribute__((constructor)) static void start_clock(void)
+{
+    last_report_ns = clock_ns();
+}
+
+__attribute__((destructor)) static void report_at_exit(void)
+{
+    if (reasons[0])
+        report();
 }

@@ -1,23 +1,17 @@
-/* What INDIUM_DEBUG=stats prints for a context, at intervals and when it ends. */
+/* What INDIUM_DEBUG=stats prints for the process, at intervals and at exit. */
 #pragma once
 
-#include "commands.h"
+#include "u_macros.h"
 
-enum { MAX_RENDER_REASONS = 24 };
-
-struct stats {
-    bool enabled;
-    uint64_t last_report_ns;
-    uint64_t draws, kernels, lowering_ns;
-    struct work_counts work;
-    struct {
-        const char *reason;
-        uint64_t count;
-    } renders[MAX_RENDER_REASONS];
+/* Each worker keeps its own until the next render. */
+struct work_counts {
+    uint64_t lowering_ns, geometry_ns, tile_ns;
+    uint64_t draws, kernels;
+    uint64_t vertices, vertex_lanes, primitives, binned;
+    uint64_t pixels, fragment_lanes;
 };
 
-void stats_count_render(struct stats *stats, const char *reason);
-/* Moves a worker's counts into the totals. */
-void stats_collect(struct stats *stats, struct work_counts *counts);
-/* Prints and resets the totals, if `now` or the interval has passed. */
-void stats_report(struct stats *stats, bool now);
+/* Moves the counts into the totals. */
+void stats_collect(struct work_counts *counts);
+/* `reason` is a literal. */
+void stats_count_render(const char *reason);
