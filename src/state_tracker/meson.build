@@ -2,7 +2,7 @@
 # and in st_entry_headers, which holds the headers that define inline ones.
 st_sources = []
 st_entry_headers = []
-st_deps = [mapi_dep, util_dep, ir_dep, format_dep, pipe_dep]
+st_deps = [mapi_dep, util_dep, ir_dep, format_dep, pipe_dep, swrast_dep, glsl_dep, arb_dep]
 
 subdir('core')
 subdir('list')
@@ -14,10 +14,6 @@ subdir('texture')
 subdir('framebuffer')
 subdir('pixel')
 subdir('program')
-
-foreach name : ['swrast_dep', 'glsl_dep', 'arb_dep']
-  st_deps += get_variable(name, [])
-endforeach
 
 st_includes = include_directories('.', 'include')
 st_entry_list = custom_target(input: st_sources + st_entry_headers, output: 'entry_points.txt',
@@ -32,7 +28,7 @@ core_lib = shared_library('indium', st_sources, link_with: st_stubs_lib,
   include_directories: st_includes, dependencies: st_deps,
   # Worker threads and exit handlers outlive a dlclose.
   link_args: ['-Wl,-z,nodelete', '-Wl,-Bsymbolic', '-Wl,--exclude-libs,ALL'],
-  override_options: ['b_lundef=false'], soversion: '0', install: true,
+  soversion: '0', install: true,
   install_dir: get_option('libdir') / 'indium')
 
 # For the front ends: st_api.h and the headers that it includes.

@@ -124,6 +124,8 @@ static void core_refuses_what_it_removed(void **state)
     assert_raises(GL_INVALID_ENUM, glGetString(GL_EXTENSIONS));
     assert_raises(GL_INVALID_ENUM, glPolygonMode(GL_FRONT, GL_LINE));
     assert_raises(GL_INVALID_VALUE, glLineWidth(2));
+    void *callback;
+    assert_raises(GL_NO_ERROR, glGetPointerv(GL_DEBUG_CALLBACK_FUNCTION, &callback));
 }
 
 static void es_refuses_desktop_state(void **state)

@@ -43,14 +43,14 @@ static void misuse_is_refused(void **state)
     assert_false(glIsQuery(2));
 }
 
-static void an_active_query_may_be_deleted(void **state)
+static void deleting_an_active_query_ends_it(void **state)
 {
     glBeginQuery(GL_SAMPLES_PASSED, 1);
     fill_screen();
     glDeleteQueries(1, (GLuint[]){1});
     assert_false(glIsQuery(1));
     fill_screen();
-    glEndQuery(GL_SAMPLES_PASSED);
+    assert_raises(GL_INVALID_OPERATION, glEndQuery(GL_SAMPLES_PASSED));
     assert_screen(WHITE);
 }
 
@@ -93,7 +93,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         GL_TEST(queries_count_only_their_own_draws),
         GL_TEST(misuse_is_refused),
-        GL_TEST(an_active_query_may_be_deleted),
+        GL_TEST(deleting_an_active_query_ends_it),
         GL_TEST(timers_nest_inside_timestamps),
         GL_TEST(a_failed_condition_stops_draws_and_clears),
         GL_TEST(stale_syncs_are_refused),

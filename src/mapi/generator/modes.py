@@ -62,6 +62,9 @@ class Source:
 
     def write_recorder(self, command: Command) -> str:
         variant = find_variant(command, self.recorders)
+        # Where glBegin forbids a command, that error comes before any that its variant finds.
+        if variant and '@refuse_enum' in variant.body and not command.allowed_in_begin_end:
+            variant = None
         if variant and (command.per_vertex_attribute or command.name not in self.entries):
             return self.derive(command, variant, 'list_')
         runner = self.runner(command)

@@ -147,9 +147,8 @@ class Registry:
                 command.es_version = command.es_version or version
         compatibility = feature.findall('require[@profile="compatibility"]/command')
         for element in feature.findall('remove/command') + compatibility:
-            self.all_commands[element.attrib['name'][2:]].legacy = True
-        for element in feature.findall('require[@profile="core"]/command'):
-            self.all_commands[element.attrib['name'][2:]].legacy = False
+            command = self.all_commands[element.attrib['name'][2:]]
+            command.legacy = not rules.RESTORED_TO_CORE.match(command.name)
 
     def add_extension(self, element: Element) -> None:
         for command in self.require(element):

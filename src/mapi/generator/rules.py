@@ -29,6 +29,9 @@ NOT_LISTABLE = any_of(r'''
     ProgramParameteri TransformFeedbackVaryings FenceSync ClientWaitSync
     DebugMessage\w+ Object(Ptr)?Label (Push|Pop)DebugGroup VertexAttribDivisor''')
 
+# Commands that the core profile removed, and an extension brings back.
+RESTORED_TO_CORE = any_of('GetPointerv')
+
 # Commands that an extension adds only together with another, which Indium does not have.
 NEEDS_UNKNOWN_EXTENSION = any_of('''
     TextureStorage[123]DEXT GetProgramResourceLocationIndexEXT

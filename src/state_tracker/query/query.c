@@ -186,13 +186,22 @@ void gl_GenQueries(struct st_context *ctx, GLsizei n, GLuint *ids)
     st_names_generate(ctx, &ctx->queries, n, ids);
 }
 
-/* An active query loses its name, but runs until glEndQuery. */
+/* Being active is a query's binding, and deleting an object unbinds it (OpenGL 3.3, D.1.1). */
+static void delete_query(struct st_context *ctx, GLuint name)
+{
+    struct st_query *query = st_names_remove(&ctx->queries, name);
+    for (int slot = 0; query && slot < ST_QUERY_SLOT_COUNT; slot++)
+        if (ctx->query.active[slot] == query)
+            end_query(ctx, slot);
+    st_release(query);
+}
+
 void gl_DeleteQueries(struct st_context *ctx, GLsizei n, const GLuint *ids)
 {
     if (n < 0)
         st_error(ctx, GL_INVALID_VALUE, "the count %d is negative", n);
     for (GLsizei i = 0; ids && i < n; i++)
-        st_release(st_names_remove(&ctx->queries, ids[i]));
+        delete_query(ctx, ids[i]);
 }
 
 static struct st_query *find_query(struct st_context *ctx, GLuint name)
