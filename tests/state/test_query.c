@@ -91,12 +91,9 @@ static void stale_syncs_are_refused(void **state)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        GL_TEST(queries_count_only_their_own_draws),
-        GL_TEST(misuse_is_refused),
-        GL_TEST(deleting_an_active_query_ends_it),
-        GL_TEST(timers_nest_inside_timestamps),
-        GL_TEST(a_failed_condition_stops_draws_and_clears),
-        GL_TEST(stale_syncs_are_refused),
+        GL_TEST(queries_count_only_their_own_draws),        GL_TEST(misuse_is_refused),
+        GL_TEST(deleting_an_active_query_ends_it),          GL_TEST(timers_nest_inside_timestamps),
+        GL_TEST(a_failed_condition_stops_draws_and_clears), GL_TEST(stale_syncs_are_refused),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
