@@ -73,7 +73,10 @@ static void describe(struct egl_config *config, const struct native_visual *nati
         is_float ? EGL_COLOR_COMPONENT_TYPE_FLOAT_EXT : EGL_COLOR_COMPONENT_TYPE_FIXED_EXT;
     values[SLOT_CONFIG_CAVEAT] = values[SLOT_TRANSPARENT_TYPE] = EGL_NONE;
     values[SLOT_CONFIG_ID] = id;
-    values[SLOT_CONFORMANT] = values[SLOT_RENDERABLE_TYPE] = renderable_apis();
+    values[SLOT_CONFORMANT] = renderable_apis();
+    /* OpenGL ES 1 is the default request, and programs make it with desktop OpenGL in mind. Those
+     * that do mean it are refused when they create the context. */
+    values[SLOT_RENDERABLE_TYPE] = values[SLOT_CONFORMANT] | EGL_OPENGL_ES_BIT;
     values[SLOT_DEPTH_SIZE] = visual->depth_bits;
     values[SLOT_STENCIL_SIZE] = visual->stencil_bits;
     values[SLOT_MAX_PBUFFER_WIDTH] = values[SLOT_MAX_PBUFFER_HEIGHT] = PIPE_MAX_TEXTURE_SIZE;
@@ -203,8 +206,6 @@ static bool parse_request(const EGLint *attributes, struct request *request)
 {
     int *values = request->values;
     config_request_init(&rules, values);
-    /* The default asks for OpenGL ES 1; a program that leaves it alone seldom means that. */
-    values[SLOT_RENDERABLE_TYPE] &= renderable_apis();
     struct attrib_list list = {attributes};
     for (EGLAttrib attribute, value; attrib_list_next(&list, &attribute, &value);) {
         int slot = config_slot(&rules, (int)attribute);

@@ -13,6 +13,3 @@ if is_variable('egl_lib')
   executable('indium-demo', 'demo.c', 'demo_scene.c', 'png_write.c',
              dependencies: [dependency('egl'), dependency('opengl'), zlib_dep, m_dep])
 endif
-
-run_command('find', meson.project_build_root(), '-maxdepth', '1', '-name', 'indium-run', '-type', 'l',
-            '-delete', check: true)
