@@ -69,6 +69,16 @@ static ALWAYS_INLINE vint vint_select(vint mask, vint when_set, vint when_clear)
     return (mask & when_set) | (~mask & when_clear);
 }
 
+static inline void prefetch_for_write(const void *address)
+{
+#ifdef __x86_64__
+    /* The built-in needs a CPU flag to emit this; where it is not implemented it does nothing. */
+    __asm__("prefetchw (%0)" ::"r"(address));
+#else
+    __builtin_prefetch(address, 1);
+#endif
+}
+
 #ifdef SIMD_ISA
 #if SIMD_LANES == 16
 #define SIMD_X86(name) _mm512_##name

@@ -4,10 +4,10 @@
 #include <math.h>
 
 enum {
-    AFFECTS_VERTEX_KERNELS = PIPE_DIRTY_SHADERS | PIPE_DIRTY_RASTERIZER | PIPE_DIRTY_STREAM_OUTPUT |
+    AFFECTS_VERTEX_KERNELS = PIPE_DIRTY_SHADERS | PIPE_DIRTY_RASTERIZER | PIPE_DIRTY_STREAM_OUTPUT | PIPE_DIRTY_FRAMEBUFFER |
                              DIRTY_SAMPLER_KEYS | DIRTY_ELEMENT_KEYS,
     AFFECTS_GEOMETRY =
-        AFFECTS_VERTEX_KERNELS | PIPE_DIRTY_FRAMEBUFFER | PIPE_DIRTY_VIEWPORT | PIPE_DIRTY_QUERIES,
+        AFFECTS_VERTEX_KERNELS | PIPE_DIRTY_VIEWPORT | PIPE_DIRTY_QUERIES,
     AFFECTS_FRAGMENT =
         (AFFECTS_GEOMETRY & ~DIRTY_ELEMENT_KEYS) | PIPE_DIRTY_BLEND | PIPE_DIRTY_DEPTH_STENCIL,
     AFFECTS_FRAGMENT_BINDINGS = (PIPE_DIRTY_CONSTANTS | PIPE_DIRTY_TEXTURES) << IR_STAGE_FRAGMENT,
@@ -123,6 +123,7 @@ static bool find_vertex_kernels(struct context *context, const struct pipe_draw_
     struct cull_key cull_key;
     memset(&cull_key, 0, sizeof cull_key);
     cull_key.shader = primitive ? primitive->id : 0;
+    cull_key.multisample = rasterizer->multisample;
     cull_key.solid = !captures && rasterizer->fill[0] == PIPE_FILL_SOLID &&
                      rasterizer->fill[1] == PIPE_FILL_SOLID;
     out->cull_kernel = find_kernel(context, KERNEL_CULL, primitive, &cull_key, sizeof cull_key);

@@ -90,11 +90,24 @@ static struct tile_place locate_tile(const struct render_target *target, uint32_
     };
 }
 
+/* A worker has the same part of the picture in every frame, whose memory so stays in its own core's
+ * caches. When that is done, it takes tiles from the far end of another's part. */
+static uint32_t claim_tile(struct scene *scene, unsigned worker)
+{
+    for (unsigned owner = worker;; owner = (owner + 1) % settings_get()->threads) {
+        _Atomic uint64_t *shared = &scene->workers[owner].own_tiles;
+        uint64_t range = *shared, step = owner == worker ? 1 : -BIT64(32);
+        while ((uint32_t)range < range >> 32)
+            if (atomic_compare_exchange_weak(shared, &range, range + step))
+                return scene->active_tiles.items[owner == worker ? (uint32_t)range : (range >> 32) - 1];
+    }
+}
+
 static void run_tile(struct work_queue *queue, unsigned item, unsigned worker)
 {
     struct scene *scene = CONTAINER_OF(queue, struct scene, tile_queue);
     uint64_t start = scene->keeps_stats ? clock_ns() : 0;
-    uint32_t bin = scene->active_tiles.items[item];
+    uint32_t bin = claim_tile(scene, worker);
     struct tile_place place = locate_tile(&scene->target, bin);
     struct tile_worker *tile = tile_worker(scene, &scene->workers[worker]);
     if (tile) {
@@ -273,6 +286,8 @@ static uint32_t list_active_tiles(struct scene *scene)
         if (copied || scene->bins.items[bin] || scene->bins.items[place.cell])
             scene->active_tiles.items[count++] = bin;
     }
+    for (uint64_t i = 0, threads = settings_get()->threads; i < threads; i++)
+        scene->workers[i].own_tiles = i * count / threads | (i + 1) * count / threads << 32;
     return count;
 }
 

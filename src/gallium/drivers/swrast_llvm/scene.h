@@ -21,6 +21,7 @@ struct scene_worker {
     struct geometry_worker *geometry;
     struct tile_worker *tile;
     size_t tile_memory_size;
+    _Alignas(64) _Atomic uint64_t own_tiles; /* a range of active_tiles: first | end << 32 */
 };
 
 struct scene {

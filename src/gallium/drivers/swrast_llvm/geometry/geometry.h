@@ -80,6 +80,9 @@ static inline void bins_add(struct geometry_worker *worker, uint32_t low, uint32
                             uint32_t layer)
 {
     const struct primitive *primitive = worker->next_primitive++;
+    /* Another core's tiles read this memory last, so getting it back takes long. */
+    prefetch_for_write(primitive + 12);
+    prefetch_for_write((const char *)(primitive + 12) + 64);
     if (LIKELY(!((low ^ high) & ~((TILE_SIZE - 1) * 0x10001u)))) {
         const struct bin_grid *grid = worker->grid;
         uint32_t row = layer * grid->tiles[1] + (low >> 16) / TILE_SIZE;

@@ -89,28 +89,60 @@ static void store_result(struct stage *stage, size_t offset, ir_value word)
                    ir_bool(stage->b, true));
 }
 
-/* Returns whether the box holds any pixel. */
-static ir_value store_bounding_box(struct cull_stage *cull)
+/* Whether the triangle touches any of the 2x2 pixel centres from `pixel` on. It must be small, for
+ * the products to be exact. */
+static ir_value touches_quad(struct cull_stage *cull, const ir_value pixel[2])
+{
+    struct ir_builder *b = cull->stage.b;
+    ir_value p[2][3], least[4], sign = ir_iand(b, cull->area, ir_int(b, BIT(31)));
+    for (unsigned axis = 0; axis < 2; axis++) {
+        ir_value center = ir_ior(b, ir_ishl(b, pixel[axis], ir_int(b, PIPE_SUBPIXEL_BITS)), ir_int(b, SUBPIXELS / 2));
+        for (unsigned i = 0; i < 3; i++)
+            p[axis][i] = ir_i2f(b, ir_isub(b, cull->coords[axis][i], center));
+    }
+    for (unsigned i = 0; i < 3; i++)
+        p[0][i] = ir_ixor(b, p[0][i], sign); /* mirrored to counter-clockwise */
+    ir_value step_x = ir_ixor(b, ir_float(b, SUBPIXELS), sign), step_y = ir_float(b, SUBPIXELS);
+    for (unsigned i = 0; i < 3; i++) {
+        unsigned j = (i + 1) % 3;
+        ir_value along_x = ir_fsub(b, p[1][i], p[1][j]), along_y = ir_fsub(b, p[0][j], p[0][i]), edge[4];
+        edge[0] = ir_ffma(b, p[0][i], p[1][j], ir_fneg(b, ir_fmul(b, p[0][j], p[1][i])));
+        edge[1] = ir_ffma(b, along_x, step_x, edge[0]);
+        for (unsigned lane = 2; lane < 4; lane++)
+            edge[lane] = ir_ffma(b, along_y, step_y, edge[lane - 2]);
+        for (unsigned lane = 0; lane < 4; lane++)
+            least[lane] = i ? ir_fmin(b, least[lane], edge[lane]) : edge[lane];
+    }
+    ir_value best = ir_fmax(b, ir_fmax(b, least[0], least[1]), ir_fmax(b, least[2], least[3]));
+    return ir_fle(b, ir_float(b, 0), best);
+}
+
+/* Returns whether the triangle may cover a sample. */
+static ir_value store_bounding_box(struct cull_stage *cull, bool multisample)
 {
     struct stage *stage = &cull->stage;
     struct ir_builder *b = stage->b;
     const ir_value first[2] = {ARGUMENT(stage, bounds.x0), ARGUMENT(stage, bounds.y0)};
     const ir_value end[2] = {ARGUMENT(stage, bounds.x1), ARGUMENT(stage, bounds.y1)};
     ir_value low[2], high[2], shift = ir_int(b, PIPE_SUBPIXEL_BITS), sixteen = ir_int(b, 16);
+    ir_value large = ir_bool(b, multisample);
     for (unsigned axis = 0; axis < 2; axis++) {
         const ir_value *c = cull->coords[axis];
         ir_value min = ir_imin(b, ir_imin(b, c[0], c[1]), c[2]);
         ir_value max = ir_imax(b, ir_imax(b, c[0], c[1]), c[2]);
+        large = ir_bor(b, large, ir_ilt(b, ir_int(b, 8 * SUBPIXELS), ir_isub(b, max, min)));
         min = ir_ishr(b, ir_iadd(b, min, ARGUMENT(stage, margin.low)), shift);
         max = ir_ishr(b, ir_iadd(b, max, ARGUMENT(stage, margin.high)), shift);
         low[axis] = ir_imax(b, min, first[axis]);
         high[axis] = ir_imin(b, max, ir_isub(b, end[axis], ir_int(b, 1)));
+        large = ir_bor(b, large, ir_ilt(b, ir_int(b, 1), ir_isub(b, high[axis], low[axis])));
     }
     store_result(stage, offsetof(struct cull_results, low),
                  ir_ior(b, low[0], ir_ishl(b, low[1], sixteen)));
     store_result(stage, offsetof(struct cull_results, high),
                  ir_ior(b, high[0], ir_ishl(b, high[1], sixteen)));
-    return ir_band(b, ir_ile(b, low[0], high[0]), ir_ile(b, low[1], high[1]));
+    ir_value boxed = ir_band(b, ir_ile(b, low[0], high[0]), ir_ile(b, low[1], high[1]));
+    return ir_band(b, boxed, ir_bor(b, large, touches_quad(cull, low)));
 }
 
 static bool rewrite(void *data, struct ir_builder *b, const struct ir_instr *instr,
@@ -146,7 +178,7 @@ struct ir_program *lower_cull_kernel(const struct pipe_shader *shader, const voi
         ir_inline(b, shader->program, rewrite, &cull);
 
     ir_value keep = ir_band(b, visible, verdict(stage, IR_SLOT_KEEP));
-    ir_value covers = ir_band(b, store_bounding_box(&cull), ir_fne(b, cull.area, ir_float(b, 0)));
+    ir_value covers = ir_band(b, store_bounding_box(&cull, key->multisample), ir_fne(b, cull.area, ir_float(b, 0)));
     if (key->solid)
         keep = ir_band(b, keep, ir_bor(b, covers, clipped));
     ir_value status = ir_ior(b, ir_int(b, CULL_KEEP), bits_if(b, clipped, CULL_CLIP));

@@ -51,6 +51,7 @@ struct geometry_key {
 struct cull_key {
     uint64_t shader;
     bool solid; /* a triangle that covers no sample may be dropped */
+    bool multisample;
 };
 
 struct stencil_key {

@@ -166,6 +166,8 @@ static ALWAYS_INLINE void add_primitive(struct candidates *list, const struct ti
     uint32_t tag = list->shape_count << SHAPE_SHIFT, count = list->count;
     struct shape *shape = &list->shapes[list->shape_count++];
     shape->primitive = primitive;
+    for (unsigned i = 0; i < 3; i++)
+        __builtin_prefetch(primitive->vertices[i], 0, 2);
     shape->low = XY(x0, y0);
     shape->high = XY(x1, y1);
     /* Sums of these with pixel and sample positions are exact, so their order does not matter. */
@@ -365,20 +367,29 @@ static void finish_candidates(struct tile_worker *tile, struct candidates *list)
 
 /* Bins */
 
+static ALWAYS_INLINE void prefetch_primitive(const struct primitive *primitive)
+{
+    __builtin_prefetch(primitive);
+    __builtin_prefetch((const char *)primitive + 64);
+}
+
 /* Draws a run's entries from `first` on, up to the first that is `limit` or more. */
 static uint32_t draw_entries(struct tile_worker *tile, struct candidates *list,
                              const struct run *run, uint32_t first, uint32_t limit)
 {
-    enum { LOOK_AHEAD = 8 };
+    enum { LOOK_AHEAD = 16 };
     const struct job *job = run->job;
     unsigned samples = tile->target->samples;
     uint32_t i = first;
+    if (run->next) {
+        __builtin_prefetch(run->next->next);
+        __builtin_prefetch(run->next->entries);
+    }
+    for (uint32_t n = first; n < MIN(first + LOOK_AHEAD, run->count); n++)
+        prefetch_primitive(job->primitives[run->entries[n]]);
     for (; i < run->count && run->entries[i] < limit; i++) {
         const struct primitive *primitive = job->primitives[run->entries[i]];
-        const char *coming =
-            (const char *)job->primitives[run->entries[MIN(i + LOOK_AHEAD, run->count - 1)]];
-        __builtin_prefetch(coming);
-        __builtin_prefetch(coming + 64);
+        prefetch_primitive(job->primitives[run->entries[MIN(i + LOOK_AHEAD, run->count - 1)]]);
         if (UNLIKELY(primitive->flags & PRIMITIVE_CLEAR)) {
             finish_candidates(tile, list);
             planes_clear(tile, (const struct tile_clear *)primitive->vertices[0]);
