@@ -29,8 +29,17 @@ struct geometry_state {
     struct pipe_query *primitives_generated;
 };
 
+/* Large primitives are quicker in a kernel that takes one at a time. It is made only once the
+ * tiles have shown that it would have work, so a short program pays for a single kernel. */
+struct kernel_pair {
+    struct kernel *general, *one_primitive;
+    atomic_uint missed_blocks;
+};
+
 struct fragment_state {
-    struct kernel *kernel; /* NULL when the early test does all that there is to do */
+    struct kernel *kernel;               /* NULL when the early test does all that there is to do */
+    struct kernel *one_primitive_kernel; /* or NULL */
+    atomic_uint *missed_blocks;
     struct stage_bindings bindings;
     struct fragment_constants constants;
     uint64_t planes_used, planes_written;

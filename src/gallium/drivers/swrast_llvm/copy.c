@@ -13,14 +13,6 @@ struct copy_side copy_side_of(const struct pipe_surface *surface, int32_t x, int
                               MAX(surface->image->desc.samples, 1)};
 }
 
-static bool has_byte_channels(const struct pipe_format_info *info)
-{
-    bool bytes = !info->srgb && info->type == PIPE_CHANNEL_UNORM;
-    for (unsigned i = 0; i < info->channel_count; i++)
-        bytes &= info->channels[i].bits == 8;
-    return bytes;
-}
-
 static void average_bytes(const struct copy_side *from, const uint8_t *restrict pixels,
                           uint8_t *restrict result, size_t size)
 {
@@ -40,7 +32,7 @@ static void average_bytes(const struct copy_side *from, const uint8_t *restrict 
 static void resolve_span(const struct copy *copy, const uint8_t *from, uint8_t *to, size_t count)
 {
     const struct pipe_format_info *info = &pipe_formats[copy->from.format];
-    if (has_byte_channels(info)) {
+    if (format_has_byte_channels(copy->from.format)) {
         uint8_t average[4 * SPAN];
         average_bytes(&copy->from, from, average, count * info->block_bytes);
         pipe_format_convert(copy->from.format, average, copy->to.format, to, count);

@@ -216,6 +216,13 @@ static inline unsigned format_words(enum pipe_format format)
     return DIV_ROUND_UP(pipe_formats[format].block_bytes, 4);
 }
 
+/* Linear 8-bit colour, which several steps have a quicker way for. */
+static inline bool format_has_byte_channels(enum pipe_format format)
+{
+    const struct pipe_format_info *info = &pipe_formats[format];
+    return info->array_bits == 8 && info->type == PIPE_CHANNEL_UNORM && !info->srgb;
+}
+
 /* What turns a depth into its plane's integer; 0 where the plane holds the float's own bits. */
 static inline float depth_scale(enum pipe_format format)
 {

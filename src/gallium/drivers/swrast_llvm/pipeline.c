@@ -4,58 +4,71 @@
 #include <math.h>
 
 enum {
-    AFFECTS_VERTEX_KERNELS = PIPE_DIRTY_SHADERS | PIPE_DIRTY_RASTERIZER | PIPE_DIRTY_STREAM_OUTPUT | PIPE_DIRTY_FRAMEBUFFER |
-                             DIRTY_SAMPLER_KEYS | DIRTY_ELEMENT_KEYS,
-    AFFECTS_GEOMETRY =
-        AFFECTS_VERTEX_KERNELS | PIPE_DIRTY_VIEWPORT | PIPE_DIRTY_QUERIES,
+    AFFECTS_VERTEX_KERNELS = PIPE_DIRTY_SHADERS | PIPE_DIRTY_RASTERIZER | PIPE_DIRTY_STREAM_OUTPUT |
+                             PIPE_DIRTY_FRAMEBUFFER | DIRTY_SAMPLER_KEYS | DIRTY_ELEMENT_KEYS,
+    AFFECTS_GEOMETRY = AFFECTS_VERTEX_KERNELS | PIPE_DIRTY_VIEWPORT | PIPE_DIRTY_QUERIES,
     AFFECTS_FRAGMENT =
         (AFFECTS_GEOMETRY & ~DIRTY_ELEMENT_KEYS) | PIPE_DIRTY_BLEND | PIPE_DIRTY_DEPTH_STENCIL,
     AFFECTS_FRAGMENT_BINDINGS = (PIPE_DIRTY_CONSTANTS | PIPE_DIRTY_TEXTURES) << IR_STAGE_FRAGMENT,
 };
 
-static struct kernel *find_kernel(struct context *context, enum kernel_kind kind,
-                                  const struct pipe_shader *shader, const void *key, size_t size)
+static struct kernel *make_kernel(struct context *context, enum kernel_kind kind,
+                                  const struct pipe_shader *shader, const void *key)
 {
     static lower_fn *const lowerings[KERNEL_KINDS] = {lower_vertex_kernel, lower_geometry_kernel,
                                                       lower_fragment_kernel, lower_cull_kernel};
-    struct kernel *kernel = map_get(&context->kernels[kind], key, size);
-    if (kernel)
-        return kernel;
+    struct work_counts *counts = &context->scene.workers[0].counts;
     uint64_t start = clock_ns();
     struct ir_program *program = ir_prepare_kernel(lowerings[kind](shader, key));
     if (program && debug_enabled(DEBUG_IR))
         ir_print(program, stderr);
-    kernel = kernel_create(program);
-    if (kernel && !map_put(&context->kernels[kind], key, size, kernel)) {
-        kernel_release(kernel);
-        return NULL;
-    }
-    context->scene.workers[0].counts.kernels++;
-    context->scene.workers[0].counts.lowering_ns += clock_ns() - start;
-    return kernel;
+    counts->kernels++;
+    counts->lowering_ns += clock_ns() - start;
+    return kernel_create(program);
+}
+
+static void release_pair(void *value)
+{
+    struct kernel_pair *pair = value;
+    kernel_release(pair->general);
+    kernel_release(pair->one_primitive);
+    free(pair);
+}
+
+static struct kernel_pair *find_pair(struct context *context, enum kernel_kind kind,
+                                     const struct pipe_shader *shader, const void *key, size_t size)
+{
+    struct kernel_pair *pair = map_get(&context->kernels[kind], key, size);
+    if (pair || !(pair = calloc(1, sizeof *pair)))
+        return pair;
+    pair->general = make_kernel(context, kind, shader, key);
+    if (pair->general && map_put(&context->kernels[kind], key, size, pair))
+        return pair;
+    release_pair(pair);
+    return NULL;
+}
+
+static struct kernel *general_kernel(const struct kernel_pair *pair)
+{
+    return pair ? pair->general : NULL;
 }
 
 /* `samplers` is the key's last member, which this fills in. */
-static struct kernel *find_stage_kernel(struct context *context,
-                                        const struct pipe_draw_state *state, enum ir_stage stage,
-                                        const void *key, struct sampler_key *samplers)
+static struct kernel_pair *find_stage_pair(struct context *context,
+                                           const struct pipe_draw_state *state, enum ir_stage stage,
+                                           const void *key, struct sampler_key *samplers)
 {
     const struct pipe_shader *shader = state->shaders[stage];
     size_t count = shader ? shader->texture_count : 0;
     memcpy(samplers, context->samplers[stage], count * sizeof *samplers);
-    return find_kernel(context, (enum kernel_kind)stage, shader, key,
-                       (const char *)&samplers[count] - (const char *)key);
-}
-
-static void release_kernel(void *kernel)
-{
-    kernel_release(kernel);
+    return find_pair(context, (enum kernel_kind)stage, shader, key,
+                     (const char *)&samplers[count] - (const char *)key);
 }
 
 void pipeline_release_kernels(struct context *context)
 {
     for (unsigned kind = 0; kind < KERNEL_KINDS; kind++)
-        map_free(&context->kernels[kind], release_kernel);
+        map_free(&context->kernels[kind], release_pair);
 }
 
 size_t pipeline_kernel_count(const struct context *context)
@@ -117,8 +130,8 @@ static bool find_vertex_kernels(struct context *context, const struct pipe_draw_
         key.output.layout = geometry->inputs;
         out->geometry_shader = geometry->program->geometry;
         out->vertex_shader_stride = layout_stride(&geometry->inputs);
-        out->geometry_kernel = find_stage_kernel(context, state, IR_STAGE_GEOMETRY, &geometry_key,
-                                                 geometry_key.samplers);
+        out->geometry_kernel = general_kernel(find_stage_pair(
+            context, state, IR_STAGE_GEOMETRY, &geometry_key, geometry_key.samplers));
     }
     struct cull_key cull_key;
     memset(&cull_key, 0, sizeof cull_key);
@@ -126,8 +139,10 @@ static bool find_vertex_kernels(struct context *context, const struct pipe_draw_
     cull_key.multisample = rasterizer->multisample;
     cull_key.solid = !captures && rasterizer->fill[0] == PIPE_FILL_SOLID &&
                      rasterizer->fill[1] == PIPE_FILL_SOLID;
-    out->cull_kernel = find_kernel(context, KERNEL_CULL, primitive, &cull_key, sizeof cull_key);
-    out->vertex_kernel = find_stage_kernel(context, state, IR_STAGE_VERTEX, &key, key.samplers);
+    out->cull_kernel =
+        general_kernel(find_pair(context, KERNEL_CULL, primitive, &cull_key, sizeof cull_key));
+    out->vertex_kernel =
+        general_kernel(find_stage_pair(context, state, IR_STAGE_VERTEX, &key, key.samplers));
     return out->vertex_kernel && out->cull_kernel && (!geometry || out->geometry_kernel);
 }
 
@@ -200,6 +215,25 @@ static bool update_geometry(struct context *context, const struct pipe_draw_stat
     return find_vertex_kernels(context, state, capture, out);
 }
 
+static bool find_fragment_kernels(struct context *context, const struct pipe_draw_state *state,
+                                  struct fragment_key *key, struct fragment_state *out)
+{
+    enum { BLOCKS_WORTH_A_KERNEL = 30 * 1000 };
+    struct kernel_pair *pair =
+        find_stage_pair(context, state, IR_STAGE_FRAGMENT, key, key->samplers);
+    if (!pair)
+        return false;
+    if (!pair->one_primitive && pair->missed_blocks > BLOCKS_WORTH_A_KERNEL) {
+        key->one_primitive = true;
+        pair->one_primitive =
+            make_kernel(context, KERNEL_FRAGMENT, state->shaders[IR_STAGE_FRAGMENT], key);
+    }
+    out->kernel = pair->general;
+    out->one_primitive_kernel = pair->one_primitive;
+    out->missed_blocks = &pair->missed_blocks;
+    return true;
+}
+
 static bool update_fragment(struct context *context, const struct pipe_draw_state *state,
                             uint32_t dirty)
 {
@@ -212,8 +246,7 @@ static bool update_fragment(struct context *context, const struct pipe_draw_stat
         memset(&key, 0, offsetof(struct fragment_key, samplers));
         fragment_state_translate(state, &context->scene.target, context->geometry, &key, out);
         if (out->needs_kernel && !state->rasterizer.discard &&
-            !(out->kernel =
-                  find_stage_kernel(context, state, IR_STAGE_FRAGMENT, &key, key.samplers)))
+            !find_fragment_kernels(context, state, &key, out))
             return false;
         if (state->rasterizer.polygon_stipple &&
             !(out->polygon_stipple =

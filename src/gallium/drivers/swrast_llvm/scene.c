@@ -99,7 +99,8 @@ static uint32_t claim_tile(struct scene *scene, unsigned worker)
         uint64_t range = *shared, step = owner == worker ? 1 : -BIT64(32);
         while ((uint32_t)range < range >> 32)
             if (atomic_compare_exchange_weak(shared, &range, range + step))
-                return scene->active_tiles.items[owner == worker ? (uint32_t)range : (range >> 32) - 1];
+                return scene->active_tiles
+                    .items[owner == worker ? (uint32_t)range : (range >> 32) - 1];
     }
 }
 

@@ -3,6 +3,7 @@
 
 struct blend_inputs {
     ir_value source[4], second[4], destination[4], constant[4];
+    ir_value scale, scaled_destination[4]; /* the result is in units of 1 / scale */
 };
 
 static ir_value blend_factor(struct ir_builder *b, const struct blend_inputs *in, unsigned factor,
@@ -30,7 +31,9 @@ static ir_value blend_factor(struct ir_builder *b, const struct blend_inputs *in
 static ir_value blend_component(struct ir_builder *b, const struct blend_inputs *in,
                                 struct pipe_blend_equation equation, unsigned component)
 {
-    ir_value source = in->source[component], destination = in->destination[component];
+    ir_value source = in->source[component], destination = in->scaled_destination[component];
+    if (equation.op >= PIPE_BLEND_MIN)
+        source = ir_fmul(b, source, in->scale);
     if (equation.op == PIPE_BLEND_MIN)
         return ir_fmin(b, source, destination);
     if (equation.op == PIPE_BLEND_MAX)
@@ -39,9 +42,11 @@ static ir_value blend_component(struct ir_builder *b, const struct blend_inputs 
         source = ir_fneg(b, source);
     if (equation.op == PIPE_BLEND_SUBTRACT)
         destination = ir_fneg(b, destination);
-    ir_value sum = equation.source == PIPE_FACTOR_ZERO
-                       ? ir_float(b, 0)
-                       : ir_fmul(b, source, blend_factor(b, in, equation.source, component));
+    ir_value sum =
+        equation.source == PIPE_FACTOR_ZERO
+            ? ir_float(b, 0)
+            : ir_fmul(b, source,
+                      ir_fmul(b, blend_factor(b, in, equation.source, component), in->scale));
     if (equation.destination == PIPE_FACTOR_ZERO)
         return sum;
     return ir_ffma(b, destination, blend_factor(b, in, equation.destination, component), sum);
@@ -59,23 +64,46 @@ static ir_value clamp_to_format(struct ir_builder *b, enum pipe_format format, i
     }
 }
 
+/* Weights that sum to at most 1 cannot leave the range, and sums cannot go below it. */
+static ir_value clamp_byte(struct ir_builder *b, struct pipe_blend_equation equation, ir_value x)
+{
+    bool convex = (equation.source ^ equation.destination) == PIPE_FACTOR_ONE_MINUS ||
+                  equation.source == PIPE_FACTOR_ZERO || equation.destination == PIPE_FACTOR_ZERO;
+    if (equation.op == PIPE_BLEND_SUBTRACT || equation.op == PIPE_BLEND_REVERSE_SUBTRACT)
+        return ir_fmax(b, x, ir_float(b, 0));
+    return equation.op == PIPE_BLEND_ADD && !convex ? ir_fmin(b, x, ir_float(b, UINT8_MAX)) : x;
+}
+
+/* Bytes are blended as the numbers they are, which spares scaling them down and up again. */
 static void blend(struct fragment *fragment, const struct color_key *key, const ir_value *stored,
-                  ir_value color[4])
+                  const ir_value source[4], ir_value words[4])
 {
     struct ir_builder *b = fragment->stage.b;
-    struct blend_inputs in;
+    const struct pipe_format_info *info = &pipe_formats[key->format];
+    bool bytes = format_has_byte_channels(key->format);
+    struct blend_inputs in = {.scale = ir_float(b, bytes ? UINT8_MAX : 1)};
+    ir_value result[4];
     lower_unpack(b, key->format, stored, in.destination);
     for (unsigned i = 0; i < 4; i++) {
         ir_value second = stage_output(&fragment->stage, IR_SLOT_SECOND_COLOR, i);
-        in.source[i] = clamp_to_format(b, key->format, color[i]);
+        in.source[i] = clamp_to_format(b, key->format, source[i]);
         in.second[i] = clamp_to_format(b, key->format, second);
         in.constant[i] =
             clamp_to_format(b, key->format, FRAGMENT_CONSTANT(fragment, blend_color[i]));
+        in.scaled_destination[i] = in.destination[i];
+        if (bytes && info->swizzle[i] <= PIPE_SWIZZLE_W)
+            in.scaled_destination[i] =
+                ir_i2f(b, lower_extract(b, stored[0], 8 * info->swizzle[i], 8));
     }
     if (fragment->key->alpha_to_one)
         in.second[3] = ir_float(b, 1);
-    for (unsigned i = 0; i < 4; i++)
-        color[i] = blend_component(b, &in, i < 3 ? key->blend.rgb : key->blend.alpha, i);
+    for (unsigned i = 0; i < 4; i++) {
+        struct pipe_blend_equation equation = i < 3 ? key->blend.rgb : key->blend.alpha;
+        result[i] = blend_component(b, &in, equation, i);
+        if (bytes)
+            result[i] = ir_f2i_round(b, clamp_byte(b, equation, result[i]));
+    }
+    (bytes ? lower_pack_bits : lower_pack)(b, key->format, result, words);
 }
 
 static ir_value logic_op(struct ir_builder *b, unsigned table, ir_value source, ir_value stored)
@@ -95,12 +123,13 @@ static void write_sample(struct fragment *fragment, const struct color_key *key,
     struct ir_builder *b = fragment->stage.b;
     const struct pipe_format_info *info = &pipe_formats[key->format];
     unsigned count = format_words(key->format);
-    ir_value stored[4], words[4], color[4] = {source[0], source[1], source[2], source[3]};
+    ir_value stored[4], words[4];
     for (unsigned i = 0; i < count; i++)
         stored[i] = ir_load_quad(b, fragment->pixels, plane_offset(fragment, plane + i, sample));
     if (key->blend.enabled)
-        blend(fragment, key, stored, color);
-    lower_pack(b, key->format, color, words);
+        blend(fragment, key, stored, source, words);
+    else
+        lower_pack(b, key->format, source, words);
 
     bool has_bits = !info->srgb && info->type != PIPE_CHANNEL_FLOAT;
     uint32_t masks[4];

@@ -96,7 +96,8 @@ static ir_value touches_quad(struct cull_stage *cull, const ir_value pixel[2])
     struct ir_builder *b = cull->stage.b;
     ir_value p[2][3], least[4], sign = ir_iand(b, cull->area, ir_int(b, BIT(31)));
     for (unsigned axis = 0; axis < 2; axis++) {
-        ir_value center = ir_ior(b, ir_ishl(b, pixel[axis], ir_int(b, PIPE_SUBPIXEL_BITS)), ir_int(b, SUBPIXELS / 2));
+        ir_value center = ir_ior(b, ir_ishl(b, pixel[axis], ir_int(b, PIPE_SUBPIXEL_BITS)),
+                                 ir_int(b, SUBPIXELS / 2));
         for (unsigned i = 0; i < 3; i++)
             p[axis][i] = ir_i2f(b, ir_isub(b, cull->coords[axis][i], center));
     }
@@ -105,7 +106,8 @@ static ir_value touches_quad(struct cull_stage *cull, const ir_value pixel[2])
     ir_value step_x = ir_ixor(b, ir_float(b, SUBPIXELS), sign), step_y = ir_float(b, SUBPIXELS);
     for (unsigned i = 0; i < 3; i++) {
         unsigned j = (i + 1) % 3;
-        ir_value along_x = ir_fsub(b, p[1][i], p[1][j]), along_y = ir_fsub(b, p[0][j], p[0][i]), edge[4];
+        ir_value along_x = ir_fsub(b, p[1][i], p[1][j]), along_y = ir_fsub(b, p[0][j], p[0][i]),
+                 edge[4];
         edge[0] = ir_ffma(b, p[0][i], p[1][j], ir_fneg(b, ir_fmul(b, p[0][j], p[1][i])));
         edge[1] = ir_ffma(b, along_x, step_x, edge[0]);
         for (unsigned lane = 2; lane < 4; lane++)
@@ -178,7 +180,8 @@ struct ir_program *lower_cull_kernel(const struct pipe_shader *shader, const voi
         ir_inline(b, shader->program, rewrite, &cull);
 
     ir_value keep = ir_band(b, visible, verdict(stage, IR_SLOT_KEEP));
-    ir_value covers = ir_band(b, store_bounding_box(&cull, key->multisample), ir_fne(b, cull.area, ir_float(b, 0)));
+    ir_value covers = ir_band(b, store_bounding_box(&cull, key->multisample),
+                              ir_fne(b, cull.area, ir_float(b, 0)));
     if (key->solid)
         keep = ir_band(b, keep, ir_bor(b, covers, clipped));
     ir_value status = ir_ior(b, ir_int(b, CULL_KEEP), bits_if(b, clipped, CULL_CLIP));

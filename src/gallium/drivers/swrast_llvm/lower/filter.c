@@ -34,11 +34,8 @@ static bool filters_linearly(const struct sampler_key *key)
 
 static bool filters_packed(const struct sampler_key *key)
 {
-    const struct pipe_format_info *info = &pipe_formats[key->format];
-    bool bytes = !info->srgb && info->type == PIPE_CHANNEL_UNORM;
-    for (unsigned i = 0; i < info->channel_count; i++)
-        bytes &= info->channels[i].bits == 8;
-    return bytes && (filters_linearly(key) || key->mip_filter == PIPE_FILTER_LINEAR);
+    return format_has_byte_channels(key->format) &&
+           (filters_linearly(key) || key->mip_filter == PIPE_FILTER_LINEAR);
 }
 
 static ir_value level_entry(const struct sampler *sampler, size_t table, ir_value index)

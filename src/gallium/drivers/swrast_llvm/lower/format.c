@@ -17,7 +17,7 @@ void lower_load_pixel(struct ir_builder *b, enum pipe_format format, ir_value ba
         ir_gather(b, base, offset, 4 * first, count - first > 2 ? 4 : count - first, &words[first]);
 }
 
-static ir_value extract(struct ir_builder *b, ir_value word, unsigned shift, unsigned bits)
+ir_value lower_extract(struct ir_builder *b, ir_value word, unsigned shift, unsigned bits)
 {
     if (shift + bits == 32)
         return ir_ushr(b, word, ir_int(b, shift));
@@ -42,12 +42,12 @@ static ir_value normalize(struct ir_builder *b, ir_value x, float max)
 /* Rounds to nearest even; what is too small for a normal float becomes zero. */
 static ir_value double_to_float(struct ir_builder *b, ir_value low, ir_value high)
 {
-    ir_value exponent = ir_isub(b, extract(b, high, 20, 11), ir_int(b, 1023 - 127));
-    ir_value mantissa =
-        ir_ior(b, ir_ishl(b, extract(b, high, 0, 20), ir_int(b, 3)), extract(b, low, 29, 3));
+    ir_value exponent = ir_isub(b, lower_extract(b, high, 20, 11), ir_int(b, 1023 - 127));
+    ir_value mantissa = ir_ior(b, ir_ishl(b, lower_extract(b, high, 0, 20), ir_int(b, 3)),
+                               lower_extract(b, low, 29, 3));
     ir_value bits = ir_ior(b, ir_ishl(b, exponent, ir_int(b, 23)), mantissa);
-    ir_value rest = ir_iadd(b, extract(b, low, 0, 29), extract(b, bits, 0, 1));
-    bits = ir_iadd(b, bits, extract(b, ir_iadd(b, rest, ir_int(b, BIT(28) - 1)), 29, 3));
+    ir_value rest = ir_iadd(b, lower_extract(b, low, 0, 29), lower_extract(b, bits, 0, 1));
+    bits = ir_iadd(b, bits, lower_extract(b, ir_iadd(b, rest, ir_int(b, BIT(28) - 1)), 29, 3));
     bits = ir_select(b, ir_ilt(b, exponent, ir_int(b, 255)), bits, ir_int(b, 0x7f800000));
     bits = ir_select(b, ir_ilt(b, ir_int(b, 0), exponent), bits, ir_int(b, 0));
     return ir_ior(b, bits, ir_iand(b, high, ir_int(b, BIT(31))));
@@ -62,7 +62,7 @@ static ir_value unpack_channel(struct ir_builder *b, const struct pipe_channel *
         return double_to_float(b, word[0], word[1]);
     bool is_signed = channel->type != PIPE_CHANNEL_UNORM && channel->type != PIPE_CHANNEL_UINT &&
                      channel->type != PIPE_CHANNEL_USCALED && channel->type != PIPE_CHANNEL_FLOAT;
-    ir_value raw = (is_signed ? extract_signed : extract)(b, *word, shift, bits);
+    ir_value raw = (is_signed ? extract_signed : lower_extract)(b, *word, shift, bits);
     ir_value number = is_signed || bits < 32 ? ir_i2f(b, raw) : ir_u2f(b, raw);
     switch (channel->type) {
     case PIPE_CHANNEL_UNORM:
@@ -137,10 +137,10 @@ void lower_channels_to_rgba(struct ir_builder *b, enum pipe_format format,
 
 static void unpack_shared_exponent(struct ir_builder *b, ir_value word, ir_value rgba[4])
 {
-    ir_value exponent = ir_iadd(b, extract(b, word, 27, 5), ir_int(b, 127 - 15 - 9));
+    ir_value exponent = ir_iadd(b, lower_extract(b, word, 27, 5), ir_int(b, 127 - 15 - 9));
     ir_value scale = ir_ishl(b, exponent, ir_int(b, 23));
     for (unsigned i = 0; i < 3; i++)
-        rgba[i] = ir_fmul(b, ir_i2f(b, extract(b, word, 9 * i, 9)), scale);
+        rgba[i] = ir_fmul(b, ir_i2f(b, lower_extract(b, word, 9 * i, 9)), scale);
     rgba[3] = ir_float(b, 1);
 }
 
@@ -168,7 +168,8 @@ static ir_value pack_small_float(struct ir_builder *b, ir_value x, unsigned bits
     uint32_t infinity = 31u << mantissa_bits;
     /* Scaling moves the exponent's bias to 15, and denormals along with it. */
     ir_value scaled = ir_fmul(b, ir_fmax(b, x, ir_float(b, 0)), ir_float(b, 0x1p-112f));
-    ir_value bias = ir_iadd(b, extract(b, scaled, dropped, 1), ir_int(b, BIT(dropped - 1) - 1));
+    ir_value bias =
+        ir_iadd(b, lower_extract(b, scaled, dropped, 1), ir_int(b, BIT(dropped - 1) - 1));
     ir_value result = ir_ushr(b, ir_iadd(b, scaled, bias), ir_int(b, dropped));
     result = ir_umin(b, result, ir_int(b, infinity - 1));
     result = ir_select(b, ir_ieq(b, x, ir_int(b, 0x7f800000)), ir_int(b, infinity), result);
@@ -201,21 +202,38 @@ static ir_value pack_channel(struct ir_builder *b, const struct pipe_channel *ch
     }
 }
 
-void lower_pack(struct ir_builder *b, enum pipe_format format, const ir_value rgba[4],
-                ir_value words[4])
+/* The first component that a channel feeds. */
+static unsigned component_of(const struct pipe_format_info *info, unsigned channel)
+{
+    unsigned component = 0;
+    while (component < 3 && info->swizzle[component] != channel)
+        component++;
+    return component;
+}
+
+void lower_pack_bits(struct ir_builder *b, enum pipe_format format, const ir_value rgba[4],
+                     ir_value words[4])
 {
     const struct pipe_format_info *info = &pipe_formats[format];
     for (unsigned i = 0; i < 4; i++)
         words[i] = ir_int(b, 0);
     for (unsigned i = 0; i < info->channel_count; i++) {
         const struct pipe_channel *channel = &info->channels[i];
-        unsigned component = 0;
-        while (component < 3 && info->swizzle[component] != i)
-            component++;
-        ir_value x = rgba[component];
-        if (info->srgb && component < 3)
-            x = linear_to_srgb(b, x);
-        ir_value bits = ir_ishl(b, pack_channel(b, channel, x), ir_int(b, channel->shift % 32));
-        words[channel->shift / 32] = ir_ior(b, words[channel->shift / 32], bits);
+        ir_value bits = channel->type == PIPE_CHANNEL_VOID ? ir_int(b, low_bits(channel->bits))
+                                                           : rgba[component_of(info, i)];
+        ir_value *word = &words[channel->shift / 32];
+        *word = ir_ior(b, *word, ir_ishl(b, bits, ir_int(b, channel->shift % 32)));
     }
+}
+
+void lower_pack(struct ir_builder *b, enum pipe_format format, const ir_value rgba[4],
+                ir_value words[4])
+{
+    const struct pipe_format_info *info = &pipe_formats[format];
+    ir_value bits[4];
+    for (unsigned i = 0; i < 4; i++)
+        if (info->swizzle[i] <= PIPE_SWIZZLE_W)
+            bits[i] = pack_channel(b, &info->channels[info->swizzle[i]],
+                                   info->srgb && i < 3 ? linear_to_srgb(b, rgba[i]) : rgba[i]);
+    lower_pack_bits(b, format, bits, words);
 }

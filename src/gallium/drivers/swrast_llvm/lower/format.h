@@ -15,6 +15,10 @@ void lower_unpack(struct ir_builder *b, enum pipe_format format, const ir_value 
 /* Colour formats only. Clamps, and fills padding with ones. */
 void lower_pack(struct ir_builder *b, enum pipe_format format, const ir_value rgba[4],
                 ir_value words[4]);
+/* The same, from components that are already their channels' bits. */
+void lower_pack_bits(struct ir_builder *b, enum pipe_format format, const ir_value rgba[4],
+                     ir_value words[4]);
+ir_value lower_extract(struct ir_builder *b, ir_value word, unsigned shift, unsigned bits);
 /* Applies an array of four enum pipe_swizzle. `result` may not be `values`. */
 void lower_swizzle(struct ir_builder *b, const uint8_t swizzle[4], bool integer,
                    const ir_value values[4], ir_value result[4]);

@@ -14,7 +14,8 @@ static void load_quad(struct fragment *fragment)
     ir_value quad = ir_pointer_add(b, POINTER_ARGUMENT(stage, quads),
                                    ir_imul(b, ir_quad_index(b), ir_int(b, sizeof(struct quad))));
     fragment->constants = POINTER_ARGUMENT(stage, constants);
-    fragment->primitive = LOAD_POINTER_FIELD(b, quad, struct quad, primitive);
+    ir_value owner = fragment->key->one_primitive ? POINTER_ARGUMENT(stage, quads) : quad;
+    fragment->primitive = LOAD_POINTER_FIELD(b, owner, struct quad, primitive);
     ir_value offset = ir_iand(b, LOAD_FIELD(b, quad, struct quad, place), ir_int(b, 0xffff));
     fragment->pixels = ir_pointer_add(b, POINTER_ARGUMENT(stage, tile), offset);
 

@@ -5,10 +5,23 @@ struct place {
     ir_value x, y;
 };
 
-static ir_value primitive_word(struct fragment *fragment, size_t offset)
+/* Where each quad has its own primitive, a word is cheapest read with its row of four; arithmetic
+ * on whole rows is then shared by the row's words. `spread` picks the word out afterwards. */
+static ir_value load_row(struct fragment *fragment, ir_value pointer, size_t offset)
 {
     struct ir_builder *b = fragment->stage.b;
-    return quad_lane(b, ir_load_quad(b, fragment->primitive, offset & ~15), offset / 4 % 4);
+    return fragment->key->one_primitive ? ir_load(b, pointer, offset)
+                                        : ir_load_quad(b, pointer, offset & ~15);
+}
+
+static ir_value spread(struct fragment *fragment, ir_value row, size_t offset)
+{
+    return fragment->key->one_primitive ? row : quad_lane(fragment->stage.b, row, offset / 4 % 4);
+}
+
+static ir_value primitive_word(struct fragment *fragment, size_t offset)
+{
+    return spread(fragment, load_row(fragment, fragment->primitive, offset), offset);
 }
 
 #define PRIMITIVE_FIELD(fragment, member) \
@@ -87,17 +100,17 @@ ir_value fragment_sample_depth(struct fragment *fragment, unsigned sample)
     return depth_at(fragment, sample_place(fragment, sample));
 }
 
-static ir_value vertex_row(struct fragment *fragment, unsigned corner, unsigned location)
+static ir_value vertex_row(struct fragment *fragment, unsigned corner, size_t offset)
 {
     struct ir_builder *b = fragment->stage.b;
-    ir_value vertex =
-        LOAD_POINTER_FIELD(b, fragment->primitive, struct primitive, vertices[corner]);
-    return ir_load_quad(b, vertex, layout_index(&fragment->key->layout, location) / 4 * 16);
+    return load_row(fragment,
+                    LOAD_POINTER_FIELD(b, fragment->primitive, struct primitive, vertices[corner]),
+                    offset);
 }
 
-static unsigned lane_in_row(const struct fragment *fragment, unsigned location)
+static size_t varying_offset(const struct fragment *fragment, unsigned location)
 {
-    return layout_index(&fragment->key->layout, location) % 4;
+    return 4 * layout_index(&fragment->key->layout, location);
 }
 
 /* Without perspective, a corner's weight is its share of 1/w times its own w. */
@@ -108,27 +121,26 @@ static ir_value corner_weight(struct fragment *fragment, unsigned corner, struct
     ir_value weight = evaluate(fragment, PLANE_INVERSE_W + corner, place);
     if (perspective)
         return ir_fmul(b, weight, ir_frcp(b, evaluate(fragment, PLANE_INVERSE_W, place)));
-    unsigned w = 4 * IR_SLOT_POSITION + 3;
-    return ir_fmul(b, weight,
-                   quad_lane(b, vertex_row(fragment, corner, w), lane_in_row(fragment, w)));
+    size_t w = varying_offset(fragment, 4 * IR_SLOT_POSITION + 3);
+    return ir_fmul(b, weight, spread(fragment, vertex_row(fragment, corner, w), w));
 }
 
 static ir_value interpolate(struct fragment *fragment, unsigned location, unsigned interpolation)
 {
     struct ir_builder *b = fragment->stage.b;
-    unsigned mode = interpolation & ~IR_INTERPOLATE_CENTROID,
-             lane = lane_in_row(fragment, location);
+    unsigned mode = interpolation & ~IR_INTERPOLATE_CENTROID;
+    size_t offset = varying_offset(fragment, location);
     if (mode == IR_INTERPOLATE_FLAT || (mode == IR_INTERPOLATE_COLOR && fragment->key->flat_colors))
-        return quad_lane(b, vertex_row(fragment, 3, location), lane);
+        return spread(fragment, vertex_row(fragment, 3, offset), offset);
 
     bool at_centroid = (interpolation & IR_INTERPOLATE_CENTROID) && fragment->key->multisample;
     struct place place = at_centroid ? centroid(fragment) : center(fragment);
-    ir_value first = vertex_row(fragment, 0, location), value = quad_lane(b, first, lane);
+    ir_value first = vertex_row(fragment, 0, offset), value = spread(fragment, first, offset);
     for (unsigned corner = 1; corner < 3; corner++) {
-        ir_value change = ir_fsub(b, vertex_row(fragment, corner, location), first);
+        ir_value change = ir_fsub(b, vertex_row(fragment, corner, offset), first);
         ir_value weight =
             corner_weight(fragment, corner, place, mode != IR_INTERPOLATE_NO_PERSPECTIVE);
-        value = ir_ffma(b, quad_lane(b, change, lane), weight, value);
+        value = ir_ffma(b, spread(fragment, change, offset), weight, value);
     }
     return value;
 }

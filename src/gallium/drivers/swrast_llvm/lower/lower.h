@@ -73,7 +73,8 @@ struct fragment_key {
     bool depth_write, stencil_test;
     struct stencil_key stencil[2];
     uint8_t samples;
-    bool multisample; /* coverage and depth differ by sample */
+    bool multisample;   /* coverage and depth differ by sample */
+    bool one_primitive; /* for all quads of a launch, so its values are uniform; the same bits */
     bool alpha_to_coverage, alpha_to_one, counts_samples;
     bool logic_op_enabled, protects_bits;
     uint8_t logic_op;

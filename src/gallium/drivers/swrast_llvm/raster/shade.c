@@ -21,31 +21,37 @@ void blocks_use_state(struct tile_worker *tile, const struct fragment_state *sta
     tile->segments[tile->segment_count++] = (struct segment){state, tile->block_count};
 }
 
-/* Walks backwards, so that each block meets those that were drawn over it. */
+/* Walks backwards, so that each block meets those that were drawn over it, and packs the blocks
+ * that are left towards the end of the list. */
 static ALWAYS_INLINE void drop_hidden(struct tile_worker *tile, unsigned samples)
 {
     uint16_t hidden[TILE_BLOCKS * PIPE_MAX_SAMPLES];
+    size_t i = tile->block_count, kept = i;
     memset(hidden, 0, TILE_BLOCKS * samples * sizeof *hidden);
     for (uint32_t n = tile->segment_count; n-- > 0;) {
-        const struct segment *segment = &tile->segments[n];
-        if (!segment->state->hideable)
-            continue;
+        struct segment *segment = &tile->segments[n];
         uint16_t hides = segment->state->opaque ? FULL_BLOCK : 0;
-        for (uint32_t i = segment[1].first; i-- > segment->first;) {
-            uint16_t *restrict masks = &tile->block_masks[i * samples];
-            uint16_t *restrict above = &hidden[tile->block_places[i] * samples];
+        uint16_t yields = segment->state->hideable ? FULL_BLOCK : 0;
+        for (size_t first = segment->first; i > first;) {
+            unsigned block = tile->block_places[--i], any = 0;
             for (unsigned sample = 0; sample < samples; sample++) {
-                masks[sample] &= ~above[sample];
-                above[sample] |= masks[sample] & hides;
+                uint16_t *above = &hidden[block * samples + sample];
+                uint16_t mask = tile->block_masks[i * samples + sample] & ~(*above & yields);
+                *above |= mask & hides;
+                any |= tile->block_masks[(kept - 1) * samples + sample] = mask;
             }
+            tile->block_places[kept - 1] = block;
+            tile->block_primitives[kept - 1] = tile->block_primitives[i];
+            kept -= any != 0;
         }
+        segment->first = kept;
     }
 }
 
-static void count_pixels(struct tile_worker *tile, uint32_t count)
+static void count_pixels(struct tile_worker *tile, const struct quad *quads, uint32_t count)
 {
     for (uint32_t i = 0; i < count; i++) {
-        uint32_t mask = tile->quads[i].mask;
+        uint32_t mask = quads[i].mask;
         mask |= mask >> 16;
         mask |= mask >> 8;
         tile->counts->pixels += __builtin_popcount((mask | mask >> 4) & 15);
@@ -53,33 +59,35 @@ static void count_pixels(struct tile_worker *tile, uint32_t count)
     tile->counts->fragment_lanes += 4 * count;
 }
 
-static void launch(struct tile_worker *tile, const struct fragment_state *state, uint32_t count)
+static void launch(struct tile_worker *tile, const struct fragment_state *state,
+                   struct kernel *kernel, uint32_t count)
 {
+    struct quad *quads = tile->quads;
     if (!count)
         return;
-    struct quad padding = {tile->quads[count - 1].primitive, tile->quads[count - 1].place, 0};
+    struct quad padding = {quads[count - 1].primitive, quads[count - 1].place, 0};
     for (unsigned i = 0; i < ENGINE_LANE_MULTIPLE / 4 - 1; i++)
-        tile->quads[count + i] = padding;
+        quads[count + i] = padding;
     count = ALIGN_UP(count, ENGINE_LANE_MULTIPLE / 4);
     float x = tile->rect.x0 + 0.5f, y = tile->rect.y0 + 0.5f;
     const struct fragment_arguments arguments = {
         .bindings = state->bindings,
         .constants = &state->constants,
-        .quads = tile->quads,
+        .quads = quads,
         .tile = tile->memory,
         .samples_passed = tile->passed_by_lane,
         .lane_x = {x, x + 1, x, x + 1},
         .lane_y = {y, y, y + 1, y + 1},
         .lane_bits = {1, 2, 4, 8},
     };
-    if (!kernel_launch(state->kernel, &arguments, 4 * count, tile->scratch)) {
+    if (!kernel_launch(kernel, &arguments, 4 * count, tile->scratch)) {
         tile->out_of_memory = true;
         return;
     }
     for (uint32_t i = 0; state->kernel_counts && i < 4 * count; i++)
         tile->samples_passed += tile->passed_by_lane[i];
     if (tile->counts)
-        count_pixels(tile, count);
+        count_pixels(tile, quads, count);
 }
 
 /* Appends the block's quads that have any sample, and returns how many. */
@@ -115,20 +123,21 @@ static ALWAYS_INLINE unsigned append_quads(struct quad *quads, const struct prim
 
 /* A launch may run its quads in any order, so it ends before any sample would come twice. Opaque
  * blocks have hidden each other already. */
-static ALWAYS_INLINE void shade_segment(struct tile_worker *tile, const struct segment *segment,
-                                        unsigned samples, bool may_overlap)
+static ALWAYS_INLINE void shade_blocks(struct tile_worker *tile, const struct fragment_state *state,
+                                       struct kernel *kernel, uint32_t first, uint32_t end,
+                                       unsigned samples, bool may_overlap)
 {
     uint16_t queued[TILE_BLOCKS * PIPE_MAX_SAMPLES];
-    size_t queued_size = may_overlap ? TILE_BLOCKS * samples * sizeof *queued : 0;
+    size_t queued_size = may_overlap && first < end ? TILE_BLOCKS * samples * sizeof *queued : 0;
     uint32_t count = 0;
     memset(queued, 0, queued_size);
-    for (uint32_t i = segment->first, end = segment[1].first; i < end; i++) {
+    for (uint32_t i = first; i < end; i++) {
         const uint16_t *masks = &tile->block_masks[i * samples];
         unsigned block = tile->block_places[i], overlap = 0;
         for (unsigned sample = 0; may_overlap && sample < samples; sample++)
             overlap |= queued[block * samples + sample] & masks[sample];
         if (UNLIKELY(overlap || count >= MAX_QUADS)) {
-            launch(tile, segment->state, count);
+            launch(tile, state, kernel, count);
             memset(queued, 0, queued_size);
             count = 0;
         }
@@ -137,8 +146,36 @@ static ALWAYS_INLINE void shade_segment(struct tile_worker *tile, const struct s
         count +=
             append_quads(&tile->quads[count], tile->block_primitives[i], block, masks, samples);
     }
-    launch(tile, segment->state, count);
-    report_samples(tile, segment->state);
+    launch(tile, state, kernel, count);
+}
+
+/* Primitives with many blocks get a launch of their own; those between them share one. */
+static ALWAYS_INLINE void shade_segment(struct tile_worker *tile, const struct segment *segment,
+                                        unsigned samples, bool may_overlap)
+{
+    enum { BLOCKS_WORTH_A_LAUNCH = 16 };
+    const struct fragment_state *state = segment->state;
+    const struct primitive *const *owners = tile->block_primitives;
+    uint32_t waiting = segment->first, end = segment[1].first, missed = 0;
+    for (uint32_t i = waiting; i + BLOCKS_WORTH_A_LAUNCH <= end; i++) {
+        uint32_t last = i + BLOCKS_WORTH_A_LAUNCH - 1;
+        if (LIKELY(owners[i] != owners[last]))
+            continue;
+        while (last + 1 < end && owners[last + 1] == owners[i])
+            last++;
+        if (state->one_primitive_kernel) {
+            shade_blocks(tile, state, state->kernel, waiting, i, samples, may_overlap);
+            shade_blocks(tile, state, state->one_primitive_kernel, i, last + 1, samples, false);
+            waiting = last + 1;
+        } else {
+            missed += last + 1 - i;
+        }
+        i = last;
+    }
+    shade_blocks(tile, state, state->kernel, waiting, end, samples, may_overlap);
+    if (missed)
+        *state->missed_blocks += missed;
+    report_samples(tile, state);
 }
 
 static ALWAYS_INLINE void shade_segments(struct tile_worker *tile, unsigned samples)
