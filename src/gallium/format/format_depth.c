@@ -132,6 +132,8 @@ void pipe_format_convert_stencil(enum pipe_format from, const void *source, enum
                                  void *destination, size_t count)
 {
     struct field in = find_field(from, ASPECT_STENCIL), out = find_field(to, ASPECT_STENCIL);
+    if (out.offset)
+        out.max = UINT32_MAX; /* the rest of its word is padding, which becomes zero */
     for (size_t x = 0; x < count; x++)
         store_field(out, destination, x, load_field(in, source, x));
 }

@@ -105,8 +105,7 @@ static void try_endpoints(struct encoder *encoder, uint16_t first, uint16_t seco
 static void find_principal_axis(const struct encoder *encoder, float axis[3])
 {
     int count = __builtin_popcount(encoder->opaque), sums[3] = {0}, products[3][3] = {0};
-    FOR_EACH_BIT(i, encoder->opaque)
-    {
+    FOR_EACH_BIT (i, encoder->opaque) {
         for (unsigned a = 0; a < 3; a++) {
             sums[a] += encoder->texels->rgba[i][a];
             for (unsigned b = 0; b < 3; b++)
@@ -132,8 +131,7 @@ static void try_extremes(struct encoder *encoder)
 {
     float axis[3], ends[2][3] = {0}, low = INFINITY, high = -INFINITY;
     find_principal_axis(encoder, axis);
-    FOR_EACH_BIT(i, encoder->opaque)
-    {
+    FOR_EACH_BIT (i, encoder->opaque) {
         const uint8_t *texel = encoder->texels->rgba[i];
         float color[3] = {texel[0], texel[1], texel[2]};
         float along = color[0] * axis[0] + color[1] * axis[1] + color[2] * axis[2];
@@ -153,8 +151,7 @@ static void try_least_squares(struct encoder *encoder)
     static const int shares[2][4] = {{0, 6, 2, 4}, {0, 6, 3, 0}};
     bool three_colors = encoder->best.endpoints[0] <= encoder->best.endpoints[1];
     int aa = 0, ab = 0, bb = 0, ax[3] = {0}, bx[3] = {0};
-    FOR_EACH_BIT(i, encoder->opaque)
-    {
+    FOR_EACH_BIT (i, encoder->opaque) {
         int b = shares[three_colors][encoder->best.indices >> 2 * i & 3], a = 6 - b;
         aa += a * a;
         ab += a * b;

@@ -40,19 +40,30 @@ FAMILIES = [
 ]
 DEPTH_STENCIL = ('Z16_UNORM Z24X8_UNORM Z32_UNORM Z32_FLOAT S8_UINT Z24_UNORM_S8_UINT '
                  'S8_UINT_Z24_UNORM Z32_FLOAT_S8X24_UINT')
-# Name, bytes in a block, and the format that it is decoded to.
+# Name, bytes in a block, the format that it is decoded to, and about how precise its channels are.
 COMPRESSED = [
-    ('DXT1_RGB', 8, 'R8G8B8X8_UNORM'), ('DXT1_SRGB', 8, 'R8G8B8X8_SRGB'),
-    ('DXT1_RGBA', 8, 'R8G8B8A8_UNORM'), ('DXT1_SRGBA', 8, 'R8G8B8A8_SRGB'),
-    ('DXT3_RGBA', 16, 'R8G8B8A8_UNORM'), ('DXT3_SRGBA', 16, 'R8G8B8A8_SRGB'),
-    ('DXT5_RGBA', 16, 'R8G8B8A8_UNORM'), ('DXT5_SRGBA', 16, 'R8G8B8A8_SRGB'),
-    ('RGTC1_UNORM', 8, 'R8_UNORM'), ('RGTC1_SNORM', 8, 'R8_SNORM'),
-    ('RGTC2_UNORM', 16, 'R8G8_UNORM'), ('RGTC2_SNORM', 16, 'R8G8_SNORM'),
-    ('ETC2_RGB8', 8, 'R8G8B8X8_UNORM'), ('ETC2_SRGB8', 8, 'R8G8B8X8_SRGB'),
-    ('ETC2_RGB8A1', 8, 'R8G8B8A8_UNORM'), ('ETC2_SRGB8A1', 8, 'R8G8B8A8_SRGB'),
-    ('ETC2_RGBA8', 16, 'R8G8B8A8_UNORM'), ('ETC2_SRGBA8', 16, 'R8G8B8A8_SRGB'),
-    ('EAC_R11_UNORM', 8, 'R16_UNORM'), ('EAC_R11_SNORM', 8, 'R16_SNORM'),
-    ('EAC_RG11_UNORM', 16, 'R16G16_UNORM'), ('EAC_RG11_SNORM', 16, 'R16G16_SNORM'),
+    ('DXT1_RGB', 8, 'R8G8B8X8_UNORM', 'R5G6B5'),
+    ('DXT1_SRGB', 8, 'R8G8B8X8_SRGB', 'R5G6B5'),
+    ('DXT1_RGBA', 8, 'R8G8B8A8_UNORM', 'R5G6B5A1'),
+    ('DXT1_SRGBA', 8, 'R8G8B8A8_SRGB', 'R5G6B5A1'),
+    ('DXT3_RGBA', 16, 'R8G8B8A8_UNORM', 'R5G6B5A4'),
+    ('DXT3_SRGBA', 16, 'R8G8B8A8_SRGB', 'R5G6B5A4'),
+    ('DXT5_RGBA', 16, 'R8G8B8A8_UNORM', 'R5G6B5A6'),
+    ('DXT5_SRGBA', 16, 'R8G8B8A8_SRGB', 'R5G6B5A6'),
+    ('RGTC1_UNORM', 8, 'R8_UNORM', 'R8'),
+    ('RGTC1_SNORM', 8, 'R8_SNORM', 'R8'),
+    ('RGTC2_UNORM', 16, 'R8G8_UNORM', 'R8G8'),
+    ('RGTC2_SNORM', 16, 'R8G8_SNORM', 'R8G8'),
+    ('ETC2_RGB8', 8, 'R8G8B8X8_UNORM', 'R8G8B8'),
+    ('ETC2_SRGB8', 8, 'R8G8B8X8_SRGB', 'R8G8B8'),
+    ('ETC2_RGB8A1', 8, 'R8G8B8A8_UNORM', 'R8G8B8A1'),
+    ('ETC2_SRGB8A1', 8, 'R8G8B8A8_SRGB', 'R8G8B8A1'),
+    ('ETC2_RGBA8', 16, 'R8G8B8A8_UNORM', 'R8G8B8A8'),
+    ('ETC2_SRGBA8', 16, 'R8G8B8A8_SRGB', 'R8G8B8A8'),
+    ('EAC_R11_UNORM', 8, 'R16_UNORM', 'R11'),
+    ('EAC_R11_SNORM', 8, 'R16_SNORM', 'R11'),
+    ('EAC_RG11_UNORM', 16, 'R16G16_UNORM', 'R11G11'),
+    ('EAC_RG11_SNORM', 16, 'R16G16_SNORM', 'R11G11'),
 ]
 
 
@@ -83,7 +94,7 @@ class Format:
     @property
     def array_bits(self) -> int:
         sizes = {channel.bits for channel in self.channels}
-        return sizes.pop() if len(sizes) == 1 and min(sizes) >= 8 else 0
+        return sizes.pop() if len(sizes) == 1 and min(sizes) % 8 == 0 else 0
 
     @property
     def linear(self) -> str:
@@ -110,8 +121,8 @@ def all_formats() -> list[Format]:
     names = [name for family in FAMILIES for name in family_names(*family)]
     formats = [Format('NONE')] + [parse(name) for name in names + DEPTH_STENCIL.split()]
     formats.append(Format('R9G9B9E5_FLOAT', parse('R9G9B9X5_FLOAT').channels, 'SHARED_EXPONENT', 4))
-    for name, size, decoded in COMPRESSED:
-        texel = parse(decoded)
+    for name, size, decoded, channels in COMPRESSED:
+        texel = parse(channels + decoded[decoded.index('_'):])
         formats.append(Format(name, texel.channels, 'COMPRESSED', size, texel.srgb, decoded))
     return formats
 

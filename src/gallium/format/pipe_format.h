@@ -53,7 +53,8 @@ struct pipe_format_info {
     uint8_t swizzle[4];
     bool srgb, integer, has_depth, has_stencil; /* `integer` is for colour formats only */
     enum pipe_format linear;                    /* the same format without sRGB encoding */
-    /* What a compressed format decodes to, whose channels it also lists; otherwise itself. */
+    /* What a compressed format decodes to; otherwise itself. Its own channels give only a
+     * rough precision. */
     enum pipe_format decoded;
     uint8_t type;       /* enum pipe_channel_type of the first channel that is not padding */
     uint8_t array_bits; /* the channels' size, if they are all the same whole bytes; otherwise 0 */

@@ -78,6 +78,7 @@ void gl_GenerateMipmap(struct st_context *ctx, GLenum target)
         target_find_texture(ctx, target, TARGETS_FILTERED & ~BIT(IR_TARGET_RECT));
     if (!texture)
         return;
+    TEXTURE_EDIT_SCOPE(texture);
     int base, max;
     texture_level_range(texture, &base, &max);
     if (base >= PIPE_MAX_LEVELS || !texture_level_is_complete(texture, base)) {

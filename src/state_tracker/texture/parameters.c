@@ -94,18 +94,21 @@ void sampler_params_init(struct st_sampler_params *params)
 
 void sampler_params_translate(struct st_sampler_params *params)
 {
-    struct pipe_sampler *pipe = memset(&params->pipe, 0, sizeof params->pipe);
+    /* Built apart, so that a draw on another thread never sees it half made. */
+    struct pipe_sampler pipe;
+    memset(&pipe, 0, sizeof pipe);
     for (unsigned axis = 0; axis < 3; axis++)
-        pipe->wrap[axis] = index_of(wraps, params->wrap[axis]);
+        pipe.wrap[axis] = index_of(wraps, params->wrap[axis]);
     unsigned min_filter = index_of(min_filters, params->min_filter);
-    pipe->min_filter = PIPE_FILTER_NEAREST + min_filter % 2;
-    pipe->mip_filter = min_filter / 2;
-    pipe->mag_filter = PIPE_FILTER_NEAREST + index_of(mag_filters, params->mag_filter);
-    pipe->compare_enabled = params->compare_mode != GL_NONE;
-    pipe->compare = index_of(functions, params->compare_func);
-    pipe->max_anisotropy = (uint8_t)ceilf(params->max_anisotropy);
-    pipe->min_lod = params->min_lod;
-    pipe->max_lod = params->max_lod;
+    pipe.min_filter = PIPE_FILTER_NEAREST + min_filter % 2;
+    pipe.mip_filter = min_filter / 2;
+    pipe.mag_filter = PIPE_FILTER_NEAREST + index_of(mag_filters, params->mag_filter);
+    pipe.compare_enabled = params->compare_mode != GL_NONE;
+    pipe.compare = index_of(functions, params->compare_func);
+    pipe.max_anisotropy = (uint8_t)ceilf(params->max_anisotropy);
+    pipe.min_lod = params->min_lod;
+    pipe.max_lod = params->max_lod;
+    memcpy(&params->pipe, &pipe, sizeof pipe);
 }
 
 static bool is_sampler_state(const struct parameter *parameter)
@@ -185,6 +188,17 @@ static bool check_level(struct st_context *ctx, const struct st_texture *texture
     return false;
 }
 
+/* Desktop programs read ARB_texture_storage's clamp back; OpenGL ES keeps the value as given. */
+static GLint clamp_level(const struct st_context *ctx, const struct st_texture *texture,
+                         GLenum name, GLint level)
+{
+    if (!texture->immutable_levels || st_is_es(ctx))
+        return level;
+    if (name == GL_TEXTURE_MAX_LEVEL)
+        level = MAX(level, texture->params.base_level);
+    return MIN(level, texture->immutable_levels - 1);
+}
+
 /* Converts and checks one value. */
 static bool convert(struct st_context *ctx, const struct st_texture *texture,
                     const struct parameter *parameter, unsigned form, double value, uint32_t *bits)
@@ -197,8 +211,8 @@ static bool convert(struct st_context *ctx, const struct st_texture *texture,
         st_error_enum(ctx, "value for this parameter", *bits);
         return false;
     case KIND_LEVEL:
-        *bits = st_round_to_int(value);
-        return check_level(ctx, texture, parameter->name, (GLint)*bits);
+        *bits = clamp_level(ctx, texture, parameter->name, st_round_to_int(value));
+        return check_level(ctx, texture, parameter->name, st_round_to_int(value));
     case KIND_BOOL:
         *bits = value != 0;
         return true;

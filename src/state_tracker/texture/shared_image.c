@@ -61,6 +61,7 @@ void gl_EGLImageTargetTexture2DOES(struct st_context *ctx, GLenum target, GLeglI
     struct st_texture *texture = target_find_texture(ctx, target, BIT(IR_TARGET_2D));
     if (!texture)
         return;
+    TEXTURE_EDIT_SCOPE(texture);
     const struct st_image *shared = ctx->lookup_image ? ctx->lookup_image(image) : NULL;
     if (!shared) {
         st_error(ctx, GL_INVALID_VALUE, "%p is not an EGL image", image);
@@ -106,7 +107,10 @@ enum st_status st_bind_tex_image(unsigned target, int level, bool alpha,
         return ST_BAD_MATCH;
     struct image_ref ref = {ctx->texture.units[ctx->active_texture].textures[parsed.target], 0,
                             level};
-    if (ref.texture->immutable_levels || ctx->inside_begin_end)
+    if (ctx->inside_begin_end)
+        return ST_BAD_ACCESS;
+    TEXTURE_EDIT_SCOPE(ref.texture);
+    if (ref.texture->immutable_levels)
         return ST_BAD_ACCESS;
 
     fpmode mode = fpmode_enter();

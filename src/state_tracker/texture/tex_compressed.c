@@ -48,6 +48,7 @@ static void compressed_image(struct st_context *ctx, unsigned dimensions, GLenum
     if (!target_find_image(ctx, target, targets_of_dimensions(dimensions) | TARGETS_OR_PROXY, level,
                            &ref))
         return;
+    TEXTURE_EDIT_SCOPE(ref.texture);
     struct st_image_shape shape = {find_compressed_format(ctx, data.format), data.format, box.width,
                                    box.height, box.depth};
     if (shape.format && texture_check_format_target(ctx, ref.texture->target, shape.format) &&
@@ -64,6 +65,7 @@ static void compressed_sub_image(struct st_context *ctx, unsigned dimensions, GL
     struct image_ref ref;
     if (!target_find_image(ctx, target, targets_of_dimensions(dimensions), level, &ref))
         return;
+    TEXTURE_EDIT_SCOPE(ref.texture);
     struct st_image_shape part = {find_compressed_format(ctx, data.format), data.format, box.width,
                                   box.height, box.depth};
     if (!part.format || !texture_check_format_target(ctx, ref.texture->target, part.format) ||

@@ -70,6 +70,7 @@ static void copy_image(struct st_context *ctx, unsigned dimensions, GLenum targe
     struct image_ref ref;
     if (!target_find_image(ctx, target, targets_of_dimensions(dimensions), level, &ref))
         return;
+    TEXTURE_EDIT_SCOPE(ref.texture);
     if (shape.internal_format <= 4) {
         st_error(ctx, GL_INVALID_ENUM, "the internal format cannot be a count of components");
         return;
@@ -94,8 +95,10 @@ static void copy_sub_image(struct st_context *ctx, unsigned dimensions, GLenum t
                            struct pipe_box box, GLint x, GLint y)
 {
     struct image_ref ref;
-    if (target_find_image(ctx, target, targets_of_dimensions(dimensions), level, &ref) &&
-        texture_check_box(ctx, ref, &box) && check_source(ctx, image_at(ref)->shape.format))
+    if (!target_find_image(ctx, target, targets_of_dimensions(dimensions), level, &ref))
+        return;
+    TEXTURE_EDIT_SCOPE(ref.texture);
+    if (texture_check_box(ctx, ref, &box) && check_source(ctx, image_at(ref)->shape.format))
         copy_into(ctx, ref, box, x, y);
 }
 

@@ -22,8 +22,10 @@ static void get_image(struct st_context *ctx, GLenum target, GLint level, GLenum
 {
     struct image_ref ref;
     struct pixel_layout layout;
-    if (!target_find_image(ctx, target, TARGETS_FILTERED, level, &ref) ||
-        !pixel_check_layout(ctx, format, type, &layout))
+    if (!target_find_image(ctx, target, TARGETS_FILTERED, level, &ref))
+        return;
+    TEXTURE_EDIT_SCOPE(ref.texture);
+    if (!pixel_check_layout(ctx, format, type, &layout))
         return;
     const struct st_image_shape *shape = &image_at(ref)->shape;
     struct pixel_request request = {texture_targets[ref.texture->target].dimensions,
@@ -49,6 +51,7 @@ static void get_blocks(struct st_context *ctx, GLenum target, GLint level, size_
     struct image_ref ref;
     if (!target_find_image(ctx, target, TARGETS_FILTERED, level, &ref))
         return;
+    TEXTURE_EDIT_SCOPE(ref.texture);
     const struct st_texture_image *image = image_at(ref);
     if (!image->shape.format || !st_format_is_compressed(image->shape.format)) {
         st_error(ctx, GL_INVALID_OPERATION, "level %d is not a compressed image", level);
@@ -154,6 +157,7 @@ static bool query_level(struct st_context *ctx, GLenum target, GLint level, GLen
     struct image_ref ref;
     if (!target_find_image(ctx, target, TARGETS_ALL | TARGETS_OR_PROXY, level, &ref))
         return false;
+    TEXTURE_EDIT_SCOPE(ref.texture);
     if (name == GL_TEXTURE_COMPRESSED_IMAGE_SIZE)
         return query_compressed_size(ctx, ref, value);
     if (name == GL_TEXTURE_BUFFER_DATA_STORE_BINDING) {

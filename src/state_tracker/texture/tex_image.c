@@ -37,6 +37,7 @@ static void tex_image(struct st_context *ctx, GLenum target, GLint level, GLenum
                            targets_of_dimensions(request->dimensions) | TARGETS_OR_PROXY, level,
                            &ref))
         return;
+    TEXTURE_EDIT_SCOPE(ref.texture);
     struct st_image_shape shape = {choose_format(ctx, internal_format, request), internal_format,
                                    request->width, request->height, request->depth};
     struct client_image source;
@@ -64,8 +65,10 @@ static void tex_sub_image(struct st_context *ctx, unsigned dimensions, GLenum ta
     struct image_ref ref;
     struct pixel_layout layout;
     struct client_image source;
-    if (!target_find_image(ctx, target, targets_of_dimensions(dimensions), level, &ref) ||
-        !pixel_check_layout(ctx, format, type, &layout) || !texture_check_box(ctx, ref, &box) ||
+    if (!target_find_image(ctx, target, targets_of_dimensions(dimensions), level, &ref))
+        return;
+    TEXTURE_EDIT_SCOPE(ref.texture);
+    if (!pixel_check_layout(ctx, format, type, &layout) || !texture_check_box(ctx, ref, &box) ||
         !check_update(ctx, &image_at(ref)->shape, &layout) ||
         !pixel_open_source(ctx, &request, &source) || !source.row0)
         return;
@@ -120,33 +123,33 @@ void gl_TexSubImage3D(struct st_context *ctx, GLenum target, GLint level, GLint 
                   pixels);
 }
 
-static bool find_named_image(struct st_context *ctx, GLuint name, GLint level,
-                             struct image_ref *ref)
+/* Invalidation allows texels to be lost. Keeping them costs nothing, so only the errors remain. */
+static void invalidate(struct st_context *ctx, GLuint name, GLint level, struct pipe_box *box)
 {
-    *ref = (struct image_ref){st_names_lookup(&ctx->shared->textures, name), 0, level};
-    if (!ref->texture)
+    struct image_ref ref = {st_names_acquire(&ctx->shared->textures, name), 0, level};
+    if (!ref.texture) {
         st_error(ctx, GL_INVALID_VALUE, "%u is not a texture", name);
-    return ref->texture && target_check_level(ctx, ref->texture->target, level);
+    } else if (target_check_level(ctx, ref.texture->target, level) && box) {
+        TEXTURE_EDIT_SCOPE(ref.texture);
+        /* Here a cube map's faces are its layers. */
+        if (ref.texture->target == IR_TARGET_CUBE && box->z >= 0 && box->depth >= 0 &&
+            box->depth <= 6 - box->z)
+            box->z = box->depth = 0;
+        if (image_at(ref)->shape.format)
+            texture_check_bounds(ctx, ref, box);
+    }
+    st_release(ref.texture);
 }
 
-/* Invalidation allows texels to be lost. Keeping them costs nothing, so only the errors remain. */
 void gl_InvalidateTexImage(struct st_context *ctx, GLuint texture, GLint level)
 {
-    struct image_ref ref;
-    find_named_image(ctx, texture, level, &ref);
+    invalidate(ctx, texture, level, NULL);
 }
 
 void gl_InvalidateTexSubImage(struct st_context *ctx, GLuint texture, GLint level, GLint xoffset,
                               GLint yoffset, GLint zoffset, GLsizei width, GLsizei height,
                               GLsizei depth)
 {
-    struct image_ref ref;
-    struct pipe_box box = {xoffset, yoffset, zoffset, width, height, depth};
-    if (!find_named_image(ctx, texture, level, &ref) || !image_at(ref)->shape.format)
-        return;
-    /* Here a cube map's faces are its layers. */
-    if (ref.texture->target == IR_TARGET_CUBE && box.z >= 0 && box.depth >= 0 &&
-        box.depth <= 6 - box.z)
-        box.z = box.depth = 0;
-    texture_check_bounds(ctx, ref, &box);
+    invalidate(ctx, texture, level,
+               &(struct pipe_box){xoffset, yoffset, zoffset, width, height, depth});
 }

@@ -39,8 +39,10 @@ static void tex_storage(struct st_context *ctx, unsigned targets, GLenum target,
                         struct st_image_shape shape)
 {
     struct st_texture *texture = target_find_texture(ctx, target, targets | TARGETS_OR_PROXY);
-    if (texture)
-        shape.format = texture_find_format(ctx, shape.internal_format, GL_INVALID_ENUM);
+    if (!texture)
+        return;
+    TEXTURE_EDIT_SCOPE(texture);
+    shape.format = texture_find_format(ctx, shape.internal_format, GL_INVALID_ENUM);
     if (shape.format)
         allocate(ctx, texture, &shape, levels);
 }
@@ -73,6 +75,7 @@ static void multisample_image(struct st_context *ctx, enum ir_texture_target exp
     struct image_ref ref = {target_find_texture(ctx, target, BIT(expected) | TARGETS_OR_PROXY)};
     if (!ref.texture)
         return;
+    TEXTURE_EDIT_SCOPE(ref.texture);
     shape.format = st_find_internal_format(ctx, shape.internal_format);
     if (samples < 1) {
         st_error(ctx, GL_INVALID_VALUE, "%d is not a number of samples", samples);

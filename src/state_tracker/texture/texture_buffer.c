@@ -59,6 +59,7 @@ void gl_TexBuffer(struct st_context *ctx, GLenum target, GLenum internalformat, 
         st_error(ctx, GL_INVALID_OPERATION, "%u is not a buffer object", buffer);
         return;
     }
+    TEXTURE_EDIT_SCOPE(texture);
     pthread_mutex_lock(&texture->lock);
     SWAP(texture->buffer, object);
     texture->images[0].shape.internal_format = internalformat;

@@ -15,6 +15,7 @@ static void destroy_texture(struct st_object *object)
     pipe_resource_assign(&texture->chain, NULL);
     st_release(texture->buffer);
     pthread_mutex_destroy(&texture->lock);
+    pthread_mutex_destroy(&texture->edit_lock);
     free(texture);
 }
 
@@ -47,6 +48,7 @@ struct st_texture *texture_create(const struct st_context *ctx, GLuint name,
         return NULL;
     st_object_init(&texture->object, GL_TEXTURE, name, destroy_texture);
     pthread_mutex_init(&texture->lock, NULL);
+    pthread_mutex_init(&texture->edit_lock, NULL);
     texture->target = target;
     init_params(ctx, texture);
     if (target == IR_TARGET_BUFFER)

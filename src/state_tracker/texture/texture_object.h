@@ -5,7 +5,9 @@
  * images that agree with the base level are moved into one chain. Settling depends on the images
  * and the level range alone, so a draw never moves what its framebuffer has already been given.
  *
- * `lock` guards images, chain and view against contexts that use the texture at the same time. */
+ * Contexts on different threads may use one texture. `lock` is held briefly, to change or read the
+ * images, chain and view, and nothing else is locked under it. `edit_lock` is held for the whole of
+ * a command on the images, so that the shapes it has checked stay as they are. */
 #pragma once
 
 #include "texture/internal_format.h"
@@ -62,7 +64,7 @@ struct st_texture_view {
 
 struct st_texture {
     struct st_object object;
-    pthread_mutex_t lock;
+    pthread_mutex_t lock, edit_lock;
     enum ir_texture_target target;
     atomic_uint generation; /* counts changes of any kind */
     bool proxy;
@@ -98,6 +100,16 @@ bool texture_check_count(struct st_context *ctx, GLsizei count);
 void sampler_params_init(struct st_sampler_params *params);
 /* Brings params->pipe up to date. */
 void sampler_params_translate(struct st_sampler_params *params);
+
+static inline void texture_end_edit(struct st_texture *const *texture)
+{
+    pthread_mutex_unlock(&(*texture)->edit_lock);
+}
+
+/* Holds the texture's edit lock until the end of the enclosing block. */
+#define TEXTURE_EDIT_SCOPE(texture)                                                          \
+    __attribute__((cleanup(texture_end_edit))) struct st_texture *const edited_ = (texture); \
+    pthread_mutex_lock(&edited_->edit_lock)
 
 static inline unsigned texture_face_count(const struct st_texture *texture)
 {

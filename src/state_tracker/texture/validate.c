@@ -50,8 +50,7 @@ bool texture_check_kind(struct st_context *ctx, const struct st_internal_format 
                                      : BIT(PIXEL_COLOR) | BIT(PIXEL_INDEX);
     if (kinds & BIT(layout->kind))
         return true;
-    /* Before OpenGL 4.4, stencil indices are no format at all for the texture commands. */
-    st_error(ctx, layout->kind == PIXEL_STENCIL ? GL_INVALID_ENUM : GL_INVALID_OPERATION,
+    st_error(ctx, GL_INVALID_OPERATION,
              "pixels of format %s do not suit the texture's internal format",
              st_enum_name(layout->format));
     return false;
@@ -110,16 +109,11 @@ bool texture_check_new_image(struct st_context *ctx, struct image_ref ref,
         !texture_check_mutable(ctx, ref.texture))
         return false;
     shape->border = border;
-    /* The generic compressed formats are stored, and so reported, as their base format. */
+    /* A generic compressed format that is not compressed is reported as its base format. */
     if (shape->format->flags & ST_FORMAT_GENERIC_COMPRESSED) {
-        bool srgb = pipe_formats[shape->format->pipe].srgb;
-        GLenum base = shape->format->base;
-        shape->internal_format = !srgb                  ? base
-                                 : base == GL_RGB       ? GL_SRGB
-                                 : base == GL_RGBA      ? GL_SRGB_ALPHA
-                                 : base == GL_LUMINANCE ? GL_SLUMINANCE
-                                                        : GL_SLUMINANCE_ALPHA;
-        shape->format = st_internal_format(shape->internal_format);
+        shape->internal_format = shape->format->base;
+        if (!pipe_formats[shape->format->pipe].srgb)
+            shape->format = st_internal_format(shape->format->base);
     }
 
     bool supported = texture_shape_is_supported(target, shape, ref.level);
