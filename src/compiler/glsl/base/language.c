@@ -18,6 +18,7 @@ static const struct availability {
     uint16_t gone_from_core, gone_from_es;
 } features[FEATURE_COUNT] = {
     [FEATURE_ALWAYS] = {110, 100},
+    [FEATURE_110] = {110, 300},
     [FEATURE_120] = {120, 300},
     [FEATURE_130] = {130, 300},
     [FEATURE_140] = {140, 300},
@@ -44,7 +45,7 @@ static const struct availability {
     [FEATURE_DYNAMIC_OPAQUE_INDEX] = {400, 320},
     [FEATURE_EXPLICIT_LOCATION] = {330, 300, WITH(ARB_explicit_attrib_location)},
     [FEATURE_FRAG_COORD_CONVENTIONS] = {150, 0, WITH(ARB_fragment_coord_conventions)},
-    [FEATURE_FRAG_DEPTH] = {110, 300},
+    [FEATURE_IN_OUT] = {130, 300, WITH(ARB_explicit_attrib_location)},
     [FEATURE_INSTANCE_ID] = {140, 300, WITH(ARB_draw_instanced)},
     [FEATURE_LAYOUT] = {140, 300,
                         WITH(ARB_explicit_attrib_location) | WITH(ARB_uniform_buffer_object) |
@@ -58,7 +59,6 @@ static const struct availability {
     [FEATURE_RECTANGLE] = {140, 0, WITH(ARB_texture_rectangle)},
     [FEATURE_SAMPLER_1D_ARRAY] = {130, 0, WITH(EXT_texture_array)},
     [FEATURE_SAMPLER_2D_ARRAY] = {130, 300, WITH(EXT_texture_array)},
-    [FEATURE_SAMPLER_2D_SHADOW] = {110, 300},
     [FEATURE_SAMPLER_3D] = {110, 300, WITH(OES_texture_3D)},
     [FEATURE_UNIFORM_BLOCKS] = {140, 300, WITH(ARB_uniform_buffer_object)},
     [FEATURE_ARB_DRAW_INSTANCED] = {.extensions = WITH(ARB_draw_instanced)},

@@ -183,7 +183,7 @@ const struct builtin_function builtin_geometric[] = {
     {"inverse", "+S=S", FEATURE_140, .whole = inverse},
 
     {"ftransform", "4=", FEATURE_FIXED_FUNCTION, IN_VERTEX, ACTION_FTRANSFORM},
-    {"EmitVertex", "v=", FEATURE_DESKTOP_150, IN_GEOMETRY, ACTION_EMIT_VERTEX},
-    {"EndPrimitive", "v=", FEATURE_DESKTOP_150, IN_GEOMETRY, ACTION_END_PRIMITIVE},
+    {"EmitVertex", "v=", FEATURE_DESKTOP, IN_GEOMETRY, ACTION_EMIT_VERTEX},
+    {"EndPrimitive", "v=", FEATURE_DESKTOP, IN_GEOMETRY, ACTION_END_PRIMITIVE},
     {""},
 };

@@ -68,15 +68,12 @@ static void add_calls(struct linker *linker, struct linked_function *caller,
 {
     for (; calls; calls = calls->next) {
         struct linked_function *callee = &unit->functions[calls->callee->id];
-        if (!callee->definition) {
-            caller->missing = calls->callee;
+        if (!callee->definition)
             continue;
-        }
         callee = &callee->unit->functions[callee->definition->id];
         measure(linker, callee);
         caller->inlined_size =
             MIN(caller->inlined_size + callee->inlined_size, LIMIT_INLINED_SIZE + 1);
-        caller->missing = callee->missing ? callee->missing : caller->missing;
     }
 }
 
@@ -115,9 +112,7 @@ void resolve_functions(struct linker *linker, struct stage *stage)
     struct linked_function whole = *stage->main;
     for (uint32_t i = 0; i < stage->units.count; i++)
         add_calls(linker, &whole, &units[i], units[i].shader->initializer_calls);
-    if (whole.missing)
-        link_error(linker, "the %s shader calls `%s', which has no definition",
-                   stage_name(stage->kind), whole.missing->name);
+
     if (whole.inlined_size > LIMIT_INLINED_SIZE)
         link_error(linker, "with its calls inlined, the %s shader has more than %d operations",
                    stage_name(stage->kind), LIMIT_INLINED_SIZE);

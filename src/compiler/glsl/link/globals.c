@@ -174,10 +174,8 @@ static struct global *merge_variable(struct linker *linker, struct stage *stage,
 {
     struct global_list *list =
         variable->storage == STORAGE_UNIFORM ? &linker->uniforms : &stage->globals;
-    /* gl_in is only read, from fixed slots, so each shader can keep its own idea of it. Constants
-     * have been folded into their uses. */
-    if ((variable->builtin && variable->builtin->source == SOURCE_VERTICES) ||
-        (variable->qualifiers & QUALIFIER_CONST))
+    /* gl_in is only read, from fixed slots, so each shader can keep its own idea of it. */
+    if (variable->builtin && variable->builtin->source == SOURCE_VERTICES)
         return add_global(linker, list, variable);
 
     bool is_block = variable_is_block(variable);

@@ -32,7 +32,6 @@ struct linked_function {
     struct unit *unit;                 /* the definition's */
     enum { FUNCTION_UNSEEN, FUNCTION_OPEN, FUNCTION_MEASURED } state;
     uint32_t inlined_size;
-    const struct function *missing; /* one that it needs, and that has no definition */
     struct linked_function *next_overload;
 };
 

@@ -82,19 +82,24 @@ static bool uses_per_vertex(const struct glsl_shader *shader, enum storage stora
     return false;
 }
 
-static void check_per_vertex(struct linker *linker, const struct stage *stage, enum storage storage)
+/* All the shaders on both sides of an interface must agree (GLSL 4.10, section 7.1). */
+static void check_per_vertex(struct linker *linker, const struct stage *producer)
 {
-    uint32_t first = 0;
+    const struct stage *geometry = &linker->stages[IR_STAGE_GEOMETRY];
+    uint32_t writers = producer->units.count, first = 0;
+    uint32_t readers = producer == geometry ? 0 : geometry->units.count;
     bool seen = false;
-    for (uint32_t i = 0; i < stage->units.count; i++) {
-        const struct glsl_shader *shader = stage->units.items[i].shader;
-        uint32_t members =
-            storage == STORAGE_INPUT ? shader->per_vertex_inputs : shader->per_vertex_outputs;
-        if (!members && !uses_per_vertex(shader, storage))
+    for (uint32_t i = 0; i < writers + readers; i++) {
+        bool reads = i >= writers;
+        const struct glsl_shader *shader =
+            reads ? geometry->units.items[i - writers].shader : producer->units.items[i].shader;
+        uint32_t members = reads ? shader->per_vertex_inputs : shader->per_vertex_outputs;
+        if (!members && !uses_per_vertex(shader, reads ? STORAGE_INPUT : STORAGE_OUTPUT))
             continue;
         if (seen && members != first)
-            link_error(linker, "%s shaders declare gl_PerVertex differently",
-                       stage_name(stage->kind));
+            link_error(linker,
+                       "the shaders that use the %s stage's gl_PerVertex declare it differently",
+                       stage_name(producer->kind));
         first = members;
         seen = true;
     }
@@ -115,6 +120,5 @@ void check_stage(struct linker *linker, struct stage *stage)
     if (global_is_written(stage, "gl_ClipVertex") && global_is_written(stage, "gl_ClipDistance"))
         link_error(linker, "the %s shader writes both gl_ClipVertex and gl_ClipDistance",
                    stage_name(stage->kind));
-    check_per_vertex(linker, stage, STORAGE_INPUT);
-    check_per_vertex(linker, stage, STORAGE_OUTPUT);
+    check_per_vertex(linker, stage);
 }

@@ -142,6 +142,8 @@ static void list_members(struct listing *listing, const char *prefix, const stru
     bool in_block = listing->model.block >= 0;
     uint32_t end = 0;
     for (uint32_t i = 0; i < record->length; i++) {
+        if (listing->linker->job->kept.size > LIMIT_REFLECTION_BYTES)
+            link_fatal(listing->linker, "the names of the program's uniforms are too long");
         const struct field *field = &record->fields[i];
         bool by_rows = field_is_row_major(field, row_major);
         uint32_t start = in_block ? std140_place(end, field) : 4 * field->offset;

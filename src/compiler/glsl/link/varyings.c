@@ -82,19 +82,6 @@ static void check_fragment_builtins(struct linker *linker, const struct stage *p
     }
 }
 
-static void check_per_vertex(struct linker *linker, const struct stage *producer,
-                             const struct stage *consumer)
-{
-    uint32_t outputs = 0, inputs = 0;
-    for (uint32_t i = 0; i < producer->units.count; i++)
-        outputs |= producer->units.items[i].shader->per_vertex_outputs;
-    for (uint32_t i = 0; i < consumer->units.count; i++)
-        inputs |= consumer->units.items[i].shader->per_vertex_inputs;
-    if (outputs && inputs && outputs != inputs)
-        link_error(linker, "gl_PerVertex has different members in the %s and %s shaders",
-                   stage_name(producer->kind), stage_name(consumer->kind));
-}
-
 void match_stages(struct linker *linker, struct stage *producer, struct stage *consumer)
 {
     FOR_EACH_GLOBAL (input, &consumer->globals) {
@@ -116,6 +103,4 @@ void match_stages(struct linker *linker, struct stage *producer, struct stage *c
     }
     if (consumer->kind == IR_STAGE_FRAGMENT)
         check_fragment_builtins(linker, producer, consumer);
-    else
-        check_per_vertex(linker, producer, consumer);
 }

@@ -88,6 +88,9 @@ static ir_value *convert_value(struct lowering *l, ir_value *value, const struct
 static NOINLINE ir_value *lower_call(struct lowering *l, const struct expr *call)
 {
     const struct linked_function *callee = &l->unit->functions[call->function->id];
+    if (!callee->definition)
+        link_fatal(l->linker, "the %s shader calls `%s', which has no definition",
+                   stage_name(l->stage->kind), call->function->name);
     struct variable *const *parameters = callee->definition->parameters;
     struct argument {
         struct place *local, target;

@@ -132,8 +132,8 @@ static void declare_block(struct parser *p, const struct block_declaration *bloc
         variable->qualifiers = apply_uniform_layout(p, block);
     if (block->storage == STORAGE_INPUT && p->shader->stage == IR_STAGE_GEOMETRY)
         size_vertex_array(p, block->location, variable);
-    else if (type_is_unsized(block->type) && p->language->es)
-        parser_error(p, block->location, "an array of blocks needs a size");
+    else if (type_is_unsized(block->type) && block->storage == STORAGE_UNIFORM)
+        parser_error(p, block->location, "an array of uniform blocks needs a size");
 
     if (block->instance) {
         scope_declare(p, block->location, block->instance, SYMBOL_VARIABLE)->variable = variable;

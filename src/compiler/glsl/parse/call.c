@@ -176,7 +176,9 @@ static struct expr *resolve_call(struct parser *p, const struct call *call)
         types[i] = call->arguments[i]->type;
     struct builtin_query query = {p->language, p->shader->stage, call->name->text, types,
                                   call->count};
-    builtin_resolve(&query);
+    /* Before 1.30, a shader's function hides all the built-in ones of its name. */
+    if (!call->name->functions || language_has(p->language, FEATURE_130_OR_ES))
+        builtin_resolve(&query);
     if (converted && !ambiguous && query.match != MATCH_EXACT)
         return call_function(p, call, converted);
     if (!query.match || (ambiguous && query.match != MATCH_EXACT))

@@ -269,7 +269,7 @@ void parse_translation_unit(struct parser *p)
     if (p->language->es)
         set_default_precisions(p);
     if (p->shader->stage == IR_STAGE_GEOMETRY)
-        parser_require(p, 0, FEATURE_DESKTOP_150, "a geometry shader");
+        parser_require(p, 0, FEATURE_DESKTOP, "a geometry shader");
 
     while (p->token.kind != TOKEN_END) {
         if (!parser_accept(p, ';'))

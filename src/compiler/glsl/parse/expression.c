@@ -54,7 +54,10 @@ static struct expr *parse_number(struct parser *p)
     parser_advance(p);
     if (number.kind == NUMBER_INVALID)
         return expr_error(p, token.location, "%s is not a number", token_describe(p->job, &token));
-    if (number.float_suffix)
+    /* Shaders in use have the suffix in GLSL 1.10, as other implementations allow. */
+    if (number.float_suffix && p->language->version == 110)
+        source_warning(&p->source, token.location, "the suffix `f' needs GLSL 1.20");
+    else if (number.float_suffix)
         parser_require(p, token.location, FEATURE_120, "the suffix `f'");
     if (number.kind == NUMBER_UINT)
         parser_require(p, token.location, FEATURE_130, "the suffix `u'");

@@ -158,6 +158,8 @@ static void parse_body(struct parser *p, uint32_t location, struct function *fun
     for (uint32_t i = 0; i < parameters->count; i++) {
         const struct parameter *parameter = &parameters->items[i];
         function->parameters[i] = parameter->variable;
+        if (!parameter->name && !p->language->es)
+            parser_error(p, parameter->location, "a parameter needs a name in a definition");
         if (parameter->name)
             scope_declare(p, parameter->location, parameter->name, SYMBOL_VARIABLE)->variable =
                 parameter->variable;

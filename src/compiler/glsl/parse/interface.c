@@ -97,12 +97,12 @@ static void check_storage_keyword(struct parser *p, const struct qualifiers *qua
 {
     uint32_t bits = qualifiers->bits, location = qualifiers->location;
     enum ir_stage stage = p->shader->stage;
-    if (((bits & QUALIFIER_ATTRIBUTE) && stage != IR_STAGE_VERTEX) ||
-        ((bits & QUALIFIER_VARYING) && stage == IR_STAGE_GEOMETRY))
-        parser_error(p, location, "`%s' cannot be used in a %s shader",
-                     qualifier_name(bits & QUALIFIERS_STORAGE), stage_name(stage));
+    if ((bits & QUALIFIER_ATTRIBUTE) && stage != IR_STAGE_VERTEX)
+        parser_error(p, location, "`attribute' cannot be used in a %s shader", stage_name(stage));
     if (bits & (QUALIFIER_IN | QUALIFIER_OUT))
-        parser_require(p, location, FEATURE_130, "`in' or `out' on a global variable");
+        parser_require(p, location, FEATURE_IN_OUT, "`in' or `out' on a global variable");
+    if (bits & QUALIFIER_ATTRIBUTE)
+        check_qualifiers(p, location, bits, ~LAYOUT_LOCATION, "an `attribute'");
     if (bits & QUALIFIER_VARYING)
         check_qualifiers(p, location, bits, ~QUALIFIERS_INTERPOLATION, "a `varying'");
 }
@@ -201,13 +201,10 @@ void redeclare(struct parser *p, uint32_t location, struct variable *variable,
                  type->element == variable->type->element;
     uint32_t changeable = variable->builtin ? changeable_qualifiers(p, variable) : 0;
     enum storage storage = p->scope == SCOPE_GLOBAL ? storage_of(p, qualifiers) : STORAGE_LOCAL;
-    /* Old shaders size gl_TexCoord without saying that it is a varying. */
-    bool same_storage =
-        storage == variable->storage || (sizes && variable->builtin && storage == STORAGE_GLOBAL);
 
     if (!sizes && !changeable)
         parser_error(p, location, "`%s' is already declared", variable->name);
-    else if (!same_storage || (!sizes && !type_equal(type, variable->type)))
+    else if (storage != variable->storage || (!sizes && !type_equal(type, variable->type)))
         parser_error(p, location, "`%s' is redeclared with another type or storage",
                      variable->name);
     else if (sizes)

@@ -86,8 +86,9 @@ static bool is_reserved(const struct language *language, const char *text, size_
             strstr(reserved[i].words, word))
             return true;
     }
-    /* Released when it became a layout qualifier. */
-    return !strcmp(text, "packed") && !language_has(language, FEATURE_UNIFORM_BLOCKS);
+    /* These were released when they became layout qualifiers. */
+    return (!strcmp(text, "packed") || (!strcmp(text, "row_major") && language->version == 130)) &&
+           !language_has(language, FEATURE_UNIFORM_BLOCKS);
 }
 
 static void classify_name(const struct language *language, struct name *name, size_t length)
@@ -114,6 +115,9 @@ void classify_token(struct parser *p, struct token *token)
     struct name *name = token->name;
     if (!name->classified)
         classify_name(p->language, name, token->length);
+    if (token->length > LIMIT_ES_IDENTIFIER_LENGTH && language_at_least(p->language, 0, 300))
+        parser_error(p, token->location, "an identifier has more than %d characters",
+                     LIMIT_ES_IDENTIFIER_LENGTH);
     if (name->keyword && language_has(p->language, name->feature)) {
         token->kind = name->keyword;
     } else if (name->reserved && name->keyword) {

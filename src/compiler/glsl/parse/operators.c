@@ -179,6 +179,7 @@ struct expr *make_sequence(struct parser *p, uint32_t location, struct expr *x, 
         return failed_expr(p, location);
     if (type_contains(y->type, TYPE_BLOCK) || type_is_unsized(y->type))
         return expr_error(p, location, "%s cannot be used as a value", TYPE_NAME(p, y));
+    p->sequence_count++;
     if (x->kind == EXPR_CONSTANT && y->kind == EXPR_CONSTANT &&
         !language_at_least(p->language, 430, 300))
         return y;

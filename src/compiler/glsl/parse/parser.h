@@ -65,7 +65,7 @@ struct parser {
     struct function *function; /* being defined */
     struct loop *loop;         /* the innermost */
     uint32_t switch_depth;
-    uint32_t node_count, constant_components;
+    uint32_t node_count, sequence_count, constant_components;
 };
 
 /* tokens.c */

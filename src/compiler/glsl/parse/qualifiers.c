@@ -68,8 +68,10 @@ static void parse_layout_id(struct parser *p, struct qualifiers *qualifiers)
         parser_error(p, location, "`%s' %s", text, has_value ? "takes no value" : "needs a value");
     else if (has_value)
         qualifiers->values[word - layout_words] = value;
-    if (word->primitive && qualifiers->primitive && word->primitive != qualifiers->primitive)
-        parser_error(p, location, "`%s' conflicts with the primitive before it", text);
+    bool may_repeat =
+        word->primitive == qualifiers->primitive && language_has(p->language, FEATURE_420PACK);
+    if (word->primitive && qualifiers->primitive && !may_repeat)
+        parser_error(p, location, "a layout can name only one primitive");
     if (word->primitive)
         qualifiers->primitive = word->primitive;
     qualifiers->bits = (qualifiers->bits & ~word->replaces) | word->sets;

@@ -40,10 +40,13 @@ const struct type *make_array(struct parser *p, uint32_t location, const struct 
 
 static uint32_t parse_array_length(struct parser *p)
 {
+    uint32_t sequences = p->sequence_count;
     struct expr *length = parse_conditional(p);
+    bool constant = length->kind == EXPR_CONSTANT &&
+                    (sequences == p->sequence_count || !language_has(p->language, FEATURE_120));
     if (expr_failed(length))
         return 1;
-    if (length->kind != EXPR_CONSTANT || !type_is_integer(length->type) || length->type->size != 1)
+    if (!constant || !type_is_integer(length->type) || length->type->size != 1)
         parser_error(p, length->location, "an array's size must be a constant integer");
     else if (!length->bits[0] || (length->type->kind == TYPE_INT && length->bits[0] > INT32_MAX))
         parser_error(p, length->location, "an array's size must be greater than zero");

@@ -153,10 +153,12 @@ static void parse_loop_body(struct parser *p, struct statement *statement)
     uint32_t writes = counter ? counter->write_count : 0;
     p->loop = loop;
     /* From 1.30 on, braces here open no scope of their own (GLSL 1.30, section 4.2). */
-    if (p->token.kind == '{' && !loop->tests_last && language_at_least(p->language, 130, 100))
+    if (loop->tests_last)
+        statement->body = parse_scoped_statement(p);
+    else if (p->token.kind == '{' && language_at_least(p->language, 130, 100))
         statement->body = parse_braced_statements(p);
     else
-        statement->body = parse_scoped_statement(p);
+        statement->body = parse_statement(p);
     p->loop = outer;
     loop->counted = counter && counter->write_count == writes;
 }

@@ -127,6 +127,9 @@ static void run_error(struct preprocessor *pp, uint32_t location)
 static void run_pragma(struct preprocessor *pp, uint32_t location)
 {
     const struct token *words = pp->line.items;
+    if (pp->line.count == 4 && pp->open_braces > 0 && !pp->language->es &&
+        (token_is(&words[0], "debug") || token_is(&words[0], "optimize")))
+        source_error(pp->source, location, "this #pragma cannot be used inside a function");
     if (pp->line.count != 5 || !token_is(&words[0], "STDGL") || !token_is(&words[1], "invariant") ||
         !token_is(&words[3], "all"))
         return;
@@ -209,6 +212,7 @@ struct token pp_read_text(struct preprocessor *pp)
             source_fatal(pp->source, innermost(pp)->location, "this #if has no #endif");
         if (!is_skipping(pp)) {
             pp->seen_code = true;
+            pp->open_braces += (token.kind == '{') - (token.kind == '}');
             return token;
         }
     }

@@ -75,6 +75,10 @@ static bool read_body(struct preprocessor *pp, struct macro *macro, uint32_t sta
         *token = pp->line.items[start + i];
         token->parameter = token->name ? token->name->parameter : 0;
         token->space_before &= i > 0;
+        if (token->kind == '#') {
+            source_error(pp->source, token->location, "GLSL has no `#' operator");
+            return false;
+        }
         if (token->kind != TOKEN_PASTE)
             continue;
         macro->pastes = true;

@@ -49,6 +49,7 @@ struct preprocessor {
     bool has_put_back;
     bool mid_line, seen_code;
     uint32_t depth, macro_tokens;
+    int32_t open_braces;
 };
 
 void preprocessor_init(struct preprocessor *pp, struct source *source,
