@@ -8,6 +8,10 @@
 
 static bool check_source(struct st_context *ctx, const struct st_internal_format *format)
 {
+    if (st_is_es(ctx) && st_format_is_compressed(format)) {
+        st_error(ctx, GL_INVALID_OPERATION, "OpenGL ES cannot copy into a compressed image");
+        return false;
+    }
     return texture_check_encodable(ctx, format) && pixel_check_copy(ctx, st_format_storage(format));
 }
 

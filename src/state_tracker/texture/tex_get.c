@@ -140,7 +140,6 @@ static bool query_shape(const struct st_image_shape *shape, GLenum name, GLint *
         {GL_TEXTURE_SHARED_SIZE, format && format->name == GL_RGB9_E5 ? 5 : 0},
         {GL_TEXTURE_SAMPLES, shape->samples},
         {GL_TEXTURE_FIXED_SAMPLE_LOCATIONS, !shape->samples || shape->fixed_sample_locations},
-        {GL_TEXTURE_BORDER, shape->border},
     };
     for (size_t i = 0; i < ARRAY_SIZE(values); i++) {
         if (name == (GLenum)values[i][0]) {
@@ -167,6 +166,10 @@ static bool query_level(struct st_context *ctx, GLenum target, GLint level, GLen
     struct st_image_shape shape = ref.texture->target == IR_TARGET_BUFFER
                                       ? texture_buffer_shape(ref.texture)
                                       : image_at(ref)->shape;
+    if (name == GL_TEXTURE_BORDER && st_is_compat(ctx)) {
+        *value = shape.border;
+        return true;
+    }
     return query_shape(&shape, name, value) || query_component(ctx, shape.format, name, value);
 }
 

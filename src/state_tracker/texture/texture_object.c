@@ -29,12 +29,11 @@ static void init_params(const struct st_context *ctx, struct st_texture *texture
         .priority = 1,
     };
     sampler_params_init(&params->sampler);
-    if (texture->target == IR_TARGET_RECT) {
-        params->sampler.min_filter = GL_LINEAR;
+    if (!texture_targets[texture->target].mipmapped) {
         for (unsigned axis = 0; axis < 3; axis++)
             params->sampler.wrap[axis] = GL_CLAMP_TO_EDGE;
-    } else if (target_is_in(texture->target, TARGETS_MULTISAMPLE)) {
-        params->sampler.min_filter = params->sampler.mag_filter = GL_NEAREST;
+        params->sampler.min_filter = params->sampler.mag_filter =
+            texture->target == IR_TARGET_RECT ? GL_LINEAR : GL_NEAREST;
     }
     sampler_params_translate(&params->sampler);
 }

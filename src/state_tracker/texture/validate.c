@@ -33,8 +33,7 @@ bool texture_check_format_target(struct st_context *ctx, enum ir_texture_target 
 
 bool texture_check_encodable(struct st_context *ctx, const struct st_internal_format *format)
 {
-    if (!st_format_is_compressed(format) ||
-        (!st_is_es(ctx) && pipe_format_can_encode(format->pipe)))
+    if (!st_format_is_compressed(format) || pipe_format_can_encode(format->pipe))
         return true;
     st_error(ctx, GL_INVALID_OPERATION, "%s takes only compressed data",
              st_enum_name(format->name));
