@@ -134,8 +134,7 @@ static void test_operation(void **state)
 {
     const struct operation *o = *state;
     struct kernel *kernel = build(o);
-    FOR_EACH_ENGINE(engine)
-    {
+    FOR_EACH_ENGINE (engine) {
         memset(data.out, 0x55, sizeof data.out);
         run_in(engine, kernel, &data, LANES);
         for (unsigned row = 0; row < ROWS; row++)
@@ -165,8 +164,7 @@ static void test_shuffles(void **state)
         ir_store_lanes(b, base, AT(out[2 * i + 1]), ir_quad_swizzle(b, x, quads[i]), all);
     }
     struct kernel *kernel = build_for_both(b);
-    FOR_EACH_ENGINE(engine)
-    {
+    FOR_EACH_ENGINE (engine) {
         memset(data.out, 0x55, sizeof data.out);
         run_in(engine, kernel, &data, LANES);
         for (unsigned i = 0; i < PATTERNS; i++) {

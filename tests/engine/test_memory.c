@@ -19,8 +19,8 @@ static ir_value base, in, all;
 static int begin(void **state)
 {
     uint32_t random = 3;
-    FOR_EACH_LANE(lane)
-    data.in[lane] = next_random(&random);
+    FOR_EACH_LANE (lane)
+        data.in[lane] = next_random(&random);
     for (unsigned i = 0; i < TABLE_SIZE; i++)
         data.table[i] = next_random(&random);
     for (unsigned quad = 0; quad < QUADS; quad++)
@@ -39,8 +39,7 @@ static int begin(void **state)
 static void run_and_compare(void)
 {
     struct kernel *kernel = build_for_both(b);
-    FOR_EACH_ENGINE(engine)
-    {
+    FOR_EACH_ENGINE (engine) {
         memset(data.out, 0x55, sizeof data.out);
         run_in(engine, kernel, &data, LANES);
         assert_memory_equal(&data, &expected, sizeof data);
@@ -74,8 +73,7 @@ static void test_indices(void **state)
 {
     output(0, ir_lane_index(b));
     output(1, ir_quad_index(b));
-    FOR_EACH_LANE(lane)
-    {
+    FOR_EACH_LANE (lane) {
         expected.out[0][lane] = lane;
         expected.out[1][lane] = lane / 4;
     }
@@ -92,8 +90,7 @@ static void test_quad_pointers(void **state)
     output(3, ir_load_quad(b, base, AT(table[1])));
     output(4, ir_load(b, ir_pointer_add(b, base, low_bits(ir_quad_swizzle(b, in, 0xaa), 255)),
                       AT(table)));
-    FOR_EACH_LANE(lane)
-    {
+    FOR_EACH_LANE (lane) {
         const uint8_t *address = data.pointers[lane / 4];
         expected.out[0][lane] = word_at(address - 3);
         expected.out[1][lane] = word_at(address + 5 + lane % 4 * 4);
@@ -116,8 +113,7 @@ static void test_gathers(void **state)
                   words);
         for (unsigned i = 0; i < count; i++) {
             output(4 * rate + i, words[i]);
-            FOR_EACH_LANE(lane)
-            {
+            FOR_EACH_LANE (lane) {
                 int32_t offset = data.in[rate == 0 ? lane : rate == 1 ? lane / 4 * 4 : 0];
                 expected.out[4 * rate + i][lane] =
                     word_at(data.table + MIDDLE + (offset >> 21) + 4 * i);
@@ -130,8 +126,8 @@ static void test_gathers(void **state)
 static void test_lookup(void **state)
 {
     output(0, ir_lookup(b, base, AT(table[2]), in));
-    FOR_EACH_LANE(lane)
-    expected.out[0][lane] = word_at(data.table + 2 + data.in[lane] % 16 * 4);
+    FOR_EACH_LANE (lane)
+        expected.out[0][lane] = word_at(data.table + 2 + data.in[lane] % 16 * 4);
     run_and_compare();
 }
 
@@ -141,8 +137,7 @@ static void test_masked_stores(void **state)
     ir_store_lanes(b, base, AT(out[0]), in, is_odd(in));
     ir_scatter(b, base, ir_imul(b, reversed, ir_int(b, 4)), AT(out[1]), in, is_odd(in));
     ir_store_lanes(b, base, AT(out[2]), in, is_odd(ir_load(b, base, AT(one))));
-    FOR_EACH_LANE(lane)
-    {
+    FOR_EACH_LANE (lane) {
         if (data.in[lane] & 1)
             expected.out[0][lane] = expected.out[1][LANES - 1 - lane] = data.in[lane];
         expected.out[2][lane] = data.in[lane];
@@ -155,9 +150,9 @@ static void test_quads_share_an_address(void **state)
     ir_value quad = ir_quad_index(b);
     ir_value pair = ir_pointer_add(b, base, ir_imul(b, low_bits(quad, ~1u), ir_int(b, 8)));
     ir_store_quad(b, pair, AT(out[0]), in, is_odd(ir_iadd(b, quad, ir_lane_index(b))));
-    FOR_EACH_LANE(lane)
-    if ((lane / 4 + lane) & 1)
-        expected.out[0][lane / 8 * 4 + lane % 4] = data.in[lane];
+    FOR_EACH_LANE (lane)
+        if ((lane / 4 + lane) & 1)
+            expected.out[0][lane / 8 * 4 + lane % 4] = data.in[lane];
     run_and_compare();
 }
 
@@ -166,9 +161,9 @@ static void test_rows(void **state)
     enum { STRIDE_WORDS = 5 };
     ir_value words[] = {in, ir_lane_index(b), ir_int(b, 9), ir_quad_index(b)};
     ir_store_row(b, base, AT(out), 4 * STRIDE_WORDS, words);
-    FOR_EACH_LANE(lane)
-    memcpy((uint32_t *)expected.out + STRIDE_WORDS * lane,
-           (uint32_t[]){data.in[lane], lane, 9, lane / 4}, 4 * sizeof(uint32_t));
+    FOR_EACH_LANE (lane)
+        memcpy((uint32_t *)expected.out + STRIDE_WORDS * lane,
+               (uint32_t[]){data.in[lane], lane, 9, lane / 4}, 4 * sizeof(uint32_t));
     run_and_compare();
 }
 
@@ -185,8 +180,7 @@ static void test_arrays(void **state)
     output(0, ir_load_var(b, array, index));
     output(1, ir_load_var(b, array, one));
     output(2, ir_load_var(b, table, index));
-    FOR_EACH_LANE(lane)
-    {
+    FOR_EACH_LANE (lane) {
         uint32_t word = data.in[lane], stored = MIN(word & 7, length - 1);
         uint32_t read = MIN((uint32_t)((int32_t)word >> 28), length - 1);
         expected.out[0][lane] = read == stored ? word : read == 1 ? lane : 0;
@@ -218,8 +212,8 @@ static void test_divergent_loop(void **state)
     ir_set(b, count, ir_iadd(b, ir_get(b, count), ir_int(b, 1)));
     ir_pop(b);
     output(0, ir_get(b, sum));
-    FOR_EACH_LANE(lane)
-    expected.out[0][lane] = (data.in[lane] >> 8) * (data.in[lane] & 15);
+    FOR_EACH_LANE (lane)
+        expected.out[0][lane] = (data.in[lane] >> 8) * (data.in[lane] & 15);
     run_and_compare();
 }
 

@@ -101,8 +101,9 @@ static void make_statements(struct generator *g, unsigned count);
 static void make_arm(struct generator *g)
 {
     unsigned visible = g->word_count;
-    g->depth++;
-    make_statements(g, 2 + below(g, 8));
+    /* Some are long enough to be cut into stages. */
+    unsigned most = g->depth++ == 0 && below(g, 2) ? 30 : 8;
+    make_statements(g, 2 + below(g, most));
     g->depth--;
     g->word_count = visible;
 }
@@ -209,8 +210,7 @@ static void test_random_kernels(void **state)
         for (unsigned i = 0; i < LANES; i++)
             data.in[i] = data.table[i % ARRAY_SIZE(data.table)] = random_word(&random);
         struct kernel *kernel = make_kernel(seed);
-        FOR_EACH_ENGINE(engine)
-        {
+        FOR_EACH_ENGINE (engine) {
             memcpy(interpreted, data.out, sizeof interpreted);
             memset(data.out, 0, sizeof data.out);
             run_in(engine, kernel, &data, LANES);

@@ -1,4 +1,4 @@
-/* Translation of a kernel into LLVM IR: a prologue of hoisted values, then a loop over vectors.
+/* Translation of a kernel into LLVM IR: a prologue of hoisted values, then its stages' loops.
  *
  * The IR arrives optimised, so this is instruction selection more than anything: it emits the very
  * shapes that the back end should see, and LLVM's optimiser is not run. Nothing emitted is poison
@@ -9,28 +9,54 @@
  * vector of bools is a vector of i1 with AVX-512, and otherwise of words that are all ones or 0. */
 #pragma once
 
-#include "plan.h"
 #include "plugin.h"
+#include "stages.h"
+#include "u_array.h"
 
 #include <llvm-c/Core.h>
 #include <llvm/Config/llvm-config.h>
 
 enum { MAX_LANES = 16, MAX_QUADS = MAX_LANES / 4, SCRATCH_ALIGNMENT = 64 };
 
+struct slot {
+    uint32_t offset, last_stage;
+};
+
+struct slot_use {
+    uint32_t offset;
+    bool taken;
+};
+
+/* What has been emitted for one instruction. */
 struct value {
     LLVMValueRef vector;
     LLVMValueRef scalars[MAX_QUADS]; /* a uniform value has only the first */
     struct value *results;           /* of a gather */
-    LLVMValueRef *elements;          /* of a variable that lives in registers */
-    uint32_t home;                   /* in scratch memory, for variables and hoisted words */
-    bool has_home, indexed;
-    bool needs_vector, needs_scalars;
-    LLVMBasicBlockRef start, after; /* of a construct */
+    uint32_t home;                   /* in scratch memory, for arrays and hoisted words */
+    bool has_home, needs_vector, needs_scalars;
+
+    /* For later stages: where it was defined, and where its scalars and its vector are kept. */
+    LLVMValueRef frame, anchor;
+    LLVMBasicBlockRef block;
+    struct slot_use slots[2];
+
+    LLVMValueRef *elements; /* of a variable that lives in registers */
+    bool indexed, open;
+
+    LLVMBasicBlockRef label; /* of the code after a loop's head, an else or an end */
+    bool resumed;            /* an earlier stage jumps here */
+};
+
+struct stage {
+    uint32_t number;
+    LLVMValueRef frame;      /* the current vector's part of a slot at offset 0 */
+    LLVMBasicBlockRef latch; /* ends the iteration */
 };
 
 struct emitter {
     const struct ir_program *program;
     const struct plan_entry *plan;
+    const struct stage_entry *stages;
     struct value *values;
     struct arena *arena;
     enum isa isa;
@@ -45,11 +71,28 @@ struct emitter {
     LLVMValueRef function, arguments, scratch;
     LLVMValueRef first_lane; /* an i64; NULL while the prologue is being made */
     uint64_t scratch_size;
+
+    struct stage stage;
+    ARRAY_OF(struct slot) slots;
+    uint32_t resume_slot;
+    ir_value last_resumed;
 };
 
 /* Adds the kernel's function to `module`. False when memory runs out. */
 bool emit_kernel(LLVMModuleRef module, const struct ir_program *kernel, enum isa isa,
                  uint32_t *scratch_size);
+
+/* emit_kernel.c. False, here and below, when memory runs out. */
+bool emit_instr(struct emitter *e, ir_value at);
+
+/* emit_stages.c */
+bool emit_stages(struct emitter *e, LLVMValueRef lane_count);
+/* The vector, or one of the scalars, that was made of a value in this stage or an earlier one. */
+LLVMValueRef get_form(struct emitter *e, ir_value at, bool vector, unsigned quad);
+LLVMValueRef carried_variable_address(struct emitter *e, ir_value variable);
+/* The block to branch to, for going on after instruction `at`. */
+LLVMBasicBlockRef jump_target(struct emitter *e, ir_value at);
+void emit_fill(struct emitter *e, LLVMValueRef array, LLVMValueRef element, uint32_t length);
 
 /* emit_values.c: types, constants and shuffles. A width of 1 means a scalar. */
 unsigned width_of(LLVMValueRef value);
@@ -108,17 +151,24 @@ void scatter_words(struct emitter *e, LLVMValueRef base, LLVMValueRef offsets, L
                    LLVMValueRef bits);
 void gather_words(struct emitter *e, LLVMValueRef base, LLVMValueRef offsets, unsigned count,
                   LLVMValueRef *words);
-/* False when memory runs out. */
 bool emit_memory_op(struct emitter *e, ir_value at);
 
-/* emit_variables.c. A variable is declared at the top of the loop; false when memory runs out. */
-bool emit_variable(struct emitter *e, ir_value at);
+/* emit_variables.c. A stage opens the variables that it uses, and closes them at its end. */
+bool open_variables(struct emitter *e, ir_value start, ir_value end);
+void close_variables(struct emitter *e, ir_value start, ir_value end);
 void emit_load_var(struct emitter *e, ir_value at);
 void emit_store_var(struct emitter *e, ir_value at);
 
 static inline LLVMBasicBlockRef new_block(struct emitter *e)
 {
     return LLVMAppendBasicBlockInContext(e->context, e->function, "");
+}
+
+/* Blocks are laid out in the order in which they are entered. */
+static inline void enter(struct emitter *e, LLVMBasicBlockRef block)
+{
+    LLVMMoveBasicBlockAfter(block, LLVMGetInsertBlock(e->b));
+    LLVMPositionBuilderAtEnd(e->b, block);
 }
 
 static inline const struct ir_instr *instr_at(const struct emitter *e, ir_value at)

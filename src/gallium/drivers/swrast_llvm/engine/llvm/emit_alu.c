@@ -1,7 +1,7 @@
 /* Arithmetic, exactly as ir_ops.h defines it, on scalars and vectors alike. */
 #include "emit.h"
 
-enum { CURRENT_ROUNDING = 4 }; /* an operand of AVX-512's conversions */
+enum { CURRENT_ROUNDING = 4 }; /* an operand of some AVX-512 intrinsics */
 
 static bool is_x86_vector(LLVMValueRef value)
 {
@@ -87,6 +87,21 @@ static LLVMValueRef to_int(struct emitter *e, LLVMValueRef x, bool nearest)
     return BUILD(FPToSI, BUILD(Select, fits, x, const_real_like(x, -0x1p31)), ints);
 }
 
+/* x86's instructions are the IR's definition. Given a select, LLVM often makes worse of it. */
+static LLVMValueRef min_or_max(struct emitter *e, LLVMValueRef x, LLVMValueRef y, bool max)
+{
+    static const char *const names[][2] = {
+        [ISA_BASELINE] = {"llvm.x86.sse.min.ps", "llvm.x86.sse.max.ps"},
+        [ISA_AVX2] = {"llvm.x86.avx.min.ps.256", "llvm.x86.avx.max.ps.256"},
+        [ISA_AVX512] = {"llvm.x86.avx512.min.ps.512", "llvm.x86.avx512.max.ps.512"},
+    };
+    if (!is_x86_vector(x))
+        return BUILD(Select, BUILD(FCmp, max ? LLVMRealOGT : LLVMRealOLT, x, y), x, y);
+    if (e->isa == ISA_AVX512)
+        return INTRINSIC(e, names[e->isa][max], x, y, const_word(e, CURRENT_ROUNDING));
+    return INTRINSIC(e, names[e->isa][max], x, y);
+}
+
 /* The sign is changed as an integer, so that LLVM cannot move it into a neighbouring operation. */
 static LLVMValueRef change_sign(struct emitter *e, enum ir_op op, LLVMValueRef x)
 {
@@ -106,9 +121,8 @@ static LLVMValueRef emit_float(struct emitter *e, enum ir_op op, const LLVMValue
     case IR_OP_FABS:
         return change_sign(e, op, x[0]);
     case IR_OP_FMIN:
-        return BUILD(Select, BUILD(FCmp, LLVMRealOLT, x[0], x[1]), x[0], x[1]);
     case IR_OP_FMAX:
-        return BUILD(Select, BUILD(FCmp, LLVMRealOGT, x[0], x[1]), x[0], x[1]);
+        return min_or_max(e, x[0], x[1], op == IR_OP_FMAX);
     case IR_OP_F2I:
     case IR_OP_F2I_ROUND:
         return to_int(e, x[0], op == IR_OP_F2I_ROUND);

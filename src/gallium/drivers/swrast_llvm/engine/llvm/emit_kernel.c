@@ -1,4 +1,4 @@
-/* The kernel's function, its loop over the lanes, and its control flow. */
+/* The kernel's function, its control flow, and the choice of forms for its values. */
 #include "emit.h"
 
 #include "u_arena.h"
@@ -91,52 +91,31 @@ static LLVMValueRef emit_any(struct emitter *e, ir_value condition)
     return BUILD(ICmp, LLVMIntNE, bits, const_int_like(bits, 0));
 }
 
-/* Blocks are laid out in the order in which they are entered. */
-static void enter(struct emitter *e, LLVMBasicBlockRef block)
+static void branch_or_go_on(struct emitter *e, ir_value condition, bool when, ir_value target)
 {
-    LLVMMoveBasicBlockAfter(block, LLVMGetInsertBlock(e->b));
-    LLVMPositionBuilderAtEnd(e->b, block);
-}
-
-static void jump_and_enter(struct emitter *e, LLVMBasicBlockRef target, LLVMBasicBlockRef next)
-{
-    LLVMBuildBr(e->b, target);
+    LLVMBasicBlockRef away = jump_target(e, target), next = new_block(e);
+    LLVMBuildCondBr(e->b, get_scalar(e, condition, 0), when ? away : next, when ? next : away);
     enter(e, next);
 }
 
 static void emit_control_flow(struct emitter *e, ir_value at)
 {
     const ir_value *sources = sources_at(e, at);
-    struct value *construct = &e->values[at];
+    ir_value partner = e->plan[at].partner;
     enum ir_op op = instr_at(e, at)->op;
-    if (op == IR_OP_END) {
-        const struct value *closed = &e->values[e->plan[at].partner];
-        jump_and_enter(e, closed->start ? closed->start : closed->after, closed->after);
-        return;
-    }
-    LLVMBasicBlockRef block = new_block(e);
-    if (op == IR_OP_BREAK) {
-        LLVMBuildCondBr(e->b, get_scalar(e, sources[1], 0), e->values[sources[0]].after, block);
-        enter(e, block);
-        return;
-    }
-    construct->after = block;
-    if (op == IR_OP_LOOP) {
-        construct->start = new_block(e);
-        jump_and_enter(e, construct->start, construct->start);
-    } else if (op == IR_OP_ELSE) {
-        jump_and_enter(e, construct->after, construct->start);
-        construct->start = NULL;
-    } else if (op == IR_OP_IF) {
-        LLVMBasicBlockRef then = new_block(e);
-        LLVMBuildCondBr(e->b, get_scalar(e, sources[0], 0), then, block);
-        enter(e, then);
-        if (instr_at(e, e->plan[at].partner)->op == IR_OP_ELSE)
-            e->values[e->plan[at].partner].start = block;
+    if (op == IR_OP_IF) {
+        branch_or_go_on(e, sources[0], false, partner);
+    } else if (op == IR_OP_BREAK) {
+        branch_or_go_on(e, sources[1], true, e->plan[sources[0]].partner);
+    } else if (op != IR_OP_BLOCK) {
+        bool jumps =
+            op == IR_OP_ELSE || (op == IR_OP_END && instr_at(e, partner)->op == IR_OP_LOOP);
+        LLVMBuildBr(e->b, jump_target(e, jumps ? partner : at));
+        enter(e, jump_target(e, at));
     }
 }
 
-static bool emit_instr(struct emitter *e, ir_value at)
+bool emit_instr(struct emitter *e, ir_value at)
 {
     const struct ir_instr *instr = instr_at(e, at);
     struct value *value = &e->values[at];
@@ -179,38 +158,17 @@ static bool emit_instr(struct emitter *e, ir_value at)
     return true;
 }
 
-static bool emit_body(struct emitter *e)
-{
-    for (ir_value at = 1; at < e->program->instr_count; at++)
-        if (instr_at(e, at)->op == IR_OP_VARIABLE && !emit_variable(e, at))
-            return false;
-    for (ir_value at = 1; at < e->program->instr_count; at++)
-        if (!e->plan[at].hoisted && !emit_instr(e, at))
-            return false;
-    return true;
-}
-
-/* A launch has at least one vector of lanes, so the loop tests at its end. */
 static bool emit_function(struct emitter *e)
 {
-    LLVMBasicBlockRef entry = new_block(e), loop = new_block(e);
+    LLVMBasicBlockRef entry = new_block(e), body = new_block(e);
     LLVMPositionBuilderAtEnd(e->b, entry);
     for (ir_value at = 1; at < e->program->instr_count; at++)
         if (e->plan[at].hoisted && !emit_instr(e, at))
             return false;
-    LLVMValueRef lane_count = BUILD(ZExt, LLVMGetParam(e->function, 1), e->i64);
-    LLVMPositionBuilderBefore(e->prologue, LLVMBuildBr(e->b, loop));
-
-    LLVMPositionBuilderAtEnd(e->b, loop);
-    e->first_lane = BUILD(Phi, e->i64);
-    if (!emit_body(e))
+    LLVMPositionBuilderBefore(e->prologue, LLVMBuildBr(e->b, body));
+    enter(e, body);
+    if (!emit_stages(e, BUILD(ZExt, LLVMGetParam(e->function, 1), e->i64)))
         return false;
-    LLVMValueRef next = BUILD(Add, e->first_lane, const_int_like(lane_count, e->lanes));
-    LLVMAddIncoming(e->first_lane, (LLVMValueRef[]){const_int_like(next, 0), next},
-                    (LLVMBasicBlockRef[]){entry, LLVMGetInsertBlock(e->b)}, 2);
-    LLVMBasicBlockRef done = new_block(e);
-    LLVMBuildCondBr(e->b, BUILD(ICmp, LLVMIntULT, next, lane_count), loop, done);
-    LLVMPositionBuilderAtEnd(e->b, done);
     LLVMBuildRetVoid(e->b);
     return true;
 }
@@ -242,9 +200,11 @@ bool emit_kernel(LLVMModuleRef module, const struct ir_program *kernel, enum isa
     LLVMContextRef context = LLVMGetModuleContext(module);
     struct arena arena = {0};
     struct plan_entry *plan = plan_kernel(kernel);
+    struct stage_entry *stages = plan ? cut_into_stages(kernel, plan) : NULL;
     struct emitter e = {
         .program = kernel,
         .plan = plan,
+        .stages = stages,
         .values = ARENA_NEW(&arena, struct value, kernel->instr_count),
         .arena = &arena,
         .isa = isa,
@@ -268,7 +228,7 @@ bool emit_kernel(LLVMModuleRef module, const struct ir_program *kernel, enum isa
         .f64 = LLVMDoubleTypeInContext(context),
         .pointer = LLVMPointerTypeInContext(context, 0),
     };
-    bool ok = plan && e.values;
+    bool ok = stages && e.values;
     if (ok) {
         find_needs(&e);
         declare_function(&e);
@@ -278,6 +238,8 @@ bool emit_kernel(LLVMModuleRef module, const struct ir_program *kernel, enum isa
     LLVMDisposeBuilder(e.b);
     LLVMDisposeBuilder(e.prologue);
     arena_free(&arena);
+    ARRAY_FREE(&e.slots);
+    free(stages);
     free(plan);
     return ok;
 }

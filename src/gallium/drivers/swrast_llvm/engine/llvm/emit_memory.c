@@ -214,45 +214,14 @@ static LLVMValueRef gather_part(struct emitter *e, const LLVMValueRef *addresses
     return join_quads(e, pieces);
 }
 
-static LLVMValueRef call_gather(struct emitter *e, const char *intrinsic, LLVMTypeRef element,
-                                LLVMValueRef base, LLVMValueRef offsets)
-{
-    return INTRINSIC(e, intrinsic, LLVMConstNull(type_like(element, offsets)), base, offsets,
-                     LLVMConstAllOnes(type_like(e->i1, offsets)), const_word(e, 1));
-}
-
-static LLVMValueRef pick_lanes(struct emitter *e, LLVMValueRef x, LLVMValueRef y, unsigned first,
-                               unsigned stride, unsigned width)
-{
-    unsigned picks[MAX_LANES];
-    for (unsigned i = 0; i < width; i++)
-        picks[i] = first + i * stride;
-    return shuffle(e, x, y, picks, width);
-}
-
-static void gather_pairs_avx512(struct emitter *e, LLVMValueRef base, LLVMValueRef offsets,
-                                LLVMValueRef words[2])
-{
-    LLVMValueRef halves[2];
-    for (unsigned i = 0; i < 2; i++) {
-        LLVMValueRef pairs = call_gather(e, "llvm.x86.avx512.mask.gather.dpq.512", e->i64, base,
-                                         pick_lanes(e, offsets, NULL, 8 * i, 1, 8));
-        halves[i] = cast(e, pairs, LLVMTypeOf(offsets));
-    }
-    for (unsigned i = 0; i < 2; i++)
-        words[i] = pick_lanes(e, halves[0], halves[1], i, 2, e->lanes);
-}
-
-/* AVX-512's gathers are no slower than separate loads for one or two words. AVX2's often are. */
+/* Only AVX-512's gather of single words has measured faster than separate loads. */
 void gather_words(struct emitter *e, LLVMValueRef base, LLVMValueRef offsets, unsigned count,
                   LLVMValueRef *words)
 {
     if (e->isa == ISA_AVX512 && count == 1) {
-        words[0] = call_gather(e, "llvm.x86.avx512.mask.gather.dpi.512", e->i32, base, offsets);
-        return;
-    }
-    if (e->isa == ISA_AVX512 && count == 2) {
-        gather_pairs_avx512(e, base, offsets, words);
+        words[0] =
+            INTRINSIC(e, "llvm.x86.avx512.mask.gather.dpi.512", const_int_like(offsets, 0), base,
+                      offsets, LLVMConstAllOnes(type_like(e->i1, offsets)), const_word(e, 1));
         return;
     }
     LLVMValueRef addresses[MAX_LANES];

@@ -222,17 +222,17 @@ LLVMValueRef get_scalar(struct emitter *e, ir_value at, unsigned quad)
     if (type == IR_TYPE_WORD && is_reloaded(e, at))
         return reload_hoisted(e, at);
     if (is_uniform(e, at))
-        return value->scalars[0];
+        return get_form(e, at, false, 0);
     if (value->scalars[quad])
-        return value->scalars[quad];
-    return extract(e, type == IR_TYPE_BOOL ? bool_to_bits(e, value->vector) : value->vector,
-                   4 * quad);
+        return get_form(e, at, false, quad);
+    LLVMValueRef vector = get_form(e, at, true, 0);
+    return extract(e, type == IR_TYPE_BOOL ? bool_to_bits(e, vector) : vector, 4 * quad);
 }
 
 LLVMValueRef get_vector(struct emitter *e, ir_value at)
 {
     if (!is_uniform(e, at))
-        return e->values[at].vector;
+        return get_form(e, at, true, 0);
     if (instr_at(e, at)->type != IR_TYPE_BOOL)
         return splat(e, get_scalar(e, at, 0), e->lanes);
     LLVMValueRef word =

@@ -24,37 +24,58 @@ static LLVMTypeRef element_type(const struct emitter *e, ir_value variable)
     return type_of_width(bits ? e->i1 : e->i32, width);
 }
 
-static void clear_array(struct emitter *e, LLVMValueRef array, LLVMTypeRef element, uint32_t length)
-{
-    LLVMBasicBlockRef before = LLVMGetInsertBlock(e->b), loop = new_block(e), after = new_block(e);
-    LLVMBuildBr(e->b, loop);
-    LLVMPositionBuilderAtEnd(e->b, loop);
-    LLVMValueRef index = BUILD(Phi, e->i64);
-    store(e, LLVMConstNull(element), BUILD(GEP2, element, array, &index, 1));
-    LLVMValueRef next = BUILD(Add, index, const_int_like(index, 1));
-    LLVMAddIncoming(index, (LLVMValueRef[]){const_int_like(index, 0), next},
-                    (LLVMBasicBlockRef[]){before, loop}, 2);
-    LLVMBuildCondBr(e->b, BUILD(ICmp, LLVMIntULT, next, const_int_like(next, length)), loop, after);
-    LLVMPositionBuilderAtEnd(e->b, after);
-}
-
-bool emit_variable(struct emitter *e, ir_value at)
+static bool declare_variable(struct emitter *e, ir_value at)
 {
     struct value *variable = &e->values[at];
     uint32_t length = instr_at(e, at)->imm[0], size = 4 * variable_width(e, at);
     variable->has_home = length > MAX_PROMOTED_LENGTH || (variable->indexed && length > 1);
-    LLVMTypeRef type = element_type(e, at);
+    LLVMValueRef zero = LLVMConstNull(element_type(e, at));
     if (variable->has_home) {
         variable->home = reserve_scratch(e, (uint64_t)length * size, size);
-        clear_array(e, add_const(e, e->scratch, variable->home), type, length);
+        emit_fill(e, add_const(e, e->scratch, variable->home), zero, length);
         return true;
     }
     variable->elements = ARENA_NEW(e->arena, LLVMValueRef, length);
     for (uint32_t i = 0; variable->elements && i < length; i++) {
-        variable->elements[i] = LLVMBuildAlloca(e->prologue, type, "");
-        store(e, LLVMConstNull(type), variable->elements[i]);
+        variable->elements[i] = LLVMBuildAlloca(e->prologue, LLVMTypeOf(zero), "");
+        store(e, zero, variable->elements[i]);
     }
     return variable->elements;
+}
+
+/* If the instruction uses a variable whose flag is not yet `open`, sets it and returns that. */
+static ir_value set_open(struct emitter *e, ir_value at, bool open)
+{
+    if (instr_at(e, at)->op != IR_OP_LOAD_VAR && instr_at(e, at)->op != IR_OP_STORE_VAR)
+        return IR_NONE;
+    ir_value variable = sources_at(e, at)[0];
+    if (e->values[variable].open == open)
+        return IR_NONE;
+    e->values[variable].open = open;
+    return variable;
+}
+
+bool open_variables(struct emitter *e, ir_value start, ir_value end)
+{
+    for (ir_value at = start; at < end; at++) {
+        ir_value variable = set_open(e, at, true);
+        if (variable && e->stages[variable].first < start)
+            store(e, load(e, element_type(e, variable), carried_variable_address(e, variable)),
+                  e->values[variable].elements[0]);
+        else if (variable && !declare_variable(e, variable))
+            return false;
+    }
+    return true;
+}
+
+void close_variables(struct emitter *e, ir_value start, ir_value end)
+{
+    for (ir_value at = start; at < end; at++) {
+        ir_value variable = set_open(e, at, false);
+        if (variable && e->stages[variable].last >= end)
+            store(e, load(e, element_type(e, variable), e->values[variable].elements[0]),
+                  carried_variable_address(e, variable));
+    }
 }
 
 static LLVMValueRef element_offset(struct emitter *e, ir_value variable, LLVMValueRef index)
