@@ -6,7 +6,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-enum { THREADS = 3, ROUNDS = 200, CONTESTED_LIST = 1000000 };
+enum { THREADS = 8, ROUNDS = 100, CONTESTED_LIST = 1000000 };
 
 static void compile_fill(GLuint list, float red, float green)
 {
@@ -49,7 +49,7 @@ struct worker {
 };
 
 /* Every thread redefines and calls the same list, and takes names from the same table. */
-static void *work(void *data)
+static void *contest_names(void *data)
 {
     struct worker *worker = data;
     worker->correct = test_context_make_current(worker->context);
@@ -65,27 +65,96 @@ static void *work(void *data)
     return NULL;
 }
 
+static void run_workers(struct test_context *first, struct worker workers[THREADS],
+                        void *(*work)(void *))
+{
+    for (int i = 0; i < THREADS; i++)
+        workers[i].context = test_context_create(&(struct test_config){.share = first});
+    assert_true(test_context_make_current(first));
+    for (int i = 0; i < THREADS; i++)
+        assert_int_equal(pthread_create(&workers[i].thread, NULL, work, &workers[i]), 0);
+    for (int i = 0; i < THREADS; i++) {
+        pthread_join(workers[i].thread, NULL);
+        test_context_destroy(workers[i].context);
+    }
+    assert_true(test_context_make_current(first));
+    for (int i = 0; i < THREADS; i++)
+        assert_true(workers[i].correct);
+}
+
 static void threads_share_names_and_lists(void **state)
 {
     struct worker workers[THREADS];
-    for (int i = 0; i < THREADS; i++)
-        workers[i].context = test_context_create(&(struct test_config){.share = *state});
-    assert_true(test_context_make_current(*state));
-    for (int i = 0; i < THREADS; i++)
-        assert_int_equal(pthread_create(&workers[i].thread, NULL, work, &workers[i]), 0);
-    for (int i = 0; i < THREADS; i++)
-        pthread_join(workers[i].thread, NULL);
-
-    for (int i = 0; i < THREADS; i++) {
-        assert_true(workers[i].correct);
-        for (int round = 0; round < ROUNDS; round++) {
-            assert_true(glIsTexture(workers[i].names[round])); /* so no name was given twice */
-            glDeleteTextures(1, &workers[i].names[round]);
-        }
+    run_workers(*state, workers, contest_names);
+    for (int i = 0; i < THREADS * ROUNDS; i++) {
+        GLuint name = workers[i % THREADS].names[i / THREADS];
+        assert_true(glIsTexture(name)); /* so no name was given twice */
+        glDeleteTextures(1, &name);
     }
-    for (int i = 0; i < THREADS; i++)
-        test_context_destroy(workers[i].context);
-    assert_true(test_context_make_current(*state));
+}
+
+struct objects {
+    GLuint texture, buffer, program;
+};
+
+static GLuint make_program(void)
+{
+    const char *source =
+        "uniform sampler2D image; void main() { gl_FragColor = texture2D(image, vec2(0.5)); }";
+    GLuint program = glCreateProgram(), shader = glCreateShader(GL_FRAGMENT_SHADER);
+    glShaderSource(shader, 1, &source, NULL);
+    glCompileShader(shader);
+    glAttachShader(program, shader);
+    glDeleteShader(shader);
+    glLinkProgram(program);
+    return program;
+}
+
+/* Makes and binds what it takes to fill the screen with green. */
+static struct objects bind_new_objects(void)
+{
+    static const float corners[] = {-1, -1, 3, -1, -1, 3};
+    struct objects objects = {.program = make_program()};
+    glUseProgram(objects.program);
+    glGenTextures(1, &objects.texture);
+    glBindTexture(GL_TEXTURE_2D, objects.texture);
+    glTexImage2D(GL_TEXTURE_2D, 0, GL_RGB, 1, 1, 0, GL_RGB, GL_FLOAT, (float[]){0, 1, 0});
+    glGenBuffers(1, &objects.buffer);
+    glBindBuffer(GL_ARRAY_BUFFER, objects.buffer);
+    glBufferData(GL_ARRAY_BUFFER, sizeof corners, corners, GL_STATIC_DRAW);
+    glVertexPointer(2, GL_FLOAT, 0, NULL);
+    glEnableClientState(GL_VERTEX_ARRAY);
+    return objects;
+}
+
+/* Every thread deletes what the one before it has bound and is drawing with. */
+static void *delete_under_others(void *data)
+{
+    static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+    static struct objects latest;
+    struct worker *worker = data;
+    worker->correct = test_context_make_current(worker->context);
+    for (int i = 0; i < ROUNDS && worker->correct; i++) {
+        struct objects own = bind_new_objects();
+        pthread_mutex_lock(&lock);
+        struct objects victim = latest;
+        latest = own;
+        pthread_mutex_unlock(&lock);
+        glClear(GL_COLOR_BUFFER_BIT);
+        glDrawArrays(GL_TRIANGLES, 0, 3);
+        glDeleteTextures(1, &victim.texture);
+        glDeleteBuffers(1, &victim.buffer);
+        glDeleteProgram(victim.program);
+        glDrawArrays(GL_TRIANGLES, 0, 3);
+        worker->correct = pixel_is(0, 255);
+    }
+    test_context_make_current(NULL);
+    return NULL;
+}
+
+static void bound_objects_survive_deletion_by_another_thread(void **state)
+{
+    run_workers(*state, (struct worker[THREADS]){0}, delete_under_others);
 }
 
 static void *try_to_bind(void *context)
@@ -124,6 +193,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         GL_TEST(objects_outlive_the_context_that_made_them),
         GL_TEST(threads_share_names_and_lists),
+        GL_TEST(bound_objects_survive_deletion_by_another_thread),
         GL_TEST(a_context_is_current_on_one_thread),
         GL_TEST(a_forked_child_can_draw),
     };

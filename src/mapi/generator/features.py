@@ -15,7 +15,7 @@ def extension_row(extension: Extension) -> str:
 
 
 def features_page(registry: Registry) -> list[str]:
-    gl = registry.highest_version('gl')
+    gl = registry.gl_version
     offered = [extension for extension in registry.extensions if extension.enabled]
     return [
         '# Versions and extensions', '',
@@ -24,6 +24,6 @@ def features_page(registry: Registry) -> list[str]:
         '| API | Version |', '|---|---|',
         f'| OpenGL, compatibility profile | {version_text(gl)} |',
         f'| OpenGL, core profile | {version_text(gl if gl >= FIRST_CORE_VERSION else 0)} |',
-        f'| OpenGL ES | {version_text(registry.highest_version("es"))} |', '',
+        f'| OpenGL ES | {version_text(registry.es_version)} |', '',
         f'## The {len(offered)} extensions', '',
         '| Extension | Contexts |', '|---|---|', *map(extension_row, offered)]

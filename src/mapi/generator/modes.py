@@ -144,12 +144,9 @@ def compile_source(registry: Registry, symbols: set[str]) -> list[str]:
 def missing_functions(registry: Registry, symbols: set[str]) -> list[str]:
     """What a reported version or extension promises, and the sources do not define."""
     source = Source(registry, symbols)
-    gl, es = registry.highest_version('gl'), registry.highest_version('es')
-    enabled = {extension.name for extension in registry.extensions if extension.enabled}
     missing = []
     for name, command in registry.commands.items():
-        if 0 < command.gl_version <= gl or 0 < command.es_version <= es or (
-                enabled.intersection(command.extensions)):
+        if registry.offers(command):
             serving = source.implementation(command)
             if not source.runner(serving):
                 missing.append(f'gl_{name}')

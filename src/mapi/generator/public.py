@@ -92,8 +92,8 @@ def feature_tables(registry: Registry) -> list[str]:
     for extension in registry.extensions:
         apis = ' | '.join('MAPI_' + api.upper() for api in extension.apis)
         lines.append(f'    {{"GL_{extension.name}", {apis if extension.enabled else 0}}},')
-    return lines + ['};', f'const unsigned mapi_gl_version = {registry.highest_version("gl")};',
-                    f'const unsigned mapi_es_version = {registry.highest_version("es")};']
+    return lines + ['};', f'const unsigned mapi_gl_version = {registry.gl_version};',
+                    f'const unsigned mapi_es_version = {registry.es_version};']
 
 
 def string_pool(symbol: str, names: list[str]) -> tuple[list[str], list[int]]:

@@ -15,6 +15,7 @@ class Parameter:
     type: str
     name: str
     length: str
+    group: str
 
     @property
     def is_pointer(self) -> bool:
@@ -87,7 +88,7 @@ def split_declaration(element: Element) -> tuple[str, str]:
 
 def parse_command(element: Element) -> Command:
     result, name = split_declaration(element.findall('proto')[0])
-    parameters = [Parameter(*split_declaration(p), p.get('len', ''))
+    parameters = [Parameter(*split_declaration(p), p.get('len', ''), p.get('group', ''))
                   for p in element.findall('param')]
     alias = next((a.attrib['name'][2:] for a in element.findall('alias')), '')
     if rules.ALIAS_WITHOUT_SUFFIX.match(name[2:]):
@@ -101,10 +102,13 @@ class Registry:
         self.features = [Extension(name, apis.split(','), part_of, state == 'on')
                          for name, apis, part_of, state in read_table(extension_table)]
         self.extensions = [feature for feature in self.features if feature.apis != ['-']]
+        self.gl_version, self.es_version = map(self.highest_version, ('gl', 'es'))
         self.types = [''.join(t.itertext()) for t in root.findall('types/type')
                       if t.get('name') != 'khrplatform']
         self.enums = {e.attrib['name']: e.attrib['value'] + e.get('type', '')
                       for e in root.findall('enums/enum') if e.get('api', 'gl') == 'gl'}
+        self.enum_groups = {e.attrib['name']: e.get('group', '').replace(',', ' ').split()
+                            for e in root.findall('enums/enum')}
         self.used_enums: dict[str, None] = {}
         self.all_commands = {c.name: c for c in map(parse_command, root.findall('commands/*'))}
         self.commands: dict[str, Command] = {}
@@ -129,6 +133,12 @@ class Registry:
         rows = [(int(f.part_of[2:]), f.enabled) for f in self.features if f.part_of[:2] == api]
         limit = min((version for version, enabled in rows if not enabled), default=100)
         return max((version for version, _ in rows if version < limit), default=0)
+
+    def offers(self, command: Command) -> bool:
+        """Whether a version or an extension that is on has the command under this name."""
+        return (0 < command.gl_version <= self.gl_version
+                or 0 < command.es_version <= self.es_version
+                or any(e.enabled and e.name in command.extensions for e in self.extensions))
 
     def require(self, parent: Element) -> list[Command]:
         blocks = [b for b in parent.findall('require') if b.get('api') != 'gles1']

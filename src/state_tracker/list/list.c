@@ -114,22 +114,16 @@ static void inherit_label(struct st_context *ctx, struct st_list *list)
     st_release(earlier);
 }
 
-static struct st_list *stop_compiling(struct st_context *ctx)
-{
-    finish_open_node(ctx);
-    struct st_list *list = ctx->list.compiling;
-    ctx->list.compiling = NULL;
-    ctx->list.mode = 0;
-    return list;
-}
-
 void gl_EndList(struct st_context *ctx)
 {
     if (!ctx->list.compiling) {
         st_error(ctx, GL_INVALID_OPERATION, "no list is being compiled");
         return;
     }
-    struct st_list *list = stop_compiling(ctx);
+    finish_open_node(ctx);
+    struct st_list *list = ctx->list.compiling;
+    ctx->list.compiling = NULL;
+    ctx->list.mode = 0;
     st_select_dispatch(ctx);
     inherit_label(ctx, list);
     if (!st_names_insert(&ctx->shared->lists, list->object.name, list)) {
@@ -172,7 +166,7 @@ struct st_object *st_list_acquire(struct st_context *ctx, GLuint name)
 
 static void destroy(struct st_context *ctx)
 {
-    st_release(stop_compiling(ctx));
+    st_release(ctx->list.compiling);
 }
 
 static const struct st_state rows[] = {
