@@ -116,6 +116,7 @@ static void check_lit_point(bool local_viewer, unsigned tracked)
 static void matches_the_equation(void **state)
 {
     set_up_lights();
+    glClampColorARB(GL_CLAMP_VERTEX_COLOR, GL_FALSE);
     glEnable(GL_NORMALIZE);
     glNormal3f(3 * normal[0], 3 * normal[1], 3 * normal[2]);
     glVertexPointer(3, GL_FLOAT, 0, point);

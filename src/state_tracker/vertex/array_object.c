@@ -1,7 +1,5 @@
-/* Vertex array objects: their lifetimes, enables and saved copies, and reading their elements. */
+/* Vertex array objects: their lifetimes, enables and saved copies. */
 #include "vertex/arrays.h"
-
-#include "vertex/immediate.h"
 
 static void release_buffers(struct st_vertex_array_object *vao)
 {
@@ -254,59 +252,4 @@ void gl_UnlockArraysEXT(struct st_context *ctx)
     if (!ctx->vertex.locked_count)
         st_error(ctx, GL_INVALID_OPERATION, "the arrays are not locked");
     ctx->vertex.locked_first = ctx->vertex.locked_count = 0;
-}
-
-/* An element outside its buffer reads as zero. */
-static union pipe_color read_array(struct st_context *ctx, const struct st_array *array,
-                                   uint32_t index)
-{
-    size_t offset = array->divisor ? 0 : (size_t)index * array->step;
-    size_t size = pipe_formats[array->format].block_bytes;
-    const uint8_t *bytes = array->pointer;
-    union pipe_color value = {{0, 0, 0, 1}};
-    if (!array->client) {
-        size_t start = (uintptr_t)array->pointer, total = array->buffer->size;
-        if (start > total || offset + size > total - start)
-            return value;
-        bytes = st_buffer_bytes(ctx, array->buffer, PIPE_READ) + start;
-    }
-    if (array->type == GL_FLOAT)
-        memcpy(&value, bytes + offset, size);
-    else
-        pipe_format_unpack(array->format, bytes + offset, &value, 1);
-    return value;
-}
-
-void arrays_read_element(struct st_context *ctx, uint32_t index,
-                         void (*set)(struct st_context *ctx, unsigned attrib,
-                                     const union pipe_color *value))
-{
-    const struct st_vertex_array_object *vao = ctx->vertex.vao;
-    const struct st_array *position = NULL;
-    union pipe_color value;
-    FOR_EACH_BIT (input, vao->enabled) {
-        const struct st_array *array = &vao->arrays[input];
-        if (!array_has_data(array))
-            continue;
-        if (input == SHADER_INPUT_POSITION || input == SHADER_INPUT_GENERIC0) {
-            position = array;
-        } else {
-            value = read_array(ctx, array, index);
-            set(ctx, input, &value);
-        }
-    }
-    if (position) {
-        value = read_array(ctx, position, index);
-        set(ctx, SHADER_INPUT_POSITION, &value);
-    }
-}
-
-void gl_ArrayElement(struct st_context *ctx, GLint i)
-{
-    if (ctx->inside_begin_end && arrays_restart_at(ctx, i, sizeof(GLuint)))
-        gl_PrimitiveRestartNV(ctx);
-    else if (i < 0)
-        st_error(ctx, GL_INVALID_VALUE, "element %d is negative", i);
-    else if (arrays_check_unmapped(ctx))
-        arrays_read_element(ctx, i, immediate_set);
 }

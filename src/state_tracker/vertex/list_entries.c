@@ -121,6 +121,11 @@ void list_ArrayElement(struct st_context *ctx, GLint i)
         arrays_read_element(ctx, i, recorder_add);
 }
 
+static void begin_draw(struct st_context *ctx, GLenum mode)
+{
+    record(ctx, VERTEX_OP_BEGIN_DRAW, vec4_from_words(mode, 0, 0, 0));
+}
+
 static bool check_draw(struct st_context *ctx, GLenum mode, GLint first, GLsizei count)
 {
     if (!draw_mode_exists(ctx, mode))
@@ -136,7 +141,7 @@ void list_DrawArrays(struct st_context *ctx, GLenum mode, GLint first, GLsizei c
 {
     if (!check_draw(ctx, mode, first, count))
         return;
-    list_Begin(ctx, mode);
+    begin_draw(ctx, mode);
     for (GLsizei i = 0; i < count; i++)
         arrays_read_element(ctx, (uint32_t)first + i, recorder_add);
     list_End(ctx);
@@ -179,13 +184,13 @@ void list_DrawElementsBaseVertex(struct st_context *ctx, GLenum mode, GLsizei co
     if (!check_draw(ctx, mode, 0, count) || !arrays_check_indices_unmapped(ctx))
         return;
     const uint8_t *bytes = index_bytes(ctx, indices, size, &count);
-    list_Begin(ctx, mode);
+    begin_draw(ctx, mode);
     for (GLsizei i = 0; i < count; i++, bytes += size) {
         uint32_t index = 0;
         memcpy(&index, bytes, size);
         if (arrays_restart_at(ctx, index, size)) {
             list_End(ctx);
-            list_Begin(ctx, mode);
+            begin_draw(ctx, mode);
         } else {
             arrays_read_element(ctx, index + basevertex, recorder_add);
         }

@@ -48,12 +48,12 @@ static void replay(struct st_context *ctx, const void *data)
     for (const struct vertex_op *op = node->ops; op < node->ops + node->count; op++) {
         if (op->op < ST_ATTRIB_COUNT)
             immediate_set(ctx, op->op, &op->value);
-        else if (op->op == VERTEX_OP_BEGIN)
-            immediate_begin(ctx, op->value.u[0]);
         else if (op->op == VERTEX_OP_END)
             gl_End(ctx);
-        else
+        else if (op->op == VERTEX_OP_RESTART)
             gl_PrimitiveRestartNV(ctx);
+        else if (!immediate_begin(ctx, op->value.u[0]) && op->op == VERTEX_OP_BEGIN_DRAW)
+            return;
     }
 }
 
@@ -86,6 +86,11 @@ static const struct st_list_node_type draw_node_type = {draw, destroy_draw_node}
 static bool is_vertex(const struct vertex_op *op)
 {
     return op->op == SHADER_INPUT_POSITION || op->op == SHADER_INPUT_GENERIC0;
+}
+
+static bool is_begin(const struct vertex_op *op)
+{
+    return op->op == VERTEX_OP_BEGIN || op->op == VERTEX_OP_BEGIN_DRAW;
 }
 
 static void learn(struct known_attribs *known, const struct vertex_op *op)
@@ -149,7 +154,7 @@ static bool scan_op(const struct st_context *ctx, struct scan *scan, const struc
     }
     if (op->op < ST_ATTRIB_COUNT)
         return scan_attribute(scan, op);
-    if (op->op == VERTEX_OP_BEGIN)
+    if (is_begin(op))
         return scan_begin(ctx, scan, op->value.u[0]);
     if (op->op != VERTEX_OP_END || !scan->inside)
         return false;
@@ -187,7 +192,7 @@ static void fill_draw_node(struct draw_node *node, const struct vertex_op *ops, 
             vertex_layout_pack(&node->layout, known->values, vertex);
             vertex += node->layout.stride;
             range.count++;
-        } else if (op->op == VERTEX_OP_BEGIN) {
+        } else if (is_begin(op)) {
             range = (struct pipe_draw_range){range.start + range.count, 0, 0, op->value.u[0]};
         } else if (op->op == VERTEX_OP_END) {
             node->ranges[node->range_count++] = range;

@@ -9,8 +9,13 @@
 #include "core/context.h"
 
 /* Lower numbers set that attribute. */
-enum { VERTEX_OP_BEGIN = ST_ATTRIB_COUNT, VERTEX_OP_END, VERTEX_OP_RESTART };
+enum {
+    VERTEX_OP_BEGIN = ST_ATTRIB_COUNT,
+    VERTEX_OP_BEGIN_DRAW, /* of an array draw: if it is refused, so is all up to its end */
+    VERTEX_OP_END,
+    VERTEX_OP_RESTART,
+};
 
-/* For VERTEX_OP_BEGIN, the first word of `value` is the mode. */
+/* To begin, the first word of `value` is the mode. */
 void recorder_add(struct st_context *ctx, unsigned op, const union pipe_color *value);
 void recorder_destroy(struct st_context *ctx);
