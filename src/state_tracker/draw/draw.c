@@ -35,9 +35,8 @@ static void update_fixed_textures(struct st_context *ctx)
         units |= BIT(unit);
         st_texture_update_slot(ctx, IR_STAGE_FRAGMENT, unit, unit, texture.target);
         enum pipe_format format = ctx->pipe_state.textures[IR_STAGE_FRAGMENT][unit].format;
-        const struct st_unit_shape shape = {
-            texture.target, texel_channels(texture.base_format), texture.shadow,
-            pipe_formats[format].channels[0].type != PIPE_CHANNEL_UNORM};
+        const struct st_unit_shape shape = {texture.target, texel_channels(texture.base_format),
+                                            texture.shadow, pipe_formats[format].channels[0].type};
         if (memcmp(&draw->unit_shapes[unit], &shape, sizeof shape) != 0) {
             draw->unit_shapes[unit] = shape;
             ctx->dirty |= ST_DIRTY_TEXTURE_SHAPE;

@@ -71,7 +71,7 @@ static void describe_unit(const struct st_context *ctx, unsigned unit, bool fixe
     GLenum mode = ctx->fixed.env[unit].mode;
     key->target = shape->target;
     key->shadow = shape->shadow;
-    key->unbounded = shape->unbounded;
+    key->texel_type = shape->texel_type;
     key->projective = shape->target != IR_TARGET_CUBE && !(fixed_vertices && q_is_one(ctx, unit));
     if (mode != GL_COMBINE) {
         describe_classic(mode, unit, shape->channels, key);

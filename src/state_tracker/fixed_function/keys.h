@@ -81,13 +81,13 @@ struct st_unit_shape {
     uint8_t target;   /* enum ir_texture_target */
     uint8_t channels; /* enum st_texel_channels */
     bool shadow;
-    bool unbounded; /* texels may lie outside [0, 1] */
+    uint8_t texel_type; /* enum pipe_channel_type */
 };
 
 /* The classic texture functions are expressed as combiners too. */
 struct st_unit_key {
-    uint8_t target;
-    bool shadow, unbounded, projective;
+    uint8_t target, texel_type;
+    bool shadow, projective;
     struct st_combiner rgb, alpha;
 };
 

@@ -93,10 +93,10 @@ static ir_value write_point_size(struct shader_writer *writer, const struct st_v
     ir_value size = point.v[0], threshold = point.v[3], fade = IR_NONE;
     if (key->point_attenuation) {
         struct ir_vec4 terms = load_state(writer, SHADER_STATE_POINT_ATTENUATION, 0, 0);
-        struct ir_vec4 eye = eye_position(writer, key);
-        ir_value square = dot3(b, eye, eye);
-        ir_value divisor = ir_ffma(b, terms.v[1], ir_fsqrt(b, square), terms.v[0]);
-        size = ir_fmul(b, size, ir_frsqrt(b, ir_ffma(b, terms.v[2], square, divisor)));
+        /* As for fog, the distance is taken to be |z|; programs are tuned to that. */
+        ir_value distance = ir_fabs(b, eye_position(writer, key).v[2]);
+        ir_value slope = ir_ffma(b, terms.v[2], distance, terms.v[1]);
+        size = ir_fmul(b, size, ir_frsqrt(b, ir_ffma(b, slope, distance, terms.v[0])));
     }
     size = ir_fclamp(b, size, point.v[1], point.v[2]);
     if (key->point_fade) {
