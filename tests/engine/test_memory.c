@@ -1,6 +1,7 @@
 /* Loads, stores and variables do what ir.h says, in both engines. Each test builds a kernel and
  * writes out, in plain C, the memory that it should leave. */
 #include "harness.h"
+#include "ir_math.h"
 
 enum { LANES = 256 + 48, QUADS = LANES / 4, ROWS = 12, TABLE_SIZE = 4096 };
 
@@ -123,6 +124,48 @@ static void test_gathers(void **state)
     run_and_compare();
 }
 
+/* Rows 0 to 3 have compact quads. In the others, the second half of the lanes is scattered; and
+ * in the last four, only a third of the lanes run. */
+static void test_windows(void **state)
+{
+    enum { STRIDE = 100, START = 200 };
+    unsigned count = *(const unsigned *)*state;
+    FOR_EACH_LANE (lane) {
+        uint32_t *word = &data.in[lane], corner = lane / 4 % 11;
+        uint32_t x = corner + *word % (count == 4 ? 3 : 4) - 1,
+                 y = corner + (*word >> 8) % (count == 4 ? 3 : 2);
+        uint32_t noise = lane < LANES / 2 || *word >> 28 ? 0 : BIT(*word >> 16 & 3);
+        expected.in[lane] = *word = x << 24 | y << 16 | noise << 8 | (lane % 3 == 0);
+    }
+    for (unsigned part = 0; part < 3; part++) {
+        ir_value noise = low_bits(ir_ushr(b, in, ir_int(b, 8)), part ? 15 : 0), words[4];
+        ir_value x = ir_iadd(b, ir_ishr(b, in, ir_int(b, 24)), low_bits(noise, 1));
+        ir_value y = ir_iadd(b, low_bits(ir_ushr(b, in, ir_int(b, 16)), 255), low_bits(noise, 2));
+        ir_push_if(b, part == 2 ? is_odd(in) : all);
+        ir_gather_window(b, base, ir_iadd(b, ir_int(b, AT(table[START])), low_bits(noise, 12)), x,
+                         y, ir_int(b, STRIDE), count, words);
+        for (unsigned i = 0; i < count; i++)
+            output(4 * part + i, words[i]);
+        ir_pop(b);
+        FOR_EACH_LANE (lane) {
+            int32_t word = data.in[lane], n = part ? word >> 8 & 15 : 0;
+            const uint8_t *first = data.table + START + (n & 12) + 4 * ((word >> 24) + (n & 1)) +
+                                   STRIDE * ((word >> 16 & 255) + (n & 2));
+            for (unsigned i = 0; i < count && (part < 2 || word & 1); i++)
+                expected.out[4 * part + i][lane] = word_at(first + i % 2 * 4 + i / 2 * STRIDE);
+        }
+    }
+    run_and_compare();
+}
+
+static void test_quad_permute(void **state)
+{
+    output(0, ir_quad_permute(b, ir_lane_index(b), in));
+    FOR_EACH_LANE (lane)
+        expected.out[0][lane] = lane / 4 * 4 + data.in[lane] % 4;
+    run_and_compare();
+}
+
 static void test_lookup(void **state)
 {
     output(0, ir_lookup(b, base, AT(table[2]), in));
@@ -234,6 +277,9 @@ int main(void)
         TEST_WITH(test_gathers, 1),
         TEST_WITH(test_gathers, 2),
         TEST_WITH(test_gathers, 4),
+        TEST_WITH(test_windows, 1),
+        TEST_WITH(test_windows, 4),
+        TEST(test_quad_permute),
         TEST(test_lookup),
         TEST(test_masked_stores),
         TEST(test_quads_share_an_address),

@@ -44,6 +44,7 @@ enum ir_op {
     IR_OP_SHUFFLE_BYTES, /* (word) [pattern]: byte i is the source's byte (pattern >> 8i & 0xff),
                             or zero if that is 0x80 */
     IR_OP_QUAD_SWIZZLE,  /* (word) [pattern]: lane i of a quad gets lane (pattern >> 2i & 3) */
+    IR_OP_QUAD_PERMUTE,  /* (word, index): each lane gets lane (index & 3) of its quad */
     IR_OP_RESULT,        /* (instruction) [n]: its nth result, n >= 1; itself is result 0 */
 
     IR_OP_VARIABLE,  /* [length, element type]: an array, zero at the start of the program */
@@ -75,7 +76,7 @@ enum ir_op {
     IR_OP_LANE_INDEX,   /* 0 to the launch's lane count - 1 */
     IR_OP_QUAD_INDEX,   /* lane index / 4, at quad rate */
     IR_OP_ANY,          /* (bool): uniform; true if it holds in any lane of a group that the
-                           engine chooses, so it may only skip work that changes nothing */
+                           engine chooses, so no result may depend on it */
     IR_OP_POINTER_ADD,  /* (pointer, offset of uniform or quad rate) */
     IR_OP_LOAD,         /* (pointer) [offset]: a word, at the pointer's rate */
     IR_OP_LOAD_POINTER, /* (pointer) [offset] */

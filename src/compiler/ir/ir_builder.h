@@ -51,6 +51,7 @@ IR_ALU_OPS(X)
 ir_value ir_select(struct ir_builder *b, ir_value condition, ir_value x, ir_value y);
 ir_value ir_shuffle_bytes(struct ir_builder *b, ir_value word, uint32_t pattern);
 ir_value ir_quad_swizzle(struct ir_builder *b, ir_value word, unsigned pattern);
+ir_value ir_quad_permute(struct ir_builder *b, ir_value word, ir_value index);
 #define IR_QUAD_PATTERN(a, b, c, d) ((a) | (b) << 2 | (c) << 4 | (d) << 6)
 
 /* Variables. ir_get and ir_set use element 0. */

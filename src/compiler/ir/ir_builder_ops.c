@@ -53,6 +53,11 @@ ir_value ir_quad_swizzle(struct ir_builder *b, ir_value word, unsigned pattern)
     return emit(b, IR_OP_QUAD_SWIZZLE, pattern, 0, &word);
 }
 
+ir_value ir_quad_permute(struct ir_builder *b, ir_value word, ir_value index)
+{
+    return emit(b, IR_OP_QUAD_PERMUTE, 0, 0, (ir_value[]){word, index});
+}
+
 ir_value ir_load_input(struct ir_builder *b, unsigned slot, unsigned component,
                        unsigned interpolation)
 {

@@ -24,6 +24,13 @@ ir_value ir_half_to_float(struct ir_builder *b, ir_value half);
 ir_value ir_ddx(struct ir_builder *b, ir_value x);
 ir_value ir_ddy(struct ir_builder *b, ir_value x);
 
+/* For kernels: gathers the word at offset + 4 * x + y * row_stride and, if `count` is 4, those to
+ * its right, below it and below right. Lanes with equal offsets must have equal strides. Around
+ * each such first word, 12 bytes to either side must be readable, in its row and the three below.
+ */
+void ir_gather_window(struct ir_builder *b, ir_value pointer, ir_value offset, ir_value x,
+                      ir_value y, ir_value row_stride, unsigned count, ir_value *results);
+
 ir_value ir_fexp2(struct ir_builder *b, ir_value x);
 ir_value ir_flog2(struct ir_builder *b, ir_value x);
 ir_value ir_fexp(struct ir_builder *b, ir_value x);

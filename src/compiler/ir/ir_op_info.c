@@ -26,6 +26,7 @@ const struct ir_op_info ir_op_infos[IR_OP_COUNT] = {
     OP(SELECT, select, "BAA", 0, VOID, IR_FLAG_PURE),
     OP(SHUFFLE_BYTES, shuffle_bytes, "W", 1, WORD, IR_FLAG_PURE),
     OP(QUAD_SWIZZLE, quad_swizzle, "W", 1, WORD, IR_FLAG_PURE),
+    OP(QUAD_PERMUTE, quad_permute, "WW", 0, WORD, IR_FLAG_PURE),
     OP(RESULT, result, "W", 1, WORD, IR_FLAG_PURE),
     OP(VARIABLE, variable, "", 2, VOID, 0),
     OP(LOAD_VAR, load_var, "VW", 0, VOID, 0),

@@ -50,8 +50,7 @@ enum { QUAD_SIZE = 16 };
 #define ALU(name, type, ...)                                                       \
     OPERATION(name)                                                                \
     {                                                                              \
-        FOR_EACH(0, VECTOR_SIZE)                                                   \
-        {                                                                          \
+        FOR_EACH (0, VECTOR_SIZE) {                                                \
             __attribute__((unused)) type a = (type)VECTOR(1), b = (type)VECTOR(2), \
                                          c = (type)VECTOR(3);                      \
             RESULT(0) = (vint)(__VA_ARGS__);                                       \
@@ -123,7 +122,8 @@ ALU(bnot, vint, ~a)
 
 ALU(select, vint, vint_select(a, b, c))
 ALU(shuffle_bytes, vuint, vector_shuffle_bytes(a, o.imm[0]))
-ALU(quad_swizzle, vint, vector_swizzle_quads(a, o.imm[0]))
+ALU(quad_swizzle, vint, vector_permute_quads(a, vint_splat(o.imm[0]) >> (LANE_NUMBERS & 3) * 2))
+ALU(quad_permute, vint, vector_permute_quads(a, b))
 ALU(move, vint, a)
 ALU(constant, vint, vint_splat(o.imm[0]))
 ALU(lane_index, vint, LANE_NUMBERS + (int32_t)(step->first_lane + at / 4))
@@ -132,8 +132,8 @@ ALU(quad_index, vint, (LANE_NUMBERS + (int32_t)(step->first_lane + at / 4)) >> 2
 OPERATION(any)
 {
     vint seen = {0};
-    FOR_EACH(1, VECTOR_SIZE)
-    seen |= VECTOR(1);
+    FOR_EACH (1, VECTOR_SIZE)
+        seen |= VECTOR(1);
     *(vint *)o.base[0] = vint_splat(vector_mask_bits(seen) ? -1 : 0);
 }
 
@@ -146,8 +146,8 @@ OPERATION(clear)
 {
     size_t stride = element_stride(o.wide[0], step);
     for (int32_t i = 0; i < o.imm[0]; i++, o.base[0] += stride)
-        FOR_EACH(0, VECTOR_SIZE)
-    RESULT(0) = (vint){0};
+        FOR_EACH (0, VECTOR_SIZE)
+            RESULT(0) = (vint){0};
 }
 
 /* For an index in each lane, the byte offsets of that lane's word from the first element. */
@@ -161,19 +161,19 @@ OPERATION(load_var)
 {
     size_t stride = element_stride(o.wide[1], step);
     if (o.wide[2]) {
-        FOR_ALL(VECTOR_SIZE)
-        RESULT(0) = vector_gather(ADDRESS(1, at), element_offsets(VECTOR(2), o.imm[0], stride));
+        FOR_ALL (VECTOR_SIZE)
+            RESULT(0) = vector_gather(ADDRESS(1, at), element_offsets(VECTOR(2), o.imm[0], stride));
         return;
     }
     o.base[1] += MIN((uint32_t)WORD(2, 0), (uint32_t)o.imm[0]) * stride;
-    FOR_EACH(0, VECTOR_SIZE)
-    RESULT(0) = VECTOR(1);
+    FOR_EACH (0, VECTOR_SIZE)
+        RESULT(0) = VECTOR(1);
 }
 
 static ALWAYS_INLINE void scatter(char *base, vint offsets, vint words, vint mask)
 {
-    FOR_EACH_BIT(lane, vector_mask_bits(mask))
-    memcpy(base + offsets[lane], &(int32_t){words[lane]}, sizeof(int32_t));
+    FOR_EACH_BIT (lane, vector_mask_bits(mask))
+        memcpy(base + offsets[lane], &(int32_t){words[lane]}, sizeof(int32_t));
 }
 
 OPERATION(store_var)
@@ -181,14 +181,14 @@ OPERATION(store_var)
     size_t stride = element_stride(o.wide[0], step);
     vint unmasked = vint_splat(o.imm[1] ? 0 : -1);
     if (o.wide[1]) {
-        FOR_EACH(0, VECTOR_SIZE)
-        scatter(ADDRESS(0, at), element_offsets(VECTOR(1), o.imm[0], stride), VECTOR(2),
-                VECTOR(3) | unmasked);
+        FOR_EACH (0, VECTOR_SIZE)
+            scatter(ADDRESS(0, at), element_offsets(VECTOR(1), o.imm[0], stride), VECTOR(2),
+                    VECTOR(3) | unmasked);
         return;
     }
     o.base[0] += MIN((uint32_t)WORD(1, 0), (uint32_t)o.imm[0]) * stride;
-    FOR_EACH(0, VECTOR_SIZE)
-    RESULT(0) = vint_select(VECTOR(3) | unmasked, VECTOR(2), RESULT(0));
+    FOR_EACH (0, VECTOR_SIZE)
+        RESULT(0) = vint_select(VECTOR(3) | unmasked, VECTOR(2), RESULT(0));
 }
 
 OPERATION(arguments)
@@ -198,14 +198,14 @@ OPERATION(arguments)
 
 OPERATION(pointer_add)
 {
-    FOR_EACH(0, QUAD_SIZE)
-    POINTER(0, at) = POINTER(1, at) + WORD(2, at);
+    FOR_EACH (0, QUAD_SIZE)
+        POINTER(0, at) = POINTER(1, at) + WORD(2, at);
 }
 
 OPERATION(load_pointer)
 {
-    FOR_EACH(0, QUAD_SIZE)
-    POINTER(0, at) = UNALIGNED_LOAD(char *, POINTER(1, at) + o.imm[0]);
+    FOR_EACH (0, QUAD_SIZE)
+        POINTER(0, at) = UNALIGNED_LOAD(char *, POINTER(1, at) + o.imm[0]);
 }
 
 #define QUAD_POINTER(n) (POINTER(n, at + quad * QUAD_SIZE) + o.imm[0])
@@ -216,20 +216,19 @@ OPERATION(load)
         *(vint *)o.base[0] = vint_splat(UNALIGNED_LOAD(int32_t, UNIFORM_POINTER(1)));
         return;
     }
-    FOR_ALL(VECTOR_SIZE)
-    RESULT(0) = BY_QUAD((int4){0} + UNALIGNED_LOAD(int32_t, QUAD_POINTER(1)));
+    FOR_ALL (VECTOR_SIZE)
+        RESULT(0) = BY_QUAD((int4){0} + UNALIGNED_LOAD(int32_t, QUAD_POINTER(1)));
 }
 
 OPERATION(load_quad)
 {
-    FOR_ALL(VECTOR_SIZE)
-    RESULT(0) = BY_QUAD(UNALIGNED_LOAD(int4, QUAD_POINTER(1)));
+    FOR_ALL (VECTOR_SIZE)
+        RESULT(0) = BY_QUAD(UNALIGNED_LOAD(int4, QUAD_POINTER(1)));
 }
 
 OPERATION(store_quad)
 {
-    FOR_ALL(QUAD_SIZE)
-    {
+    FOR_ALL (QUAD_SIZE) {
         char *address = POINTER(0, at) + o.imm[0];
         int4 mask = QUAD(2, at);
         int4 words = (QUAD(1, at) & mask) | (UNALIGNED_LOAD(int4, address) & ~mask);
@@ -240,29 +239,29 @@ OPERATION(store_quad)
 OPERATION(load_lanes)
 {
     const char *words = UNIFORM_POINTER(1) + step->first_lane * sizeof(uint32_t);
-    FOR_ALL(VECTOR_SIZE)
-    RESULT(0) = vint_load(words + at);
+    FOR_ALL (VECTOR_SIZE)
+        RESULT(0) = vint_load(words + at);
 }
 
 OPERATION(store_lanes)
 {
     char *words = UNIFORM_POINTER(0) + step->first_lane * sizeof(uint32_t);
-    FOR_ALL(VECTOR_SIZE)
-    vector_store_masked(words + at, VECTOR(1), VECTOR(2));
+    FOR_ALL (VECTOR_SIZE)
+        vector_store_masked(words + at, VECTOR(1), VECTOR(2));
 }
 
 OPERATION(lookup)
 {
     const char *table = UNIFORM_POINTER(1);
-    FOR_EACH(0, VECTOR_SIZE)
-    RESULT(0) = vector_lookup(table, VECTOR(2));
+    FOR_EACH (0, VECTOR_SIZE)
+        RESULT(0) = vector_lookup(table, VECTOR(2));
 }
 
 OPERATION(gather)
 {
     const char *base = UNIFORM_POINTER(1);
-    FOR_EACH(0, VECTOR_SIZE)
-    RESULT(0) = vector_gather(base, VECTOR(2));
+    FOR_EACH (0, VECTOR_SIZE)
+        RESULT(0) = vector_gather(base, VECTOR(2));
 }
 
 /* Wider gathers load each lane's words at once, and transpose. */
@@ -272,8 +271,7 @@ typedef int64_t word_pairs __attribute__((vector_size(QUAD_SIZE)));
 OPERATION(gather2)
 {
     const char *base = UNIFORM_POINTER(2);
-    FOR_EACH(0, VECTOR_SIZE)
-    {
+    FOR_EACH (0, VECTOR_SIZE) {
         const int32_t *offsets = &WORD(3, at);
         vint low = BY_QUAD((word_pairs){GATHERED(int64_t, 0), GATHERED(int64_t, 1)});
         vint high = BY_QUAD((word_pairs){GATHERED(int64_t, 2), GATHERED(int64_t, 3)});
@@ -285,8 +283,7 @@ OPERATION(gather2)
 OPERATION(gather4)
 {
     const char *base = UNIFORM_POINTER(4);
-    FOR_EACH(0, VECTOR_SIZE)
-    {
+    FOR_EACH (0, VECTOR_SIZE) {
         const int32_t *offsets = &WORD(5, at);
         vint words[4] = {BY_QUAD(GATHERED(int4, 0)), BY_QUAD(GATHERED(int4, 1)),
                          BY_QUAD(GATHERED(int4, 2)), BY_QUAD(GATHERED(int4, 3))};
@@ -300,16 +297,15 @@ OPERATION(gather4)
 OPERATION(scatter)
 {
     char *base = UNIFORM_POINTER(0);
-    FOR_ALL(VECTOR_SIZE)
-    scatter(base, VECTOR(1), VECTOR(2), VECTOR(3));
+    FOR_ALL (VECTOR_SIZE)
+        scatter(base, VECTOR(1), VECTOR(2), VECTOR(3));
 }
 
 OPERATION(store_row)
 {
     size_t stride = (uint32_t)o.imm[1];
     char *row = UNIFORM_POINTER(0) + step->first_lane * stride;
-    FOR_ALL(VECTOR_SIZE)
-    {
+    FOR_ALL (VECTOR_SIZE) {
         vint rows[4] = {VECTOR(1), VECTOR(2), VECTOR(3), VECTOR(4)};
         transpose_quads(rows);
 #pragma GCC unroll 16
@@ -339,6 +335,7 @@ const struct interp_isa SIMD_NAME(interp_isa) = {
                   [IR_OP_SELECT] = run_select,
                   [IR_OP_SHUFFLE_BYTES] = run_shuffle_bytes,
                   [IR_OP_QUAD_SWIZZLE] = run_quad_swizzle,
+                  [IR_OP_QUAD_PERMUTE] = run_quad_permute,
                   [IR_OP_LOAD_VAR] = run_load_var,
                   [IR_OP_STORE_VAR] = run_store_var,
                   [IR_OP_ARGUMENTS] = run_arguments,

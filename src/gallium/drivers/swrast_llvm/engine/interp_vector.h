@@ -176,13 +176,12 @@ static ALWAYS_INLINE vint vector_shuffle_bytes(vuint a, uint32_t pattern)
 #endif
 }
 
-static ALWAYS_INLINE vint vector_swizzle_quads(vint a, int32_t pattern)
+static ALWAYS_INLINE vint vector_permute_quads(vint a, vint choice)
 {
-    vint choice = vint_splat(pattern) >> (LANE_NUMBERS & 3) * 2 & 3;
 #if SIMD_LANES > 4
     return (vint)NATIVE(permutevar_ps)((vfloat)a, (vnative)choice);
 #else
-    return BY_LANE(vint, a[choice[lane]]);
+    return BY_LANE(vint, a[choice[lane] & 3]);
 #endif
 }
 
@@ -232,7 +231,7 @@ static ALWAYS_INLINE void vector_store_masked(char *address, vint words, vint ma
         vint_store(address, words);
         return;
     }
-    FOR_EACH_BIT(lane, bits)
-    memcpy(address + 4 * lane, &(int32_t){words[lane]}, 4);
+    FOR_EACH_BIT (lane, bits)
+        memcpy(address + 4 * lane, &(int32_t){words[lane]}, 4);
 #endif
 }

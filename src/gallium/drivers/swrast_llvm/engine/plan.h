@@ -2,7 +2,7 @@
  *
  * A value is hoisted if it is the same for the whole launch and safe to compute before any lane
  * runs. Arithmetic is total, so it always is. A load is safe unless a uniform branch may guard it;
- * a branch on IR_OP_ANY guards nothing, as it only skips work that would change nothing. */
+ * a branch on IR_OP_ANY guards nothing, as an engine may always take it. */
 #pragma once
 
 #include "ir.h"
@@ -19,5 +19,5 @@ struct plan_entry *plan_kernel(const struct ir_program *program);
 
 static inline bool op_is_alu(enum ir_op op)
 {
-    return op > IR_OP_CONSTANT && op <= IR_OP_QUAD_SWIZZLE;
+    return op > IR_OP_CONSTANT && op <= IR_OP_QUAD_PERMUTE;
 }

@@ -193,6 +193,22 @@ static LLVMValueRef swizzle_quads(struct emitter *e, LLVMValueRef word, unsigned
     return width_of(word) == 1 ? word : mix_quads(e, word, NULL, picks);
 }
 
+static LLVMValueRef permute_quads(struct emitter *e, LLVMValueRef word, LLVMValueRef index)
+{
+    if (width_of(word) == 1)
+        return word;
+    if (e->isa != ISA_BASELINE)
+        return INTRINSIC(e,
+                         e->isa == ISA_AVX512 ? "llvm.x86.avx512.vpermilvar.ps.512"
+                                              : "llvm.x86.avx.vpermilvar.ps.256",
+                         as_float(e, word), index);
+    index = BUILD(And, index, const_int_like(index, 3));
+    LLVMValueRef result = swizzle_quads(e, word, 0);
+    for (unsigned lane = 1; lane < 4; lane++)
+        result = BUILD(Select, equals(e, index, lane), swizzle_quads(e, word, lane * 0x55), result);
+    return result;
+}
+
 enum view { VIEW_AS_IS, VIEW_INT, VIEW_FLOAT, VIEW_HALVES, VIEW_BYTES };
 enum form { FORM_SPECIAL, FORM_BINARY, FORM_SHIFT, FORM_CONVERT, FORM_COMPARE, FORM_INTRINSIC };
 
@@ -278,6 +294,8 @@ static LLVMValueRef emit_special(struct emitter *e, const struct ir_instr *instr
         return shuffle_bytes(e, x[0], instr->imm[0]);
     case IR_OP_QUAD_SWIZZLE:
         return swizzle_quads(e, x[0], instr->imm[0]);
+    case IR_OP_QUAD_PERMUTE:
+        return permute_quads(e, x[0], as_int(e, x[1]));
     default:
         return emit_float(e, instr->op, x);
     }

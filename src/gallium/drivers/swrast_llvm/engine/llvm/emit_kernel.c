@@ -127,7 +127,7 @@ bool emit_instr(struct emitter *e, ir_value at)
         value->scalars[0] =
             LLVMConstInt(instr->type == IR_TYPE_BOOL ? e->i1 : e->i32, instr->imm[0], false);
         break;
-    case IR_OP_CONSTANT + 1 ... IR_OP_QUAD_SWIZZLE:
+    case IR_OP_CONSTANT + 1 ... IR_OP_QUAD_PERMUTE:
         emit_arithmetic(e, at);
         break;
     case IR_OP_RESULT:
