@@ -12,10 +12,8 @@ struct wrapper {
 static void write_clip_distances(const struct wrapper *wrapper)
 {
     struct ir_builder *b = wrapper->writer->b;
-    unsigned kind = wrapper->clip_slot == IR_SLOT_POSITION ? ST_STATE_CLIP_SPACE_PLANE
-                                                           : SHADER_STATE_CLIP_PLANE;
     FOR_EACH_BIT (i, wrapper->clip_planes) {
-        struct ir_vec4 plane = load_state(wrapper->writer, kind, i, 0), vertex;
+        struct ir_vec4 plane = load_state(wrapper->writer, SHADER_STATE_CLIP_PLANE, i, 0), vertex;
         for (unsigned component = 0; component < 4; component++)
             vertex.v[component] = ir_load_var(b, wrapper->clip_vertex, ir_int(b, component));
         ir_store_output(b, IR_SLOT_CLIP_DISTANCE0 + i / 4, i % 4, ir_fdot(b, plane.v, vertex.v, 4));
@@ -49,7 +47,7 @@ void legacy_wrap_vertex_stage(struct shader_writer *writer, const struct ir_prog
     ir_gather_usage(shader, &usage);
     if (key->clip_planes && !usage.outputs[IR_SLOT_CLIP_DISTANCE0] &&
         !usage.outputs[IR_SLOT_CLIP_DISTANCE1]) {
-        /* Without gl_ClipVertex the result is undefined, but programs expect the position. */
+        /* Without gl_ClipVertex, the position stands in for it (section 7.1 of GLSL 1.30). */
         wrapper.clip_planes = key->clip_planes;
         wrapper.clip_slot =
             usage.outputs[SHADER_SLOT_CLIP_VERTEX] ? SHADER_SLOT_CLIP_VERTEX : IR_SLOT_POSITION;

@@ -38,7 +38,6 @@ static const uint32_t dirty_bits[ST_STATE_KIND_COUNT] = {
     [ST_STATE_SPOT_AXIS] = ST_DIRTY_LIGHTING,
     [ST_STATE_FOG_FACTORS] = ST_DIRTY_FOG,
     [ST_STATE_ALPHA_REFERENCE] = ST_DIRTY_ALPHA_TEST | CLAMPED,
-    [ST_STATE_CLIP_SPACE_PLANE] = ST_DIRTY_CLIP_PLANES | ST_DIRTY_PROJECTION,
 };
 
 uint64_t state_values_dirty_bits(const struct shader_state *state, uint32_t count)

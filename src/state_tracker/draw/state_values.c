@@ -105,14 +105,8 @@ static st_vec4 alpha_reference(const struct st_context *ctx)
     return (st_vec4){reference, rintf(reference * steps), steps};
 }
 
-static st_vec4 clip_plane(const struct st_context *ctx, struct shader_state state)
+static st_vec4 clip_plane(const double plane[4])
 {
-    const double *plane = ctx->transform.clip_planes[state.index];
-    double projected[4];
-    if (state.kind == ST_STATE_CLIP_SPACE_PLANE) {
-        st_matrix_transform_plane(projected, &ctx->transform.projection.top, plane);
-        plane = projected;
-    }
     return (st_vec4){plane[0], plane[1], plane[2], plane[3]};
 }
 
@@ -133,8 +127,7 @@ st_vec4 state_value(struct st_context *ctx, enum ir_stage stage, struct shader_s
     case SHADER_STATE_DEPTH_RANGE:
         return (st_vec4){range[0], range[1], range[1] - range[0], 1};
     case SHADER_STATE_CLIP_PLANE:
-    case ST_STATE_CLIP_SPACE_PLANE:
-        return clip_plane(ctx, state);
+        return clip_plane(ctx->transform.clip_planes[state.index]);
     case SHADER_STATE_POINT_SIZE:
         return (st_vec4){point->size, point->size_min, point->size_max, point->fade_threshold};
     case SHADER_STATE_POINT_ATTENUATION:

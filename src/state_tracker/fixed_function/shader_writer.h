@@ -8,13 +8,12 @@
 /* State that only generated code names. The notation is that of enum shader_state_kind. */
 enum st_private_state_kind {
     ST_STATE_CURRENT_ATTRIB = SHADER_STATE_KIND_COUNT, /* [attribute] */
-    ST_STATE_AMBIENT_LIGHT,    /* [mask of lights]: their ambient colours and the light model's */
-    ST_STATE_BASE_COLOR,       /* [mask of lights] [face]: that light's effect, plus emission */
-    ST_STATE_LIGHT_PLACE,      /* [light]: a unit direction, or a position divided by its w */
-    ST_STATE_SPOT_AXIS,        /* [light]: the unit direction, and the cosine of the cutoff */
-    ST_STATE_FOG_FACTORS,      /* linear scale and bias, the exponent's scale, the fog index */
-    ST_STATE_ALPHA_REFERENCE,  /* the reference, that in steps of the buffer, steps in 1.0 */
-    ST_STATE_CLIP_SPACE_PLANE, /* [plane] */
+    ST_STATE_AMBIENT_LIGHT,   /* [mask of lights]: their ambient colours and the light model's */
+    ST_STATE_BASE_COLOR,      /* [mask of lights] [face]: that light's effect, plus emission */
+    ST_STATE_LIGHT_PLACE,     /* [light]: a unit direction, or a position divided by its w */
+    ST_STATE_SPOT_AXIS,       /* [light]: the unit direction, and the cosine of the cutoff */
+    ST_STATE_FOG_FACTORS,     /* linear scale and bias, the exponent's scale, the fog index */
+    ST_STATE_ALPHA_REFERENCE, /* the reference, that in steps of the buffer, steps in 1.0 */
     ST_STATE_KIND_COUNT,
 };
 
