@@ -262,7 +262,7 @@ static void draws_draw(int frame)
 {
     for (int i = 0; i < 4000; i++) {
         glBindTexture(GL_TEXTURE_2D, textures[i % 8]);
-        draw_torus(frame, 2.5f * (i % 80 - 40), 2.3f * (i / 80 - 25), -130);
+        draw_torus(frame, 2.5f * (i % 80 - 40), 2.3f * (floorf(i / 80.0f) - 25), -130);
     }
 }
 
@@ -373,7 +373,7 @@ static void start_draw(int frame)
     for (int i = 0; i < 16; i++) {
         for (int bit = 0; bit < 4; bit++)
             (i >> bit & 1 ? glEnable : glDisable)(switches[bit]);
-        draw_torus(frame, 3.0f * (i % 4) - 4.5f, 2.0f * (i / 4) - 3, -9);
+        draw_torus(frame, 3.0f * (i % 4) - 4.5f, 2 * (i >> 2) - 3, -9);
     }
 }
 
@@ -381,8 +381,34 @@ static void start_glsl_draw(int frame)
 {
     for (int i = 0; i < 16; i++) {
         use_lighting_program(i);
-        draw_torus(frame, 3.0f * (i % 4) - 4.5f, 2.0f * (i / 4) - 3, -9);
+        draw_torus(frame, 3.0f * (i % 4) - 4.5f, 2 * (i >> 2) - 3, -9);
     }
+}
+
+/* robot: a small camera picture with its depth, as simulators draw by the thousand. */
+enum { CAMERA_SIZE = 256 };
+
+static void robot_setup(void)
+{
+    lit_tori(12);
+    wave_texture(256, 4);
+}
+
+static void robot_draw(int frame)
+{
+    static float depths[CAMERA_SIZE * CAMERA_SIZE];
+    glEnable(GL_TEXTURE_2D);
+    glLoadIdentity();
+    glTranslatef(0, -1.5f, 0);
+    glRotatef(-90, 1, 0, 0);
+    glNormal3f(0, 0, 1);
+    glBegin(GL_QUADS);
+    textured_quad(-20, 0, 40, 8);
+    glEnd();
+    glDisable(GL_TEXTURE_2D);
+    for (int link = 0; link < 12; link++)
+        draw_torus(frame, link - 5.5f, sinf(link + 0.1f * frame), -10);
+    glReadPixels(0, 0, CAMERA_SIZE, CAMERA_SIZE, GL_DEPTH_COMPONENT, GL_FLOAT, depths);
 }
 
 static const struct scene scenes[] = {
@@ -395,6 +421,7 @@ static const struct scene scenes[] = {
     {"sprites", sprites_setup, sprites_draw, 1280, 720},
     {"shader", shader_setup, shader_draw, 1280, 720},
     {"msaa", msaa_setup, msaa_draw, 1280, 720},
+    {"robot", robot_setup, robot_draw, CAMERA_SIZE, CAMERA_SIZE},
     {"start", start_setup, start_draw, 320, 180},
     {"start-glsl", start_setup, start_glsl_draw, 320, 180},
 };

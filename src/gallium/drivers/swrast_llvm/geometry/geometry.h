@@ -34,6 +34,7 @@ struct geometry_worker {
     const struct draw *draw;
     const struct geometry_state *state;
     uint32_t slice_index, next_id;
+    unsigned id_shift;         /* the triangles of one quad or polygon share its id */
     uint32_t stipple_position; /* in pixels */
     const uint8_t *varyings;
     ARRAY_OF(uint8_t) shader_inputs, shader_outputs; /* of a geometry shader */

@@ -89,6 +89,9 @@ static void run_instance(struct geometry_worker *worker, const struct slice *sli
             run_batch(worker, instance);
         if (renumbers)
             worker->next_id = 0;
+        worker->id_shift = range->topology == PIPE_POLYGON ? 31
+                                                           : range->topology == PIPE_QUADS ||
+                                                                 range->topology == PIPE_QUAD_STRIP;
         uint32_t start = list->count,
                  count = MIN(MIN(left, range->primitives - first), capacity - start);
         topology_append(list, range, first, count, provoking_first);

@@ -10,7 +10,7 @@ static ALWAYS_INLINE bool describe(const struct geometry_worker *worker, const u
         source->vertices[i] = worker->varyings + slots[i < corners ? i : 0] * state->stride;
     source->vertices[3] = worker->varyings + provoking * state->stride;
     source->flags = worker->slice_index << PRIMITIVE_SLICE_SHIFT;
-    source->id = id;
+    source->id = id >> worker->id_shift;
     source->layer = 0;
     if (LIKELY(!(state->misc_outputs & (BIT(IR_MISC_LAYER) | BIT(IR_MISC_PRIMITIVE_ID)))))
         return true;
