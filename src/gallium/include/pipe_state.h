@@ -180,6 +180,7 @@ struct pipe_texture {
     enum pipe_format format;
     uint8_t swizzle[4]; /* enum pipe_swizzle */
     uint8_t first_level, last_level;
+    uint16_t first_layer;                /* only in a view of one level */
     uint32_t buffer_offset, buffer_size; /* buffer textures only */
     struct pipe_sampler sampler;
 };

@@ -101,6 +101,7 @@ static void describe_images(struct st_context *ctx, const struct st_texture_unit
     memcpy(out->swizzle, view->swizzle, sizeof out->swizzle);
     out->first_level = view->first_level;
     out->last_level = view->last_level;
+    out->first_layer = view->first_layer;
 
     struct pipe_sampler *sampler = memcpy(&out->sampler, &params->pipe, sizeof params->pipe);
     float bias = params->lod_bias + unit->lod_bias;

@@ -91,6 +91,7 @@ void texture_settle(struct st_context *ctx, struct st_texture *texture)
         .format = shape->format,
         .mipmap_complete = (int)levels == wanted,
         .first_level = base_level - texture->chain_base,
+        .first_layer = image_at(base)->layer,
         .last_level = base_level - texture->chain_base + levels - 1,
     };
     derive_swizzle(ctx, texture, shape);

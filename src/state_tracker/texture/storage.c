@@ -81,7 +81,7 @@ bool chain_reserve(struct st_context *ctx, struct image_ref base, unsigned level
         texture->target, &image->shape, levels > 1 ? full_level_count(base, &image->shape) : 1);
     if (holds_levels(texture->chain, (int)base.level - texture->chain_base, levels, &desc))
         return true;
-    if (image->layer == base.face && holds_levels(image->resource, image->level, levels, &desc)) {
+    if (texture->borrowed || holds_levels(image->resource, image->level, levels, &desc)) {
         pipe_resource_assign(&texture->chain, image->resource);
         texture->chain_base = (int)base.level - image->level;
         return true;
@@ -116,7 +116,7 @@ static bool stop_sharing(struct st_context *ctx, struct st_texture *texture)
         pipe_resource_assign(&copy, NULL);
     }
     set_chain(texture, NULL, 0);
-    texture->exported = false;
+    texture->exported = texture->borrowed = false;
     return true;
 }
 
@@ -238,7 +238,7 @@ static void replace_images(struct st_context *ctx, struct st_texture *texture,
         texture->images[i] = images[i];
     }
     set_chain(texture, chain, 0);
-    texture->exported = false;
+    texture->exported = texture->borrowed = false;
     texture_changed(ctx, texture, true);
     pthread_mutex_unlock(&texture->lock);
 }
@@ -279,5 +279,5 @@ void texture_define_shared(struct st_context *ctx, struct st_texture *texture,
     struct st_texture_image images[6 * PIPE_MAX_LEVELS] = {{.shape = *shape}};
     image_place(&images[0], shared->resource, shared->level, shared->layer);
     replace_images(ctx, texture, images, NULL);
-    texture->exported = true;
+    texture->exported = texture->borrowed = true;
 }

@@ -58,8 +58,9 @@ struct st_texture_view {
     bool mipmap_complete;
     bool nearest_only; /* other filters make it incomplete, unless they filter depth comparisons */
     uint8_t first_level, last_level; /* in the chain */
-    uint8_t swizzle[4];              /* enum pipe_swizzle, with the depth mode */
-    GLenum depth_mode;               /* the one in effect */
+    uint16_t first_layer;
+    uint8_t swizzle[4]; /* enum pipe_swizzle, with the depth mode */
+    GLenum depth_mode;  /* the one in effect */
 };
 
 struct st_texture {
@@ -69,8 +70,9 @@ struct st_texture {
     atomic_uint generation; /* counts changes of any kind */
     bool proxy;
     bool settled;
-    bool attached;            /* a framebuffer has asked for one of its images */
-    bool exported;            /* an EGL image shares the chain, so it cannot be swapped */
+    bool attached; /* a framebuffer has asked for one of its images */
+    bool exported; /* an EGL image shares the chain, so it cannot be swapped */
+    bool borrowed; /* with `exported`: its one image is any level and layer of that resource */
     uint8_t immutable_levels; /* 0 unless glTexStorage made it */
     struct st_texture_params params;
     struct st_texture_view view;

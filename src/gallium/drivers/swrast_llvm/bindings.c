@@ -106,7 +106,7 @@ static void bind_image(const struct pipe_texture *texture, struct texture_bindin
     unsigned first = MIN(texture->first_level, last), borders = 2 * image->desc.border;
     const struct pipe_level *level = &image->levels[first];
     *out = (struct texture_binding){
-        .data = image->data,
+        .data = image->data + (size_t)texture->first_layer * level->layer_stride,
         .levels = &resource_of(image)->level_table->offset[first],
         .size = {level->width - borders, level->height - (image->desc.axes > 1 ? borders : 0),
                  level->depth - (image->desc.axes > 2 ? borders : 0)},
