@@ -66,6 +66,7 @@ static const struct availability {
     [FEATURE_EXT_DRAW_INSTANCED] = {.extensions = WITH(EXT_draw_instanced)},
     [FEATURE_EXT_FRAG_DEPTH] = {.extensions = WITH(EXT_frag_depth)},
     [FEATURE_EXT_TEXTURE_ARRAY] = {.extensions = WITH(EXT_texture_array)},
+    [FEATURE_EXT_TEXTURE_LOD] = {.extensions = WITH(EXT_shader_texture_lod)},
 };
 
 static bool is_gone(const struct language *language, const struct availability *row)

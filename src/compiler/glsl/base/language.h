@@ -22,6 +22,7 @@
     X(EXT_draw_buffers, false, 100, 100)          \
     X(EXT_draw_instanced, false, 100, 100)        \
     X(EXT_frag_depth, false, 100, 100)            \
+    X(EXT_shader_texture_lod, false, 100, 100)    \
     X(OES_standard_derivatives, false, 100, 100)  \
     X(OES_texture_3D, false, 100, 100)
 
@@ -80,6 +81,7 @@ enum feature {
     FEATURE_EXT_DRAW_INSTANCED,
     FEATURE_EXT_FRAG_DEPTH,
     FEATURE_EXT_TEXTURE_ARRAY,
+    FEATURE_EXT_TEXTURE_LOD,
     FEATURE_COUNT,
 };
 

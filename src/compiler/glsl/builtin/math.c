@@ -129,6 +129,26 @@ static void split_fraction(const struct operation *operation)
     }
 }
 
+/* GPUs give the operand that is a number when the other is NaN, and shaders count on it. The IR's
+ * operations give their second, so a constant goes there. */
+static ir_value extreme(struct ir_builder *b, enum ir_op op, ir_value x, ir_value y)
+{
+    uint32_t bits;
+    if (ir_is_constant(b, x, &bits) && !isnan(float_from_bits(bits)))
+        return ir_alu(b, op, y, x, IR_NONE);
+    return ir_select(b, ir_fne(b, y, y), x, ir_alu(b, op, x, y, IR_NONE));
+}
+
+static ir_value float_min(struct ir_builder *b, ir_value x, ir_value y)
+{
+    return extreme(b, IR_OP_FMIN, x, y);
+}
+
+static ir_value float_max(struct ir_builder *b, ir_value x, ir_value y)
+{
+    return extreme(b, IR_OP_FMAX, x, y);
+}
+
 static ir_value uint_clamp(struct ir_builder *b, ir_value x, ir_value low, ir_value high)
 {
     return ir_umin(b, ir_umax(b, x, low), high);
@@ -300,11 +320,11 @@ const struct builtin_function builtin_math[] = {
     {"fract", "F=F", .unary = ir_ffract},
     {"mod", "F=FF F=Ff", .binary = modulo},
     {"modf", "F=F>F", FEATURE_130, .whole = split_fraction},
-    {"min", "F=FF F=Ff", .binary = ir_fmin},
+    {"min", "F=FF F=Ff", .binary = float_min},
     /* Shaders in use call these on integers before 1.30, as other implementations allow. */
     {"min", "I=II I=Ii", FEATURE_110, .binary = ir_imin},
     {"min", "U=UU U=Uu", FEATURE_130, .binary = ir_umin},
-    {"max", "F=FF F=Ff", .binary = ir_fmax},
+    {"max", "F=FF F=Ff", .binary = float_max},
     {"max", "I=II I=Ii", FEATURE_110, .binary = ir_imax},
     {"max", "U=UU U=Uu", FEATURE_130, .binary = ir_umax},
     {"clamp", "F=FFF F=Fff", .ternary = ir_fclamp},

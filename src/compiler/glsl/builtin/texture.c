@@ -61,6 +61,9 @@ enum {
 #define LEGACY_ARRAY(name, samplers)                 \
     LEGACY(name, EXT_TEXTURE_ARRAY, 0, 0, samplers), \
         LEGACY(name "Lod", EXT_TEXTURE_ARRAY, 0, LOD, samplers)
+#define LEGACY_ES_LOD(name, flags, samplers)                                      \
+    LEGACY(name "LodEXT", EXT_TEXTURE_LOD, IN_FRAGMENT, LOD | (flags), samplers), \
+        LEGACY(name "GradEXT", EXT_TEXTURE_LOD, 0, GRAD | (flags), samplers)
 
 const struct builtin_function builtin_textures[] = {
     MODERN("texture", 0, FLAT | BOTH(CUBE)),
@@ -93,6 +96,9 @@ const struct builtin_function builtin_textures[] = {
     LEGACY_ARRAY("texture2DArray", PLAIN(2D_ARRAY)),
     LEGACY_ARRAY("shadow1DArray", SHADOW(1D_ARRAY)),
     LEGACY("shadow2DArray", EXT_TEXTURE_ARRAY, 0, 0, SHADOW(2D_ARRAY)),
+    LEGACY_ES_LOD("texture2D", 0, PLAIN(2D)),
+    LEGACY_ES_LOD("texture2DProj", PROJ, PLAIN(2D)),
+    LEGACY_ES_LOD("textureCube", 0, PLAIN(CUBE)),
     {""},
 };
 

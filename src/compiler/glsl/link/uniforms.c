@@ -208,9 +208,14 @@ void list_uniforms(struct linker *linker)
         const struct variable *variable = &global->declaration;
         listing.model = (struct glsl_uniform){
             .built_in = variable->builtin, .stages = global->stages, .block = -1};
+        /* Programs expect to find a uniform that they gave a value, used or not. */
+        bool kept = !global->stages && variable->initializer &&
+                    variable->type->size <= SHADER_MAX_UNIFORM_COMPONENTS;
+        if (kept)
+            allocate_uniform(linker, global);
         if (variable_is_block(variable))
             list_block(&listing, global);
-        else if (global->stages)
+        else if (global->stages || kept)
             list_leaves(&listing, job_keep(job, global->name, strlen(global->name) + 1),
                         variable->type, 4 * global->offset, false);
     }
