@@ -82,6 +82,7 @@ struct st_executable *executable_create(const struct glsl_link_options *options)
         return NULL;
     st_object_init(&executable->object, GL_NONE, 0, destroy_executable);
     executable->serial = program_new_serials(GLSL_STAGE_COUNT);
+    executable->feedback_separate = options->feedback_separate;
     executable->glsl = glsl_link(options);
     if (executable->glsl && assign_locations(executable) && initialize_storage(executable))
         return executable;

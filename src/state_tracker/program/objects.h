@@ -47,6 +47,7 @@ struct st_executable {
     struct uniform_location *locations;
     uint32_t location_count;
     struct map uniforms_by_name;
+    bool feedback_separate;
     ARRAY_OF(char) binary;
 };
 

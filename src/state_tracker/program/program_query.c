@@ -129,7 +129,10 @@ void gl_GetProgramiv(struct st_context *ctx, GLuint name, GLenum pname, GLint *p
         *params = glsl->linked ? program->executable->binary.count : 0;
         break;
     case GL_TRANSFORM_FEEDBACK_BUFFER_MODE:
-        *params = program->feedback_separate ? GL_SEPARATE_ATTRIBS : GL_INTERLEAVED_ATTRIBS;
+        *params =
+            (glsl->linked ? program->executable->feedback_separate : program->feedback_separate)
+                ? GL_SEPARATE_ATTRIBS
+                : GL_INTERLEAVED_ATTRIBS;
         break;
     case GL_ACTIVE_ATTRIBUTE_MAX_LENGTH:
     case GL_ACTIVE_UNIFORM_MAX_LENGTH:

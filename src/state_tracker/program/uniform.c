@@ -3,6 +3,9 @@
 
 #include <math.h>
 
+/* Up to a mat4, a loop beats calls to libc, and finds out on the way whether anything changed. */
+enum { MAX_INLINE_WORDS = 16 };
+
 static const struct uniform_location *
 find_location(struct st_context *ctx, const struct st_executable *executable, GLint location)
 {
@@ -49,13 +52,21 @@ static void mark_changed(struct st_context *ctx, const struct uniform_location *
 }
 
 static void store_words(struct st_context *ctx, const struct uniform_location *target,
-                        const void *values, size_t count)
+                        const uint32_t *values, size_t count)
 {
     uint32_t *words = ctx->program.executable->values + target->word;
-    if (count && memcmp(words, values, 4 * count) != 0) {
+    if (count > MAX_INLINE_WORDS) {
         memcpy(words, values, 4 * count);
         mark_changed(ctx, target);
+        return;
     }
+    uint32_t difference = 0;
+    for (size_t i = 0; i < count; i++) {
+        difference |= words[i] ^ values[i];
+        words[i] = values[i];
+    }
+    if (difference)
+        mark_changed(ctx, target);
 }
 
 static void store_bools(struct st_context *ctx, const struct uniform_location *target,
@@ -110,7 +121,7 @@ void st_uniform_matrix(struct st_context *ctx, GLint location, GLsizei count, GL
     if (!target || !values)
         return;
     if (!transpose) {
-        store_words(ctx, target, values, (size_t)count * columns * rows);
+        store_words(ctx, target, (const uint32_t *)values, (size_t)count * columns * rows);
         return;
     }
     uint32_t *words = ctx->program.executable->values + target->word;
