@@ -1,2 +1,3 @@
 test('assembler', executable('test_assembler', 'test_assembler.c',
-                             dependencies: [arb_dep, cmocka_dep]), suite: 'arb')
+                             dependencies: [arb_dep, failing_allocator_dep]),
+     suite: 'arb')

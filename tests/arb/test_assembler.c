@@ -1,5 +1,7 @@
 /* Which program texts load, where the errors are, and what the programs count. */
 #include "arb.h"
+#include "failing_allocator.h"
+#include "u_hash.h"
 
 #include <setjmp.h>
 #include <stdarg.h>
@@ -94,6 +96,55 @@ static void resources_are_counted(void **state)
     arb_program_free(program);
 }
 
+/* Each text is a valid one with a few pieces of others pasted over it. */
+static void mangled_programs_load_or_are_refused(void **state)
+{
+    enum { HEADER = sizeof VP - 1 };
+    uint64_t random = 0;
+    unsigned loaded = 0;
+    for (unsigned round = 0; round < 100000; round++) {
+        char text[256];
+        size_t length = snprintf(text, sizeof text, "%s", valid[round % ARRAY_SIZE(valid)]);
+        for (unsigned edit = 0; edit <= round % 3; edit++) {
+            random = hash_mix(random, round);
+            const char *donor = valid[(random >> 48) % ARRAY_SIZE(valid)];
+            size_t from = (random & 0xffff) % strlen(donor);
+            size_t to = HEADER + (random >> 16 & 0xffff) % (length - HEADER);
+            memcpy(text + to, donor + from,
+                   strnlen(donor + from, MIN(1 + (random >> 32 & 7), length - to)));
+        }
+        struct arb_error error;
+        struct arb_program *program = assemble(text, length, &error);
+        if (program)
+            assert_true(ir_validate(program->ir, error.message, sizeof error.message));
+        else
+            assert_in_range(error.position, 0, length);
+        loaded += program != NULL;
+        arb_program_free(program);
+    }
+    assert_true(loaded > 1000);
+}
+
+/* Returns the hash of the program's code, or 0. */
+static uint64_t load(const void *text)
+{
+    struct arb_error error;
+    struct arb_program *program = assemble(text, strlen(text), &error);
+    uint64_t hash[2] = {0};
+    if (program)
+        ir_hash(program->ir, hash);
+    else
+        assert_int_equal(error.position, -1);
+    arb_program_free(program);
+    return hash[0];
+}
+
+static void running_out_of_memory_is_not_a_syntax_error(void **state)
+{
+    for (size_t i = 0; i < ARRAY_SIZE(valid); i++)
+        assert_survives_each_failure(load, valid[i]);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -101,6 +152,8 @@ int main(void)
         cmocka_unit_test(truncated_programs_are_refused),
         cmocka_unit_test(errors_say_why_and_where),
         cmocka_unit_test(resources_are_counted),
+        cmocka_unit_test(mangled_programs_load_or_are_refused),
+        cmocka_unit_test(running_out_of_memory_is_not_a_syntax_error),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

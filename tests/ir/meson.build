@@ -1,5 +1,13 @@
-ir_test_deps = [ir_dep, cmocka_dep]
-ir_reference = static_library('ir_reference', 'reference.c', dependencies: ir_test_deps)
+wrapped = []
+foreach function : ['malloc', 'calloc', 'reallocarray', 'posix_memalign', 'free']
+  wrapped += '-Wl,--wrap=' + function
+endforeach
+failing_allocator_dep = declare_dependency(
+  link_whole: static_library('failing_allocator', 'failing_allocator.c', dependencies: cmocka_dep),
+  link_args: wrapped, include_directories: '.', dependencies: cmocka_dep)
+
+ir_test_deps = [ir_dep, failing_allocator_dep]
+ir_reference = static_library('ir_reference', 'reference.c', dependencies: [ir_dep, cmocka_dep])
 
 foreach name : ['math', 'passes', 'random_kernels']
   program = executable('test_' + name, 'test_' + name + '.c',

@@ -44,6 +44,10 @@ static uint64_t execute(struct machine *m, ir_value value, unsigned lane)
         return s[0] + (int32_t)s[1];
     case IR_OP_LOAD:
         return *word_at(s[0], imm);
+    case IR_OP_LOAD_POINTER:
+        return *(uintptr_t *)word_at(s[0], imm);
+    case IR_OP_SCATTER:
+        return s[3] ? *word_at(s[0], imm + (int32_t)s[1]) = s[2] : 0;
     case IR_OP_GATHER:
         return *word_at(s[0], imm + (int32_t)s[1]);
     case IR_OP_LOAD_LANES:

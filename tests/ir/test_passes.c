@@ -190,9 +190,14 @@ static void endless_loops_are_cut_off_lane_by_lane(void **state)
     ir_pop(b);
     ir_pop(b);
     output(b, ir_get(b, total));
+    ir_current(b)->cut_off_flag = 8;
     struct ir_program *kernel = ir_prepare_kernel(ir_finish(b));
-    uint32_t memory[2][16] = {{5}};
+    uint32_t memory[2][16] = {{5}}, cut_off = 0;
+    memcpy(&memory[0][2], &(uint32_t *){&cut_off}, sizeof(uint32_t *));
+    reference_run(kernel, memory, 1, 1);
+    assert_false(cut_off);
     reference_run(kernel, memory, 0, 2);
+    assert_true(cut_off);
     assert_int_equal(memory[1][0], IR_LOOP_LIMIT);
     assert_int_equal(memory[1][1], 5);
     ir_free(kernel);

@@ -1,6 +1,7 @@
 /* Generates kernels full of control flow and variables. Each is built twice from one seed: with
  * builder_append, which simplifies nothing, to run lane by lane; and through the builder and all
  * passes, to run in groups. The memory that they leave must be the same. */
+#include "failing_allocator.h"
 #include "ir_builder_private.h"
 #include "reference.h"
 
@@ -168,6 +169,8 @@ static void statements(struct generator *g, unsigned depth)
 static struct ir_program *generate(uint64_t seed, bool verbatim)
 {
     struct generator g = {ir_begin(IR_STAGE_KERNEL, "random"), verbatim, seed};
+    if (!g.b)
+        return NULL;
     g.variables[g.variable_count++] = ADD(&g, IR_OP_VARIABLE, 1);
     g.variables[g.variable_count++] = ADD(&g, IR_OP_VARIABLE, 1);
     statements(&g, 0);
@@ -202,8 +205,28 @@ static void passes_keep_the_meaning(void **state)
     }
 }
 
+/* Returns the hash of the prepared kernel, or 0. */
+static uint64_t prepare(const void *seed)
+{
+    struct ir_program *kernel = ir_prepare_kernel(generate(*(const uint64_t *)seed, false));
+    uint64_t hash[2] = {0};
+    if (kernel)
+        ir_hash(kernel, hash);
+    ir_free(kernel);
+    return hash[0];
+}
+
+static void running_out_of_memory_gives_no_kernel(void **state)
+{
+    for (uint64_t seed = 0; seed < 20; seed++)
+        assert_survives_each_failure(prepare, &seed);
+}
+
 int main(void)
 {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(passes_keep_the_meaning)};
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(passes_keep_the_meaning),
+        cmocka_unit_test(running_out_of_memory_gives_no_kernel),
+    };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,4 +1,5 @@
 foreach name : ['arb_programs', 'glsl_programs']
-  test(name, executable('test_' + name, 'test_' + name + '.c', dependencies: gl_test_dep),
+  test(name, executable('test_' + name, 'test_' + name + '.c',
+                        dependencies: [gl_test_dep, util_dep]),
        env: test_env, suite: 'program')
 endforeach

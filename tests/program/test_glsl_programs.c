@@ -1,5 +1,6 @@
 /* Shader and program objects, uniforms, blocks and binaries. */
 #include "gl_test.h"
+#include "u_hash.h"
 
 static const char *const pass_position = "attribute vec4 position;"
                                          "void main() { gl_Position = position; }";
@@ -127,6 +128,28 @@ static void binaries_load_unless_damaged(void **state)
     assert_draws(0xff00ffff);
 }
 
+/* The checksum only catches accidents, so what it covers must be checked too. */
+static void forged_binaries_are_parsed_safely(void **state)
+{
+    enum { CHECKSUM = 8, BODY = 16 };
+    GLuint program = test_use_program(pass_position, uniform_color), copy = glCreateProgram();
+    char original[1024], forged[1024];
+    GLsizei length;
+    GLenum format;
+    glGetProgramBinary(program, sizeof original, &length, &format, original);
+    for (GLsizei i = BODY; i < length; i++) {
+        for (int truncate = 0; truncate < 2; truncate++) {
+            GLsizei size = truncate ? i : length;
+            memcpy(forged, original, length);
+            forged[i] = (char)0xff;
+            memcpy(forged + CHECKSUM, &(uint64_t){hash_bytes(forged + BODY, size - BODY, 0)}, 8);
+            glProgramBinary(copy, format, forged, size);
+            assert_false(truncate && program_value(copy, GL_LINK_STATUS));
+            assert_no_gl_error();
+        }
+    }
+}
+
 static void blocks_follow_their_binding(void **state)
 {
     GLuint program = test_use_program(pass_position,
@@ -167,6 +190,7 @@ int main(void)
         GL_TEST(samplers_of_two_types_cannot_share_a_unit),
         GL_TEST(a_failed_link_leaves_the_old_code_in_use),
         GL_TEST(binaries_load_unless_damaged),
+        GL_TEST(forged_binaries_are_parsed_safely),
         GL_TEST(blocks_follow_their_binding),
         GL_TEST(another_context_sees_uniforms_after_binding),
     };

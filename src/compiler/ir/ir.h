@@ -216,6 +216,9 @@ struct ir_program {
     enum ir_stage stage;
     char name[48]; /* for people; no part of the program's identity */
     struct ir_geometry_info geometry;
+    /* Kernels: unless 0, the offset in the arguments of a pointer to a word that is set to 1 when a
+     * loop is cut off at the iteration limit. */
+    int32_t cut_off_flag;
     struct ir_instr *instrs;
     ir_value *sources;
     uint32_t instr_count, source_count;

@@ -30,6 +30,20 @@ static bool ends_by_vote(const struct bounds *bounds, ir_value loop)
     return false;
 }
 
+static void cut_off_if(struct ir_builder *b, ir_value loop, ir_value condition)
+{
+    int32_t flag = ir_current(b)->cut_off_flag;
+    if (!flag) {
+        ir_break_if(b, loop, condition);
+        return;
+    }
+    ir_push_if(b, condition);
+    ir_scatter(b, ir_load_pointer(b, ir_arguments(b), flag), ir_int(b, 0), 0, ir_int(b, 1),
+               ir_bool(b, true));
+    ir_break_if(b, loop, ir_bool(b, true));
+    ir_pop(b);
+}
+
 static bool bound_loop(void *data, struct ir_builder *b, const struct ir_instr *instr,
                        const ir_value *sources, ir_value results[4])
 {
@@ -49,7 +63,7 @@ static bool bound_loop(void *data, struct ir_builder *b, const struct ir_instr *
     bool divergent = bounds->program->instrs[bounds->places[loop].end].rate != IR_RATE_UNIFORM;
     results[0] = ir_push_loop(b);
     ir_value count = ir_get(b, bounds->counters[divergent]);
-    ir_break_if(b, results[0], ir_ieq(b, count, ir_int(b, IR_LOOP_LIMIT)));
+    cut_off_if(b, results[0], ir_ieq(b, count, ir_int(b, IR_LOOP_LIMIT)));
     ir_set(b, bounds->counters[divergent], ir_iadd(b, count, ir_int(b, 1)));
     return true;
 }

@@ -100,8 +100,10 @@ struct ir_builder *ir_begin_copy(const struct ir_program *program)
     while (capacity < program->instr_count + program->instr_count / 8)
         capacity *= 2;
     struct ir_builder *b = begin(program->stage, program->name, capacity);
-    if (b)
+    if (b) {
         b->program.geometry = program->geometry;
+        b->program.cut_off_flag = program->cut_off_flag;
+    }
     return b;
 }
 

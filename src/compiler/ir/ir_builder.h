@@ -14,7 +14,8 @@ struct ir_builder;
 struct ir_builder *ir_begin(enum ir_stage stage, const char *name);
 /* Frees the builder. */
 struct ir_program *ir_finish(struct ir_builder *b);
-/* The program so far; its arrays move as it grows. `name` and `geometry` may be set. */
+/* The program so far; its arrays move as it grows. `name`, `geometry` and `cut_off_flag` may be
+ * set. */
 struct ir_program *ir_current(struct ir_builder *b);
 
 /* Adds any instruction. Uses the op, type, source count and immediates of `instr`. */
