@@ -150,6 +150,21 @@ static void lists_copy_arrays(void **state)
     assert_halves(WHITE, BLACK);
 }
 
+static void listed_draws_are_refused_inside_begin(void **state)
+{
+    glVertexPointer(2, GL_FLOAT, 0, (float[]){0, -1, 1, -1, 1, 1, 0, 1});
+    glEnableClientState(GL_VERTEX_ARRAY);
+    glNewList(1, GL_COMPILE);
+    glBegin(GL_QUADS);
+    glDrawArrays(GL_QUADS, 0, 4);
+    column_vertices(-1, 0);
+    glEnd();
+    glEndList();
+    glCallList(1);
+    assert_gl_error(GL_INVALID_OPERATION);
+    assert_halves(WHITE, BLACK);
+}
+
 static void misuse_is_refused(void **state)
 {
     glEnd();
@@ -198,6 +213,7 @@ int main(void)
         GL_TEST(lists_hold_parts_of_primitives),
         GL_TEST(lists_copy_arrays),
         GL_TEST(misuse_is_refused),
+        GL_TEST(listed_draws_are_refused_inside_begin),
         GL_TEST(evaluators_leave_current_values),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -21,7 +21,12 @@ static inline enum st_draw_kind draw_kind_of_mode(GLenum mode)
                                : ST_DRAW_POLYGONS;
 }
 
-/* These four are valid after draw_check. */
+/* These are valid after draw_check. */
+static inline bool draw_has_vertex_program(const struct st_context *ctx)
+{
+    return ctx->draw.stages[IR_STAGE_VERTEX].program.ir;
+}
+
 static inline bool draw_has_programs(const struct st_context *ctx)
 {
     return ctx->draw.has_programs;

@@ -51,7 +51,7 @@ bool draw_feed_arrays(struct st_context *ctx)
     const struct st_feed *feed = &ctx->draw.feed;
     if ((!feed->from_arrays || ctx->dirty & ST_DIRTY_ARRAYS) && !gather_arrays(ctx))
         return false;
-    return ctx->draw.stages[IR_STAGE_VERTEX].program.ir ||
+    return draw_has_vertex_program(ctx) ||
            (st_is_compat(ctx) && feed->attribs & BIT(SHADER_INPUT_POSITION));
 }
 
@@ -98,7 +98,7 @@ static unsigned attrib_of_input(const struct st_context *ctx, unsigned input)
 {
     if (input < SHADER_INPUT_GENERIC0)
         return input;
-    if (!ctx->draw.stages[IR_STAGE_VERTEX].program.ir)
+    if (!draw_has_vertex_program(ctx))
         return ST_ATTRIB_MATERIAL0 + input - SHADER_INPUT_GENERIC0;
     bool aliased =
         input == SHADER_INPUT_GENERIC0 && ctx->draw.feed.attribs & BIT(SHADER_INPUT_POSITION);

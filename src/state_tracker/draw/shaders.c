@@ -63,8 +63,7 @@ static bool is_captured(const struct st_context *ctx)
 
 static bool has_fixed_vertices(const struct st_context *ctx)
 {
-    return !ctx->draw.stages[IR_STAGE_VERTEX].program.ir && !draw_geometry(ctx) &&
-           ctx->draw.kind != ST_DRAW_PIXELS;
+    return !draw_has_vertex_program(ctx) && !draw_geometry(ctx) && ctx->draw.kind != ST_DRAW_PIXELS;
 }
 
 bool draw_is_two_sided(const struct st_context *ctx)

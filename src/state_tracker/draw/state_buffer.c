@@ -58,19 +58,31 @@ static st_vec4 cross(st_vec4 a, st_vec4 b)
     return rotate_xyz(a * rotate_xyz(b) - rotate_xyz(a) * b);
 }
 
-const st_vec4 *state_normal_matrix(struct st_context *ctx)
+/* Normals are transformed as planes are (section 2.11.3 of OpenGL 2.1). */
+static void derive_normal_matrix(const struct st_matrix *modelview, st_vec4 normal[3])
 {
-    struct st_derived_matrices *derived = &ctx->draw.matrices;
-    if (derived->normal_valid)
-        return derived->normal;
-    const st_vec4 *columns = (const st_vec4 *)ctx->transform.modelview.top.m;
+    const st_vec4 *columns = (const st_vec4 *)modelview->m;
     const st_vec4 cofactors[3] = {cross(columns[1], columns[2]), cross(columns[2], columns[0]),
                                   cross(columns[0], columns[1])};
     st_vec4 terms = columns[0] * cofactors[0];
     float determinant = terms[0] + terms[1] + terms[2];
-    for (size_t i = 0; i < 3; i++)
-        derived->normal[i] = determinant != 0 ? cofactors[i] / determinant
-                                              : *(const st_vec4 *)&st_identity_matrix.m[4 * i];
+    bool affine = columns[0][3] == 0 && columns[1][3] == 0 && columns[2][3] == 0;
+    if (affine && determinant != 0) {
+        for (unsigned i = 0; i < 3; i++)
+            normal[i] = cofactors[i] / determinant;
+        return;
+    }
+    struct st_matrix inverse;
+    st_matrix_invert(&inverse, modelview);
+    st_matrix_transpose(&inverse, &inverse);
+    memcpy(normal, inverse.m, 3 * sizeof *normal);
+}
+
+const st_vec4 *state_normal_matrix(struct st_context *ctx)
+{
+    struct st_derived_matrices *derived = &ctx->draw.matrices;
+    if (!derived->normal_valid)
+        derive_normal_matrix(&ctx->transform.modelview.top, derived->normal);
     derived->normal_valid = true;
     return derived->normal;
 }

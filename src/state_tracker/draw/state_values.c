@@ -83,16 +83,11 @@ static st_vec4 base_color(const struct st_context *ctx, unsigned lights, unsigne
     return with_w(color, fixed_material(ctx, ST_MATERIAL_DIFFUSE, face)[3]);
 }
 
-static float fog_scale(const struct st_fog *fog)
-{
-    return fog->end != fog->start ? 1 / (fog->end - fog->start) : 1;
-}
-
 static st_vec4 fog_factors(const struct st_fog *fog)
 {
     float density = fog->mode == GL_EXP2 ? fog->density * fog->density : fog->density;
-    return (st_vec4){-fog_scale(fog), fog->end * fog_scale(fog), -density * (float)M_LOG2E,
-                     fog->index};
+    float scale = fog->end != fog->start ? 1 / (fog->end - fog->start) : 1;
+    return (st_vec4){-scale, fog->end * scale, -density * (float)M_LOG2E, fog->index};
 }
 
 /* The test is made at the precision of the buffer, which has at least 8 bits for this purpose. */
@@ -161,7 +156,7 @@ st_vec4 state_value(struct st_context *ctx, enum ir_stage stage, struct shader_s
         return fragment_color(ctx, fixed->fog.color);
     case SHADER_STATE_FOG_PARAMETERS:
         return (st_vec4){fixed->fog.density, fixed->fog.start, fixed->fog.end,
-                         fog_scale(&fixed->fog)};
+                         1 / (fixed->fog.end - fixed->fog.start)};
     case ST_STATE_FOG_FACTORS:
         return fog_factors(&fixed->fog);
     case SHADER_STATE_FRAMEBUFFER_SIZE:

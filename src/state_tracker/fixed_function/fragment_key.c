@@ -87,7 +87,7 @@ static void describe_unit(const struct st_context *ctx, unsigned unit, bool fixe
 static bool sums_colors(const struct st_context *ctx)
 {
     const struct st_lighting *lighting = &ctx->fixed.lighting;
-    if (lighting->enabled && !ctx->draw.stages[IR_STAGE_VERTEX].program.ir)
+    if (lighting->enabled && !draw_has_vertex_program(ctx))
         return lighting->color_control == GL_SEPARATE_SPECULAR_COLOR;
     return ctx->fixed.fog.color_sum;
 }

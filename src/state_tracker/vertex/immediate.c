@@ -156,6 +156,11 @@ void immediate_latch_slowly(struct st_context *ctx, unsigned attrib, unsigned si
 {
     union pipe_color *current = &ctx->vertex.current[attrib], bits;
     memcpy(&bits, &value, sizeof bits);
+    if (attrib >= ST_ATTRIB_MATERIAL0 && ctx->inside_begin_end && draw_has_vertex_program(ctx)) {
+        ctx->vertex.immediate.delayed_mask |= BIT(attrib - ST_ATTRIB_MATERIAL0);
+        ctx->vertex.immediate.delayed_materials[attrib - ST_ATTRIB_MATERIAL0] = bits;
+        return;
+    }
     if (!memcmp(current->u, bits.u, sizeof bits))
         return;
     /* Between primitives, a new material is cheaper as a constant than in every vertex. */
@@ -239,6 +244,9 @@ void gl_End(struct st_context *ctx)
         batch->ranges[batch->range_count++] = range;
     if (programs && batch->layout.attribs >> ST_ATTRIB_MATERIAL0)
         st_flush_vertices(ctx);
+    FOR_EACH_BIT (i, batch->delayed_mask)
+        immediate_set(ctx, ST_ATTRIB_MATERIAL0 + i, &batch->delayed_materials[i]);
+    batch->delayed_mask = 0;
 }
 
 void gl_PrimitiveRestartNV(struct st_context *ctx)

@@ -57,22 +57,33 @@ static void replay(struct st_context *ctx, const void *data)
     }
 }
 
+/* Each attribute either has its final value throughout, or is read from the vertices. */
+static void set_final_values(struct st_context *ctx, const struct draw_node *node, unsigned below)
+{
+    for (uint32_t i = 0; i < node->final_count && node->final_values[i].op < below; i++)
+        immediate_set(ctx, node->final_values[i].op, &node->final_values[i].value);
+}
+
 static void draw(struct st_context *ctx, const void *data)
 {
     const struct draw_node *node = data;
     if (!st_list_begin_command(ctx, "glBegin"))
         return;
-    /* Each of these either has one value throughout, or is read from the vertices. */
-    for (uint32_t i = 0; i < node->final_count; i++)
-        immediate_set(ctx, node->final_values[i].op, &node->final_values[i].value);
+    bool legal = true;
     FOR_EACH_BIT (mode, node->modes)
-        if (!draw_check(ctx, mode))
-            return;
-    bool counted = draw_has_programs(ctx); /* gl_PrimitiveID starts again at each glBegin */
-    draw_feed_packed(ctx, &node->layout, node->vertices, 0, NULL);
-    draw_submit(ctx, &(struct pipe_draw_info){counted ? node->ranges : node->merged,
-                                              counted ? node->range_count : node->merged_count,
-                                              .instance_count = 1});
+        legal = legal && draw_check(ctx, mode);
+    /* As in immediate mode, a vertex program sees new materials only after glEnd. */
+    bool delay_materials = draw_has_vertex_program(ctx);
+    set_final_values(ctx, node, delay_materials ? ST_ATTRIB_MATERIAL0 : ST_ATTRIB_COUNT);
+    if (legal) {
+        bool counted = draw_has_programs(ctx); /* gl_PrimitiveID starts again at each glBegin */
+        draw_feed_packed(ctx, &node->layout, node->vertices, 0, NULL);
+        draw_submit(ctx, &(struct pipe_draw_info){counted ? node->ranges : node->merged,
+                                                  counted ? node->range_count : node->merged_count,
+                                                  .instance_count = 1});
+    }
+    if (delay_materials)
+        set_final_values(ctx, node, ST_ATTRIB_COUNT);
 }
 
 static void destroy_draw_node(void *data)
@@ -117,11 +128,12 @@ static bool scan_attribute(struct scan *scan, const struct vertex_op *op)
 {
     const union pipe_color *old = &scan->known.values[op->op];
     uint64_t bit = BIT64(op->op);
-    if (scan->segment.vertex_count && !(scan->known.mask & bit))
-        return false;
-    if (scan->segment.vertex_count && memcmp(old->u, op->value.u, sizeof *old) != 0) {
-        /* Programs read materials as constants, and fixed function is quicker if they are. */
-        if (op->op >= ST_ATTRIB_MATERIAL0 && !scan->inside)
+    bool known = scan->known.mask & bit, same = known && !memcmp(old->u, op->value.u, sizeof *old);
+    /* Programs read materials as constants, and fixed function is quicker if they are. */
+    if (op->op >= ST_ATTRIB_MATERIAL0 && !scan->inside)
+        return same;
+    if (scan->segment.vertex_count && !same) {
+        if (!known)
             return false;
         scan->segment.varying |= bit;
         fit_value(&scan->sizes[op->op], old);
@@ -233,14 +245,15 @@ static bool append_draw_node(struct st_context *ctx, const struct vertex_op *ops
     return true;
 }
 
-/* Takes the commands up to the first glEnd. Returns how many, or 0 if memory ran out. */
+/* Takes the commands of one primitive, or those before it. Returns how many, or 0 if memory ran
+ * out. */
 static size_t append_replay_node(struct st_context *ctx, const struct vertex_op *ops, size_t count,
                                  struct known_attribs *known)
 {
     size_t length = 0;
     do
         learn(known, &ops[length]);
-    while (ops[length++].op != VERTEX_OP_END && length < count);
+    while (ops[length++].op != VERTEX_OP_END && length < count && !is_begin(&ops[length]));
     struct replay_node *node =
         st_list_append(ctx, &replay_node_type, sizeof *node + length * sizeof *ops);
     if (!node)

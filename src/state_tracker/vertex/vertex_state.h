@@ -19,6 +19,9 @@ struct st_immediate {
     struct pipe_resource *chunk;
     struct pipe_resource *chunks[ST_IMMEDIATE_CHUNKS]; /* these hold the references */
     unsigned chunks_made;
+    /* A vertex program sees new materials only after glEnd. */
+    uint32_t delayed_mask;
+    union pipe_color delayed_materials[ST_MATERIAL_COUNT];
     uint32_t range_count;
     struct pipe_draw_range ranges[ST_IMMEDIATE_RANGES];
 };
