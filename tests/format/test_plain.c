@@ -101,6 +101,16 @@ static void every_16_bit_code_survives_a_round_trip(void **state)
     }
 }
 
+static void srgb_changes_code_at_each_threshold(void **state)
+{
+    for (unsigned code = 1; code < 256; code++) {
+        float at = pipe_srgb_thresholds[code];
+        union pipe_color color = {{nextafterf(at, 0), at, 2}};
+        assert_int_equal(pack_one(PIPE_FORMAT_R8G8B8_SRGB, color),
+                         (code - 1) | code << 8 | 255 << 16);
+    }
+}
+
 static void half_floats_round_to_even(void **state)
 {
     assert_int_equal(half_from_float(1 + 0x1p-11f), 0x3c00);
@@ -120,13 +130,13 @@ static void quick_rows_match_the_generic_ones(void **state)
         uint8_t row[ROW_BYTES], other[ROW_BYTES];
         fill_random(row, sizeof row);
         pipe_format_unpack(format, row, quick, PIXELS);
-        format_unpack_generic(&pipe_formats[format], row, generic, PIXELS);
+        format_unpack_generic_baseline(&pipe_formats[format], row, generic, PIXELS);
         assert_memory_equal(quick, generic, sizeof quick);
 
         fill_random((uint8_t *)quick, sizeof quick / 2);
         memcpy(other, row, sizeof row);
         pipe_format_pack(format, quick, row, PIXELS);
-        format_pack_generic(&pipe_formats[format], quick, other, PIXELS);
+        format_pack_generic_baseline(&pipe_formats[format], quick, other, PIXELS);
         assert_memory_equal(row, other, sizeof row);
     }
 }
@@ -188,6 +198,7 @@ int main(void)
         cmocka_unit_test(spreads_luminance_and_intensity),
         cmocka_unit_test(one_survives_every_format),
         cmocka_unit_test(every_16_bit_code_survives_a_round_trip),
+        cmocka_unit_test(srgb_changes_code_at_each_threshold),
         cmocka_unit_test(half_floats_round_to_even),
         cmocka_unit_test(quick_rows_match_the_generic_ones),
         cmocka_unit_test(conversion_is_unpacking_then_packing),

@@ -89,7 +89,7 @@ static void unpack_chunk(const struct codec *codec, const uint8_t *pixels, union
                          size_t count)
 {
     if (!codec->quick) {
-        format_unpack_generic(codec->info, pixels, colors, count);
+        SIMD_SELECT(format_unpack_generic)(codec->info, pixels, colors, count);
         return;
     }
     uint8_t rgba[FORMAT_CHUNK * sizeof *colors];
@@ -109,7 +109,7 @@ static void pack_chunk(const struct codec *codec, const union pipe_color *colors
                        size_t count)
 {
     if (!codec->quick) {
-        format_pack_generic(codec->info, colors, pixels, count);
+        SIMD_SELECT(format_pack_generic)(codec->info, colors, pixels, count);
         return;
     }
     uint8_t staging[FORMAT_CHUNK * sizeof *colors], *rgba = codec->shuffled ? staging : pixels;
@@ -210,4 +210,10 @@ void pipe_format_convert(enum pipe_format from, const void *source, enum pipe_fo
                          void *destination, size_t count)
 {
     pipe_format_convert_rect(from, source, 0, to, destination, 0, count, 1);
+}
+
+void pipe_format_box_unorm8(enum pipe_format format, const void *upper, const void *lower,
+                            void *destination, size_t count)
+{
+    kernels()->box_unorm8(pipe_formats[format].block_bytes, upper, lower, destination, count);
 }

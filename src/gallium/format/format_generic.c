@@ -1,6 +1,7 @@
 /* Works a channel at a time, so that each inner loop does one thing and can be vectorised. */
 #include "format_generic.h"
 
+#include "format_tables.h"
 #include "pipe_small_float.h"
 
 #include <math.h>
@@ -129,10 +130,9 @@ static void quantize(struct pipe_channel channel, union channel_values *values, 
 
 static uint32_t srgb_encode(float linear)
 {
-    uint32_t code = 0;
-    for (uint32_t step = 128; step; step /= 2)
-        code += linear >= pipe_srgb_thresholds[code + step] ? step : 0;
-    return code;
+    uint32_t bits = float_bits(CLAMP(linear, SRGB_ESTIMATE_LEAST, 0x1.fffffep-1f));
+    uint32_t code = srgb_estimates[(bits - float_bits(SRGB_ESTIMATE_LEAST)) >> SRGB_ESTIMATE_SHIFT];
+    return code + (linear >= pipe_srgb_thresholds[code + 1]);
 }
 
 static void encode_channel(struct pipe_channel channel, bool srgb, union channel_values *values,
@@ -189,8 +189,8 @@ static void pack_shared_exponent(const union pipe_color *color, uint8_t *pixel)
     memcpy(pixel, &word, sizeof word);
 }
 
-void format_unpack_generic(const struct pipe_format_info *info, const uint8_t *pixels,
-                           union pipe_color *colors, size_t count)
+void SIMD_NAME(format_unpack_generic)(const struct pipe_format_info *info, const uint8_t *pixels,
+                                      union pipe_color *colors, size_t count)
 {
     if (info->layout == PIPE_LAYOUT_SHARED_EXPONENT) {
         for (size_t i = 0; i < count; i++)
@@ -215,8 +215,8 @@ void format_unpack_generic(const struct pipe_format_info *info, const uint8_t *p
     }
 }
 
-void format_pack_generic(const struct pipe_format_info *info, const union pipe_color *colors,
-                         uint8_t *pixels, size_t count)
+void SIMD_NAME(format_pack_generic)(const struct pipe_format_info *info,
+                                    const union pipe_color *colors, uint8_t *pixels, size_t count)
 {
     if (info->layout == PIPE_LAYOUT_SHARED_EXPONENT) {
         for (size_t i = 0; i < count; i++)

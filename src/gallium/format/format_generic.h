@@ -3,13 +3,17 @@
 #pragma once
 
 #include "pipe_format.h"
+#include "u_simd.h"
 
 enum { FORMAT_CHUNK = 64 }; /* the most pixels in one call */
 
-void format_unpack_generic(const struct pipe_format_info *info, const uint8_t *pixels,
-                           union pipe_color *colors, size_t count);
-void format_pack_generic(const struct pipe_format_info *info, const union pipe_color *colors,
-                         uint8_t *pixels, size_t count);
+typedef void format_unpacker(const struct pipe_format_info *info, const uint8_t *pixels,
+                             union pipe_color *colors, size_t count);
+typedef void format_packer(const struct pipe_format_info *info, const union pipe_color *colors,
+                           uint8_t *pixels, size_t count);
+
+SIMD_DECLARE(format_unpacker, format_unpack_generic);
+SIMD_DECLARE(format_packer, format_pack_generic);
 
 /* The component that a channel is packed from, or -1 for padding. */
 static inline int format_channel_component(const struct pipe_format_info *info, unsigned channel)

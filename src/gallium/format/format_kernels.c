@@ -42,6 +42,30 @@ static void shuffle(const struct byte_shuffle *shared_plan, const uint8_t *sourc
     }
 }
 
+static ALWAYS_INLINE void box_bytes(size_t size, const uint8_t *restrict upper,
+                                    const uint8_t *restrict lower, uint8_t *restrict destination,
+                                    size_t count)
+{
+    for (size_t x = 0; x < count; x++) {
+        for (size_t c = 0; c < size; c++) {
+            size_t at = 2 * size * x + c;
+            destination[size * x + c] =
+                (upper[at] + upper[at + size] + lower[at] + lower[at + size] + 2) >> 2;
+        }
+    }
+}
+
+static void box_unorm8(unsigned pixel_bytes, const uint8_t *upper, const uint8_t *lower,
+                       uint8_t *destination, size_t count)
+{
+    if (pixel_bytes == 4)
+        box_bytes(4, upper, lower, destination, count);
+    else if (pixel_bytes == 2)
+        box_bytes(2, upper, lower, destination, count);
+    else
+        box_bytes(1, upper, lower, destination, count);
+}
+
 static void unorm8_to_float(const uint8_t *restrict source, float *restrict destination,
                             size_t count)
 {
@@ -85,5 +109,5 @@ static void floats_to_halves(const float *source, uint8_t *destination, size_t c
 }
 
 const struct format_kernels SIMD_NAME(format_kernels) = {
-    shuffle, unorm8_to_float, float_to_unorm8, halves_to_floats, floats_to_halves,
+    shuffle, box_unorm8, unorm8_to_float, float_to_unorm8, halves_to_floats, floats_to_halves,
 };

@@ -13,10 +13,12 @@ struct byte_shuffle {
     unsigned source_bytes, destination_bytes, pixels;
 };
 
-/* Except in `shuffle`, counts are of scalars. No address need be aligned. */
+/* The first two count pixels, and the others scalars. No address need be aligned. */
 struct format_kernels {
     void (*shuffle)(const struct byte_shuffle *plan, const uint8_t *source, uint8_t *destination,
                     size_t count);
+    void (*box_unorm8)(unsigned pixel_bytes, const uint8_t *upper, const uint8_t *lower,
+                       uint8_t *destination, size_t count);
     void (*unorm8_to_float)(const uint8_t *source, float *destination, size_t count);
     void (*float_to_unorm8)(const float *source, uint8_t *destination, size_t count);
     void (*half_to_float)(const uint8_t *source, float *destination, size_t count);

@@ -11,3 +11,9 @@ struct format_key {
 /* The plain formats that are not sRGB, sorted by key. */
 extern const struct format_key format_keys[];
 extern const size_t format_key_count;
+
+enum { SRGB_ESTIMATE_SHIFT = 16, SRGB_ESTIMATE_COUNT = 13 * 128 };
+#define SRGB_ESTIMATE_LEAST 0x1p-13f
+
+/* By a linear value's top bits, from the least up to 1: its sRGB code, or one less. */
+extern const uint8_t srgb_estimates[SRGB_ESTIMATE_COUNT];

@@ -3,6 +3,7 @@
 Usage: gen_formats.py HEADER SOURCE
 """
 
+import bisect
 import itertools
 import re
 import struct
@@ -172,6 +173,13 @@ def float_literal(value: Decimal) -> str:
     return rounded.hex() + 'f'
 
 
+def srgb_estimates(thresholds: list[str]) -> Iterator[str]:
+    """The code at the start of each 128th of each binade from 2^-13 up to 1."""
+    values = [float.fromhex(literal[:-1]) for literal in thresholds]
+    for exponent, step in itertools.product(range(-13, 0), range(128)):
+        yield str(min(bisect.bisect_right(values, 2.0 ** exponent * (1 + step / 128)) - 1, 254))
+
+
 def table(declaration: str, rows: Iterable[str]) -> str:
     return f'\nconst {declaration} = {{\n' + ''.join(f'    {row},\n' for row in rows) + '};\n'
 
@@ -184,6 +192,8 @@ def header(formats: list[Format]) -> str:
 def source(formats: list[Format]) -> str:
     plain = [entry for entry in formats[1:] if entry.layout == 'PLAIN' and not entry.srgb]
     vectors = [entry for entry in plain if entry.order in VECTORS.split() and entry.array_bits]
+    thresholds = [float_literal(srgb_to_linear((code - Decimal('0.5')) / 255))
+                  for code in range(256)]
     return ''.join([
         BANNER, '#include "format_tables.h"\n',
         table('struct pipe_format_info pipe_formats[PIPE_FORMAT_COUNT]', map(describe, formats)),
@@ -196,9 +206,8 @@ def source(formats: list[Format]) -> str:
                f'[{len(entry.channels) - 1}] = PIPE_FORMAT_{entry.name}' for entry in vectors)),
         table('float pipe_srgb_to_linear[256]',
               (float_literal(srgb_to_linear(Decimal(code) / 255)) for code in range(256))),
-        table('float pipe_srgb_thresholds[256]',
-              (float_literal(srgb_to_linear((code - Decimal('0.5')) / 255))
-               for code in range(256))),
+        table('float pipe_srgb_thresholds[256]', thresholds),
+        table('uint8_t srgb_estimates[SRGB_ESTIMATE_COUNT]', srgb_estimates(thresholds)),
     ])
 
 

@@ -110,6 +110,10 @@ void pipe_format_convert_rect(enum pipe_format from, const void *source, ptrdiff
                               enum pipe_format to, void *destination, ptrdiff_t destination_stride,
                               size_t width, size_t height);
 
+/* Makes `count` pixels, each the mean of 2 by 2 from two rows. For 1, 2 or 4 unorm bytes. */
+void pipe_format_box_unorm8(enum pipe_format format, const void *upper, const void *lower,
+                            void *destination, size_t count);
+
 /* Rows of depth or stencil. Packing leaves the other aspect of a combined format as it was. Depth
  * is clamped unless the format is a float one, and up to 24 bits it survives a round trip. */
 void pipe_format_unpack_depth(enum pipe_format format, const void *pixels, float *depths,

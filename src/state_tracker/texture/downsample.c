@@ -36,32 +36,13 @@ static uint8_t *row_at(const struct mip_image *image, int32_t y, int32_t z)
     return image->texels.row0 + y * image->texels.row_stride + z * image->texels.layer_stride;
 }
 
-/* Averages 2 by 2 texels of four bytes each, two channels at a time in 16-bit fields. */
-static void box_row_unorm8(const uint8_t *restrict upper, const uint8_t *restrict lower,
-                           uint8_t *restrict destination, size_t width)
-{
-    const uint32_t fields = 0x00ff00ff, half = 0x00020002;
-    for (size_t x = 0; x < width; x++) {
-        uint32_t a, b, c, d;
-        memcpy(&a, upper + 8 * x, 4);
-        memcpy(&b, upper + 8 * x + 4, 4);
-        memcpy(&c, lower + 8 * x, 4);
-        memcpy(&d, lower + 8 * x + 4, 4);
-        uint32_t even = (a & fields) + (b & fields) + (c & fields) + (d & fields) + half;
-        uint32_t odd =
-            (a >> 8 & fields) + (b >> 8 & fields) + (c >> 8 & fields) + (d >> 8 & fields) + half;
-        uint32_t texel = (even >> 2 & fields) | (odd << 6 & ~fields);
-        memcpy(destination + 4 * x, &texel, 4);
-    }
-}
-
 static bool can_box_unorm8(const struct job *job)
 {
     const struct pipe_format_info *info = &pipe_formats[job->format];
     const int32_t *from = job->source->size, *to = job->destination->size;
-    return info->type == PIPE_CHANNEL_UNORM && info->array_bits == 8 && info->block_bytes == 4 &&
-           !info->srgb && !job->border && from[0] == 2 * to[0] &&
-           (from[1] == 2 * to[1] || from[1] == to[1]) && from[2] == to[2];
+    return info->type == PIPE_CHANNEL_UNORM && info->array_bits == 8 && !info->srgb &&
+           !job->border && from[0] == 2 * to[0] && (from[1] == 2 * to[1] || from[1] == to[1]) &&
+           from[2] == to[2];
 }
 
 static void nearest_row(const struct job *job, const uint8_t *source, uint8_t *destination)
@@ -165,7 +146,8 @@ bool mip_downsample(enum pipe_format format, unsigned axes, int32_t border,
             const uint8_t *first = row_at(source, y_taps.first, z_taps.first);
             uint8_t *row = row_at(destination, y, z);
             if (box)
-                box_row_unorm8(first, row_at(source, y_taps.second, z), row, destination->size[0]);
+                pipe_format_box_unorm8(format, first, row_at(source, y_taps.second, z), row,
+                                       destination->size[0]);
             else if (nearest)
                 nearest_row(&job, first, row);
             else
