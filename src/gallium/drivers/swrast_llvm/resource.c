@@ -3,8 +3,8 @@
 #include <stdlib.h>
 #include <sys/mman.h>
 
-enum { CACHE_LINE = 64, MARGIN = 2 * CACHE_LINE, HUGE_PAGE = 2 << 20 };
-#define MAX_SIZE ((uint64_t)INT32_MAX - 4 * MARGIN)
+enum { CACHE_LINE = 64, MARGIN = 2 * CACHE_LINE, SPARE_ROWS = 4, HUGE_PAGE = 2 << 20 };
+#define MAX_SIZE ((uint64_t)INT32_MAX - HUGE_PAGE)
 
 /* Huge pages spare most of the page faults, and of the TLB misses that tiles would cause. */
 static void *allocate_mapped(struct resource *resource, size_t size)
@@ -22,7 +22,7 @@ static void *allocate_mapped(struct resource *resource, size_t size)
 
 static bool allocate(struct resource *resource, size_t size)
 {
-    size_t padded = size + 3 * MARGIN;
+    size_t padded = size + 3 * MARGIN + SPARE_ROWS * (size_t)resource->base.levels[0].row_stride;
     char *start = size >= HUGE_PAGE ? allocate_mapped(resource, padded)
                                     : (resource->allocation = calloc(1, padded));
     if (!start)

@@ -1,5 +1,6 @@
-/* What the driver keeps beside each pipe_resource. Every row of an image is readable for a texel
- * beyond both its ends, which lets filters read pairs of texels without checks. */
+/* What the driver keeps beside each pipe_resource. An image is readable for a few texels beyond
+ * both ends of every row, and for four rows past its last, so filters can read whole windows
+ * unchecked. */
 #pragma once
 
 #include "kernel_abi.h"

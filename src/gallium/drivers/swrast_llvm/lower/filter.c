@@ -183,17 +183,19 @@ static ir_value texels(const struct sampler *sampler)
     return LOAD_POINTER_FIELD(sampler->b, sampler->binding, struct texture_binding, data);
 }
 
+/* The layer, face or depth; IR_NONE if the texture has only one. */
+static ir_value slice_of(const struct footprint *f, ir_value face, unsigned tap)
+{
+    ir_value z = f->point->layer ? f->point->layer : f->axes[2].index[tap];
+    return z && face ? ir_iadd(f->sampler->b, z, face) : face ? face : z;
+}
+
 static ir_value tap_offset(const struct footprint *f, const unsigned tap[3])
 {
-    struct ir_builder *b = f->sampler->b;
-    ir_value x = f->axes[0].index[tap[0]], y = f->axes[1].index[tap[1]];
-    ir_value z = f->point->layer ? f->point->layer : f->axes[2].index[tap[2]];
-    ir_value face = f->point->face;
+    ir_value x = f->axes[0].index[tap[0]], y = f->axes[1].index[tap[1]], face = f->point->face;
     if (f->seamless)
-        cube_cross_edge(b, f->level.size[0], &face, &x, &y);
-    if (face)
-        z = z ? ir_iadd(b, z, face) : face;
-    return texel_offset(f->sampler, &f->level, x, y, z);
+        cube_cross_edge(f->sampler->b, f->level.size[0], &face, &x, &y);
+    return texel_offset(f->sampler, &f->level, x, y, slice_of(f, face, tap[2]));
 }
 
 static struct filtered decode_texel(const struct footprint *f, const unsigned tap[3],
@@ -267,6 +269,53 @@ static void fetch_pairs(const struct footprint *f, unsigned rows, struct filtere
     }
 }
 
+/* Neighbouring pixels mostly read neighbouring texels, and can then share their loads. */
+static bool reads_by_window(const struct footprint *f)
+{
+    const struct sampler *sampler = f->sampler;
+    const struct pipe_format_info *info = &pipe_formats[sampler->key->format];
+    if (!sampler->has_quads || target_axes(sampler->target) != 2 || info->block_bytes != 4 ||
+        f->seamless)
+        return false;
+    return f->linear ? info->type != PIPE_CHANNEL_FLOAT
+                     : sampler->key->mip_filter == PIPE_FILTER_NONE;
+}
+
+/* The lanes whose 2x2 texels are not side by side in memory. */
+static ir_value footprint_is_split(const struct footprint *f)
+{
+    struct ir_builder *b = f->sampler->b;
+    const ir_value causes[] = {f->axes[0].wraps, f->axes[1].wraps, f->axes[1].outside[0]};
+    ir_value split = ir_bool(b, false);
+    for (unsigned i = 0; i < ARRAY_SIZE(causes); i++)
+        split = causes[i] ? ir_bor(b, split, causes[i]) : split;
+    return split;
+}
+
+/* As in fetch_pairs, a texel past a clamped edge is arbitrary. */
+static void fetch_window(const struct footprint *f, unsigned count, struct filtered *result)
+{
+    struct ir_builder *b = f->sampler->b;
+    ir_value words[4], variables[4], data = texels(f->sampler), z = slice_of(f, f->point->face, 0);
+    ir_value offset = texel_offset(f->sampler, &f->level, ir_int(b, 0), IR_NONE, z);
+    ir_gather_window(b, data, offset, f->axes[0].index[0], f->axes[1].index[0], f->level.row_stride,
+                     count, words);
+    for (unsigned i = 0; i < count; i++) {
+        variables[i] = ir_variable(b, IR_TYPE_WORD, 1);
+        ir_set(b, variables[i], words[i]);
+    }
+    ir_push_if(b, ir_any(b, footprint_is_split(f)));
+    for (unsigned i = 1; i < count; i++) {
+        ir_gather(b, data, tap_offset(f, (unsigned[]){i & 1, i >> 1, 0}), 0, 1, &words[i]);
+        ir_set(b, variables[i], words[i]);
+    }
+    ir_pop(b);
+    for (unsigned i = 0; i < count; i++) {
+        words[i] = ir_get(b, variables[i]);
+        result[i] = decode_texel(f, (unsigned[]){i & 1, i >> 1, 0}, &words[i]);
+    }
+}
+
 struct filtered filter_mix(const struct sampler *sampler, struct filtered x, struct filtered y,
                            ir_value weight)
 {
@@ -297,20 +346,20 @@ struct filtered filter_level(const struct sampler *sampler, const struct texture
     struct footprint f = {sampler, point, sampler_level(sampler, level_index)};
     f.linear = filters_linearly(key);
     f.seamless = f.linear && point->face && key->seamless_cube;
-    unsigned axes = target_axes(sampler->target), count = BIT(axes);
+    unsigned axes = target_axes(sampler->target), count = f.linear ? BIT(axes) : 1;
     for (unsigned axis = 0; axis < axes; axis++)
         f.axes[axis] = wrap_axis(&f, axis);
-    if (!f.linear)
-        return fetch_texel(&f, (unsigned[]){0, 0, 0});
 
     struct filtered taps[8];
     const struct pipe_format_info *info = &pipe_formats[key->format];
-    if (info->block_bytes <= 4 && info->type != PIPE_CHANNEL_FLOAT && !f.seamless)
+    if (reads_by_window(&f))
+        fetch_window(&f, count, taps);
+    else if (f.linear && info->block_bytes <= 4 && info->type != PIPE_CHANNEL_FLOAT && !f.seamless)
         fetch_pairs(&f, count / 2, taps);
     else
         for (unsigned i = 0; i < count; i++)
             taps[i] = fetch_texel(&f, (unsigned[]){i & 1, i >> 1 & 1, i >> 2});
-    for (unsigned axis = 0; axis < axes; axis++) {
+    for (unsigned axis = 0; count > 1; axis++) {
         count /= 2;
         for (unsigned i = 0; i < count; i++)
             taps[i] = filter_mix(sampler, taps[2 * i], taps[2 * i + 1], f.axes[axis].weight);
