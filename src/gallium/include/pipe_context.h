@@ -73,7 +73,18 @@ struct pipe_clear {
 enum pipe_access { PIPE_READ = 1, PIPE_WRITE = 2 };
 enum pipe_aspect { PIPE_ASPECT_COLOR = 1, PIPE_ASPECT_DEPTH = 2, PIPE_ASPECT_STENCIL = 4 };
 
+/* What can go wrong in queued work, long after its command returned. */
+enum pipe_trouble {
+    PIPE_WORK_LOST,    /* for want of memory */
+    PIPE_LOOP_CUT_OFF, /* a shader reached the limit on iterations */
+};
+
 struct pipe_context {
+    /* The caller may set these two. `report` runs on the caller's thread, inside the command that
+     * finishes the work, and must not use the context. */
+    void (*report)(void *owner, enum pipe_trouble trouble);
+    void *owner;
+
     void (*destroy)(struct pipe_context *pipe);
 
     bool (*draw)(struct pipe_context *pipe, struct pipe_draw_state *state,

@@ -151,9 +151,8 @@ static void read_pixels(struct pipe_context *pipe, const struct pipe_surface *so
 
 static bool flush(struct pipe_context *pipe, const char *reason)
 {
-    struct scene *scene = &context_of(pipe)->scene;
-    scene_flush(scene, reason);
-    return !atomic_exchange(&scene->lost_work, false);
+    scene_flush(&context_of(pipe)->scene, reason);
+    return true;
 }
 
 static struct pipe_query *create_query(struct pipe_context *pipe)
@@ -191,6 +190,9 @@ static struct pipe_context *create_context(void)
         free(context);
         return NULL;
     }
+    for (unsigned stage = 0; stage < PIPE_RESOURCE_STAGES; stage++)
+        context->bindings[stage].loop_cut_off = &context->scene.loop_cut_off;
+    context->scene.pipe = &context->base;
     context->base = (struct pipe_context){
         .destroy = destroy,
         .draw = draw,

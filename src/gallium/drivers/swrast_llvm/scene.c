@@ -292,11 +292,28 @@ static uint32_t list_active_tiles(struct scene *scene)
     return count;
 }
 
+static void report(const struct scene *scene, enum pipe_trouble trouble)
+{
+    if (scene->pipe->report)
+        scene->pipe->report(scene->pipe->owner, trouble);
+}
+
+static void report_trouble(struct scene *scene)
+{
+    if (scene->loop_cut_off)
+        report(scene, PIPE_LOOP_CUT_OFF);
+    if (atomic_exchange(&scene->lost_work, false))
+        report(scene, PIPE_WORK_LOST);
+    scene->loop_cut_off = 0;
+}
+
 void scene_render(struct scene *scene, const struct copy *epilogue, const char *reason)
 {
     scene_finish_geometry(scene);
-    if (!scene->job_count && !epilogue)
+    if (!scene->job_count && !epilogue) {
+        report_trouble(scene);
         return;
+    }
     FOR_EACH_BIT (plane, scene->planes_written)
         resource_acquire(scene->target.planes[plane].image);
     scene->epilogue = epilogue;
@@ -304,6 +321,7 @@ void scene_render(struct scene *scene, const struct copy *epilogue, const char *
     pool_finish(&scene->tile_queue, list_active_tiles(scene));
 
     pool_finish(&scene->geometry_queue, scene->job_count);
+    report_trouble(scene);
     scene->job_count = scene->finished_jobs = 0;
     scene->binned_bytes = 0;
     scene->planes_written = 0;

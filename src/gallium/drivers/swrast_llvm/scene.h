@@ -29,6 +29,8 @@ struct scene {
     struct arena arena, capture_arena;
     bool keeps_stats;
     atomic_bool lost_work;
+    const struct pipe_context *pipe; /* for its `report` */
+    uint32_t loop_cut_off;           /* written by kernels */
 
     bool has_target;
     struct pipe_framebuffer framebuffer;

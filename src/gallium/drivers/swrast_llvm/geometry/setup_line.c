@@ -115,12 +115,14 @@ static ALWAYS_INLINE void draw_dashes(const struct line *line, int32_t pixels, d
 }
 
 /* The first pixel along the major axis whose diamond a line at this point has yet to leave. Ties
- * are broken as if the point were a hair to the left (OpenGL 2.1, section 3.4.1). */
+ * are broken as if the point were a hair to the left (OpenGL 2.1, section 3.4.1), except midway
+ * between two centres along the line: there the spec allows, and programs expect, that (0, 0.5) to
+ * (9, 0.5) draws pixels 0 to 8. */
 static int32_t next_diamond(int32_t x, int32_t y, unsigned major, bool forwards)
 {
     int32_t dx = ((x - 1) & (SUBPIXELS - 1)) + 1 - HALF,
             dy = ((y - 1) & (SUBPIXELS - 1)) + 1 - HALF;
-    bool inside = abs(dx) + abs(dy) < HALF + (dx > 0);
+    bool inside = abs(dx) + abs(dy) < HALF + (dx > 0 && (major || dy));
     int32_t position = (major ? y : x) - 1;
     return (inside ? position : forwards ? position + HALF : position - HALF) >> PIPE_SUBPIXEL_BITS;
 }

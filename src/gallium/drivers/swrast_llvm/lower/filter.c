@@ -298,17 +298,18 @@ static void fetch_window(const struct footprint *f, unsigned count, struct filte
     struct ir_builder *b = f->sampler->b;
     ir_value words[4], variables[4], data = texels(f->sampler), z = slice_of(f, f->point->face, 0);
     ir_value offset = texel_offset(f->sampler, &f->level, ir_int(b, 0), IR_NONE, z);
-    ir_gather_window(b, data, offset, f->axes[0].index[0], f->axes[1].index[0], f->level.row_stride,
-                     count, words);
-    for (unsigned i = 0; i < count; i++) {
+    for (unsigned i = 0; i < count; i++)
         variables[i] = ir_variable(b, IR_TYPE_WORD, 1);
-        ir_set(b, variables[i], words[i]);
-    }
-    ir_push_if(b, ir_any(b, footprint_is_split(f)));
-    for (unsigned i = 1; i < count; i++) {
+    ir_push_if(b, count > 1 ? ir_any(b, footprint_is_split(f)) : ir_bool(b, false));
+    for (unsigned i = 0; i < count; i++) {
         ir_gather(b, data, tap_offset(f, (unsigned[]){i & 1, i >> 1, 0}), 0, 1, &words[i]);
         ir_set(b, variables[i], words[i]);
     }
+    ir_push_else(b);
+    ir_gather_window(b, data, offset, f->axes[0].index[0], f->axes[1].index[0], f->level.row_stride,
+                     count, words);
+    for (unsigned i = 0; i < count; i++)
+        ir_set(b, variables[i], words[i]);
     ir_pop(b);
     for (unsigned i = 0; i < count; i++) {
         words[i] = ir_get(b, variables[i]);

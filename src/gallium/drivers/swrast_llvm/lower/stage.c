@@ -12,6 +12,8 @@ bool stage_begin(struct stage *stage, const char *kind, const struct pipe_shader
     if (!b)
         return false;
     stage->arguments = ir_arguments(b);
+    if (shader && shader->program->stage != IR_STAGE_PRIMITIVE)
+        ir_current(b)->cut_off_flag = offsetof(struct stage_bindings, loop_cut_off);
     for (unsigned slot = 0; shader && slot < IR_SLOT_COUNT; slot++)
         FOR_EACH_BIT (component, shader->usage.outputs[slot])
             stage->outputs[4 * slot + component] = ir_variable(b, IR_TYPE_WORD, 1);
