@@ -48,8 +48,11 @@ static void *run_attempt(void *data)
 
     fpmode saved = fpmode_enter();
     attempt->outcome = run_until_escape(attempt);
-    if (job->builder)
-        ir_free(ir_finish(job->builder));
+    /* Only now does a builder tell that it ran out of memory, and that its constants were false. */
+    struct ir_program *leftover = job->builder ? ir_finish(job->builder) : NULL;
+    if (job->builder && !leftover)
+        attempt->outcome = OUTCOME_NO_MEMORY;
+    ir_free(leftover);
     fpmode_leave(saved);
 
     arena_free(&job->scratch);

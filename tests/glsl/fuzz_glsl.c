@@ -1,0 +1,64 @@
+#include "fuzz_glsl.h"
+
+#include "glsl.h"
+
+#include <stdlib.h>
+
+enum { MAX_PARTS = 8, MARK_FEEDBACK = GLSL_STAGE_COUNT + 1 };
+
+static void require(bool condition, const char *what)
+{
+    if (!condition) {
+        fprintf(stderr, "%s\n", what);
+        abort();
+    }
+}
+
+static void check_program(const struct glsl_program *program)
+{
+    char fault[256];
+    require(program->linked || program->log[0], "a failed link has no message");
+    for (unsigned stage = 0; stage < GLSL_STAGE_COUNT; stage++) {
+        const struct ir_program *ir = program->stages[stage].ir;
+        require(!ir || ir_validate(ir, fault, sizeof fault), fault);
+    }
+    for (uint32_t i = 0; i < program->uniform_count; i++) {
+        const struct glsl_uniform *uniform = &program->uniforms[i];
+        uint32_t size =
+            uniform->block < 0 ? program->default_block_size : program->blocks[uniform->block].size;
+        require(uniform->built_in || uniform->offset < size, "a uniform is outside its block");
+    }
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    static const struct glsl_options options = {330, 300, true};
+    struct glsl_shader *shaders[MAX_PARTS];
+    char names[MAX_PARTS][64];
+    const char *varyings[MAX_PARTS];
+    struct glsl_link_options link = {.shaders = (const struct glsl_shader *const *)shaders,
+                                     .feedback_varyings = varyings};
+    for (size_t start = 0, end, part = 0; start < size && part < MAX_PARTS; start = end, part++) {
+        for (end = start + 1; end < size && !(data[end] && data[end] <= MARK_FEEDBACK);)
+            end++;
+        const char *text = (const char *)data + start + 1;
+        size_t length = end - start - 1;
+        if (data[start] == MARK_FEEDBACK) {
+            length = MIN(length, sizeof *names - 1);
+            names[part][length] = '\0';
+            varyings[link.feedback_count++] = memcpy(names[part], text, length);
+            continue;
+        }
+        struct glsl_shader *shader = shaders[link.shader_count++] =
+            glsl_compile(&options, (data[start] + 2) % GLSL_STAGE_COUNT, text, length);
+        require(!shader || glsl_shader_compiled(shader) || glsl_shader_log(shader)[0],
+                "a failed compile has no message");
+    }
+    struct glsl_program *program = glsl_link(&link);
+    for (uint32_t i = 0; i < link.shader_count; i++)
+        glsl_shader_free(shaders[i]);
+    if (program)
+        check_program(program);
+    glsl_program_free(program);
+    return 0;
+}
