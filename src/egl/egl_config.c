@@ -45,7 +45,8 @@ enum { ATTRIBUTES(SLOT) SLOT_COUNT };
 static const struct config_rule rule_list[] = {ATTRIBUTES(RULE)};
 static const struct config_rules rules = {rule_list, SLOT_COUNT};
 
-/* Offered for pbuffers, unless a native visual has the same sizes. */
+/* Offered for pbuffers if they are wider than every native visual. A narrower one would sort first,
+ * and programs expect the first config to have a visual. */
 static const enum pipe_format offscreen_formats[] = {
     PIPE_FORMAT_R8G8B8A8_UNORM,     PIPE_FORMAT_R8G8B8X8_UNORM,     PIPE_FORMAT_B5G6R5_UNORM,
     PIPE_FORMAT_R16G16B16A16_FLOAT, PIPE_FORMAT_R32G32B32A32_FLOAT,
@@ -112,14 +113,12 @@ bool egl_configs_create(struct egl_display *display)
     unsigned count = 0;
     if (display->screen)
         count = display->window_system->list_visuals(display->screen, natives);
-    for (size_t i = 0; i < ARRAY_SIZE(offscreen_formats); i++) {
-        bool covered = false;
-        for (unsigned j = 0; j < count; j++)
-            covered |=
-                color_buffer_bits(natives[j].color) == color_buffer_bits(offscreen_formats[i]);
-        if (!covered)
+    unsigned native_bits = 0;
+    for (unsigned i = 0; i < count; i++)
+        native_bits = MAX(native_bits, color_buffer_bits(natives[i].color));
+    for (size_t i = 0; i < ARRAY_SIZE(offscreen_formats); i++)
+        if (color_buffer_bits(offscreen_formats[i]) > native_bits)
             natives[count++] = (struct native_visual){offscreen_formats[i], 0, EGL_NONE};
-    }
     for (unsigned i = 0; i < count; i++)
         if (!add_configs(display, &natives[i]))
             return false;

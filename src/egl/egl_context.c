@@ -24,9 +24,10 @@ static bool parse_choice(EGLAttrib attribute, EGLAttrib value, EGLAttrib off, EG
 
 static bool parse_flags(struct request *request, EGLAttrib flags)
 {
-    EGLAttrib known = EGL_CONTEXT_OPENGL_DEBUG_BIT_KHR | EGL_CONTEXT_OPENGL_ROBUST_ACCESS_BIT_KHR;
+    EGLAttrib known = EGL_CONTEXT_OPENGL_DEBUG_BIT_KHR;
     if (!request->es)
-        known |= EGL_CONTEXT_OPENGL_FORWARD_COMPATIBLE_BIT_KHR;
+        known |= EGL_CONTEXT_OPENGL_FORWARD_COMPATIBLE_BIT_KHR |
+                 EGL_CONTEXT_OPENGL_ROBUST_ACCESS_BIT_KHR;
     request->desc.debug |= (flags & EGL_CONTEXT_OPENGL_DEBUG_BIT_KHR) != 0;
     request->desc.robust_access |= (flags & EGL_CONTEXT_OPENGL_ROBUST_ACCESS_BIT_KHR) != 0;
     request->desc.forward_compatible |=

@@ -7,8 +7,10 @@
 #include <stdio.h>
 
 #ifdef X11_PLUGIN
+#define HAVE_X11 true
 #define X11_EXTENSIONS " EGL_EXT_platform_x11 EGL_KHR_platform_x11 EGL_EXT_platform_xcb"
 #else
+#define HAVE_X11 false
 #define X11_EXTENSIONS ""
 #endif
 
@@ -42,7 +44,7 @@ static bool check_native_display(EGLenum platform, void *native)
         return native == egl_device() || egl_error(EGL_BAD_PARAMETER, "not Indium's device");
     if (platform == EGL_PLATFORM_SURFACELESS_MESA)
         return !native || egl_error(EGL_BAD_PARAMETER, "the platform has no native displays");
-    if (platform == EGL_NONE || (is_x11(platform) && sizeof X11_EXTENSIONS > 1))
+    if (platform == EGL_NONE || (is_x11(platform) && HAVE_X11))
         return true;
     return egl_error(EGL_BAD_PARAMETER, "platform 0x%x is not supported", platform);
 }
@@ -60,6 +62,27 @@ static bool parse_screen(EGLenum platform, const EGLAttrib *attributes, int *scr
     return true;
 }
 
+static EGLenum default_platform(void)
+{
+    const char *server = getenv("DISPLAY");
+    return HAVE_X11 && server && *server ? EGL_PLATFORM_X11_KHR : EGL_PLATFORM_SURFACELESS_MESA;
+}
+
+static struct egl_display *find_or_add(EGLenum platform, void *native, int screen)
+{
+    struct egl_display *display = displays;
+    for (; display; display = display->next)
+        if (display->platform == platform && display->native == native &&
+            display->screen_number == screen)
+            return display;
+    display = malloc(sizeof *display);
+    if (!display)
+        return EGL_FAIL_NULL(EGL_BAD_ALLOC, "out of memory");
+    *display = (struct egl_display){displays, platform, native, screen};
+    displays = display;
+    return display;
+}
+
 /* The platform is EGL_NONE for eglGetDisplay(EGL_DEFAULT_DISPLAY). */
 EGLDisplay egl_get_platform_display(EGLenum platform, void *native, const EGLAttrib *attributes)
 {
@@ -68,18 +91,11 @@ EGLDisplay egl_get_platform_display(EGLenum platform, void *native, const EGLAtt
     int screen = -1;
     if (!check_native_display(platform, native) || !parse_screen(platform, attributes, &screen))
         return EGL_NO_DISPLAY;
-    struct egl_display *display = displays;
-    for (; display; display = display->next)
-        if (display->platform == platform && display->native == native &&
-            display->screen_number == screen)
-            return display;
-    display = malloc(sizeof *display);
-    if (!display) {
-        egl_out_of_memory();
-        return EGL_NO_DISPLAY;
-    }
-    *display = (struct egl_display){displays, platform, native, screen};
-    displays = display;
+    bool is_default = platform == EGL_NONE;
+    struct egl_display *display =
+        find_or_add(is_default ? default_platform() : platform, native, screen);
+    if (display && is_default)
+        display->is_default = true;
     return display;
 }
 
@@ -131,14 +147,9 @@ static bool connect_to_x11(struct egl_display *display)
 
 static bool connect_display(struct egl_display *display)
 {
-    if (is_x11(display->platform))
-        return connect_to_x11(display) ||
-               egl_error(EGL_NOT_INITIALIZED, "cannot reach the X server or its screen");
-    /* The default display has windows if there is an X server, and works without one. */
-    const char *server = getenv("DISPLAY");
-    if (display->platform == EGL_NONE && server && *server)
-        connect_to_x11(display);
-    return true;
+    /* The default display has windows if the X server answers, and works without them. */
+    return !is_x11(display->platform) || connect_to_x11(display) || display->is_default ||
+           egl_error(EGL_NOT_INITIALIZED, "cannot reach the X server or its screen");
 }
 
 static void disconnect_display(struct egl_display *display)

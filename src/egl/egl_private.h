@@ -21,7 +21,7 @@ struct egl_display {
     void *native;
     int screen_number;
     EGLLabelKHR label;
-    bool initialized;
+    bool initialized, is_default;
     const struct egl_platform *window_system; /* NULL, with `screen`, if there is none */
     struct native_screen *screen;
     ARRAY_OF(struct egl_config) configs;

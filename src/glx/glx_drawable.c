@@ -243,6 +243,9 @@ static void destroy(struct glx_display *display, GLXDrawable id, int type, int e
 void glXDestroyWindow(Display *dpy, GLXWindow window)
 {
     GLX_ENTER(dpy, X_GLXDestroyWindow);
+    const struct glx_drawable *drawable = glx_drawable_find(display, window);
+    if (drawable && drawable->type == GLX_WINDOW_BIT && !window_exists(drawable))
+        glx_error(GLX_ERROR(GLXBadWindow), window, "the GLXWindow ended with its X window");
     destroy(display, window, GLX_WINDOW_BIT, GLXBadWindow);
 }
 
