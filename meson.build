@@ -47,7 +47,8 @@ subdir('src/dri')
 subdir('src/osmesa')
 subdir('src/tools')
 # Here, so that it lands at the top of the build folder.
-indium_run = executable('indium-run', indium_run_sources, c_args: indium_run_args, install: true)
+indium_run = executable('indium-run', indium_run_sources, c_args: indium_run_args,
+                        dependencies: [util_dep, dl_dep], install: true)
 
 cmocka_dep = dependency('cmocka', required: get_option('tests'))
 if cmocka_dep.found()

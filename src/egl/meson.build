@@ -7,7 +7,7 @@ egl_headers_dep = [egl_headers_dep[0].partial_dependency(compile_args: true), eg
 
 egl_args = []
 if have_x11
-  shared_module('indium-egl-x11', 'egl_x11.c', dependencies: [frontend_x11_dep, egl_headers_dep],
+  shared_library('indium-egl-x11', 'egl_x11.c', dependencies: [frontend_x11_dep, egl_headers_dep],
                 kwargs: frontend_options)
   egl_args += '-DX11_PLUGIN="libindium-egl-x11.so"'
 endif

@@ -5,7 +5,6 @@ frontend_options = {
   # Xlib and the loaders keep pointers into a front end after they close it.
   'link_args': ['-Wl,-z,nodelete', '-Wl,-Bsymbolic', '-Wl,--gc-sections'],
   'install': true, 'install_dir': private_libdir, 'install_rpath': '$ORIGIN',
-  'override_options': ['b_lundef=false'],
 }
 
 frontend_deps = [core_dep, util_dep, format_dep]

@@ -3,11 +3,12 @@ libdir_from_bindir = run_command(
   get_option('prefix') / private_libdir, get_option('prefix') / get_option('bindir'),
   check: true).stdout().strip()
 
-indium_run_sources = files('indium_run.c')
+indium_run_sources = files('check.c', 'indium_run.c', 'launch.c')
 indium_run_args = ['-DLIBDIR_FROM_BINDIR="@0@"'.format(libdir_from_bindir)]
 foreach name : ['glx', 'egl', 'dri', 'osmesa']
   indium_run_args += '-DHAVE_@0@=@1@'.format(name.to_upper(), is_variable(name + '_lib').to_int())
 endforeach
+install_man('indium-run.1')
 
 if is_variable('egl_lib')
   executable('indium-demo', 'demo.c', 'demo_scene.c', 'png_write.c',

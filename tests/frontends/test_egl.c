@@ -66,7 +66,7 @@ static void pbuffer_needs_no_window_system(void **state)
     assert_pixel(0, 0, 0x00ff00ff);
     assert_pixel(0, TEST_SIZE - 1, 0xff0000ff);
     if (!via_dri())
-        assert_null(dlopen("libxcb-shm.so.0", RTLD_LAZY | RTLD_NOLOAD));
+        assert_null(dlopen("libindium-egl-x11.so", RTLD_LAZY | RTLD_NOLOAD));
 }
 
 static void window_follows_its_size(void **state)
@@ -152,7 +152,7 @@ static void fence_signals(void **state)
 {
     open_headless();
     paint_halves(TEST_SIZE, TEST_SIZE, 1, 2);
-    EGLSync fence = eglCreateSync(display, EGL_SYNC_FENCE, NULL);
+    EGLSync fence = EXTENSION(eglCreateSyncKHR)(display, EGL_SYNC_FENCE, NULL);
     assert_int_equal(eglClientWaitSync(display, fence, 0, EGL_FOREVER), EGL_CONDITION_SATISFIED);
     assert_true(eglDestroySync(display, fence));
     assert_fails(eglDestroySync(display, fence), EGL_BAD_PARAMETER);

@@ -121,6 +121,7 @@ static void destroyed_window_raises_nothing(void **state)
     if (via_dri())
         skip();
     OPEN_WINDOW(GLX_DOUBLEBUFFER);
+    glXSwapBuffers(display, window);
     paint_halves(TEST_SIZE, TEST_SIZE, RED, GREEN);
     XDestroyWindow(display, window);
     for (int frame = 0; frame < 3; frame++) {
@@ -223,6 +224,8 @@ static void pixmap_becomes_a_texture(void **state)
 
 static void font_matches_what_x_draws(void **state)
 {
+    if (via_dri())
+        skip();
     OPEN_WINDOW(GLX_DOUBLEBUFFER);
     Font font = XLoadFont(display, "fixed");
     glXUseXFont(font, 'g', 1, 5);

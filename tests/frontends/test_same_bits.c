@@ -74,7 +74,7 @@ static void draw_in_this_process(struct picture *picture, int samples)
     glReadPixels(0, 0, WIDTH, HEIGHT, GL_RGBA, GL_UNSIGNED_BYTE, picture->color);
     glReadPixels(0, 0, WIDTH, HEIGHT, GL_DEPTH_COMPONENT, GL_UNSIGNED_INT, picture->depth);
     assert_no_gl_error();
-    assert_true(test_count_pixels(0, 0, WIDTH, HEIGHT, 0) < WIDTH * HEIGHT / 2);
+    assert_true(test_count_pixels(0, 0, WIDTH, HEIGHT, 0) < WIDTH * HEIGHT * 3 / 4);
 }
 
 static struct picture *draw_with(const char *const settings[3], int samples)

@@ -7,7 +7,6 @@ gl_test_lib = static_library(
   'gl_test', 'test_context.c', 'test_pixels.c', 'test_program.c',
   c_args: '-DEGL_VENDOR_FILE="@0@"'.format(egl_uninstalled_json), dependencies: gl_test_deps)
 gl_test_dep = declare_dependency(include_directories: '.', link_with: gl_test_lib,
-                                 link_args: '-Wl,--allow-shlib-undefined',
                                  dependencies: gl_test_deps)
 
 # Tests neither read nor fill the user's cache.
