@@ -127,6 +127,7 @@ static void special_values(void **state)
     assert_true(fabsf(apply(ir_fsin, 1e30F)) <= 1);
     assert_true(apply2(ir_fpow, 0, 0) == 1 && apply2(ir_fpow, 0, 0.1F) == 0);
     assert_true(apply2(ir_fpow, 3, 4) == 81 && apply2(ir_fpow, 4, -0.5F) == 0.5F);
+    assert_true(apply2(ir_fpow, 0.04F, 30) == 0 && apply2(ir_fpow, 0.0625F, 30) == 0x1p-120F);
     assert_true(apply2(ir_fatan2, 0, 0) == 0 && apply2(ir_fatan2, 0, -1) == (float)M_PI);
     assert_float_equal(apply2(ir_fatan2, -1, -1), -0.75 * M_PI, 1e-6);
     assert_int_equal(apply_bits(ir_f2u, float_bits(4e9F)), 4000000000U);

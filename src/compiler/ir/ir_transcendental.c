@@ -3,10 +3,12 @@
  */
 #include "ir_math.h"
 
+#include "u_math.h"
+
 #include <float.h>
 #include <math.h>
 
-enum { MAX_MULTIPLIED_POWER = 64 };
+enum { MAX_MULTIPLIED_POWER = 64, MAX_UNFLUSHED_POWER = 7 };
 
 #define POLYNOMIAL(b, x, coefficients) polynomial(b, x, coefficients, ARRAY_SIZE(coefficients))
 
@@ -86,6 +88,11 @@ ir_value ir_flog(struct ir_builder *b, ir_value x)
 static ir_value integer_power(struct ir_builder *b, ir_value x, unsigned power)
 {
     ir_value result = ir_float(b, 1);
+    /* A specular power underflows for much of a surface, and denormals are slow on some CPUs. */
+    if (power > MAX_UNFLUSHED_POWER) {
+        ir_value smallest = ir_float(b, (float)u_exp2(-126.0 / power));
+        x = ir_select(b, ir_flt(b, x, smallest), ir_float(b, 0), x);
+    }
     for (; power; power >>= 1, x = ir_fmul(b, x, x)) {
         if (power & 1)
             result = ir_fmul(b, result, x);
