@@ -46,9 +46,11 @@ subdir('src/egl')
 subdir('src/dri')
 subdir('src/osmesa')
 subdir('src/tools')
-# Here, so that it lands at the top of the build folder.
+# Here, so that they land at the top of the build folder.
 indium_run = executable('indium-run', indium_run_sources, c_args: indium_run_args,
                         dependencies: [util_dep, dl_dep], install: true)
+configure_file(input: compare_launcher, output: 'indium-compare', configuration: compare_settings,
+               install_dir: get_option('bindir'))
 
 cmocka_dep = dependency('cmocka', required: get_option('tests'))
 if cmocka_dep.found()

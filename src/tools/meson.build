@@ -14,3 +14,5 @@ if is_variable('egl_lib')
   executable('indium-demo', 'demo.c', 'demo_scene.c', 'png_write.c',
              dependencies: [dependency('egl'), dependency('opengl'), zlib_dep, m_dep])
 endif
+
+subdir('compare')
