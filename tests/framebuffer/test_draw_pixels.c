@@ -1,6 +1,8 @@
 /* glDrawPixels, glCopyPixels and glBitmap. */
 #include "helpers.h"
 
+#include <math.h>
+
 static const uint32_t quadrants[] = {RED, GREEN, BLUE, WHITE};
 
 static void draw_quadrants(void)
@@ -138,6 +140,38 @@ static void invalid_raster_position_draws_nothing(void **state)
     assert_rect(0, 0, TEST_SIZE, TEST_SIZE, BLACK);
 }
 
+static void hostile_zoom_is_harmless(void **state)
+{
+    const float factors[] = {0, 1e-38f, NAN, INFINITY, -INFINITY};
+
+    glWindowPos2i(8, 8);
+    for (int i = 0; i < 5; i++) {
+        glPixelZoom(factors[i], 4);
+        draw_quadrants();
+        glCopyPixels(INT32_MIN, INT32_MAX, INT32_MAX, INT32_MAX, GL_COLOR);
+        glBitmap(1, 1, factors[i] * 1e30f + 1e30f, 0, 0, 0, (GLubyte[]){0xff});
+    }
+    assert_rect(0, 0, TEST_SIZE, TEST_SIZE, BLACK);
+    glPixelZoom(3e38f, 3e38f);
+    draw_quadrants();
+    assert_rect(8, 8, TEST_SIZE - 8, TEST_SIZE - 8, RED);
+}
+
+static void shader_sees_pixels_and_raster_attributes(void **state)
+{
+    GLuint program =
+        test_use_program(NULL, "uniform float alpha; void main() {"
+                               "gl_FragColor = vec4(gl_Color.gr, gl_TexCoord[1].s, alpha); }");
+    glMultiTexCoord1f(GL_TEXTURE1, 0.2f);
+    for (int x = 0; x < 4; x += 2) {
+        glUniform1f(glGetUniformLocation(program, "alpha"), x / 2.0f);
+        glWindowPos2i(x, 0);
+        draw_quadrants();
+    }
+    assert_pixel(0, 0, 0x00ff3300);
+    assert_pixel(3, 0, 0xff0033ff);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -151,6 +185,8 @@ int main(void)
         GL_TEST(copy_may_overlap_and_leave_the_window),
         GL_TEST(bitmap_draws_set_bits_and_advances),
         GL_TEST(list_keeps_the_store_state_it_was_compiled_with),
+        GL_TEST(hostile_zoom_is_harmless),
+        GL_TEST(shader_sees_pixels_and_raster_attributes),
         GL_TEST(invalid_raster_position_draws_nothing),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -131,6 +131,23 @@ static void viewport_notices_a_new_size(void **state)
     close_window(&window, drawable);
 }
 
+static void empty_drawable_takes_every_command(void **state)
+{
+    struct window window;
+    struct st_drawable *drawable = open_window(&window, 0);
+
+    window.width = 0;
+    glViewport(0, 0, 8, 8);
+    clear_to(RED);
+    glRectf(-1, -1, 1, 1);
+    glCopyPixels(0, 0, 4, 4, GL_COLOR);
+    glBlitFramebuffer(0, 0, 4, 4, 0, 0, 8, 8, GL_COLOR_BUFFER_BIT, GL_LINEAR);
+    st_drawable_swap(drawable, NULL);
+    assert_no_gl_error();
+    assert_int_equal(window.shown, BLACK);
+    close_window(&window, drawable);
+}
+
 static void read_drawable_may_differ(void **state)
 {
     struct window source, destination;
@@ -180,6 +197,7 @@ int main(void)
         GL_TEST(swap_presents_and_front_is_fetched_on_need),
         GL_TEST(flush_presents_the_front_buffer_once),
         GL_TEST(viewport_notices_a_new_size),
+        GL_TEST(empty_drawable_takes_every_command),
         GL_TEST(read_drawable_may_differ),
         GL_TEST(contexts_share_a_drawable),
         GL_TEST_WITH(core_keeps_the_front_buffer_without_a_window, .double_buffered = true),

@@ -156,6 +156,28 @@ static void front_and_back_get_the_same_fragments(void **state)
     assert_int_equal(get_integer(GL_READ_BUFFER), GL_BACK);
 }
 
+static void es_has_stricter_rules(void **state)
+{
+    float color[4];
+
+    assert_int_equal(get_integer(GL_READ_BUFFER), GL_BACK);
+    assert_refused(glReadPixels(0, 0, 1, 1, GL_RGBA, GL_FLOAT, color), GL_INVALID_OPERATION);
+    bind_new_framebuffer();
+    attach_renderbuffer(GL_COLOR_ATTACHMENT0, GL_RG16F, 4, 0);
+    assert_int_equal(get_integer(GL_IMPLEMENTATION_COLOR_READ_FORMAT), GL_RG);
+    glClearBufferfv(GL_COLOR, 0, (GLfloat[]){-2, 3, 4, 5});
+    glReadPixels(0, 0, 1, 1, GL_RGBA, GL_FLOAT, color);
+    assert_memory_equal(color, ((float[]){-2, 3, 0, 1}), sizeof color);
+
+    assert_refused(glDrawBuffers(1, (GLenum[]){GL_COLOR_ATTACHMENT1}), GL_INVALID_OPERATION);
+    assert_refused(glRenderbufferStorage(GL_RENDERBUFFER, GL_RGBA, 4, 4), GL_INVALID_ENUM);
+    assert_refused(glRenderbufferStorageMultisample(GL_RENDERBUFFER, 2, GL_R8UI, 4, 4),
+                   GL_INVALID_OPERATION);
+    attach_renderbuffer(GL_DEPTH_ATTACHMENT, GL_DEPTH_COMPONENT16, 4, 0);
+    attach_renderbuffer(GL_STENCIL_ATTACHMENT, GL_STENCIL_INDEX8, 4, 0);
+    assert_status(GL_FRAMEBUFFER_UNSUPPORTED);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -166,6 +188,7 @@ int main(void)
         GL_TEST(deleted_renderbuffer_lives_in_unbound_framebuffer),
         GL_TEST(one_layer_is_attached),
         GL_TEST(attachments_are_described),
+        GL_TEST_WITH(es_has_stricter_rules, .api = TEST_API_ES, .version = 30),
         GL_TEST(draw_buffers_are_checked),
         GL_TEST_WITH(front_and_back_get_the_same_fragments, .double_buffered = true),
     };

@@ -116,6 +116,18 @@ static void depth_and_stencil_are_packed_together(void **state)
     assert_int_equal(out, 0x42);
 }
 
+static void separate_depth_and_stencil_are_read_together(void **state)
+{
+    uint32_t out;
+
+    bind_new_framebuffer();
+    attach_renderbuffer(GL_DEPTH_ATTACHMENT, GL_DEPTH_COMPONENT16, 4, 0);
+    attach_renderbuffer(GL_STENCIL_ATTACHMENT, GL_STENCIL_INDEX8, 4, 0);
+    glClearBufferfi(GL_DEPTH_STENCIL, 0, 0.2f, 0x47);
+    glReadPixels(3, 3, 1, 1, GL_DEPTH_STENCIL, GL_UNSIGNED_INT_24_8, &out);
+    assert_int_equal(out, 0x33333347);
+}
+
 static void pixel_buffers_bound_every_access(void **state)
 {
     GLuint buffer;
@@ -157,6 +169,7 @@ int main(void)
         GL_TEST(bytes_are_swapped),
         GL_TEST(colors_are_scaled_then_mapped),
         GL_TEST(depth_and_stencil_are_packed_together),
+        GL_TEST(separate_depth_and_stencil_are_read_together),
         GL_TEST(pixel_buffers_bound_every_access),
         GL_TEST(bounded_read_checks_its_size),
     };

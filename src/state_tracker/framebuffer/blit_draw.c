@@ -9,6 +9,8 @@
 #include <math.h>
 #include <stdlib.h>
 
+enum { RESAMPLED_COLUMNS = 512, MAX_KEPT_SCRATCH_BYTES = 64 << 20 };
+
 /* The fragment shader's constants, by axis. */
 struct blit_constants {
     float start[2], origin[2], scale[2];
@@ -19,14 +21,32 @@ struct blitter {
     struct blit_constants constants;
 };
 
+static bool is_reusable(struct pipe_resource *image, const struct pipe_image_desc *desc)
+{
+    return image && atomic_load(&image->references) == 1 &&
+           memcmp(&image->desc, desc, sizeof *desc) == 0;
+}
+
+/* The last two are kept, because touching fresh pages costs more than the blit of a frame does. */
 bool scratch_surface(struct st_context *ctx, enum pipe_format format, const struct pipe_rect *size,
                      unsigned samples, struct pipe_surface *surface)
 {
+    struct pipe_resource **kept = ctx->framebuffer.scratch;
     struct pipe_image_desc desc = {format,    rect_width(size), rect_height(size), 1,
                                    .axes = 2, .levels = 1,      .samples = samples};
-    *surface = (struct pipe_surface){pipe_image_create(&desc), format};
+
+    *surface = (struct pipe_surface){NULL, format};
+    if (!is_reusable(kept[0], &desc))
+        SWAP(kept[0], kept[1]);
+    if (is_reusable(kept[0], &desc)) {
+        pipe_resource_assign(&surface->image, kept[0]);
+        return true;
+    }
+    surface->image = pipe_image_create(&desc);
     if (!surface->image)
         st_error_memory(ctx);
+    else if (surface->image->size <= MAX_KEPT_SCRATCH_BYTES)
+        pipe_resource_assign(&kept[0], surface->image);
     return surface->image;
 }
 
@@ -178,25 +198,45 @@ static void draw_sampled(struct st_context *ctx, const struct blit *blit)
     rect_drawer_draw(ctx, &blitter->drawer, rect, 0);
 }
 
-/* `row` has room for a row of the destination's width in the source's format. */
-static void resample_rows(const struct blit *blit, struct pipe_surface *result, uint8_t *row)
+static ALWAYS_INLINE void gather_sized(const uint8_t *source, const int32_t *columns, uint8_t *row,
+                                       int32_t width, size_t bytes)
 {
-    const struct pipe_resource *from = blit->source.image, *to = result->image;
-    size_t bytes = pipe_formats[blit->source.format].block_bytes;
-    int32_t width = rect_width(&blit->rect);
+    for (int32_t x = 0; x < width; x++)
+        memcpy(row + x * bytes, source + columns[x] * bytes, bytes);
+}
 
-    for (unsigned sample = 0; sample < to->desc.samples; sample++) {
+static void gather_pixels(const uint8_t *source, const int32_t *columns, uint8_t *row,
+                          int32_t width, size_t bytes)
+{
+    if (bytes == 4)
+        gather_sized(source, columns, row, width, 4);
+    else
+        gather_sized(source, columns, row, width, bytes);
+}
+
+/* Fills a scratch image of the destination's size. */
+static void resample_rows(const struct blit *blit, const struct pipe_resource *to)
+{
+    const struct pipe_resource *from = blit->source.image;
+    size_t bytes = pipe_formats[blit->source.format].block_bytes;
+    int32_t width = rect_width(&blit->rect), columns[RESAMPLED_COLUMNS];
+    uint8_t row[RESAMPLED_COLUMNS * sizeof(union pipe_color)];
+
+    for (int32_t x = 0; x < width; x += RESAMPLED_COLUMNS) {
+        int32_t count = MIN(RESAMPLED_COLUMNS, width - x);
+        for (int32_t i = 0; i < count; i++)
+            columns[i] = nearest_pixel(&blit->x, blit->rect.x0 + x + i, 0, from->desc.width);
+
         for (int32_t y = 0; y < rect_height(&blit->rect); y++) {
             int32_t source_y = nearest_pixel(&blit->y, blit->rect.y0 + y, 0, from->desc.height);
-            const uint8_t *source = pipe_texel_address(from, 0, 0, source_y, 0) +
-                                    (size_t)sample * from->levels[0].sample_stride;
-            uint8_t *destination =
-                pipe_texel_address(to, 0, 0, y, 0) + (size_t)sample * to->levels[0].sample_stride;
-            for (int32_t x = 0; x < width; x++) {
-                int32_t source_x = nearest_pixel(&blit->x, blit->rect.x0 + x, 0, from->desc.width);
-                memcpy(row + x * bytes, source + source_x * bytes, bytes);
+            const uint8_t *source = pipe_texel_address(from, 0, 0, source_y, 0);
+            uint8_t *destination = pipe_texel_address(to, 0, x, y, 0);
+            for (size_t sample = 0; sample < to->desc.samples; sample++) {
+                gather_pixels(source + sample * from->levels[0].sample_stride, columns, row, count,
+                              bytes);
+                pipe_format_convert(blit->source.format, row, to->desc.format,
+                                    destination + sample * to->levels[0].sample_stride, count);
             }
-            pipe_format_convert(blit->source.format, row, result->format, destination, width);
         }
     }
 }
@@ -209,18 +249,11 @@ static void resample(struct st_context *ctx, const struct blit *blit)
                          blit->source.image->desc.samples, &result))
         return;
 
-    uint8_t *row =
-        malloc((size_t)rect_width(&blit->rect) * pipe_formats[blit->source.format].block_bytes);
-    if (row) {
-        struct pipe_rect all = level_rect(&result);
-        ctx->pipe->sync_resource(ctx->pipe, blit->source.image, PIPE_READ, "resampled blit");
-        resample_rows(blit, &result, row);
-        ctx->pipe->copy(ctx->pipe, &result, &all, &blit->destination, blit->rect.x0, blit->rect.y0,
-                        blit->aspects);
-    } else {
-        st_error_memory(ctx);
-    }
-    free(row);
+    struct pipe_rect all = level_rect(&result);
+    ctx->pipe->sync_resource(ctx->pipe, blit->source.image, PIPE_READ, "resampled blit");
+    resample_rows(blit, result.image);
+    ctx->pipe->copy(ctx->pipe, &result, &all, &blit->destination, blit->rect.x0, blit->rect.y0,
+                    blit->aspects);
     pipe_resource_assign(&result.image, NULL);
 }
 

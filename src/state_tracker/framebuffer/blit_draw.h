@@ -22,6 +22,7 @@ struct blit {
 void blit_run(struct st_context *ctx, const struct blit *request);
 void blitter_destroy(struct st_context *ctx);
 
-/* A new 2D image, with one reference. False after raising the error. */
+/* A 2D image whose contents are undefined, with a reference for the caller. False after raising the
+ * error. */
 bool scratch_surface(struct st_context *ctx, enum pipe_format format, const struct pipe_rect *size,
                      unsigned samples, struct pipe_surface *surface);

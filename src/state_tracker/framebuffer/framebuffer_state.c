@@ -6,19 +6,32 @@
 
 #include <stdlib.h>
 
+static enum pipe_format draw_buffer_format(const struct framebuffer *framebuffer, unsigned index)
+{
+    unsigned points = framebuffer_buffer_points(framebuffer, framebuffer->draw_buffers[index]);
+    if (!points || framebuffer->status != GL_FRAMEBUFFER_COMPLETE)
+        return PIPE_FORMAT_NONE;
+    return framebuffer->images[__builtin_ctz(points)].surface.format;
+}
+
 /* The first draw buffer's format or, if that has none, the first colour attachment's. */
 static enum pipe_format main_color_format(const struct framebuffer *framebuffer)
 {
-    unsigned first = framebuffer_buffer_points(framebuffer, framebuffer->draw_buffers[0]);
-    if (framebuffer->status != GL_FRAMEBUFFER_COMPLETE)
+    enum pipe_format format = draw_buffer_format(framebuffer, 0);
+    if (framebuffer->status != GL_FRAMEBUFFER_COMPLETE || framebuffer->visual.index_mode)
         return PIPE_FORMAT_NONE;
-    if (first && framebuffer->images[__builtin_ctz(first)].surface.format)
-        return framebuffer->images[__builtin_ctz(first)].surface.format;
-    for (unsigned point = 0; point < MAX_COLOR_ATTACHMENTS; point++) {
-        if (framebuffer->images[point].surface.format)
-            return framebuffer->images[point].surface.format;
-    }
-    return PIPE_FORMAT_NONE;
+    for (unsigned point = 0; !format && point < MAX_COLOR_ATTACHMENTS; point++)
+        format = framebuffer->images[point].surface.format;
+    return format;
+}
+
+/* `types` is a mask over enum pipe_channel_type. */
+static bool has_color_of_type(const struct framebuffer *framebuffer, unsigned types)
+{
+    bool found = false;
+    for (unsigned point = 0; point < MAX_COLOR_ATTACHMENTS; point++)
+        found |= types >> pipe_formats[framebuffer->images[point].surface.format].type & 1;
+    return found && !framebuffer->visual.index_mode;
 }
 
 static GLint describe_framebuffer(const struct framebuffer *framebuffer, GLenum name)
@@ -26,7 +39,7 @@ static GLint describe_framebuffer(const struct framebuffer *framebuffer, GLenum 
     const struct framebuffer_visual *visual = &framebuffer->visual;
     const struct st_visual *window =
         framebuffer->drawable ? drawable_visual(framebuffer->drawable) : NULL;
-    enum pipe_format color = visual->index_mode ? PIPE_FORMAT_NONE : main_color_format(framebuffer);
+    enum pipe_format color = main_color_format(framebuffer);
 
     switch (name) {
     case GL_RED_BITS:
@@ -53,9 +66,9 @@ static GLint describe_framebuffer(const struct framebuffer *framebuffer, GLenum 
     case GL_FRAMEBUFFER_SRGB_CAPABLE_EXT:
         return pipe_formats[color].srgb;
     case GL_RGBA_INTEGER_MODE_EXT:
-        return pipe_formats[color].integer;
+        return has_color_of_type(framebuffer, BIT(PIPE_CHANNEL_UINT) | BIT(PIPE_CHANNEL_SINT));
     case GL_RGBA_FLOAT_MODE_ARB:
-        return pipe_formats[color].type == PIPE_CHANNEL_FLOAT;
+        return has_color_of_type(framebuffer, BIT(PIPE_CHANNEL_FLOAT));
     default: /* GL_ACCUM_*_BITS */
         return window ? window->accum_bits : 0;
     }
@@ -72,7 +85,7 @@ static bool get_signed_components(struct st_context *ctx, GLenum name, unsigned 
                                   struct st_values *out)
 {
     framebuffer_update(ctx, ctx->framebuffer.draw);
-    enum pipe_format color = main_color_format(ctx->framebuffer.draw);
+    enum pipe_format color = draw_buffer_format(ctx->framebuffer.draw, 0);
     unsigned type = pipe_formats[color].type;
 
     for (unsigned c = 0; c < 4; c++) {
@@ -240,6 +253,8 @@ static void destroy(struct st_context *ctx)
     struct st_framebuffer_state *state = &ctx->framebuffer;
 
     blitter_destroy(ctx);
+    for (size_t i = 0; i < ARRAY_SIZE(state->scratch); i++)
+        pipe_resource_assign(&state->scratch[i], NULL);
     ST_ASSIGN(state->renderbuffer, NULL);
     ST_ASSIGN(state->draw, NULL);
     ST_ASSIGN(state->read, NULL);

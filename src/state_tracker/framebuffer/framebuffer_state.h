@@ -70,5 +70,6 @@ struct st_framebuffer_state {
     bool srgb;        /* GL_FRAMEBUFFER_SRGB */
     bool front_drawn; /* since the last flush */
     float accum_clear[4];
-    struct blitter *blitter; /* made on first need */
+    struct pipe_resource *scratch[2]; /* see scratch_surface */
+    struct blitter *blitter;          /* made on first need */
 };

@@ -110,7 +110,9 @@ static const struct st_internal_format *renderable_format(struct st_context *ctx
     bool refused_as_unsized = format && (format->flags & ST_FORMAT_UNSIZED) &&
                               (st_is_es(ctx) || (format->flags & ST_FORMAT_GENERIC_COMPRESSED) ||
                                name <= 4 /* a count of components */);
-    if (!format || refused_as_unsized || !st_format_is_renderable(ctx, format)) {
+    /* EXT_texture_shared_exponent allows the storage, though no framebuffer can use it. */
+    bool storable = name == GL_RGB9_E5 && !st_is_es(ctx);
+    if (!format || refused_as_unsized || !(storable || st_format_is_renderable(ctx, format))) {
         st_error_enum(ctx, "renderable internal format", name);
         return NULL;
     }

@@ -96,14 +96,12 @@ void gl_DrawBuffer(struct st_context *ctx, GLenum buf)
         set_draw_buffers(ctx, 1, &buf);
 }
 
-static bool check_listed_buffer(struct st_context *ctx, GLsizei count, GLsizei index, GLenum buffer)
+static bool check_listed_buffer(struct st_context *ctx, GLsizei index, GLenum buffer)
 {
     const struct framebuffer *framebuffer = ctx->framebuffer.draw;
 
-    /* These may each name several buffers. A lone GL_BACK is legal from OpenGL 4.5, and programs
-     * rely on that in earlier versions. */
-    if (!st_is_es(ctx) && buffer >= GL_FRONT && buffer <= GL_FRONT_AND_BACK &&
-        !(buffer == GL_BACK && count == 1 && framebuffer_is_default(framebuffer))) {
+    /* These may each name several buffers. */
+    if (!st_is_es(ctx) && buffer >= GL_FRONT && buffer <= GL_FRONT_AND_BACK) {
         st_error_enum(ctx, "single colour buffer", buffer);
         return false;
     }
@@ -132,7 +130,7 @@ void gl_DrawBuffers(struct st_context *ctx, GLsizei n, const GLenum *bufs)
         return;
     }
     for (GLsizei i = 0; i < n; i++) {
-        if (!check_listed_buffer(ctx, n, i, bufs[i]))
+        if (!check_listed_buffer(ctx, i, bufs[i]))
             return;
         unsigned points = framebuffer_buffer_points(framebuffer, bufs[i]);
         if (chosen & points) {

@@ -267,6 +267,20 @@ static bool colors_are_plain(const struct st_pixel_state *state, const struct pi
            !((flags & CONVERT_SUM_LUMINANCE) && has_luminance(to));
 }
 
+static bool aspects_are_plain(const struct st_pixel_state *state, const struct pixel_layout *source,
+                              enum pipe_format to, unsigned flags)
+{
+    const struct pipe_format_info *in = &pipe_formats[source->pipe], *out = &pipe_formats[to];
+    bool transfers = flags & CONVERT_TRANSFER;
+    bool clamps = (flags & CONVERT_CLAMP) && is_float(source->pipe) && is_float(to);
+    bool depth = in->has_depth && out->has_depth && !clamps &&
+                 !(transfers && transfer_changes_depths(state));
+    bool stencil =
+        in->has_stencil && out->has_stencil && !(transfers && transfer_changes_stencils(state));
+
+    return (depth || !has_depth(source)) && (stencil || !has_stencil(source));
+}
+
 bool pixel_conversion_is_plain(const struct st_context *ctx, const struct pixel_layout *source,
                                const struct client_image *destination, unsigned flags)
 {
@@ -277,9 +291,7 @@ bool pixel_conversion_is_plain(const struct st_context *ctx, const struct pixel_
         return false;
     if (source->kind == PIXEL_COLOR || source->kind == PIXEL_INTEGER)
         return colors_are_plain(state, source, to, flags);
-    return source->kind == PIXEL_DEPTH && source->pipe == to && pipe_formats[to].has_depth &&
-           !((flags & CONVERT_CLAMP) && is_float(to)) &&
-           !((flags & CONVERT_TRANSFER) && transfer_changes_depths(state));
+    return source->kind != PIXEL_INDEX && aspects_are_plain(state, source, to, flags);
 }
 
 void pixel_convert(const struct st_context *ctx, const struct client_image *source,

@@ -180,8 +180,12 @@ void gl_DrawPixels(struct st_context *ctx, GLsizei width, GLsizei height, GLenum
 {
     struct pixel_request request = {2, width, height, 1, format, type, pixels};
     struct st_pixel_stage stage;
-    struct client_image image;
+    struct client_image image = {0};
 
+    /* An integer format is refused whatever the type. */
+    pixel_find_layout(ctx, format, type, &image.layout);
+    if (image.layout.kind == PIXEL_INTEGER && !check_destination(ctx, PIXEL_INTEGER))
+        return;
     if (pixel_open_source(ctx, &request, &image) && st_prepare_pixel_draw(ctx, &stage) &&
         check_destination(ctx, image.layout.kind) && makes_fragments(ctx, GL_DRAW_PIXEL_TOKEN) &&
         image.row0)

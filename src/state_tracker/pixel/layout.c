@@ -158,9 +158,11 @@ static enum pipe_format array_format(const struct format_row *format, const stru
     memset(bits, 8 * type->element_bytes, strlen(format->order));
 
     enum pipe_channel_type channel = channel_type(format, type);
-    enum pipe_format depth =
-        format->kind == PIXEL_DEPTH ? pipe_format_find("Z", bits, channel) : PIPE_FORMAT_NONE;
-    return depth ? depth : pipe_format_find(format->order, bits, channel);
+    const char *aspect = format->kind == PIXEL_DEPTH     ? "Z"
+                         : format->kind == PIXEL_STENCIL ? "S"
+                                                         : NULL;
+    enum pipe_format exact = aspect ? pipe_format_find(aspect, bits, channel) : PIPE_FORMAT_NONE;
+    return exact ? exact : pipe_format_find(format->order, bits, channel);
 }
 
 /* Returns the error, if the two do not go together. */

@@ -22,8 +22,8 @@ struct pixel_layout {
     uint8_t kind;          /* enum pixel_kind */
     uint8_t pixel_bytes;   /* 0 for GL_BITMAP */
     uint8_t element_bytes; /* the unit of byte swapping */
-    /* Reads the pixels. Indices, and depth of a type that no depth format has, read as red. NONE
-     * for GL_BITMAP. */
+    /* Reads the pixels: as red, if they are colour indices, or depth or stencil of a type that no
+     * such format has. NONE for GL_BITMAP. */
     enum pipe_format pipe;
 };
 
@@ -58,7 +58,7 @@ struct pixel_request {
  * they suit an internal format (layout->kind, and the tables of OpenGL ES) is for the caller. */
 bool pixel_check_layout(struct st_context *ctx, GLenum format, GLenum type,
                         struct pixel_layout *layout);
-/* The same, but returns the error instead of raising it. */
+/* The same, but returns the error instead of raising it. A mismatch still sets the kind. */
 GLenum pixel_find_layout(const struct st_context *ctx, GLenum format, GLenum type,
                          struct pixel_layout *layout);
 

@@ -160,7 +160,6 @@ static void discard(void *saved, bool client)
 }
 
 const struct st_subject st_pixel_subject = {
-    ST_ROWS(rows),
-.destroy = painter_destroy, .client_attrib = GL_CLIENT_PIXEL_STORE_BIT,
+    ST_ROWS(rows), .destroy = painter_destroy, .client_attrib = GL_CLIENT_PIXEL_STORE_BIT,
     .push = push,  .restore = restore,         .discard = discard,
 };

@@ -138,7 +138,8 @@ static bool read_into(struct st_context *ctx, const struct read_source *source, 
         return true;
 
     struct client_image inside = client_image_crop(destination, &part);
-    if (aliased || !pixel_conversion_is_plain(ctx, &source->layout, &inside, flags))
+    if (aliased || source->surfaces[1].image ||
+        !pixel_conversion_is_plain(ctx, &source->layout, &inside, flags))
         return read_converted(ctx, source, &rect, &inside, flags,
                               aliased ? inside.height : BAND_PIXELS / inside.width);
     ctx->pipe->read_pixels(ctx->pipe, &source->surfaces[0], &rect, inside.layout.pipe, inside.row0,
