@@ -48,6 +48,17 @@ static void restored_state_reaches_the_picture(void **state)
     assert_screen(GREEN);
 }
 
+static void color_material_does_not_spoil_the_restored_material(void **state)
+{
+    float diffuse[4];
+    glPushAttrib(GL_LIGHTING_BIT);
+    glEnable(GL_COLOR_MATERIAL);
+    glColor3f(1, 0, 0);
+    glPopAttrib();
+    glGetMaterialfv(GL_FRONT, GL_DIFFUSE, diffuse);
+    assert_true(diffuse[0] == 0.8f);
+}
+
 static void the_stacks_are_separate_and_limited(void **state)
 {
     glPushClientAttrib(GL_CLIENT_PIXEL_STORE_BIT);
@@ -69,6 +80,7 @@ int main(void)
         GL_TEST(only_the_named_groups_are_restored),
         GL_TEST(enable_bit_covers_every_group),
         GL_TEST(restored_state_reaches_the_picture),
+        GL_TEST(color_material_does_not_spoil_the_restored_material),
         GL_TEST(the_stacks_are_separate_and_limited),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -89,22 +89,29 @@ class Source:
 def needs_no_arithmetic(command: Command) -> bool:
     """Whether the command only moves bits, and so may run in any floating-point mode."""
     types = {p.base_type for p in command.parameters if p.name not in ('index', 'target')}
-    return command.per_vertex_attribute and (
-        types <= {'GLfloat', 'GLubyte', 'GLboolean'} or command.name.startswith('VertexAttribI'))
+    only_bits = command.per_vertex_attribute and types <= {'GLfloat', 'GLubyte', 'GLboolean'}
+    return only_bits or bool(rules.NO_ARITHMETIC.match(command.name))
+
+
+def can_fail(command: Command) -> bool:
+    checked = {'index', 'target', 'type'}
+    return not command.per_vertex_attribute or bool(checked.intersection(command.arguments()))
 
 
 def stub_body(command: Command, function: str, flush: bool) -> str:
     call = f'{function}({", ".join(["ctx", *command.arguments()])});'
-    name = f'"gl{command.name}"'
-    if needs_no_arithmetic(command):
-        can_fail = command.parameters[0].name in ('index', 'target')
-        return f'ctx->function = {name}; {call}' if can_fail else call
-    if function in ('gl_Begin', 'gl_End'):
-        return f'ctx->function = {name}; {call}'
-    enter = f'fpmode mode_ = st_enter{"" if flush else "_without_flush"}(ctx, {name});'
-    if command.result == 'void':
-        return f'{enter} {call} fpmode_leave(mode_);'
-    return f'{enter} {command.result} result_ = {call} fpmode_leave(mode_); return result_;'
+    steps = ['st_flush_if_pending(ctx);'] if flush else []
+    if can_fail(command):
+        steps.append(f'ctx->function = "gl{command.name}";')
+    if command.result != 'void':
+        call = f'{command.result} result_ = {call}'
+    if needs_no_arithmetic(command) and (command.per_vertex_attribute or 'gl_' in function):
+        steps.append(call)
+    else:
+        pins = [f'ST_PIN({p.name});' for p in command.parameters
+                if function.startswith('derived_') and not p.is_pointer]
+        steps += ['fpmode mode_ = fpmode_enter();', *pins, call, 'fpmode_leave(mode_);']
+    return ' '.join(steps if command.result == 'void' else steps + ['return result_;'])
 
 
 def slot_list(symbol: str, names: list[str]) -> list[str]:

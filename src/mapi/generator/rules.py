@@ -48,6 +48,15 @@ ALLOWED_IN_BEGIN_END = any_of(r'''
 # Commands that are refused between glBegin and glEnd, but leave earlier vertices pending.
 KEEPS_VERTICES_PENDING = any_of('Begin GetError Rect[sifd]v? EvalMesh[12]')
 
+# Frequent commands that do no floating-point arithmetic, or set the mode themselves where they do.
+# Reading the mode would be most of their cost.
+NO_ARITHMETIC = any_of(r'''
+    VertexAttribI[1-4]\w+ Begin End GetError (En|Dis)able(ClientState|VertexAttribArray)?
+    (Vertex|Normal|Color|TexCoord|VertexAttrib)Pointer (Client)?ActiveTexture
+    Bind(Texture|Buffer|VertexArray) MatrixMode (Push|Pop)Matrix LoadIdentity LoadMatrixf
+    BlendFunc(Separate)? Depth(Func|Mask) CullFace FrontFace ShadeModel ColorMask
+    Stencil(Func|Op|Mask) Uniform[1-4](f|u?i)v?''')
+
 # Aliases of the name without its suffix, which gl.xml does not list.
 ALIAS_WITHOUT_SUFFIX = any_of(r'''
     (Gen|Delete)(Queries|Textures)EXT Is(Query|Texture)EXT (Begin|End)QueryEXT

@@ -2,67 +2,129 @@
  * whatever the subjects' hooks add. */
 #include "core/private.h"
 
+#include <assert.h>
 #include <stdlib.h>
 
 struct st_saved_attribs {
     GLbitfield mask;
     bool client;
     void *hook_data[ST_SUBJECT_COUNT];
-    uint8_t bytes[]; /* each selected element, in the table's order */
+    uint8_t bytes[]; /* every step has its place; only the selected ones are filled */
 };
 
-enum transfer { MEASURE, SAVE, RESTORE };
+/* Walking the rows at each push would take microseconds, so they are merged once into steps. */
+struct step {
+    GLbitfield groups;
+    uint32_t offset, size; /* in the context */
+    uint32_t place;        /* in st_saved_attribs.bytes */
+    uint32_t bits;         /* if not 0, only these bits of a word */
+    uint64_t dirty;
+    struct st_state_ref hooked; /* an enable that has to go through its row */
+};
 
-static bool is_selected(const struct st_state *row, GLbitfield mask, bool client)
+enum { MAX_STEPS = 512 };
+
+static struct plan {
+    struct step steps[MAX_STEPS];
+    unsigned count;
+    size_t size;
+} plans[2]; /* server, client */
+
+static bool is_plain(const struct step *step)
 {
-    bool enable = row->flags & ST_STATE_ENABLE;
-    if (!((row->attrib | (enable && !client ? GL_ENABLE_BIT : 0)) & mask))
-        return false;
-    if (!!(row->flags & ST_STATE_CLIENT) != client || row->flags & ST_STATE_NO_RESTORE)
-        return false;
-    return enable || (row->offset && row->type != ST_TYPE_OBJECT);
+    return !step->bits && !step->hooked.row;
 }
 
-static void save_element(struct st_context *ctx, struct st_state_ref ref, uint8_t *bytes)
+/* Joins plain steps that touch, and the bits of one word. */
+static bool absorb(struct step *step, const struct step *other)
 {
-    struct st_values state;
-    if (ref.row->flags & ST_STATE_ENABLE)
-        *bytes = st_read_state(ctx, ref, &state) && state.values[0] != 0;
+    if (step->groups != other->groups || step->dirty != other->dirty)
+        return false;
+    if (step->bits && other->bits && step->offset == other->offset) {
+        step->bits |= other->bits;
+        return true;
+    }
+    uint32_t start = MIN(step->offset, other->offset);
+    uint32_t end = MAX(step->offset + step->size, other->offset + other->size);
+    if (!is_plain(step) || !is_plain(other) || end - start > step->size + other->size)
+        return false;
+    step->offset = start;
+    step->size = end - start;
+    return true;
+}
+
+static void add_step(struct plan *plan, struct step step)
+{
+    unsigned kept = 0;
+    for (unsigned i = 0; i < plan->count; i++)
+        if (!absorb(&step, &plan->steps[i]))
+            plan->steps[kept++] = plan->steps[i];
+    assert(kept < MAX_STEPS);
+    plan->steps[kept] = step;
+    plan->count = kept + 1;
+}
+
+static void add_row(const struct st_state *row, bool hooked)
+{
+    bool enable = row->flags & ST_STATE_ENABLE, client = row->flags & ST_STATE_CLIENT;
+    GLbitfield groups = row->attrib | (enable && !client ? GL_ENABLE_BIT : 0);
+    if (!groups || row->flags & ST_STATE_NO_RESTORE || row->type == ST_TYPE_OBJECT ||
+        hooked != (row->enable != NULL) || (!hooked && !row->offset))
+        return;
+    for (unsigned element = 0; element < st_element_count(row); element++) {
+        struct step step = {groups, row->offset, st_element_size(row), .dirty = row->dirty};
+        if (hooked) {
+            step.hooked = (struct st_state_ref){row, element};
+        } else if (row->flags & ST_STATE_MASK) {
+            step.bits = BIT(row->stride + element);
+            step.size = sizeof step.bits;
+        } else {
+            step.offset += element * row->stride;
+        }
+        add_step(&plans[client], step);
+    }
+}
+
+/* Hooks come first, because they may write to state that the other steps restore. */
+static void make_plans(void)
+{
+    for (int hooked = true; hooked >= 0; hooked--)
+        for (unsigned subject = 0; subject < ST_SUBJECT_COUNT; subject++)
+            for (size_t i = 0; i < st_subjects[subject]->state_count; i++)
+                add_row(&st_subjects[subject]->state[i], hooked);
+    for (struct plan *plan = plans; plan < plans + ARRAY_SIZE(plans); plan++) {
+        for (unsigned i = 0; i < plan->count; i++) {
+            plan->steps[i].place = plan->size;
+            plan->size += plan->steps[i].size;
+        }
+    }
+}
+
+static void save_step(struct st_context *ctx, const struct step *step, uint8_t *saved)
+{
+    if (step->hooked.row)
+        *saved = st_read_enable(ctx, step->hooked);
     else
-        memcpy(bytes, st_element_address(ctx, ref), st_element_size(ref.row));
+        memcpy(saved, (char *)ctx + step->offset, step->size);
 }
 
 /* State that has not changed stays clean. */
-static void restore_element(struct st_context *ctx, struct st_state_ref ref, const uint8_t *bytes)
+static void restore_step(struct st_context *ctx, const struct step *step, const uint8_t *saved)
 {
-    if (ref.row->flags & ST_STATE_ENABLE) {
-        st_write_enable(ctx, ref, *bytes);
-    } else if (memcmp(st_element_address(ctx, ref), bytes, st_element_size(ref.row)) != 0) {
-        memcpy(st_element_address(ctx, ref), bytes, st_element_size(ref.row));
-        ctx->dirty |= ref.row->dirty;
+    void *current = (char *)ctx + step->offset;
+    if (step->hooked.row) {
+        if (st_read_enable(ctx, step->hooked) != *saved)
+            st_write_enables(ctx, step->hooked, 1, *saved);
+    } else if (step->bits) {
+        uint32_t word, *current_word = current;
+        memcpy(&word, saved, sizeof word);
+        uint32_t changed = (word ^ *current_word) & step->bits;
+        *current_word ^= changed;
+        ctx->dirty |= changed ? step->dirty : 0;
+    } else if (memcmp(current, saved, step->size) != 0) {
+        memcpy(current, saved, step->size);
+        ctx->dirty |= step->dirty;
     }
-}
-
-/* Returns the number of bytes. The layout does not depend on the context. */
-static size_t transfer_rows(struct st_context *ctx, enum transfer transfer, GLbitfield mask,
-                            bool client, uint8_t *bytes)
-{
-    size_t size = 0;
-    for (unsigned subject = 0; subject < ST_SUBJECT_COUNT; subject++) {
-        for (size_t i = 0; i < st_subjects[subject]->state_count; i++) {
-            struct st_state_ref ref = {&st_subjects[subject]->state[i]};
-            if (!is_selected(ref.row, mask, client))
-                continue;
-            for (; ref.element < st_element_count(ref.row); ref.element++) {
-                if (transfer == SAVE)
-                    save_element(ctx, ref, bytes + size);
-                else if (transfer == RESTORE)
-                    restore_element(ctx, ref, bytes + size);
-                size += st_element_size(ref.row);
-            }
-        }
-    }
-    return size;
 }
 
 static void discard(struct st_saved_attribs *saved)
@@ -81,12 +143,16 @@ static bool has_hooks_for(const struct st_subject *subject, const struct st_save
 /* NULL when memory runs out. */
 static struct st_saved_attribs *save(struct st_context *ctx, GLbitfield mask, bool client)
 {
-    size_t size = transfer_rows(ctx, MEASURE, mask, client, NULL);
-    struct st_saved_attribs *saved = malloc(sizeof *saved + size);
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    pthread_once(&once, make_plans);
+    const struct plan *plan = &plans[client];
+    struct st_saved_attribs *saved = malloc(sizeof *saved + plan->size);
     if (!saved)
         return NULL;
     *saved = (struct st_saved_attribs){mask, client};
-    transfer_rows(ctx, SAVE, mask, client, saved->bytes);
+    for (const struct step *step = plan->steps; step < plan->steps + plan->count; step++)
+        if (step->groups & mask)
+            save_step(ctx, step, saved->bytes + step->place);
     for (unsigned i = 0; i < ST_SUBJECT_COUNT; i++) {
         if (!st_subjects[i]->push || !has_hooks_for(st_subjects[i], saved))
             continue;
@@ -101,7 +167,10 @@ static struct st_saved_attribs *save(struct st_context *ctx, GLbitfield mask, bo
 
 static void restore_and_discard(struct st_context *ctx, struct st_saved_attribs *saved)
 {
-    transfer_rows(ctx, RESTORE, saved->mask, saved->client, saved->bytes);
+    const struct plan *plan = &plans[saved->client];
+    for (const struct step *step = plan->steps; step < plan->steps + plan->count; step++)
+        if (step->groups & saved->mask)
+            restore_step(ctx, step, saved->bytes + step->place);
     for (unsigned i = 0; i < ST_SUBJECT_COUNT; i++)
         if (st_subjects[i]->restore && has_hooks_for(st_subjects[i], saved))
             st_subjects[i]->restore(ctx, saved->mask, saved->client, saved->hook_data[i]);

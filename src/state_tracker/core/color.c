@@ -1,6 +1,7 @@
 /* The commands for what happens to a fragment's colour (alpha test, coverage, blending, logic op,
  * write masks, clamping), and their translation for the driver. */
 #include "core/context.h"
+#include "framebuffer/framebuffer.h"
 
 #include <math.h>
 
@@ -60,13 +61,24 @@ void gl_ClampColor(struct st_context *ctx, GLenum target, GLenum clamp)
         st_error_enum(ctx, "clamping target", target);
 }
 
+bool st_format_is_unorm(enum pipe_format format)
+{
+    return pipe_formats[format].type == PIPE_CHANNEL_UNORM;
+}
+
+static bool is_fixed_point(enum pipe_format format)
+{
+    return format == PIPE_FORMAT_NONE || st_format_is_unorm(format) ||
+           pipe_formats[format].type == PIPE_CHANNEL_SNORM;
+}
+
 static bool clamps(const struct st_context *ctx, GLenum mode)
 {
     if (mode != GL_FIXED_ONLY)
         return mode;
     for (unsigned i = 0; i < PIPE_MAX_COLOR_BUFFERS; i++) {
         const struct pipe_surface *surface = &ctx->pipe_state.framebuffer.color[i];
-        if (surface->image && !st_format_is_unorm(surface->format))
+        if (surface->image && !is_fixed_point(surface->format))
             return false;
     }
     return true;
@@ -82,9 +94,18 @@ bool st_clamps_vertex_color(const struct st_context *ctx)
     return clamps(ctx, ctx->color.clamp_vertex);
 }
 
-bool st_format_is_unorm(enum pipe_format format)
+/* Queries cannot wait for a draw to bring pipe_state up to date. */
+bool st_returns_clamped_colors(struct st_context *ctx)
 {
-    return pipe_formats[format].channels[0].type == PIPE_CHANNEL_UNORM;
+    GLenum mode = st_is_es(ctx) ? GL_FIXED_ONLY : ctx->color.clamp_fragment;
+    if (mode != GL_FIXED_ONLY)
+        return mode;
+    struct framebuffer *framebuffer = ctx->framebuffer.draw;
+    framebuffer_update(ctx, framebuffer);
+    for (unsigned i = 0; i < MAX_COLOR_ATTACHMENTS; i++)
+        if (!is_fixed_point(framebuffer->images[i].surface.format))
+            return false;
+    return true;
 }
 
 void gl_BlendColor(struct st_context *ctx, GLfloat red, GLfloat green, GLfloat blue, GLfloat alpha)
@@ -283,9 +304,7 @@ static void translate_targets(const struct st_context *ctx, struct pipe_blend_st
             translate_blend(blend->equation_rgb, blend->source_rgb, blend->destination_rgb);
         blending.alpha =
             translate_blend(blend->equation_alpha, blend->source_alpha, blend->destination_alpha);
-        bool clamped = st_clamps_fragment_color(ctx);
-        for (unsigned i = 0; i < 4; i++)
-            out->constant[i] = clamped ? CLAMP(color->blend_color[i], 0, 1) : color->blend_color[i];
+        memcpy(out->constant, color->blend_color, sizeof out->constant);
     }
     for (unsigned i = 0; i < ST_MAX_DRAW_BUFFERS; i++) {
         if (enables & BIT(i))

@@ -186,17 +186,20 @@ void st_context_destroy(struct st_context *context)
     }
 }
 
-static void draw_pending_vertices(struct st_context *ctx)
+void st_draw_pending_vertices(struct st_context *ctx)
 {
-    if (ctx->vertices_pending && !ctx->inside_begin_end)
-        st_flush_vertices(ctx);
+    if (!ctx->vertices_pending || ctx->inside_begin_end)
+        return;
+    fpmode mode = fpmode_enter();
+    st_flush_vertices(ctx);
+    fpmode_leave(mode);
 }
 
 void st_context_copy(struct st_context *source, struct st_context *destination, unsigned mask)
 {
     fpmode mode = fpmode_enter();
     if (source == mapi_thread.context)
-        draw_pending_vertices(source);
+        st_draw_pending_vertices(source);
     if (source != destination)
         st_copy_attribs(source, destination, mask);
     fpmode_leave(mode);
@@ -210,7 +213,7 @@ void st_finish_queued_work(struct st_context *ctx, const char *reason)
 
 static void finish(struct st_context *ctx, const char *reason)
 {
-    draw_pending_vertices(ctx);
+    st_draw_pending_vertices(ctx);
     st_finish_queued_work(ctx, reason);
     st_flush_front(ctx);
 }
@@ -264,7 +267,7 @@ static enum st_status make_current(struct st_context *ctx, struct st_drawable *d
         return refuse(ST_BAD_ACCESS, "bind", "it is current on another thread");
 
     if (previous && previous->desc.no_flush_on_release)
-        draw_pending_vertices(previous);
+        st_draw_pending_vertices(previous);
     else if (previous)
         finish(previous, "context released");
 
@@ -316,7 +319,7 @@ void st_update_core(struct st_context *ctx)
         st_update_viewport(ctx);
     if (dirty & (ST_DIRTY_RASTERIZER | ST_DIRTY_POINT | ST_DIRTY_FRAMEBUFFER))
         st_update_rasterizer(ctx);
-    if (dirty & (ST_DIRTY_BLEND | ST_DIRTY_COLOR_CLAMP | ST_DIRTY_FRAMEBUFFER))
+    if (dirty & (ST_DIRTY_BLEND | ST_DIRTY_FRAMEBUFFER))
         st_update_blend(ctx);
     if (dirty & ST_DIRTY_DEPTH_STENCIL)
         st_update_depth_stencil(ctx);

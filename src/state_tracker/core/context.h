@@ -3,9 +3,8 @@
  * glName is implemented by defining gl_Name(struct st_context *ctx, ...) at the start of a line, in
  * any source of the state tracker. gl_api.h declares them all, and the generator does the rest:
  * aliases, type variants, availability, display lists and the error between glBegin and glEnd.
- * An entry point runs in Indium's floating-point mode, with no vertices pending. The exceptions are
- * the commands that glBegin allows, and glBegin itself, which flush nothing; of those, the ones
- * that only latch an attribute may run in the caller's floating-point mode. */
+ * An entry point runs in Indium's floating-point mode, with no vertices pending, unless the
+ * generator's rules.py makes it an exception. */
 #pragma once
 
 #include "core/base.h"
@@ -50,6 +49,9 @@ struct st_context {
 
     enum st_api api;
     unsigned version; /* 10 * major + minor */
+    /* OpenGL ES 1.1 is a compatibility context that offers other functions and reports itself
+     * otherwise, so `api`, `version` and `extensions` are those of desktop OpenGL. */
+    bool es1;
     bool extensions[ST_EXTENSION_COUNT];
     struct st_context_desc desc; /* as asked for, without `share`; `visual` is NULL or &visual */
     struct st_visual visual;

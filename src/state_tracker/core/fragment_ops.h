@@ -62,6 +62,8 @@ uint8_t st_color_write_mask(const struct st_context *ctx, unsigned buffer);
 bool st_clamps_fragment_color(const struct st_context *ctx);
 bool st_clamps_vertex_color(const struct st_context *ctx);
 bool st_format_is_unorm(enum pipe_format format);
+/* Whether queries clamp the clear, blend, fog, border and environment colours. */
+bool st_returns_clamped_colors(struct st_context *ctx);
 /* Whether blending is on and reads the second colour, which limits a draw to one draw buffer. */
 bool st_blends_dual_source(const struct st_context *ctx);
 

@@ -2,24 +2,11 @@
 #include "core/private.h"
 #include "framebuffer/framebuffer.h"
 
-static bool draws_only_to_unorm(struct st_context *ctx)
-{
-    struct framebuffer *framebuffer = ctx->framebuffer.draw;
-    framebuffer_update(ctx, framebuffer);
-    for (unsigned i = 0; i < MAX_COLOR_ATTACHMENTS; i++) {
-        enum pipe_format format = framebuffer->images[i].surface.format;
-        if (format != PIPE_FORMAT_NONE && !st_format_is_unorm(format))
-            return false;
-    }
-    return true;
-}
-
 /* Colours are returned clamped while fragment colours are (OpenGL 3.3 compatibility, 6.1.2). */
 static bool clamp_color(struct st_context *ctx, GLenum name, unsigned element,
                         struct st_values *out)
 {
-    GLenum mode = st_is_es(ctx) ? GL_FIXED_ONLY : ctx->color.clamp_fragment;
-    if (mode == GL_FIXED_ONLY ? draws_only_to_unorm(ctx) : mode)
+    if (st_returns_clamped_colors(ctx))
         for (unsigned i = 0; i < out->count; i++)
             out->values[i] = CLAMP(out->values[i], 0, 1);
     return true;

@@ -107,8 +107,7 @@ void gl_GetPointerv(struct st_context *ctx, GLenum pname, void **params)
 
 static GLboolean is_enabled(struct st_context *ctx, struct st_state_ref ref)
 {
-    struct st_values state;
-    return ref.row && st_read_state(ctx, ref, &state) && state.values[0] != 0;
+    return ref.row && st_read_enable(ctx, ref);
 }
 
 GLboolean gl_IsEnabled(struct st_context *ctx, GLenum cap)
@@ -127,16 +126,15 @@ static void set_enabled(struct st_context *ctx, GLenum cap, bool enabled)
     struct st_state_ref ref = st_find_state(ctx, cap, ST_STATE_ENABLE);
     if (!ref.row)
         return;
-    unsigned end = ref.row->flags & ST_STATE_INDEXED ? st_element_count(ref.row) : ref.element + 1;
-    for (; ref.element < end; ref.element++)
-        st_write_enable(ctx, ref, enabled);
+    unsigned count = ref.row->flags & ST_STATE_INDEXED ? st_element_count(ref.row) : 1;
+    st_write_enables(ctx, ref, count, enabled);
 }
 
 static void set_enabled_at(struct st_context *ctx, GLenum cap, GLuint index, bool enabled)
 {
     struct st_state_ref ref = st_find_indexed_state(ctx, cap, index, ST_STATE_ENABLE);
     if (ref.row)
-        st_write_enable(ctx, ref, enabled);
+        st_write_enables(ctx, ref, 1, enabled);
 }
 
 void gl_Enable(struct st_context *ctx, GLenum cap)

@@ -159,7 +159,7 @@ static const struct st_state rows[] = {
     PROPERTY(GL_MAJOR_VERSION, .gl = 30, .es = 30),
     PROPERTY(GL_MINOR_VERSION, .gl = 30, .es = 30),
     PROPERTY(GL_NUM_EXTENSIONS, .gl = 30, .es = 30),
-    PROPERTY(GL_CONTEXT_FLAGS, .gl = 30, .extensions = {ST_KHR_debug}),
+    PROPERTY(GL_CONTEXT_FLAGS, .gl = 30),
     PROPERTY(GL_CONTEXT_PROFILE_MASK, .gl = 32),
     PROPERTY(GL_RESET_NOTIFICATION_STRATEGY,
              .extensions = {ST_ARB_robustness, ST_KHR_robustness, ST_EXT_robustness}),

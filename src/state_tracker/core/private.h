@@ -33,6 +33,8 @@ struct st_context_core {
 extern const struct mapi_table st_run_stubs, st_compile_stubs;
 extern const uint16_t st_begin_end_slots[], st_unlistable_slots[];
 
+/* In any floating-point mode. Between glBegin and glEnd it does nothing. */
+void st_draw_pending_vertices(struct st_context *ctx);
 void st_init_dispatch(struct st_context *ctx);
 void st_init_extensions(struct st_context *ctx);
 unsigned st_extension_count(const struct st_context *ctx);
@@ -69,7 +71,10 @@ struct st_state_ref st_find_indexed_state(struct st_context *ctx, GLenum name, G
                                           unsigned flags);
 /* False if it raised an error. */
 bool st_read_state(struct st_context *ctx, struct st_state_ref ref, struct st_values *out);
-void st_write_enable(struct st_context *ctx, struct st_state_ref ref, bool enabled);
+bool st_read_enable(struct st_context *ctx, struct st_state_ref ref);
+/* Changes `count` elements, from that of `ref` on. */
+void st_write_enables(struct st_context *ctx, struct st_state_ref ref, unsigned count,
+                      bool enabled);
 
 /* Whether debug output would take such a message. */
 bool st_debug_wants(const struct st_context *ctx, GLenum source, GLenum type, GLuint id,

@@ -292,7 +292,7 @@ static const struct st_state rows[] = {
              .legacy = true, SHADING),
     ST_VALUE(GL_PROVOKING_VERTEX, ENUM, rasterization.provoking_vertex,
              .initial = {GL_LAST_VERTEX_CONVENTION}, PROVOKING, SHADING),
-    ST_CONSTANT(GL_QUADS_FOLLOW_PROVOKING_VERTEX_CONVENTION, GL_TRUE, PROVOKING),
+    ST_CONSTANT(GL_QUADS_FOLLOW_PROVOKING_VERTEX_CONVENTION, GL_TRUE, .legacy = true, PROVOKING),
     ST_VALUE(GL_RASTERIZER_DISCARD, BOOL, rasterization.discard,
              .flags = ST_STATE_ENABLE | ST_STATE_NO_RESTORE, .gl = 30, .es = 30,
              .extensions = {ST_EXT_transform_feedback}, .dirty = ST_DIRTY_RASTERIZER),

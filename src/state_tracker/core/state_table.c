@@ -170,22 +170,33 @@ bool st_read_state(struct st_context *ctx, struct st_state_ref ref, struct st_va
     return !row->get || row->get(ctx, element_name(ref), ref.element, out);
 }
 
-void st_write_enable(struct st_context *ctx, struct st_state_ref ref, bool enabled)
+bool st_read_enable(struct st_context *ctx, struct st_state_ref ref)
+{
+    struct st_values state;
+    state.values[0] = 0;
+    return st_read_state(ctx, ref, &state) && state.values[0] != 0;
+}
+
+void st_write_enables(struct st_context *ctx, struct st_state_ref ref, unsigned count, bool enabled)
 {
     const struct st_state *row = ref.row;
-    if (row->enable) {
-        row->enable(ctx, element_name(ref), ref.element, enabled);
-    } else if (row->flags & ST_STATE_MASK) {
-        if (!!(*mask_word(ctx, row) & mask_bit(ref)) == enabled)
-            return;
-        *mask_word(ctx, row) ^= mask_bit(ref);
-    } else {
-        bool *flag = st_element_address(ctx, ref);
-        if (*flag == enabled)
-            return;
-        *flag = enabled;
+    if (row->flags & ST_STATE_MASK && !row->enable) {
+        uint32_t *word = mask_word(ctx, row), bits = mask_bit(ref) * (uint32_t)(BIT64(count) - 1);
+        uint32_t changed = (enabled ? ~*word : *word) & bits;
+        *word ^= changed;
+        ctx->dirty |= changed ? row->dirty : 0;
+        return;
     }
-    ctx->dirty |= row->dirty;
+    for (; count--; ref.element++) {
+        bool *flag = st_element_address(ctx, ref);
+        if (row->enable)
+            row->enable(ctx, element_name(ref), ref.element, enabled);
+        else if (*flag != enabled)
+            *flag = enabled;
+        else
+            continue;
+        ctx->dirty |= row->dirty;
+    }
 }
 
 /* Zeros are not written, so a second row for the same member need not repeat its initial value. */

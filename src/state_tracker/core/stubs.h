@@ -6,20 +6,14 @@
 #include "list/recorders.h"
 #include "u_fpmode.h"
 
-static ALWAYS_INLINE fpmode st_enter_without_flush(struct st_context *ctx, const char *function)
+static ALWAYS_INLINE void st_flush_if_pending(struct st_context *ctx)
 {
-    ctx->function = function;
-    return fpmode_enter();
+    if (UNLIKELY(ctx->vertices_pending))
+        st_draw_pending_vertices(ctx);
 }
 
-static ALWAYS_INLINE fpmode st_enter(struct st_context *ctx, const char *function)
-{
-    fpmode saved = fpmode_enter();
-    if (UNLIKELY(ctx->vertices_pending))
-        st_flush_vertices(ctx);
-    ctx->function = function;
-    return saved;
-}
+/* Stops the compiler from converting an argument before the floating-point mode is set. */
+#define ST_PIN(argument) __asm__ volatile("" : "+m"(argument))
 
 /* The table that would be in use if no list were being compiled. */
 static inline const struct mapi_table *st_running_table(const struct st_context *ctx)

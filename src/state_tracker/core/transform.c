@@ -190,7 +190,8 @@ static const struct st_state rows[] = {
     ST_ENABLE_BITS(GL_CLIP_PLANE0, transform.clip_enables, 0, ST_MAX_CLIP_PLANES, ST_STATE_SERIES,
                    .attrib = GL_TRANSFORM_BIT, .dirty = ST_DIRTY_CLIP_PLANES | ST_DIRTY_RASTERIZER),
     ST_SAVED(transform.clip_planes, .attrib = GL_TRANSFORM_BIT, .dirty = ST_DIRTY_CLIP_PLANES),
-    ST_CONSTANT(GL_MAX_CLIP_PLANES, ST_MAX_CLIP_PLANES),
+    /* OpenGL ES has this only in extensions, but programs ask without checking for them. */
+    ST_CONSTANT(GL_MAX_CLIP_PLANES, ST_MAX_CLIP_PLANES, .es = 20),
     ST_ENABLE(GL_DEPTH_CLAMP, transform.depth_clamp, .gl = 32,
               .extensions = {ST_ARB_depth_clamp, ST_EXT_depth_clamp}, .attrib = GL_TRANSFORM_BIT,
               .dirty = ST_DIRTY_RASTERIZER),

@@ -316,7 +316,7 @@ static void destroy(struct st_context *ctx)
 
 static const struct st_state rows[] = {
     ST_COMPUTED(GL_TIMESTAMP, INT64, 1, get_time, .extensions = {ST_ARB_timer_query}),
-    ST_CONSTANT(GL_MAX_SERVER_WAIT_TIMEOUT, 0, .es = 30, .extensions = {ST_ARB_sync}),
+    ST_CONSTANT(GL_MAX_SERVER_WAIT_TIMEOUT, 1e9, .es = 30, .extensions = {ST_ARB_sync}),
 };
 
 const struct st_subject st_query_subject = {ST_ROWS(rows), .destroy = destroy};
