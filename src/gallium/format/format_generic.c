@@ -20,37 +20,53 @@ static uint32_t channel_mask(struct pipe_channel channel)
 /* The size in bytes of the words that a pixel is read and written in. */
 static unsigned word_bytes(const struct pipe_format_info *info)
 {
-    return info->array_bits ? info->array_bits / 8 : info->block_bytes;
+    bool one_word = info->block_bytes <= 4 && info->block_bytes != 3;
+    return one_word ? info->block_bytes : info->array_bits / 8;
 }
 
-static ALWAYS_INLINE void load_words(const uint8_t *first, size_t stride, size_t size,
-                                     uint32_t *words, size_t count)
+/* Constant sizes, and a constant stride where a pixel is one word, let the loops be vectorised. */
+#define WITH_CONSTANT_SIZE(function, info, ...)                           \
+    do {                                                                  \
+        unsigned size_ = word_bytes(info), stride_ = (info)->block_bytes; \
+        if (stride_ == 4)                                                 \
+            function(4, 4, __VA_ARGS__);                                  \
+        else if (stride_ == 2)                                            \
+            function(2, 2, __VA_ARGS__);                                  \
+        else if (size_ == 1)                                              \
+            function(1, stride_, __VA_ARGS__);                            \
+        else if (size_ == 2)                                              \
+            function(2, stride_, __VA_ARGS__);                            \
+        else                                                              \
+            function(4, stride_, __VA_ARGS__);                            \
+    } while (0)
+
+static ALWAYS_INLINE void load_words(size_t size, size_t stride, const uint8_t *restrict first,
+                                     uint32_t *restrict words, size_t count)
 {
     for (size_t i = 0; i < count; i++) {
-        uint32_t word = 0;
-        memcpy(&word, first + i * stride, size);
-        words[i] = word;
+        const uint8_t *at = first + i * stride;
+        if (size == 4)
+            memcpy(&words[i], at, 4);
+        else
+            words[i] = size == 2 ? at[0] | at[1] << 8 : at[0];
     }
 }
 
-static ALWAYS_INLINE void store_words(uint8_t *first, size_t stride, size_t size,
-                                      const uint32_t *words, size_t count)
+static ALWAYS_INLINE void store_words(size_t size, size_t stride, uint8_t *restrict first,
+                                      const uint32_t *restrict words, size_t count)
 {
-    for (size_t i = 0; i < count; i++)
-        memcpy(first + i * stride, &words[i], size);
+    for (size_t i = 0; i < count; i++) {
+        uint32_t word = words[i];
+        memcpy(first + i * stride, &word, size);
+    }
 }
 
 static void load_channel(const struct pipe_format_info *info, struct pipe_channel channel,
                          const uint8_t *pixels, union channel_values *values, size_t count)
 {
-    unsigned size = word_bytes(info), shift = channel.shift % (8 * size);
+    unsigned shift = channel.shift % (8 * word_bytes(info));
     const uint8_t *first = pixels + (channel.shift - shift) / 8;
-    if (size == 1)
-        load_words(first, info->block_bytes, 1, values->u, count);
-    else if (size == 2)
-        load_words(first, info->block_bytes, 2, values->u, count);
-    else
-        load_words(first, info->block_bytes, 4, values->u, count);
+    WITH_CONSTANT_SIZE(load_words, info, first, values->u, count);
 
     unsigned above = 32 - shift - channel.bits, spare = 32 - channel.bits;
     if (channel.type == PIPE_CHANNEL_SNORM || channel.type == PIPE_CHANNEL_SINT) {
@@ -60,18 +76,6 @@ static void load_channel(const struct pipe_format_info *info, struct pipe_channe
         for (size_t i = 0; i < count; i++)
             values->u[i] = values->u[i] << above >> spare;
     }
-}
-
-static void store_word(const struct pipe_format_info *info, uint8_t *first, const uint32_t *words,
-                       size_t count)
-{
-    unsigned size = word_bytes(info);
-    if (size == 1)
-        store_words(first, info->block_bytes, 1, words, count);
-    else if (size == 2)
-        store_words(first, info->block_bytes, 2, words, count);
-    else
-        store_words(first, info->block_bytes, 4, words, count);
 }
 
 static void normalize(struct pipe_channel channel, union channel_values *values, size_t count)
@@ -197,21 +201,21 @@ void SIMD_NAME(format_unpack_generic)(const struct pipe_format_info *info, const
             colors[i] = unpack_shared_exponent(pixels + 4 * i);
         return;
     }
-    union channel_values values;
+    union channel_values values[4];
     for (unsigned c = 0; c < 4; c++) {
         unsigned source = info->swizzle[c];
         if (source > PIPE_SWIZZLE_W) {
             uint32_t one = info->integer ? 1 : float_bits(1.0f);
             for (size_t i = 0; i < count; i++)
-                colors[i].u[c] = source == PIPE_SWIZZLE_1 ? one : 0;
-            continue;
+                values[c].u[i] = source == PIPE_SWIZZLE_1 ? one : 0;
+        } else {
+            load_channel(info, info->channels[source], pixels, &values[c], count);
+            decode_channel(info->channels[source], info->srgb && c < 3, &values[c], count);
         }
-        if (c == 0 || source != info->swizzle[c - 1]) {
-            load_channel(info, info->channels[source], pixels, &values, count);
-            decode_channel(info->channels[source], info->srgb && c < 3, &values, count);
-        }
-        for (size_t i = 0; i < count; i++)
-            colors[i].u[c] = values.u[i];
+    }
+    for (size_t i = 0; i < count; i++) {
+        for (unsigned c = 0; c < 4; c++)
+            colors[i].u[c] = values[c].u[i];
     }
 }
 
@@ -238,6 +242,7 @@ void SIMD_NAME(format_pack_generic)(const struct pipe_format_info *info,
         for (size_t i = 0; i < count; i++)
             words[i] = (shift ? words[i] : 0) | (values.u[i] & channel_mask(channel)) << shift;
         if (shift + channel.bits == word_bits)
-            store_word(info, pixels + (channel.shift - shift) / 8, words, count);
+            WITH_CONSTANT_SIZE(store_words, info, pixels + (channel.shift - shift) / 8, words,
+                               count);
     }
 }

@@ -286,7 +286,7 @@ static double stored_value(struct st_context *ctx, const struct st_texture *text
         return float_from_bits(*bits);
     case KIND_COLOR:
         /* ARB_color_buffer_float: queries of it follow the fragment colour's clamp. */
-        if (texture && st_is_compat(ctx) && st_clamps_fragment_color(ctx))
+        if (texture && st_is_compat(ctx) && st_returns_clamped_colors(ctx))
             return CLAMP(float_from_bits(*bits), 0.0f, 1.0f);
         return float_from_bits(*bits);
     default:

@@ -135,3 +135,15 @@ void st_texture_update_slot(struct st_context *ctx, unsigned stage, unsigned slo
         ctx->pipe_state.dirty |= PIPE_DIRTY_TEXTURES << stage;
     }
 }
+
+/* The depth mode GL_ALPHA would leave red at 0, so it acts as GL_INTENSITY here. */
+void st_texture_use_scalar_shadow(struct st_context *ctx, unsigned stage, unsigned slot,
+                                  unsigned unit, enum ir_texture_target target)
+{
+    const struct st_texture_params *params = &ctx->texture.units[unit].textures[target]->params;
+    if (params->depth_mode != GL_ALPHA || params->swizzle[0] == GL_ZERO ||
+        params->swizzle[0] == GL_ONE)
+        return;
+    ctx->pipe_state.textures[stage][slot].swizzle[0] = PIPE_SWIZZLE_X;
+    ctx->pipe_state.dirty |= PIPE_DIRTY_TEXTURES << stage;
+}

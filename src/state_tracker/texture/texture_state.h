@@ -49,6 +49,9 @@ bool st_texture_fixed_unit(struct st_context *ctx, unsigned unit, struct st_fixe
  * Base formats read as in GLSL: (L, L, L, 1), (0, 0, 0, A), (I, I, I, I). */
 void st_texture_update_slot(struct st_context *ctx, unsigned stage, unsigned slot, unsigned unit,
                             enum ir_texture_target target);
+/* After that, for a shadow sampler of GLSL 1.30 or later, whose lookups return only red. */
+void st_texture_use_scalar_shadow(struct st_context *ctx, unsigned stage, unsigned slot,
+                                  unsigned unit, enum ir_texture_target target);
 
 /* A texture image, as a framebuffer attachment sees it. */
 struct st_texture_surface {
