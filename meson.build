@@ -1,6 +1,6 @@
 project('indium', 'c', version: '0.1.0', license: 'MIT', meson_version: '>= 1.0',
         default_options: ['c_std=gnu11', 'optimization=2', 'debug=true', 'warning_level=2',
-                          'b_ndebug=true'])
+                          'b_ndebug=true', 'pkgconfig.relocatable=true'])
 
 cc = meson.get_compiler('c')
 python = find_program('python3')
@@ -23,10 +23,7 @@ if host_machine.cpu_family() == 'x86_64'
   }
 endif
 
-m_dep = cc.find_library('m')
-dl_dep = dependency('dl')
-threads_dep = dependency('threads')
-zlib_dep = dependency('zlib')
+subdir('meson')
 
 # Bottom up. Each layer declares a dependency object that holds only its own headers and those of
 # the layers below, so an include that points upwards does not compile.
@@ -52,7 +49,14 @@ indium_run = executable('indium-run', indium_run_sources, c_args: indium_run_arg
 configure_file(input: compare_launcher, output: 'indium-compare', configuration: compare_settings,
                install_dir: get_option('bindir'))
 
-cmocka_dep = dependency('cmocka', required: get_option('tests'))
-if cmocka_dep.found()
+import('pkgconfig').generate(
+  name: 'Indium', filebase: 'indium', description: 'OpenGL on the CPU: where its drivers are',
+  variables: {'driverdir': '${prefix}' / private_libdir,
+              'egl_vendor_file': '${driverdir}/egl_indium.json'})
+
+if have['tests']
+  cmocka_dep = libs['cmocka']
   subdir('tests')
 endif
+
+summary(part_states, section: 'Parts')

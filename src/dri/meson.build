@@ -1,8 +1,7 @@
-# Mesa 23 changed the interface, and refuses drivers from other builds.
-dri_headers_dep = dependency('dri', version: '< 23', required: get_option('dri'))
-if not dri_headers_dep.found()
+if not have['dri']
   subdir_done()
 endif
+dri_headers_dep = libs['dri']
 
 dri_lib = shared_module(
   'swrast_dri', 'dri_config.c', 'dri_dispatch.c', 'dri_drawable.c', 'dri_driver.c',

@@ -1,9 +1,7 @@
-egl_headers_dep = [dependency('egl', required: get_option('egl')),
-                   dependency('libglvnd', required: get_option('egl'))]
-if not (egl_headers_dep[0].found() and egl_headers_dep[1].found())
+if not have['egl']
   subdir_done()
 endif
-egl_headers_dep = [egl_headers_dep[0].partial_dependency(compile_args: true), egl_headers_dep[1]]
+egl_headers_dep = [libs['egl'].partial_dependency(compile_args: true), libs['libglvnd']]
 
 egl_args = []
 if have_x11

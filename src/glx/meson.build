@@ -1,12 +1,8 @@
-glx_option = get_option('glx').require(have_x11, error_message: 'GLX needs the x11 option')
-glx_headers_dep = []
-foreach name : ['glx', 'glproto', 'libglvnd']
-  headers = dependency(name, required: glx_option)
-  if not headers.found()
-    subdir_done()
-  endif
-  glx_headers_dep += headers.partial_dependency(compile_args: true)
-endforeach
+if not have['glx']
+  subdir_done()
+endif
+glx_headers_dep = [libs['glx'].partial_dependency(compile_args: true), libs['glproto'],
+                   libs['libglvnd']]
 
 glx_lib = shared_library(
   'GLX_indium',

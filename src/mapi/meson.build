@@ -1,4 +1,4 @@
-mapi_inputs = files('/usr/share/khronos-api/gl.xml', 'extensions.txt')
+mapi_inputs = files(gl_xml, 'extensions.txt')
 mapi_generator = [python, '-B', files('generator/generate.py')]
 mapi_scanner = [python, '-B', files('generator/scan.py')]
 mapi_generator_files = files(

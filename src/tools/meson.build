@@ -5,14 +5,15 @@ libdir_from_bindir = run_command(
 
 indium_run_sources = files('check.c', 'indium_run.c', 'launch.c')
 indium_run_args = ['-DLIBDIR_FROM_BINDIR="@0@"'.format(libdir_from_bindir)]
-foreach name : ['glx', 'egl', 'dri', 'osmesa']
-  indium_run_args += '-DHAVE_@0@=@1@'.format(name.to_upper(), is_variable(name + '_lib').to_int())
+foreach name : ['x11', 'wayland', 'kms', 'glx', 'egl', 'dri', 'osmesa']
+  indium_run_args += '-DHAVE_@0@=@1@'.format(name.to_upper(), have[name].to_int())
 endforeach
 install_man('indium-run.1')
 
-if is_variable('egl_lib')
+opengl_dep = dependency('opengl', required: false)
+if have['egl'] and opengl_dep.found()
   executable('indium-demo', 'demo.c', 'demo_scene.c', 'png_write.c',
-             dependencies: [dependency('egl'), dependency('opengl'), zlib_dep, m_dep])
+             dependencies: [libs['egl'], opengl_dep, zlib_dep, m_dep])
 endif
 
 subdir('compare')

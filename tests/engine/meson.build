@@ -1,11 +1,11 @@
 engine_test_deps = [cmocka_dep, engine_dep, declare_dependency(
-  compile_args: ['-DHAVE_PLUGIN=@0@'.format(llvm_config.found().to_int()),
+  compile_args: ['-DHAVE_PLUGIN=@0@'.format(have['llvm'].to_int()),
                  '-DPRIVATE_LLVM=@0@'.format(llvm_is_private.to_int())])]
 engine_harness = static_library('engine_harness', 'harness.c', dependencies: engine_test_deps)
 
 # Each test, and whether it is run once for each ISA.
 engine_tests = {'alu': true, 'memory': true, 'random': true, 'disk_cache': false}
-if llvm_config.found()
+if have['llvm']
   engine_tests += {'tiers': false}
 endif
 

@@ -1,13 +1,6 @@
-x11_libs = []
-foreach name, version : {'x11': '>= 1.6', 'x11-xcb': '>= 1.6', 'xcb': '>= 1.14', 'xcb-shm': '>= 1.14'}
-  x11_libs += dependency(name, version: version, required: get_option('x11'))
-endforeach
-have_x11 = true
-foreach library : x11_libs
-  have_x11 = have_x11 and library.found()
-endforeach
-
+have_x11 = have['x11']
 if have_x11
+  x11_libs = [libs['x11'], libs['x11-xcb'], libs['xcb'], libs['xcb-shm']]
   winsys_x11_deps = [x11_libs, util_dep, format_dep, pipe_dep.partial_dependency(includes: true)]
   winsys_x11_lib = static_library('winsys_x11', 'x11_display.c', 'x11_drawable.c',
                                   dependencies: winsys_x11_deps)

@@ -1,17 +1,9 @@
-# Meson's own LLVM dependency needs a C++ compiler, which nothing here does.
-llvm_config_names = ['llvm-config-' + get_option('llvm-version')]
-foreach major : range(15, 31)
-  llvm_config_names += 'llvm-config-@0@'.format(major)
-endforeach
-llvm_config = find_program(llvm_config_names + ['llvm-config'], version: '>= 15',
-                           required: get_option('llvm'))
 llvm_plugin = []
 llvm_is_private = false
-if not llvm_config.found()
+if not have['llvm']
   subdir_done()
 endif
 
-llvm_include = run_command(llvm_config, '--includedir', check: true).stdout().strip()
 llvm_libdir = run_command(llvm_config, '--libdir', check: true).stdout().strip()
 plugin_c_args = ['-isystem', llvm_include]
 plugin_link_args = ['-L' + llvm_libdir, '-Wl,--build-id', '-Wl,--gc-sections',
@@ -22,7 +14,13 @@ plugin_link_args = ['-L' + llvm_libdir, '-Wl,--build-id', '-Wl,--gc-sections',
 llvm_target = host_machine.cpu_family() == 'x86_64' ? 'x86codegen' : 'aarch64codegen'
 llvm_static = run_command(llvm_config, '--link-static', '--libs', 'passes', llvm_target,
                           check: false)
-llvm_is_private = llvm_static.returncode() == 0 and cc.has_link_argument('-l:libstdc++.a')
+llvm_is_private = get_option('static-llvm').require(
+  llvm_static.returncode() == 0,
+  error_message: 'LLVM\'s static libraries are missing (Debian: llvm-@0@-dev)'.format(llvm_major)
+).require(
+  cc.has_link_argument('-l:libstdc++.a'),
+  error_message: 'libstdc++.a is missing (Debian: libstdc++-12-dev)').allowed()
+part_states += {'llvm': llvm_config.version() + (llvm_is_private ? ', static' : ', shared')}
 if llvm_is_private
   plugin_c_args += '-DPRIVATE_LLVM'
   plugin_link_args += llvm_static.stdout().split()
