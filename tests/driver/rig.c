@@ -112,5 +112,5 @@ void rig_read(struct rig *rig)
     rig->pipe->read_pixels(rig->pipe, &rig->state.framebuffer.color[0],
                            &(struct pipe_rect){0, 0, WIDTH, HEIGHT}, PIPE_FORMAT_R32G32B32A32_FLOAT,
                            rig->pixels, sizeof rig->pixels[0]);
-    assert_true(rig->pipe->flush(rig->pipe, "test"));
+    rig->pipe->flush(rig->pipe, "test");
 }

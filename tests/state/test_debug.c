@@ -23,6 +23,20 @@ static void errors_name_the_function_and_the_cause(void **state)
     glDebugMessageCallback(NULL, NULL);
 }
 
+static void an_endless_loop_is_ended_and_reported(void **state)
+{
+    char text[TEXT_SIZE] = "";
+    glDebugMessageCallback(keep_message, text);
+    test_use_program("attribute vec4 position; uniform float step;"
+                     "void main() { float x = 0.0; while (x < 1.0) x += step;"
+                     "              gl_Position = position + x; }",
+                     NULL);
+    test_draw_rect(-1, -1, 1, 1, 0);
+    glFinish();
+    assert_non_null(strstr(text, "limit on iterations"));
+    glDebugMessageCallback(NULL, NULL);
+}
+
 static void insert(GLuint id, GLenum severity)
 {
     glDebugMessageInsert(GL_DEBUG_SOURCE_APPLICATION, GL_DEBUG_TYPE_MARKER, id, severity, 3,
@@ -99,6 +113,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         GL_TEST_WITH(errors_name_the_function_and_the_cause, .debug = true),
+        GL_TEST_WITH(an_endless_loop_is_ended_and_reported, .debug = true),
         GL_TEST_WITH(the_last_matching_rule_decides, .debug = true),
         GL_TEST_WITH(groups_inherit_and_restore_rules, .debug = true),
         GL_TEST_WITH(the_log_keeps_the_oldest_and_returns_what_fits, .debug = true),

@@ -115,8 +115,8 @@ struct pipe_context {
     /* Whether sync_resource would have work to finish; a fresh resource may then be cheaper. */
     bool (*resource_busy)(struct pipe_context *pipe, const struct pipe_resource *resource,
                           unsigned access);
-    /* Finishes all queued work. False if any was lost, since the last flush, for want of memory. */
-    bool (*flush)(struct pipe_context *pipe, const char *reason);
+    /* Finishes all queued work. */
+    void (*flush)(struct pipe_context *pipe, const char *reason);
 
     /* A counter that starts at zero. */
     struct pipe_query *(*create_query)(struct pipe_context *pipe);

@@ -101,6 +101,7 @@ static void leave_share_group(struct st_context *ctx)
 static void free_context(struct st_context *ctx)
 {
     if (ctx->shared) {
+        ctx->pipe->report = NULL; /* the application's callback may be gone */
         ctx->pipe->flush(ctx->pipe, "context destroyed");
         st_clear_attrib_stacks(ctx);
         for (unsigned i = ST_SUBJECT_COUNT; i--;)
@@ -117,6 +118,22 @@ static void free_context(struct st_context *ctx)
     free(ctx->core->extension_string);
     free(ctx->core);
     free(ctx);
+}
+
+static void report_trouble(void *owner, enum pipe_trouble trouble)
+{
+    static const char cut_off[] = "a shader's loop reached the limit on iterations and was ended";
+    struct st_context *ctx = owner;
+    switch (trouble) {
+    case PIPE_WORK_LOST:
+        st_error(ctx, GL_OUT_OF_MEMORY, "some drawing was lost for want of memory");
+        break;
+    case PIPE_LOOP_CUT_OFF:
+        debug_log(DEBUG_ERRORS, "%s", cut_off);
+        st_debug_message(ctx, GL_DEBUG_SOURCE_API, GL_DEBUG_TYPE_UNDEFINED_BEHAVIOR,
+                         GL_DEBUG_SEVERITY_HIGH, "%s", cut_off);
+        break;
+    }
 }
 
 static bool init_context(struct st_context *ctx, const struct st_context_desc *desc)
@@ -140,6 +157,8 @@ static bool init_context(struct st_context *ctx, const struct st_context_desc *d
     st_set_initial_state(ctx);
     if (!ctx->pipe || !join_share_group(ctx, desc->share))
         return false;
+    ctx->pipe->report = report_trouble;
+    ctx->pipe->owner = ctx;
     for (unsigned i = 0; i < ST_SUBJECT_COUNT; i++)
         if (st_subjects[i]->init && !st_subjects[i]->init(ctx))
             return false;
@@ -205,16 +224,10 @@ void st_context_copy(struct st_context *source, struct st_context *destination, 
     fpmode_leave(mode);
 }
 
-void st_finish_queued_work(struct st_context *ctx, const char *reason)
-{
-    if (!ctx->pipe->flush(ctx->pipe, reason))
-        st_error(ctx, GL_OUT_OF_MEMORY, "some drawing was lost for want of memory");
-}
-
 static void finish(struct st_context *ctx, const char *reason)
 {
     st_draw_pending_vertices(ctx);
-    st_finish_queued_work(ctx, reason);
+    ctx->pipe->flush(ctx->pipe, reason);
     st_flush_front(ctx);
 }
 

@@ -126,9 +126,6 @@ void st_set_begin_end(struct st_context *ctx, bool inside);
  * blending, depth and stencil. pipe_state.framebuffer must be up to date. */
 void st_update_core(struct st_context *ctx);
 
-/* Finishes what the driver has queued. `reason` is a literal, for statistics. */
-void st_finish_queued_work(struct st_context *ctx, const char *reason);
-
 /* Draws the pending vertices, and clears `vertices_pending`. vertex/ supplies it. */
 void st_flush_vertices(struct st_context *ctx);
 

@@ -60,7 +60,7 @@ static uint64_t final_result(struct st_query *query)
 
 static uint64_t time_when_finished(struct st_context *ctx)
 {
-    st_finish_queued_work(ctx, "timer query");
+    ctx->pipe->flush(ctx->pipe, "timer query");
     return clock_ns();
 }
 

@@ -34,7 +34,7 @@ GLsync gl_FenceSync(struct st_context *ctx, GLenum condition, GLbitfield flags)
         st_error_memory(ctx);
         return NULL;
     }
-    st_finish_queued_work(ctx, "glFenceSync");
+    ctx->pipe->flush(ctx->pipe, "glFenceSync");
     st_object_init(sync, GL_SYNC_FENCE, name, destroy_sync);
     st_names_insert(&ctx->shared->syncs, name, sync);
     return (GLsync)(uintptr_t)name;

@@ -149,10 +149,9 @@ static void read_pixels(struct pipe_context *pipe, const struct pipe_surface *so
     run_copy(pipe, source, &request, "read pixels");
 }
 
-static bool flush(struct pipe_context *pipe, const char *reason)
+static void flush(struct pipe_context *pipe, const char *reason)
 {
     scene_flush(&context_of(pipe)->scene, reason);
-    return true;
 }
 
 static struct pipe_query *create_query(struct pipe_context *pipe)
