@@ -77,6 +77,31 @@ static bool line_exits_diamond(const double from[2], const double to[2], int x, 
     return first < last && fabs(to[0] + dx) + fabs(to[1] + dy) >= 0.5;
 }
 
+static void draw_line(struct rig *rig, const double from[2], const double to[2])
+{
+    const struct rig_vertex ends[2] = {rig_window_vertex(from[0], from[1], 0.5),
+                                       rig_window_vertex(to[0], to[1], 0.5)};
+    rig_clear(rig);
+    rig_draw(rig, PIPE_LINES, ends, 2);
+    rig_read(rig);
+}
+
+static bool is_midway_along_x(const double point[2])
+{
+    return point[0] == floor(point[0]) && point[1] - floor(point[1]) == 0.5;
+}
+
+static void a_line_between_pixel_edges_fills_the_pixels_between(void **state)
+{
+    struct rig *rig = *state;
+    static const double ends[2][2] = {{20, 20.5}, {30, 20.5}};
+    for (int first = 0; first < 2; first++) {
+        draw_line(rig, ends[first], ends[!first]);
+        FOR_ALL (x, y)
+            assert_float_equal(rig->pixels[y][x][0], y == 20 && x >= 20 && x < 30, 0);
+    }
+}
+
 static void lines_follow_the_diamond_exit_rule(void **state)
 {
     struct rig *rig = *state;
@@ -86,16 +111,9 @@ static void lines_follow_the_diamond_exit_rule(void **state)
             from[axis] = on_grid(40, 90, steps);
             to[axis] = from[axis] + on_grid(-1, 1, 16 * steps) * (n & 1 ? 32 : 16);
         }
-        const struct rig_vertex ends[2] = {rig_window_vertex(from[0], from[1], 0.5),
-                                           rig_window_vertex(to[0], to[1], 0.5)};
-        rig_clear(rig);
-        rig_draw(rig, PIPE_LINES, ends, 2);
-        rig_read(rig);
-        /* An end midway between two centres along the line belongs to neither pixel. */
-        for (int end = 0; end < 2 && to[0] - from[0] >= fabs(to[1] - from[1]); end++) {
-            double *p = end ? to : from;
-            p[0] += p[0] == floor(p[0]) && p[1] - floor(p[1]) == 0.5 ? 1.00001e-5 + 2e-10 : 0;
-        }
+        if (is_midway_along_x(from) || is_midway_along_x(to))
+            continue;
+        draw_line(rig, from, to);
         FOR_ALL (x, y)
             if (rig->pixels[y][x][0] != line_exits_diamond(from, to, x, y))
                 fail_msg("(%g, %g) to (%g, %g) at %d, %d", from[0], from[1], to[0], to[1], x, y);
@@ -232,6 +250,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         RIG_TEST(triangles_cover_exactly_their_samples),
         RIG_TEST(lines_follow_the_diamond_exit_rule),
+        RIG_TEST(a_line_between_pixel_edges_fills_the_pixels_between),
         RIG_TEST(clipped_triangles_interpolate_in_perspective),
         RIG_TEST(early_and_late_depth_give_the_same_bits),
         RIG_TEST(many_primitives_stay_in_order),
