@@ -1,7 +1,9 @@
-/* indium-run --check. Both functions print what they find, and return an exit status. */
+/* indium-run --check: tries ways in, each in a process of its own, and prints what it finds. */
 #pragma once
 
-/* Tries each interface by each route, in a process of its own. */
-int check_every_way(void);
-/* Tries "GLX", "EGL" or "OSMesa" in the environment as it is. */
-int check_one_way(const char *name);
+#include <stdbool.h>
+
+/* Tries the ways in `names`, a list that ends with NULL, by each enum route in `routes`. An empty
+ * list means every way that this machine allows. True if nothing failed and something drew; a way
+ * that was named must have drawn. */
+bool check_ways(char *const *names, unsigned routes);

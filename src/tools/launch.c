@@ -36,16 +36,30 @@ void launch_fail(int status, const char *format, ...)
     exit(status);
 }
 
-static char *join(const char *left, char separator, const char *right)
+char *launch_format(const char *format, ...)
 {
+    va_list arguments;
+    va_start(arguments, format);
     char *text;
-    if (asprintf(&text, "%s%c%s", left, separator, right) < 0)
+    if (vasprintf(&text, format, arguments) < 0)
         launch_fail(EXIT_TROUBLE, "out of memory");
+    va_end(arguments);
     return text;
 }
 
+static char *join(const char *left, char separator, const char *right)
+{
+    return launch_format("%s%c%s", left, separator, right);
+}
+
+static const char *variables_set[16];
+
 static void set_variable(const char *name, const char *value)
 {
+    const char **slot = variables_set;
+    while (*slot && strcmp(*slot, name) != 0)
+        slot++;
+    *slot = name;
     if (setenv(name, value, 1) != 0)
         launch_fail(EXIT_TROUBLE, "cannot set %s: %s", name, strerror(errno));
 }
@@ -61,6 +75,8 @@ static void prepend_folder(const char *name, const char *folder)
         set_variable(name, folder);
     else if (strncmp(old, folder, length) != 0 || (old[length] && old[length] != ':'))
         set_variable(name, join(folder, ':', old));
+    else
+        set_variable(name, old);
 }
 
 static char *own_folder(void)
@@ -73,7 +89,7 @@ static char *own_folder(void)
     return path;
 }
 
-char *launch_find(const char *file, const char *build_folder)
+static char *find(const char *file, const char *build_folder)
 {
     const char *home = own_folder();
     const char *places[] = {build_folder, LIBDIR_FROM_BINDIR};
@@ -87,7 +103,7 @@ char *launch_find(const char *file, const char *build_folder)
 
 static char *require(const char *file, const char *build_folder)
 {
-    char *path = launch_find(file, build_folder);
+    char *path = find(file, build_folder);
     if (!path)
         launch_fail(EXIT_TROUBLE, "%s is in neither %s/%s nor %s/%s; build or install Indium again",
                     file, own_folder(), build_folder, own_folder(), LIBDIR_FROM_BINDIR);
@@ -153,4 +169,10 @@ void launch_select(enum route route)
         set_variable("__GLX_VENDOR_LIBRARY_NAME", "indium");
     if (HAVE_EGL)
         set_variable("__EGL_VENDOR_LIBRARY_FILENAMES", require("egl_indium.json", "src/egl"));
+}
+
+void launch_print_variables(void)
+{
+    for (const char **name = variables_set; *name; name++)
+        printf("%s=%s\n", *name, getenv(*name));
 }

@@ -11,8 +11,10 @@ enum route { ROUTE_GLVND = 1, ROUTE_DRI = 2 };
 
 __attribute__((noreturn, format(printf, 2, 3))) void launch_fail(int status, const char *format,
                                                                  ...);
-/* The absolute path of one of Indium's files, or NULL. */
-char *launch_find(const char *file, const char *build_folder);
+/* The text is never freed. */
+__attribute__((format(printf, 1, 2))) char *launch_format(const char *format, ...);
 /* Why the route cannot work on this system, or NULL. */
 const char *launch_obstacle(enum route route);
 void launch_select(enum route route);
+/* Prints NAME=VALUE for each variable that launch_select has set. */
+void launch_print_variables(void);

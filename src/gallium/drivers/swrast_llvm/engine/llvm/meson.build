@@ -23,7 +23,7 @@ llvm_is_private = get_option('static-llvm').require(
 part_states += {'llvm': llvm_config.version() + (llvm_is_private ? ', static' : ', shared')}
 if llvm_is_private
   plugin_c_args += '-DPRIVATE_LLVM'
-  plugin_link_args += llvm_static.stdout().split()
+  plugin_link_args += llvm_static.stdout().split() + '-static-libgcc'
   # llvm-config names more libraries than these parts need, and than its package installs.
   foreach library : ['-lz', '-l:libzstd.so.1', '-ltinfo', '-l:libstdc++.a']
     plugin_link_args += cc.get_supported_link_arguments(library)
