@@ -1,6 +1,6 @@
 /* The format table, and the packing, unpacking and conversion of uncompressed rows. */
 #include "format_generic.h"
-#include "pipe_small_float.h"
+#include "u_small_float.h"
 
 #include <math.h>
 #include <setjmp.h>

@@ -136,19 +136,19 @@ static void special_values(void **state)
 static void halves_round_to_nearest_even(void **state)
 {
     for (uint32_t half = 0; half < 0x7bff; half += half < 0x500 ? 1 : 7) {
-        uint32_t value = apply_bits(ir_half_to_float, half);
+        uint32_t value = apply_bits(ir_h2f, half);
         double exact =
             half < 0x400 ? ldexp(half, -24) : ldexp(1024 + half % 1024, (int)(half >> 10) - 25);
         assert_true(float_from_bits(value) == exact);
         assert_int_equal(apply_bits(ir_float_to_half, value | 0x80000000), half | 0x8000);
-        float next = float_from_bits(apply_bits(ir_half_to_float, half + 1));
+        float next = float_from_bits(apply_bits(ir_h2f, half + 1));
         uint32_t tie = float_bits((float_from_bits(value) + next) / 2);
         assert_int_equal(apply_bits(ir_float_to_half, tie), half + (half & 1));
         assert_int_equal(apply_bits(ir_float_to_half, tie + 1), half + 1);
     }
     assert_int_equal(apply_bits(ir_float_to_half, float_bits(65520)), 0x7c00);
     assert_int_equal(apply_bits(ir_float_to_half, float_bits(NAN)), 0x7e00);
-    assert_int_equal(apply_bits(ir_half_to_float, 0xfc00), float_bits(-INFINITY));
+    assert_int_equal(apply_bits(ir_h2f, 0xfc00), float_bits(-INFINITY));
 }
 
 int main(void)

@@ -1,6 +1,7 @@
 #include "ir_eval.h"
 
 #include "u_fpmode.h"
+#include "u_small_float.h"
 
 #include <math.h>
 
@@ -31,6 +32,8 @@ static NOINLINE uint32_t eval_float(enum ir_op op, uint32_t x, uint32_t y, uint3
     case IR_OP_F2I_ROUND: return float_to_int(rintf(a));
     case IR_OP_I2F: return float_bits((float)(int32_t)x);
     case IR_OP_U2F: return float_bits((float)x);
+    case IR_OP_H2F: return float_bits(half_to_float(x));
+    case IR_OP_F2H: return half_from_float(a);
     case IR_OP_FEQ: return a == b;
     case IR_OP_FNE: return a != b;
     case IR_OP_FLT: return a < b;

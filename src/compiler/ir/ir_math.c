@@ -66,29 +66,7 @@ ir_value ir_canonical_nan(struct ir_builder *b, ir_value x)
 
 ir_value ir_float_to_half(struct ir_builder *b, ir_value x)
 {
-    ir_value magnitude = ir_fabs(b, x), dropped = ir_int(b, 13);
-    /* Adding 0.5 leaves the last place worth 2^-24, so the addition rounds as a denormal half. */
-    ir_value point_five = ir_float(b, 0.5F);
-    ir_value denormal = ir_isub(b, ir_fadd(b, magnitude, point_five), point_five);
-
-    ir_value odd = ir_iand(b, ir_ushr(b, magnitude, dropped), ir_int(b, 1));
-    ir_value rebiased = ir_iadd(b, magnitude, ir_int(b, 0xfff - ((127U - 15) << 23)));
-    ir_value normal = ir_umin(b, ir_ushr(b, ir_iadd(b, rebiased, odd), dropped), ir_int(b, 0x7c00));
-
-    ir_value half = ir_select(b, ir_flt(b, magnitude, ir_float(b, 0x1p-14F)), denormal, normal);
-    ir_value sign = ir_iand(b, ir_ushr(b, x, ir_int(b, 16)), ir_int(b, 0x8000));
-    return ir_select(b, ir_feq(b, x, x), ir_ior(b, half, sign), ir_int(b, 0x7e00));
-}
-
-ir_value ir_half_to_float(struct ir_builder *b, ir_value half)
-{
-    ir_value magnitude = ir_iand(b, half, ir_int(b, 0x7fff));
-    ir_value denormal = ir_fmul(b, ir_i2f(b, magnitude), ir_float(b, 0x1p-24F));
-    ir_value bias = ir_select(b, ir_ilt(b, magnitude, ir_int(b, 0x7c00)),
-                              ir_int(b, (127 - 15) << 23), ir_int(b, (255 - 31) << 23));
-    ir_value normal = ir_iadd(b, ir_ishl(b, magnitude, ir_int(b, 13)), bias);
-    ir_value sign = ir_ishl(b, ir_iand(b, half, ir_int(b, 0x8000)), ir_int(b, 16));
-    return ir_ior(b, ir_select(b, ir_ilt(b, magnitude, ir_int(b, 0x400)), denormal, normal), sign);
+    return ir_f2h(b, ir_canonical_nan(b, x));
 }
 
 ir_value ir_ddx(struct ir_builder *b, ir_value x)

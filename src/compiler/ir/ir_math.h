@@ -16,9 +16,8 @@ ir_value ir_frsqrt(struct ir_builder *b, ir_value x);
 ir_value ir_f2u(struct ir_builder *b, ir_value x);
 /* Replaces every NaN with one fixed NaN, for floats whose bits become visible. */
 ir_value ir_canonical_nan(struct ir_builder *b, ir_value x);
-/* The half is in the low 16 bits. Rounds to nearest even. */
+/* ir_f2h, with one result for every NaN. */
 ir_value ir_float_to_half(struct ir_builder *b, ir_value x);
-ir_value ir_half_to_float(struct ir_builder *b, ir_value half);
 
 /* Differences within a quad, whose lanes are (0,0), (1,0), (0,1), (1,1). */
 ir_value ir_ddx(struct ir_builder *b, ir_value x);

@@ -22,7 +22,9 @@
     X(f2i, F2I, 1, WORD, WORD)             /* NaN, overflow: INT32_MIN */   \
     X(f2i_round, F2I_ROUND, 1, WORD, WORD) /* f2i(fround(a)) */             \
     X(i2f, I2F, 1, WORD, WORD)                                              \
-    X(u2f, U2F, 1, WORD, WORD)
+    X(u2f, U2F, 1, WORD, WORD)                                              \
+    X(h2f, H2F, 1, WORD, WORD) /* from a half in the low 16 bits */         \
+    X(f2h, F2H, 1, WORD, WORD) /* to nearest even; the high bits are 0 */
 
 /* Results wrap. Shifts use the count's low five bits. Dividing by zero gives all ones, as quotient
  * and as remainder; INT32_MIN / -1 gives INT32_MIN, remainder 0. */

@@ -2,7 +2,7 @@
 #include "format_generic.h"
 
 #include "format_tables.h"
-#include "pipe_small_float.h"
+#include "u_small_float.h"
 
 #include <math.h>
 

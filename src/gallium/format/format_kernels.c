@@ -1,7 +1,7 @@
 #include "format_kernels.h"
 
 #include "format_generic.h"
-#include "pipe_small_float.h"
+#include "u_small_float.h"
 
 #ifdef __F16C__
 #include <immintrin.h>

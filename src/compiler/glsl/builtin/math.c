@@ -262,7 +262,7 @@ static void unpack(const struct operation *operation, enum packing packing)
         ir_value top = ir_ishl(b, operation->operands[0][0], ir_int(b, 32 - (i + 1) * bits));
         ir_value code = (packing == PACK_SNORM ? ir_ishr : ir_ushr)(b, top, ir_int(b, 32 - bits));
         if (packing == PACK_HALF) {
-            operation->result[i] = ir_half_to_float(b, code);
+            operation->result[i] = ir_h2f(b, code);
             continue;
         }
         ir_value x = ir_fdiv(b, ir_i2f(b, code), ir_float(b, largest_code(packing, bits)));

@@ -47,6 +47,10 @@ struct kernel *kernel_create(struct ir_program *program)
         return NULL;
     uint64_t hash[2];
     ir_hash(program, hash);
+    if (debug_enabled(DEBUG_IR)) {
+        fprintf(stderr, "%08x: ", (unsigned)hash[0]); /* as perf names it */
+        ir_print(program, stderr);
+    }
     engine_lock();
     struct kernel *kernel = find_or_add(program, hash);
     engine_unlock();

@@ -75,6 +75,8 @@ ALU(f2i, vfloat, vector_to_int(a))
 ALU(f2i_round, vfloat, vector_to_nearest_int(a))
 ALU(i2f, vint, __builtin_convertvector(a, vfloat))
 ALU(u2f, vuint, __builtin_convertvector(a, vfloat))
+ALU(h2f, vuint, vector_half_to_float(a))
+ALU(f2h, vfloat, vector_float_to_half(a))
 
 /* Dividing by 1 instead gives the right answer for INT32_MIN / -1, and cannot trap for 0. */
 #define SIGNED_DIVISOR vint_select((b == 0) | ((a == INT32_MIN) & (b == -1)), vint_splat(1), b)

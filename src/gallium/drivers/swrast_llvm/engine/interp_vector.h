@@ -3,6 +3,7 @@
 #pragma once
 
 #include "u_simd.h"
+#include "u_small_float.h"
 
 #include <math.h>
 #ifdef __x86_64__
@@ -233,5 +234,28 @@ static ALWAYS_INLINE void vector_store_masked(char *address, vint words, vint ma
     }
     FOR_EACH_BIT (lane, bits)
         memcpy(address + 4 * lane, &(int32_t){words[lane]}, 4);
+#endif
+}
+
+typedef uint16_t vpacked_halves __attribute__((vector_size(VECTOR_SIZE / 2)));
+
+static ALWAYS_INLINE vfloat vector_half_to_float(vuint a)
+{
+#if SIMD_LANES == 16
+    return _mm512_cvtph_ps((__m256i) __builtin_convertvector(a, vpacked_halves));
+#elif SIMD_LANES == 8
+    return _mm256_cvtph_ps((__m128i) __builtin_convertvector(a, vpacked_halves));
+#else
+    return BY_LANE(vfloat, half_to_float(a[lane]));
+#endif
+}
+
+static ALWAYS_INLINE vuint vector_float_to_half(vfloat a)
+{
+#if SIMD_LANES > 4
+    return __builtin_convertvector((vpacked_halves)NATIVE(cvtps_ph)(a, _MM_FROUND_TO_NEAREST_INT),
+                                   vuint);
+#else
+    return BY_LANE(vuint, half_from_float(a[lane]));
 #endif
 }

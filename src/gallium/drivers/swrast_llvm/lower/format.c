@@ -77,9 +77,9 @@ static ir_value unpack_channel(struct ir_builder *b, const struct pipe_channel *
     case PIPE_CHANNEL_FIXED:
         return ir_fmul(b, number, ir_float(b, 0x1p-16f));
     case PIPE_CHANNEL_FLOAT:
-        if (bits == 32)
-            return raw;
-        return ir_half_to_float(b, ir_ishl(b, raw, ir_int(b, bits == 16 ? 0 : 15 - bits)));
+        if (bits == 16)
+            return ir_h2f(b, ir_ushr(b, *word, ir_int(b, shift)));
+        return bits == 32 ? raw : ir_h2f(b, ir_ishl(b, raw, ir_int(b, 15 - bits)));
     default:
         return raw;
     }
@@ -195,8 +195,7 @@ static ir_value pack_channel(struct ir_builder *b, const struct pipe_channel *ch
     case PIPE_CHANNEL_FLOAT:
         if (bits < 16)
             return pack_small_float(b, x, bits);
-        x = ir_canonical_nan(b, x);
-        return bits == 16 ? ir_float_to_half(b, x) : x;
+        return bits == 16 ? ir_float_to_half(b, x) : ir_canonical_nan(b, x);
     default:
         return all;
     }

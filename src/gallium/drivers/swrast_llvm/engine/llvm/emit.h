@@ -138,6 +138,10 @@ LLVMValueRef get_vector(struct emitter *e, ir_value at);
 /* emit_alu.c: sources are all scalars or all vectors. */
 LLVMValueRef emit_alu(struct emitter *e, const struct ir_instr *instr, const LLVMValueRef *sources);
 
+/* emit_half.c: `x` is an integer. */
+LLVMValueRef emit_half_to_float(struct emitter *e, LLVMValueRef x);
+LLVMValueRef emit_float_to_half(struct emitter *e, LLVMValueRef x);
+
 /* emit_memory.c */
 uint32_t reserve_scratch(struct emitter *e, uint64_t size, unsigned alignment);
 LLVMValueRef add_bytes(struct emitter *e, LLVMValueRef pointer, LLVMValueRef offset);

@@ -226,6 +226,7 @@ static const struct recipe {
     [IR_OP_FFMA... IR_OP_F2I_ROUND] = {VIEW_FLOAT},
     [IR_OP_I2F] = {VIEW_INT, FORM_CONVERT, LLVMSIToFP},
     [IR_OP_U2F] = {VIEW_INT, FORM_CONVERT, LLVMUIToFP},
+    [IR_OP_H2F... IR_OP_F2H] = {VIEW_INT},
     [IR_OP_IADD] = {VIEW_INT, FORM_BINARY, LLVMAdd},
     [IR_OP_ISUB] = {VIEW_INT, FORM_BINARY, LLVMSub},
     [IR_OP_IMUL] = {VIEW_INT, FORM_BINARY, LLVMMul},
@@ -286,6 +287,10 @@ static LLVMValueRef emit_special(struct emitter *e, const struct ir_instr *instr
     case IR_OP_UMUL_HIGH16:
     case IR_OP_IMUL_ROUND16:
         return multiply_high(e, instr->op, x[0], x[1]);
+    case IR_OP_H2F:
+        return emit_half_to_float(e, x[0]);
+    case IR_OP_F2H:
+        return emit_float_to_half(e, x[0]);
     case IR_OP_BNOT:
         return BUILD(Not, x[0]);
     case IR_OP_SELECT:
