@@ -9,3 +9,6 @@ foreach name : ['raster', 'sampling']
          env: {'INDIUM_ISA': isa, 'INDIUM_CACHE': '0', 'INDIUM_THREADS': '3'})
   endforeach
 endforeach
+
+test('driver discard gate', executable('test_discard_gate', 'test_discard_gate.c',
+  dependencies: rig_dep, include_directories: '../../src/gallium/drivers/swrast_llvm'))

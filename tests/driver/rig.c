@@ -48,6 +48,7 @@ int rig_setup(void **out)
     seed = 1;
     assert_memory_equal(swrast_screen()->name, "Indium", 6);
     rig->pipe = swrast_screen()->create_context();
+    rig->changes = PIPE_DIRTY_ALL;
     rig->state = (struct pipe_draw_state){
         .framebuffer = {WIDTH, HEIGHT, 1, 1},
         .blend.targets[0].write_mask = 15,
@@ -103,7 +104,7 @@ void rig_draw(struct rig *rig, enum pipe_topology topology, const struct rig_ver
             .stride = sizeof *vertices,
             .format = PIPE_FORMAT_R32G32B32A32_FLOAT,
         };
-    rig->state.dirty = PIPE_DIRTY_ALL;
+    rig->state.dirty = rig->changes;
     assert_true(rig->pipe->draw(rig->pipe, &rig->state, &(struct pipe_draw_info){&range, 1, 0, 1}));
 }
 

@@ -28,6 +28,7 @@ struct rig_vertex {
 struct rig {
     struct pipe_context *pipe;
     struct pipe_draw_state state;
+    uint32_t changes; /* the dirty bits that each draw starts with; at first, all */
     float pixels[HEIGHT][WIDTH][4];
 };
 

@@ -29,6 +29,7 @@ struct context {
     struct element_key element_keys[PIPE_MAX_VERTEX_ELEMENTS];
     uint32_t user_elements;
     bool samples_framebuffer[PIPE_RESOURCE_STAGES];
+    bool discards;
     const struct geometry_state *geometry;
     const struct fragment_state *fragment;
 
@@ -50,7 +51,8 @@ bool pipeline_update(struct context *context, const struct pipe_draw_state *stat
 void pipeline_release_kernels(struct context *context);
 size_t pipeline_kernel_count(const struct context *context);
 
-/* Makes the key and the state of the fragment stage, all but the kernel and the bindings. */
+/* Makes the key and the state of the fragment stage, all but the kernel and the bindings. The key
+ * comes with `discards` set. */
 void fragment_state_translate(const struct pipe_draw_state *state,
                               const struct render_target *target,
                               const struct geometry_state *geometry, struct fragment_key *key,

@@ -19,8 +19,9 @@ lower_lib = static_library('swrast_lower',
   dependencies: pipe_dep, pic: true)
 
 swrast_lib = static_library('swrast',
-  files('bindings.c', 'context.c', 'copy.c', 'draw.c', 'fragment_state.c', 'kernel_abi.c',
-        'pipeline.c', 'resource.c', 'resource_set.c', 'scene.c', 'shader.c', 'stats.c', 'target.c',
+  files('bindings.c', 'context.c', 'copy.c', 'discard_gate.c', 'draw.c', 'fragment_state.c',
+        'kernel_abi.c', 'pipeline.c', 'resource.c', 'resource_set.c', 'scene.c', 'shader.c',
+        'stats.c', 'target.c',
         'geometry/bin.c', 'geometry/capture.c', 'geometry/clip.c', 'geometry/geometry_shader.c',
         'geometry/job.c', 'geometry/polygon.c', 'geometry/primitives.c', 'geometry/setup_line.c',
         'geometry/setup_point.c', 'geometry/stream.c', 'geometry/topology.c'),

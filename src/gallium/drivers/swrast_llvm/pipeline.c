@@ -1,5 +1,6 @@
 /* Finds or makes the kernels for the caller's state, and the recorded state that goes with them. */
 #include "context.h"
+#include "discard_gate.h"
 
 #include <math.h>
 
@@ -20,8 +21,6 @@ static struct kernel *make_kernel(struct context *context, enum kernel_kind kind
     struct work_counts *counts = &context->scene.workers[0].counts;
     uint64_t start = clock_ns();
     struct ir_program *program = ir_prepare_kernel(lowerings[kind](shader, key));
-    if (program && debug_enabled(DEBUG_IR))
-        ir_print(program, stderr);
     counts->kernels++;
     counts->lowering_ns += clock_ns() - start;
     return kernel_create(program);
@@ -241,9 +240,12 @@ static bool update_fragment(struct context *context, const struct pipe_draw_stat
     struct fragment_state *out = arena_alloc_aligned(arena, sizeof *out, 16);
     if (!out)
         return false;
-    if (dirty & AFFECTS_FRAGMENT) {
+    bool discards = shader_may_discard(state->shaders[IR_STAGE_FRAGMENT],
+                                       context->bindings[IR_STAGE_FRAGMENT].buffers);
+    if ((dirty & AFFECTS_FRAGMENT) || discards != context->discards) {
         struct fragment_key key;
         memset(&key, 0, offsetof(struct fragment_key, samplers));
+        key.discards = context->discards = discards;
         fragment_state_translate(state, &context->scene.target, context->geometry, &key, out);
         if (out->needs_kernel && !state->rasterizer.discard &&
             !find_fragment_kernels(context, state, &key, out))

@@ -1,5 +1,6 @@
 #include "shader.h"
 
+#include "discard_gate.h"
 #include "u_settings.h"
 
 #include <stdlib.h>
@@ -44,6 +45,8 @@ struct pipe_shader *shader_create(struct ir_program *program)
     shader->buffer_count = __builtin_popcount(shader->usage.buffers);
     shader->texture_count = __builtin_popcount(shader->usage.textures);
     scan_instructions(shader);
+    if (shader->usage.discards)
+        shader->discard_gate = discard_gate_create(program);
     if (debug_enabled(DEBUG_IR))
         ir_print(program, stderr);
     return shader;
@@ -51,7 +54,9 @@ struct pipe_shader *shader_create(struct ir_program *program)
 
 void shader_delete(struct pipe_shader *shader)
 {
-    if (shader)
-        ir_free(shader->program);
+    if (!shader)
+        return;
+    ir_free(shader->program);
+    ir_free(shader->discard_gate);
     free(shader);
 }

@@ -7,6 +7,7 @@
 struct pipe_shader {
     uint64_t id; /* never 0 and never reused, so keys can outlive the shader */
     struct ir_program *program;
+    struct ir_program *discard_gate; /* or NULL */
     struct ir_usage usage;
     struct varying_layout inputs;
     uint32_t input_mask; /* the first 32 input slots that are read */

@@ -45,7 +45,8 @@ static bool rewrite(void *data, struct ir_builder *b, const struct ir_instr *ins
         results[0] = fragment_system_value(fragment, instr->imm[0]);
         return true;
     case IR_OP_DISCARD:
-        ir_set(b, fragment->discarded, ir_bor(b, ir_get(b, fragment->discarded), sources[0]));
+        if (fragment->key->discards)
+            ir_set(b, fragment->discarded, ir_bor(b, ir_get(b, fragment->discarded), sources[0]));
         return true;
     default:
         return stage_rewrite(&fragment->stage, instr, sources, results);
@@ -105,9 +106,8 @@ static ir_value any_sample_alive(struct fragment *fragment)
 
 bool fragment_decides_coverage(const struct pipe_shader *shader, const struct fragment_key *key)
 {
-    if (key->alpha_to_coverage || key->point_smooth || key->line_smooth)
-        return true;
-    return shader && (shader->usage.discards || shader->usage.outputs[IR_SLOT_DEPTH_STENCIL]);
+    return key->discards || key->alpha_to_coverage || key->point_smooth || key->line_smooth ||
+           (shader && shader->usage.outputs[IR_SLOT_DEPTH_STENCIL]);
 }
 
 struct ir_program *lower_fragment_kernel(const struct pipe_shader *shader, const void *fragment_key)

@@ -75,6 +75,7 @@ struct fragment_key {
     uint8_t samples;
     bool multisample;   /* coverage and depth differ by sample */
     bool one_primitive; /* for all quads of a launch, so its values are uniform; the same bits */
+    bool discards;      /* false also where the uniforms rule it out */
     bool alpha_to_coverage, alpha_to_one, counts_samples;
     bool logic_op_enabled, protects_bits;
     uint8_t logic_op;
