@@ -1,6 +1,9 @@
 #include "u_math.h"
 
+#include <fenv.h>
+#include <locale.h>
 #include <math.h>
+#include <stdlib.h>
 
 double u_exp2(double x)
 {
@@ -72,4 +75,19 @@ double u_cos(double radians)
     double sine, cosine;
     u_sincos_degrees(radians * (180 / M_PI), &sine, &cosine);
     return cosine;
+}
+
+/* On x86, strtof takes its rounding from the x87 unit, which fpmode_enter leaves alone. */
+bool u_parse_float(const char *text, float *value)
+{
+    locale_t locale = newlocale(LC_ALL_MASK, "C", (locale_t)0);
+    if (!locale)
+        return false;
+    fenv_t saved;
+    feholdexcept(&saved);
+    fesetround(FE_TONEAREST);
+    *value = strtof_l(text, NULL, locale);
+    fesetenv(&saved);
+    freelocale(locale);
+    return true;
 }

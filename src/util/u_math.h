@@ -2,6 +2,8 @@
  * and the release. For moderate arguments the error is a few units in a double's last place. */
 #pragma once
 
+#include <stdbool.h>
+
 double u_exp2(double x);
 double u_log2(double x);
 double u_exp(double x);
@@ -11,3 +13,6 @@ double u_pow(double x, double y);
 void u_sincos_degrees(double degrees, double *sine, double *cosine);
 double u_sin(double radians);
 double u_cos(double radians);
+
+/* strtof, whatever the program's locale and rounding mode. False when memory runs out. */
+bool u_parse_float(const char *text, float *value);

@@ -1,7 +1,7 @@
 /* Tokens, errors, and the small phrases that all of the grammar uses. */
 #include "arb_private.h"
+#include "u_math.h"
 
-#include <locale.h>
 #include <stdarg.h>
 
 void arb_fail(struct assembler *a, const char *format, ...)
@@ -209,16 +209,10 @@ float arb_number(struct assembler *a)
 {
     if (a->token.kind != TOKEN_INTEGER && a->token.kind != TOKEN_FLOAT)
         arb_fail_expected(a, "a number");
-    /* The host program's locale may have a decimal comma. */
-    locale_t locale = newlocale(LC_ALL_MASK, "C", (locale_t)0);
     char *text = arena_strndup(&a->arena, a->token.text, a->token.length);
     float value = 0;
-    if (locale && text)
-        value = strtof_l(text, NULL, locale);
-    else
+    if (!text || !u_parse_float(text, &value))
         arb_fail_memory(a);
-    if (locale)
-        freelocale(locale);
     arb_advance(a);
     return value;
 }

@@ -1,7 +1,7 @@
 /* The values of numeric literals. */
 #include "lexer.h"
+#include "u_math.h"
 
-#include <locale.h>
 #include <stdlib.h>
 
 static unsigned digit_value(char c)
@@ -56,12 +56,9 @@ static struct number parse_float(struct job *job, const char *text, const char *
     if (rest + suffix != end)
         return (struct number){NUMBER_INVALID};
 
-    /* The application's locale may want a decimal comma. */
-    locale_t locale = newlocale(LC_ALL_MASK, "C", (locale_t)0);
-    if (!locale)
+    float value;
+    if (!u_parse_float(text, &value))
         job_out_of_memory(job);
-    float value = strtof_l(text, NULL, locale);
-    freelocale(locale);
     return (struct number){NUMBER_FLOAT, true, suffix, float_bits(value)};
 }
 
