@@ -72,6 +72,16 @@ static void check_size(struct linker *linker, const char *name, uint32_t buffer_
                    limit, separate ? "in one buffer" : "in all");
 }
 
+static void mark_floats(struct job *job, const struct capture *capture)
+{
+    struct global *output = capture->output;
+    if (!output->captured_floats)
+        output->captured_floats = SCRATCH(job, bool, output->declaration.type->size);
+    for (uint32_t k = 0; k < capture->type->size; k++)
+        output->captured_floats[capture->first + k] =
+            type_without_array(capture->type)->kind == TYPE_FLOAT;
+}
+
 void link_feedback(struct linker *linker, struct stage *stage)
 {
     const struct glsl_link_options *options = linker->options;
@@ -94,6 +104,7 @@ void link_feedback(struct linker *linker, struct stage *stage)
         unsigned buffer = options->feedback_separate ? i : 0;
         check_size(linker, name, feedback->strides[buffer] / 4 + capture.type->size);
         varyings[i] = describe_resource(job_format(job, "%s", name), capture.type);
+        mark_floats(job, &capture);
 
         const struct builtin_variable *builtin = capture.output->declaration.builtin;
         for (uint32_t k = capture.first; k < capture.first + capture.type->size; k++) {

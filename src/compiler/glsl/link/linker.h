@@ -18,6 +18,7 @@ struct global {
     struct global *producer; /* the output that feeds an input */
     uint8_t *locations;      /* by component, of a user varying's output */
     bool *stored;            /* by component, of an output */
+    bool *captured_floats;   /* by component; NULL unless transform feedback records the output */
     struct place *place;     /* in the stage being lowered */
     struct global *next;
 };

@@ -1,5 +1,6 @@
 /* What a stage exchanges with the world: the places of globals, and its inputs and outputs.
  * Outputs are ordinary variables until the stage ends or emits a vertex. */
+#include "ir_math.h"
 #include "lower.h"
 
 static struct place uniform_place(struct lowering *l, struct global *global)
@@ -148,7 +149,10 @@ void store_outputs(struct lowering *l)
                 l->stage->kind != IR_STAGE_FRAGMENT &&
                 (location / 4 == IR_SLOT_CLIP_DISTANCE0 || location / 4 == IR_SLOT_CLIP_DISTANCE1);
             if (location >= 0 && (stores_all || is_distance || output->stored[i])) {
-                ir_store_output(l->b, location / 4, location % 4, value[i]);
+                /* Which NaN an operation gives depends on the CPU and the engine. */
+                bool exposed = output->captured_floats && output->captured_floats[i];
+                ir_store_output(l->b, location / 4, location % 4,
+                                exposed ? ir_canonical_nan(l->b, value[i]) : value[i]);
                 count++;
             }
         }
