@@ -1,6 +1,6 @@
 /* indium-demo: draws a picture with no display, through the system's EGL, and saves it. */
 #include "demo_scene.h"
-#include "png_write.h"
+#include "u_png.h"
 
 #include <EGL/egl.h>
 #include <EGL/eglext.h>

@@ -13,8 +13,8 @@ install_man('indium-run.1')
 
 opengl_dep = dependency('opengl', required: false)
 if have['egl'] and opengl_dep.found()
-  executable('indium-demo', 'demo.c', 'demo_scene.c', 'png_write.c',
-             dependencies: [libs['egl'], opengl_dep, zlib_dep, m_dep])
+  executable('indium-demo', 'demo.c', 'demo_scene.c',
+             dependencies: [libs['egl'], opengl_dep, util_dep])
 endif
 
 subdir('compare')

@@ -17,6 +17,7 @@ static const char help[] =
     "  INDIUM_THREADS  threads that render, the caller included\n"
     "  INDIUM_ISA      avx512, avx2, baseline: the widest instructions to use\n"
     "  INDIUM_CACHE    0 turns off the cache in $XDG_CACHE_HOME/indium\n"
+    "  INDIUM_CAPTURE  a folder that gets each finished frame as a PNG\n"
     "  INDIUM_DEBUG    a comma list of:\n"
     "    errors        say why a call or a set-up step failed\n"
     "    ir            print each shader and kernel\n"

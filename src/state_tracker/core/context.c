@@ -1,5 +1,6 @@
 /* Creates, binds and destroys contexts. */
 #include "core/private.h"
+#include "framebuffer/capture.h"
 #include "u_fpmode.h"
 
 #include <stdlib.h>
@@ -240,6 +241,7 @@ void gl_Flush(struct st_context *ctx)
 void gl_Finish(struct st_context *ctx)
 {
     finish(ctx, "glFinish");
+    capture_finish(ctx);
 }
 
 void st_finish(void)

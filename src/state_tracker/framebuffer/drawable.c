@@ -2,6 +2,7 @@
 #include "framebuffer/drawable.h"
 
 #include "core/context.h"
+#include "framebuffer/capture.h"
 #include "framebuffer/rect.h"
 #include "u_fpmode.h"
 
@@ -356,6 +357,7 @@ void st_drawable_swap(struct st_drawable *drawable, const struct pipe_rect *rect
         return;
     if (drawable->visual.double_buffered) {
         present(drawable, visit.pipe, ST_BUFFER_BACK, rect);
+        capture_swap(st_current_context(), visit.pipe, drawable->shown[ST_BUFFER_BACK]);
         if (!drawable->ops.fetch_front)
             keep_front(drawable, visit.pipe, rect);
         st_drawable_invalidate_front(drawable);

@@ -1,4 +1,5 @@
 /* Framebuffer objects' names and bindings, and the binding of drawables as default framebuffers. */
+#include "framebuffer/capture.h"
 #include "framebuffer/drawable.h"
 #include "framebuffer/objects.h"
 #include "u_settings.h"
@@ -184,6 +185,7 @@ void st_flush_front(struct st_context *ctx)
     if (!ctx->framebuffer.front_drawn)
         return;
     drawable_present_front(ctx->framebuffer.default_draw->drawable, ctx->pipe);
+    capture_front(ctx);
     ctx->framebuffer.front_drawn = false;
     ctx->dirty |= ST_DIRTY_FRAMEBUFFER; /* so that the next draw sets `front_drawn` again */
 }

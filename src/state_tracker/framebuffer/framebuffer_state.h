@@ -61,6 +61,7 @@ struct framebuffer {
     /* Draw buffer 0 names both front and back, so pipe colour buffer 1 gets the same colour and
      * state as 0. Set by framebuffer_prepare_draw. */
     bool front_and_back;
+    bool drawn_since_capture;
 };
 
 struct st_framebuffer_state {
@@ -69,6 +70,7 @@ struct st_framebuffer_state {
     struct renderbuffer *renderbuffer;
     bool srgb;        /* GL_FRAMEBUFFER_SRGB */
     bool front_drawn; /* since the last flush */
+    bool has_swapped; /* kept only under INDIUM_CAPTURE */
     float accum_clear[4];
     struct pipe_resource *scratch[2]; /* see scratch_surface */
     struct blitter *blitter;          /* made on first need */

@@ -277,6 +277,7 @@ bool framebuffer_prepare_draw(struct st_context *ctx)
         !framebuffer_surface(ctx, framebuffer, ATTACHMENT_STENCIL, &pipe.stencil))
         return false;
 
+    framebuffer->drawn_since_capture = true;
     if (memcmp(&pipe, &ctx->pipe_state.framebuffer, sizeof pipe) != 0)
         ctx->dirty |= ST_DIRTY_FRAMEBUFFER;
     /* An equal address may be a new image, so the driver is told whenever anything was touched. */

@@ -1,4 +1,5 @@
 /* Reads the framebuffer: glReadPixels, and the source of glCopyPixels and glCopyTex*. */
+#include "framebuffer/capture.h"
 #include "framebuffer/framebuffer.h"
 #include "pixel/read_source.h"
 
@@ -216,6 +217,8 @@ static void read_pixels(struct st_context *ctx, GLint x, GLint y,
     if (fixed_depth || clamps_read_color(ctx, &source.layout))
         flags |= CONVERT_CLAMP;
     read_into(ctx, &source, x, y, &destination, flags, false);
+    if (layout->kind < PIXEL_DEPTH)
+        capture_read(ctx, &source.surfaces[0]);
 }
 
 void gl_ReadPixels(struct st_context *ctx, GLint x, GLint y, GLsizei width, GLsizei height,

@@ -1,4 +1,4 @@
-#include "png_write.h"
+#include "u_png.h"
 
 #include <endian.h>
 #include <stdio.h>
@@ -27,7 +27,8 @@ static uint8_t *compress_rows(const uint8_t *pixels, uint32_t width, uint32_t he
         for (size_t i = 0; i < stride; i++)
             *next++ = row[i] - (i >= 3 ? row[i - 3] : 0);
     }
-    bool done = filtered && packed && compress(packed, size, filtered, filtered_size) == Z_OK;
+    bool done = filtered && packed &&
+                compress2(packed, size, filtered, filtered_size, Z_BEST_SPEED) == Z_OK;
     free(filtered);
     if (done)
         return packed;
@@ -43,7 +44,7 @@ bool png_write(const char *path, const uint8_t *pixels, uint32_t width, uint32_t
     } header = {htobe32(width), htobe32(height), 8, COLOR_TYPE_RGB};
     uLongf size;
     uint8_t *data = compress_rows(pixels, width, height, &size);
-    FILE *file = data ? fopen(path, "wb") : NULL;
+    FILE *file = data ? fopen(path, "wbe") : NULL;
     bool written = file && fwrite("\x89PNG\r\n\x1a\n", 8, 1, file) &&
                    write_chunk(file, "IHDR", &header, sizeof header) &&
                    write_chunk(file, "IDAT", data, size) && write_chunk(file, "IEND", "", 0);
