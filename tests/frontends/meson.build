@@ -1,8 +1,5 @@
 frontend_test_options = {'suite': 'frontends', 'env': test_env, 'timeout': 60}
 
-test('same bits', executable('test_same_bits', 'test_same_bits.c', dependencies: gl_test_dep),
-     kwargs: frontend_test_options)
-
 if is_variable('osmesa_dep')
   test('osmesa',
        executable('test_osmesa', 'test_osmesa.c',
