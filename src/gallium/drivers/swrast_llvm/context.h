@@ -30,6 +30,7 @@ struct context {
     uint32_t user_elements;
     bool samples_framebuffer[PIPE_RESOURCE_STAGES];
     bool discards;
+    bool few_vertices; /* in the current draw */
     const struct geometry_state *geometry;
     const struct fragment_state *fragment;
 

@@ -242,6 +242,7 @@ bool context_draw(struct context *context, struct pipe_draw_state *state,
     if (!info->instance_count || !info->range_count)
         return true;
     context_limit_memory(context);
+    context->few_vertices = info->range_count == 1 && info->ranges[0].count <= 6;
     if (!update_state(context, state, capture))
         return false;
     struct draw *draw = arena_alloc_aligned(&scene->arena, sizeof *draw, 8);

@@ -214,15 +214,27 @@ static bool update_geometry(struct context *context, const struct pipe_draw_stat
     return find_vertex_kernels(context, state, capture, out);
 }
 
+/* A quad in a large view is likely to fill it. Waiting for proof would have the general kernel
+ * compiled first, to no purpose. */
+static bool wants_one_primitive_kernel(const struct context *context,
+                                       const struct kernel_pair *pair)
+{
+    enum { BLOCKS_WORTH_A_KERNEL = 30 * 1000 };
+    struct pipe_rect view = context->geometry->view_bounds;
+    if (context->few_vertices && !rect_is_empty(view) &&
+        (view.x1 - view.x0) * (view.y1 - view.y0) / 16 > BLOCKS_WORTH_A_KERNEL / 2)
+        return true;
+    return pair->missed_blocks > BLOCKS_WORTH_A_KERNEL;
+}
+
 static bool find_fragment_kernels(struct context *context, const struct pipe_draw_state *state,
                                   struct fragment_key *key, struct fragment_state *out)
 {
-    enum { BLOCKS_WORTH_A_KERNEL = 30 * 1000 };
     struct kernel_pair *pair =
         find_stage_pair(context, state, IR_STAGE_FRAGMENT, key, key->samplers);
     if (!pair)
         return false;
-    if (!pair->one_primitive && pair->missed_blocks > BLOCKS_WORTH_A_KERNEL) {
+    if (!pair->one_primitive && wants_one_primitive_kernel(context, pair)) {
         key->one_primitive = true;
         pair->one_primitive =
             make_kernel(context, KERNEL_FRAGMENT, state->shaders[IR_STAGE_FRAGMENT], key);

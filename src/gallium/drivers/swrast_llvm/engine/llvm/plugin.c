@@ -4,6 +4,7 @@
 #include "link.h"
 
 #include <llvm-c/Analysis.h>
+#include <llvm-c/Support.h>
 #include <llvm-c/Target.h>
 #include <llvm-c/TargetMachine.h>
 #include <llvm-c/Transforms/PassBuilder.h>
@@ -25,11 +26,26 @@ static const char triple[] = "aarch64-unknown-linux-gnu", base_cpu[] = "generic"
 static const char *const isa_features[] = {[ISA_BASELINE] = "+neon"};
 #endif
 
+/* These passes take a fifth of the time, and find nothing in the loops and addresses that we emit.
+ * Options are global, so they are left alone in an LLVM that the program may share. */
+static void skip_idle_passes(void)
+{
+#ifdef PRIVATE_LLVM
+    static const char *const options[] = {"indium", "-disable-lsr", "-disable-cgp",
+                                          "-disable-constant-hoisting"};
+    static bool done;
+    if (!done)
+        LLVMParseCommandLineOptions(ARRAY_SIZE(options), options, "");
+    done = true;
+#endif
+}
+
 static LLVMTargetMachineRef target_machine(enum isa isa)
 {
     static LLVMTargetMachineRef machines[ARRAY_SIZE(isa_features)];
     if (machines[isa])
         return machines[isa];
+    skip_idle_passes();
     LLVMInitializeNativeTarget();
     LLVMInitializeNativeAsmPrinter();
     LLVMTargetRef target;
