@@ -3,7 +3,7 @@
 #include "resource.h"
 #include "u_pool.h"
 
-enum { SPAN = 64, PIXELS_PER_BAND = 32 * 1024 };
+enum { SPAN = 64, ROWS_AHEAD = 6, PIXELS_PER_BAND = 32 * 1024 };
 
 struct copy_side copy_side_of(const struct pipe_surface *surface, int32_t x, int32_t y)
 {
@@ -85,6 +85,16 @@ static uint8_t *address(const struct copy_side *side, int32_t x, int32_t y, unsi
            (ptrdiff_t)x * pipe_formats[side->format].block_bytes;
 }
 
+/* The CPU fetches ahead by itself only along rows that are much longer than a tile's. */
+static void prefetch_row(const struct copy *copy, struct pipe_rect rect, int32_t y, unsigned sample)
+{
+    if (y >= rect.y1 || rect.x1 - rect.x0 > TILE_SIZE)
+        return;
+    const uint8_t *end = address(&copy->to, rect.x1, y, sample);
+    for (const uint8_t *at = address(&copy->to, rect.x0, y, sample); at < end; at += 64)
+        prefetch_for_write(at);
+}
+
 void copy_run(const struct copy *copy, struct pipe_rect rect)
 {
     rect = rect_intersect(rect, copy->rect);
@@ -93,9 +103,11 @@ void copy_run(const struct copy *copy, struct pipe_rect rect)
     for (unsigned sample = 0; sample < copy->to.samples; sample++) {
         const uint8_t *from = address(&copy->from, rect.x0, rect.y0, sample);
         uint8_t *to = address(&copy->to, rect.x0, rect.y0, sample);
-        for (int32_t row = 0; row < rect.y1 - rect.y0; row++)
+        for (int32_t row = 0; row < rect.y1 - rect.y0; row++) {
+            prefetch_row(copy, rect, rect.y0 + row + ROWS_AHEAD, sample);
             copy_row(copy, from + row * copy->from.row_stride, to + row * copy->to.row_stride,
                      rect.x1 - rect.x0);
+        }
     }
 }
 

@@ -16,6 +16,22 @@ static bool is_dense(const struct tile_worker *tile, const struct plane_memory *
            tile->rect.x1 - tile->rect.x0 == TILE_SIZE;
 }
 
+/* A tile's rows are too short for the CPU to fetch ahead by itself. Called before each pair of
+ * rows, this keeps the next few on their way. */
+static ALWAYS_INLINE void prefetch_rows(const struct tile_worker *tile,
+                                        const struct plane_memory *plane, unsigned sample,
+                                        int32_t row, bool for_write)
+{
+    enum { ROWS_AHEAD = 8 };
+    int32_t first = row ? row + ROWS_AHEAD : 0;
+    int32_t end = MIN(row + ROWS_AHEAD + 2, tile->rect.y1 - tile->rect.y0);
+    size_t size = (size_t)(tile->rect.x1 - tile->rect.x0) * plane->pixel_bytes;
+    const uint8_t *pixels = row_address(tile, plane, sample, first);
+    for (; first < end; first++, pixels += plane->row_stride)
+        for (size_t at = 0; at < size; at += 64)
+            for_write ? prefetch_for_write(pixels + at) : __builtin_prefetch(pixels + at);
+}
+
 static ALWAYS_INLINE void move_words(uint8_t *restrict pixels, uint32_t *restrict words,
                                      size_t count, size_t stride, size_t size, bool to_memory)
 {
@@ -84,6 +100,7 @@ static void load_plane(struct tile_worker *tile, const struct plane_memory *plan
     row_words spare[2] = {{0}};
     for (int32_t row = 0; row < height; row += 2) {
         uint8_t *rows[2];
+        prefetch_rows(tile, plane, sample, row, false);
         for (int32_t i = 0; i < 2; i++) {
             rows[i] = row_address(tile, plane, sample, MIN(row + i, height - 1));
             if (!dense) {
@@ -133,6 +150,7 @@ static ALWAYS_INLINE void store_plane(struct tile_worker *tile, struct plane_mem
     uint8_t *pixels = row_address(tile, &plane, sample, 0);
     for (int32_t row = 0; row < height; row += 2, pixels += 2 * plane.row_stride) {
         vint rows[2][ROW_VECTORS];
+        prefetch_rows(tile, &plane, sample, row, true);
         for (unsigned i = 0; i < ROW_VECTORS; i++) {
             if (words)
                 halves_to_rows(row_pair_halves(words, row) + 4 * SIMD_LANES * i, &rows[0][i],
