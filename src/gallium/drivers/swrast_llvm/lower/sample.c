@@ -178,6 +178,9 @@ static struct filtered filter_between_levels(const struct sampler *sampler,
 {
     struct ir_builder *b = sampler->b;
     ir_value whole = ir_ffloor(b, lod), weight = ir_fsub(b, lod, whole), level = ir_f2i(b, whole);
+    /* A picture that is copied one to one has an LOD of 0 but for rounding noise, which is not
+     * worth a second level. half_log2 is nearly exact here, so this stays within its bound. */
+    weight = ir_select(b, ir_flt(b, weight, ir_float(b, 1.0f / 1600)), ir_float(b, 0), weight);
     struct filtered fine = filter_level(sampler, point, level);
     ir_value variables[4];
     for (unsigned i = 0; i < fine.count; i++) {
