@@ -2,7 +2,7 @@ rig_dep = declare_dependency(
   link_with: static_library('rig', 'rig.c', dependencies: [swrast_dep, cmocka_dep]),
   dependencies: [swrast_dep, cmocka_dep])
 
-foreach name : ['raster', 'sampling']
+foreach name : ['clears', 'raster', 'sampling']
   program = executable('test_' + name, 'test_@0@.c'.format(name), dependencies: rig_dep)
   foreach isa, flags : isa_flags
     test('driver @0@ @1@'.format(name, isa), program, timeout: 120,

@@ -40,6 +40,7 @@ struct pipe_external_memory {
     void *owner;
     void (*acquire)(void *owner); /* optional: returns when the pixels may be overwritten */
     void (*release)(void *owner); /* optional: the resource is gone */
+    bool only_read;               /* the owner never writes, but after a sync_resource */
 };
 
 struct pipe_resource {
@@ -66,6 +67,8 @@ struct pipe_resource *pipe_image_create(const struct pipe_image_desc *desc);
 /* One level, layer and sample. It can be drawn into, read and copied, but not sampled. */
 struct pipe_resource *pipe_image_wrap(const struct pipe_image_desc *desc,
                                       const struct pipe_external_memory *memory);
+/* From now on the image may be written without a sync_resource. */
+void pipe_image_expose(struct pipe_resource *image);
 /* Whether the image is within the limits that pipe_image_create has. */
 bool pipe_image_fits(const struct pipe_image_desc *desc);
 /* Makes *slot refer to `resource` instead of what it held. Either may be NULL. */

@@ -264,9 +264,12 @@ bool x11_drawable_share_memory(struct x11_drawable *drawable, uint32_t width, ui
         return false;
     }
     drawable->references++;
-    *memory =
-        (struct pipe_external_memory){segment->address + stride * (height - 1), -(int32_t)stride,
-                                      segment, acquire_segment, release_segment};
+    *memory = (struct pipe_external_memory){segment->address + stride * (height - 1),
+                                            -(int32_t)stride,
+                                            segment,
+                                            acquire_segment,
+                                            release_segment,
+                                            .only_read = true};
     return true;
 }
 

@@ -384,8 +384,10 @@ struct pipe_resource *st_drawable_depth(struct st_drawable *drawable)
     if (!drawable->formats[ATTACHMENT_DEPTH] || !begin_visit(&visit, drawable))
         return NULL;
     struct pipe_resource *image = get_buffer(drawable, ATTACHMENT_DEPTH);
-    if (image)
+    if (image) {
         visit.pipe->sync_resource(visit.pipe, image, PIPE_READ | PIPE_WRITE, "expose depth buffer");
+        pipe_image_expose(image);
+    }
     end_visit(&visit);
     return image;
 }

@@ -128,6 +128,7 @@ struct plane_memory {
     ptrdiff_t row_stride, sample_stride, layer_stride;
     uint8_t pixel_bytes, word_bytes;
     uint8_t shift;    /* the plane is (word >> shift & mask) */
+    int8_t note;      /* which of a tile's fill notes is the plane's; negative for none */
     bool shares_word; /* with bits that a store must keep */
     uint32_t mask;
 };

@@ -95,8 +95,10 @@ static void sync_resource(struct pipe_context *pipe, struct pipe_resource *resou
         scene_flush(scene, reason);
     else if (geometry_conflicts(scene, resource, access))
         scene_finish_geometry(scene);
-    if (access & PIPE_WRITE)
+    if (access & PIPE_WRITE) {
         resource_acquire(resource);
+        resource_forget_fills(resource);
+    }
 }
 
 /* Whether the tiles that are about to be rendered hold the whole of a copy's source. */

@@ -32,16 +32,41 @@ static bool allocate(struct resource *resource, size_t size)
     return true;
 }
 
+static size_t fill_note_count(const struct pipe_image_desc *desc)
+{
+    if (!desc || desc->border || desc->height < TILE_SIZE ||
+        MAX(desc->width, desc->height) > PIPE_MAX_TEXTURE_SIZE)
+        return 0;
+    return NOTES_PER_TILE * DIV_ROUND_UP(desc->width, TILE_SIZE) *
+           DIV_ROUND_UP(desc->height, TILE_SIZE);
+}
+
 static struct resource *new_resource(const struct pipe_image_desc *desc)
 {
-    struct resource *resource =
-        calloc(1, sizeof *resource + (desc ? sizeof(struct level_table) : 0));
+    size_t size = sizeof(struct resource) + (desc ? sizeof(struct level_table) : 0);
+    size_t notes = fill_note_count(desc);
+    struct resource *resource = calloc(1, size + notes * sizeof *resource->fill_notes);
     if (!resource)
         return NULL;
     resource->base.references = 1;
     if (desc)
         resource->base.desc = *desc;
+    resource->fill_notes = (void *)((char *)resource + size);
+    resource->epoch = notes != 0;
     return resource;
+}
+
+/* After 2^32 epochs the count reaches 0, and stays there. */
+void resource_forget_fills(struct pipe_resource *resource)
+{
+    atomic_uint *epoch = &resource_of(resource)->epoch;
+    for (unsigned old = *epoch; old && !atomic_compare_exchange_weak(epoch, &old, old + 1);)
+        continue;
+}
+
+void pipe_image_expose(struct pipe_resource *image)
+{
+    resource_of(image)->epoch = 0;
 }
 
 static struct pipe_resource *with_storage(struct resource *resource, uint64_t size)
@@ -128,6 +153,8 @@ struct pipe_resource *pipe_image_wrap(const struct pipe_image_desc *desc,
         return NULL;
     resource->base.data = memory->row0;
     resource->base.external = *memory;
+    if (!memory->only_read)
+        pipe_image_expose(&resource->base);
     resource->base.levels[0] =
         (struct pipe_level){desc->width, desc->height, 1, memory->row_stride};
     return &resource->base;

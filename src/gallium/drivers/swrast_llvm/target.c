@@ -16,6 +16,7 @@ static struct plane_memory describe_word(const struct pipe_surface *surface, uns
         .layer_stride = level->layer_stride,
         .pixel_bytes = bytes,
         .word_bytes = MIN(bytes, 4),
+        .note = surface->level || surface->first_layer ? -1 : (int8_t)word,
         .mask = UINT32_MAX,
     };
 }
@@ -26,6 +27,7 @@ static struct plane_memory describe_depth_or_stencil(const struct pipe_surface *
     const struct pipe_format_info *info = &pipe_formats[surface->format];
     const struct pipe_channel *channel = &info->channels[info->swizzle[stencil]];
     struct plane_memory plane = describe_word(surface, channel->shift / 32);
+    plane.note = plane.note < 0 ? -1 : stencil;
     plane.shift = channel->shift % 32;
     /* A float's sign goes too, so that an uploaded -0 orders like 0. */
     plane.mask = BIT(MIN(channel->bits, 31)) - 1;

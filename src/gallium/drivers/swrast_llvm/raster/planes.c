@@ -1,4 +1,5 @@
 /* Moves a tile's planes between the framebuffer's rows and the tile's blocks, and clears them. */
+#include "resource.h"
 #include "tile.h"
 
 typedef uint32_t row_words[TILE_SIZE];
@@ -164,10 +165,50 @@ static ALWAYS_INLINE void store_plane(struct tile_worker *tile, struct plane_mem
     }
 }
 
+/* NULL if none is kept. */
+static _Atomic uint64_t *fill_note(const struct tile_worker *tile, const struct plane_memory *plane)
+{
+    const struct resource *resource = resource_of(plane->image);
+    if (plane->note < 0 || tile->layer || !resource->epoch)
+        return NULL;
+    size_t index = tile->rect.y0 / TILE_SIZE * DIV_ROUND_UP(plane->image->desc.width, TILE_SIZE) +
+                   tile->rect.x0 / TILE_SIZE;
+    return &resource->fill_notes[NOTES_PER_TILE * index + plane->note];
+}
+
+static uint64_t note_of(const struct plane_memory *plane, uint32_t value)
+{
+    return (uint64_t)resource_of(plane->image)->epoch << 32 | value;
+}
+
+/* A framebuffer can be smaller than its images. */
+static bool spans_image_tile(const struct tile_worker *tile, const struct pipe_image_desc *desc)
+{
+    return tile->rect.x1 == MIN(tile->rect.x0 + TILE_SIZE, (int32_t)desc->width) &&
+           tile->rect.y1 == MIN(tile->rect.y0 + TILE_SIZE, (int32_t)desc->height);
+}
+
+/* Brings the note up to date, and says whether the memory is so already. */
+static bool note_store(const struct tile_worker *tile, unsigned index)
+{
+    const struct plane_memory *plane = &tile->target->planes[index];
+    _Atomic uint64_t *note = fill_note(tile, plane);
+    if (!note)
+        return false;
+    bool fills = !(tile->present & BIT64(index)) && spans_image_tile(tile, &plane->image->desc);
+    uint64_t wanted = fills ? note_of(plane, tile->fill_values[index]) : 0;
+    if (atomic_load_explicit(note, memory_order_relaxed) == wanted)
+        return fills;
+    atomic_store_explicit(note, wanted, memory_order_relaxed);
+    return false;
+}
+
 void planes_store(struct tile_worker *tile)
 {
     FOR_EACH_BIT (index, tile->changed) {
         const struct plane_memory *plane = &tile->target->planes[index];
+        if (note_store(tile, index))
+            continue;
         for (unsigned sample = 0; sample < tile->target->samples; sample++) {
             uint32_t *words =
                 tile->present & BIT64(index) ? plane_words(tile, index, sample) : NULL;
@@ -181,8 +222,21 @@ void planes_store(struct tile_worker *tile)
     }
 }
 
+static void recall_fill(struct tile_worker *tile, unsigned index)
+{
+    const struct plane_memory *plane = &tile->target->planes[index];
+    _Atomic uint64_t *note = fill_note(tile, plane);
+    uint64_t noted = note ? atomic_load_explicit(note, memory_order_relaxed) : 0;
+    if (noted && noted == note_of(plane, noted)) {
+        tile->fill_values[index] = noted;
+        tile->filled |= BIT64(index);
+    }
+}
+
 void planes_require(struct tile_worker *tile, uint64_t planes)
 {
+    FOR_EACH_BIT (index, planes & ~(tile->present | tile->filled))
+        recall_fill(tile, index);
     FOR_EACH_BIT (index, planes & ~tile->present)
         for (unsigned sample = 0; sample < tile->target->samples; sample++) {
             uint32_t *words = plane_words(tile, index, sample);
