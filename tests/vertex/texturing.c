@@ -34,6 +34,15 @@ static void classic_functions_follow_the_base_format(void **state)
     }
 }
 
+static void float_texels_are_clamped_after_they_are_combined(void **state)
+{
+    use_texels(0, GL_RGBA, 1, NULL);
+    glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA32F, 1, 1, 0, GL_RGBA, GL_FLOAT, (float[]){2, 8, -1, 1});
+    glColor4f(0.25f, 0.25f, 0.25f, 1);
+    fill_window();
+    assert_all_near(0x80ff00ff);
+}
+
 static void combiners_read_other_units(void **state)
 {
     use_texels(2, GL_RGBA, 1, (GLubyte[]){0x10, 0x20, 0x90, 0x40});
@@ -146,6 +155,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         GL_TEST(classic_functions_follow_the_base_format),
+        GL_TEST(float_texels_are_clamped_after_they_are_combined),
         GL_TEST(combiners_read_other_units),
         GL_TEST(coordinates_are_divided_by_q),
         GL_TEST(generates_coordinates),

@@ -15,7 +15,7 @@
 
 void fixed_query_color(struct st_context *ctx, const float color[4], float out[4])
 {
-    bool clamp = st_clamps_fragment_color(ctx);
+    bool clamp = st_returns_clamped_colors(ctx);
     for (unsigned i = 0; i < 4; i++)
         out[i] = clamp ? CLAMP(color[i], 0, 1) : color[i];
 }

@@ -10,7 +10,9 @@ struct fragment {
     const struct st_fragment_key *key;
     struct ir_vec4 primary, previous;
     struct ir_vec4 texels[SHADER_MAX_TEXTURE_COORDS]; /* IR_NONE until sampled */
-    bool signed_texels; /* some were read; these alone reach a combiner unclamped */
+    /* Signed or float texels were read. They reach a combiner unclamped, whatever OpenGL 3.3 says,
+     * since programs scale them into range there. */
+    bool wide_texels;
 };
 
 static ir_value clamp_if_asked(const struct fragment *f, ir_value value)
@@ -44,8 +46,6 @@ static struct ir_vec4 sample_unit(const struct fragment *f, unsigned unit)
         sources[IR_TEXTURE_REFERENCE] = coords.v[key->target == IR_TARGET_CUBE ? 3 : 2];
     struct ir_vec4 texel;
     ir_texture(b, (struct ir_texture_info){IR_TEXTURE_SAMPLE, key->target, unit}, sources, texel.v);
-    for (unsigned i = 0; i < 4 && key->texel_type == PIPE_CHANNEL_FLOAT; i++)
-        texel.v[i] = clamp_if_asked(f, texel.v[i]);
     return texel;
 }
 
@@ -59,7 +59,7 @@ static struct ir_vec4 source_color(struct fragment *f, unsigned unit, unsigned s
     case ST_SOURCE_PREVIOUS:
         return f->previous;
     default:
-        f->signed_texels |= f->key->unit[source].texel_type == PIPE_CHANNEL_SNORM;
+        f->wide_texels |= f->key->unit[source].texel_type != PIPE_CHANNEL_UNORM;
         if (!f->texels[source].v[0])
             f->texels[source] = sample_unit(f, source);
         return f->texels[source];
@@ -116,7 +116,7 @@ static ir_value combine(struct fragment *f, unsigned unit, const struct st_combi
     ir_value value = apply_function(f, unit, combiner, channel);
     if (combiner->shift)
         value = ir_fmul(f->b, value, ir_float(f->b, BIT(combiner->shift)));
-    else if (!f->signed_texels && staying_in_range & BIT(combiner->function))
+    else if (!f->wide_texels && staying_in_range & BIT(combiner->function))
         return value;
     return clamp_if_asked(f, value);
 }
