@@ -57,6 +57,20 @@ static void generated_mipmaps_average_in_linear_light(void **state)
     assert_int_equal(read_texel(GL_TEXTURE_3D, 1, 0), 0x80808080);
 }
 
+static void compressed_mipmaps_lose_only_once(void **state)
+{
+    /* Four colours off any one line, which the 2x2 level cannot hold. */
+    static const uint32_t corners[] = {RED, GREEN, BLUE, 0x000000ff};
+    uint32_t colors[64];
+    for (int i = 0; i < 64; i++)
+        colors[i] = corners[i / 32 * 2 + i % 8 / 4];
+    upload(GL_TEXTURE_2D, 0, GL_COMPRESSED_RGB_S3TC_DXT1_EXT, 8, 8, colors);
+    glGenerateMipmap(GL_TEXTURE_2D);
+    for (int shift = 8; shift < 32; shift += 8)
+        assert_in_range(read_texel(GL_TEXTURE_2D, 3, 0) >> shift & 0xff, 0x3d, 0x43);
+    assert_int_not_equal(read_texel(GL_TEXTURE_2D, 2, 0), RED);
+}
+
 static void refused_images_change_nothing(void **state)
 {
     static const struct {
@@ -148,6 +162,8 @@ static void es_allows_only_listed_combinations(void **state)
     glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA8, 1, 1, 0, GL_RGBA, GL_FLOAT, NULL);
     assert_gl_error(GL_INVALID_OPERATION);
     glTexImage2D(GL_TEXTURE_2D, 0, GL_LUMINANCE, 1, 1, 0, GL_LUMINANCE, GL_FLOAT, NULL);
+    glTexImage2D(GL_TEXTURE_2D, 0, GL_COMPRESSED_RGBA_S3TC_DXT5_EXT, 4, 4, 0, GL_RGBA,
+                 GL_UNSIGNED_BYTE, NULL);
     assert_no_gl_error();
     glTexImage2D(GL_PROXY_TEXTURE_2D, 0, GL_RGBA, 1, 1, 0, GL_RGBA, GL_UNSIGNED_BYTE, NULL);
     assert_gl_error(GL_INVALID_ENUM);
@@ -160,6 +176,7 @@ int main(void)
         GL_TEST(sub_images_count_from_inside_the_border),
         GL_TEST(rows_of_a_1d_array_are_layers),
         GL_TEST(generated_mipmaps_average_in_linear_light),
+        GL_TEST(compressed_mipmaps_lose_only_once),
         GL_TEST(refused_images_change_nothing),
         GL_TEST(proxies_answer_without_errors),
         GL_TEST(storage_is_immutable),

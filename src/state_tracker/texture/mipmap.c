@@ -30,21 +30,32 @@ static bool derive_level(struct st_context *ctx, struct image_ref from, struct i
             st_error_memory(ctx);
     }
     texture_unmap(&source);
-    texture_unmap_written(&destination);
+    texture_unmap(&destination);
     return done;
 }
 
+static void encode_level(struct st_context *ctx, struct image_ref ref)
+{
+    struct texel_map map;
+    if (image_at(ref)->blocks &&
+        texture_map(ctx, ref, shape_box(&image_at(ref)->shape), PIPE_WRITE, &map))
+        texture_unmap_written(&map);
+}
+
+/* Levels are compressed only when all are made, so that the losses do not add up. */
 static bool generate_face(struct st_context *ctx, struct image_ref base, int max_level)
 {
     int count = (int)shape_level_count(base.texture->target, &image_at(base)->shape);
     int last = MIN(MIN((int)base.level + count, PIPE_MAX_LEVELS) - 1, max_level);
     if (last > (int)base.level && !base.texture->immutable_levels)
         texture_reserve_mipmap(ctx, base);
-    for (struct image_ref from = base; (int)from.level < last; from.level++) {
-        if (!derive_level(ctx, from, (struct image_ref){from.texture, from.face, from.level + 1}))
-            return false;
-    }
-    return true;
+    struct image_ref made = base;
+    while ((int)made.level < last &&
+           derive_level(ctx, made, (struct image_ref){made.texture, made.face, made.level + 1}))
+        made.level++;
+    for (struct image_ref ref = made; ref.level > base.level; ref.level--)
+        encode_level(ctx, ref);
+    return (int)made.level >= last;
 }
 
 static bool can_encode(const struct st_internal_format *format)

@@ -16,6 +16,9 @@ struct combination {
     SIZED(RG##size, RG##suffix, type),       \
     SIZED(RGB##size, RGB##suffix, type),     \
     SIZED(RGBA##size, RGBA##suffix, type)
+#define S3TC(name, format)                                \
+    SIZED(COMPRESSED_##name##_EXT, format, UNSIGNED_BYTE), \
+    SIZED(COMPRESSED_##name##_EXT, format, FLOAT)
 #define UNSIZED_FLOATS(type, size)                                   \
     UNSIZED(RED, type, R##size),                                     \
     UNSIZED(RG, type, RG##size),                                     \
@@ -85,6 +88,11 @@ static const struct combination combinations[] = {
     SIZED(RGB10, RGB, UNSIGNED_INT_2_10_10_10_REV),
     SIZED(RGB8, RGB, UNSIGNED_INT_2_10_10_10_REV),
     SIZED(RGB565, RGB, UNSIGNED_INT_2_10_10_10_REV),
+    S3TC(RGB_S3TC_DXT1, RGB),
+    S3TC(RGB_S3TC_DXT1, RGBA),
+    S3TC(RGBA_S3TC_DXT1, RGBA),
+    S3TC(RGBA_S3TC_DXT3, RGBA),
+    S3TC(RGBA_S3TC_DXT5, RGBA),
     SIZED(COMPRESSED_RED_RGTC1, RED, UNSIGNED_BYTE),
     SIZED(COMPRESSED_SIGNED_RED_RGTC1, RED, BYTE),
     SIZED(COMPRESSED_RG_RGTC2, RG, UNSIGNED_BYTE),
