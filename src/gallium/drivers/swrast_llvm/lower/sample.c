@@ -80,11 +80,16 @@ static struct gradients source_gradients(const struct sampler *sampler)
     struct gradients gradients;
     for (unsigned i = 0; i < 3; i++) {
         ir_value s = source_or_zero(sampler, IR_TEXTURE_COORD + i);
-        bool given = sampler->op == IR_TEXTURE_SAMPLE_GRAD;
-        gradients.ddx[i] = given ? source_or_zero(sampler, IR_TEXTURE_DDX + i)
-                                 : ir_fsub(b, quad_lane(b, s, 1), quad_lane(b, s, 0));
-        gradients.ddy[i] = given ? source_or_zero(sampler, IR_TEXTURE_DDY + i)
-                                 : ir_fsub(b, quad_lane(b, s, 2), quad_lane(b, s, 0));
+        if (sampler->op == IR_TEXTURE_SAMPLE_GRAD) {
+            gradients.ddx[i] = source_or_zero(sampler, IR_TEXTURE_DDX + i);
+            gradients.ddy[i] = source_or_zero(sampler, IR_TEXTURE_DDY + i);
+        } else if (is_cube(sampler->target)) { /* whose level differs between lanes in any case */
+            gradients.ddx[i] = ir_ddx(b, s);
+            gradients.ddy[i] = ir_ddy(b, s);
+        } else {
+            gradients.ddx[i] = ir_fsub(b, quad_lane(b, s, 1), quad_lane(b, s, 0));
+            gradients.ddy[i] = ir_fsub(b, quad_lane(b, s, 2), quad_lane(b, s, 0));
+        }
     }
     return gradients;
 }
