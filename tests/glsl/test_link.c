@@ -29,6 +29,8 @@ static void refuses_shaders_that_do_not_fit_together(void **state)
          "an output primitive"},
         {{VERTEX("attribute mat4 a, b, c, d, e; void main() { gl_Position = (a*b*c*d*e)[0]; }")},
          "no location is left for attribute `e'"},
+        {{VERTEX("#version 300 es\nlayout(location = 1) in vec4 a, b;" WRITES_POSITION)},
+         "`b' shares its location"},
         {{VERTEX("uniform vec4 u[4097]; void main() { gl_Position = u[1]; }")},
          "uniform components"},
     };

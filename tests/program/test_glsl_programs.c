@@ -62,6 +62,22 @@ static void array_elements_have_locations(void **state)
     assert_draws(0xffff00ff);
 }
 
+static GLint active_size(const char *fragment_source)
+{
+    GLint size = 0;
+    glGetActiveUniformsiv(test_use_program(pass_position, fragment_source), 1, &(GLuint){0},
+                          GL_UNIFORM_SIZE, &size);
+    return size;
+}
+
+static void arrays_are_active_up_to_the_last_element_used(void **state)
+{
+#define USING(value) "#version 120\nuniform vec4 a[9]; void main() { gl_FragColor = " value "; }"
+    assert_int_equal(active_size(USING("a[4] + a[1]")), 5);
+    assert_int_equal(active_size(USING("a[4] + a[int(gl_FragCoord.x)]")), 9);
+    assert_int_equal(active_size(USING("a[4]; vec4 b[9] = a; gl_FragColor += b[8]")), 9);
+}
+
 static void uniforms_check_and_convert_their_values(void **state)
 {
     GLuint program = test_use_program(
@@ -168,6 +184,21 @@ static void blocks_follow_their_binding(void **state)
     assert_draws(0); /* nothing is bound there */
 }
 
+static void es_blends_with_a_second_source(void **state)
+{
+#define EXTENDED "#extension GL_EXT_blend_func_extended : require\nprecision mediump float;"
+    glEnable(GL_BLEND);
+    glBlendFunc(GL_SRC1_COLOR, GL_ZERO);
+    test_use_program(pass_position, EXTENDED "void main() { gl_FragColor = vec4(1, 1, 0, 1);"
+                                             "gl_SecondaryFragColorEXT = vec4(0, 1, 1, 1); }");
+    assert_draws(0x00ff00ff);
+    test_use_program("#version 300 es\nin vec4 position; void main() { gl_Position = position; }",
+                     "#version 300 es\n" EXTENDED "layout(location = 0) out vec4 a;"
+                     "layout(location = 0, index = 1) out vec4 b;"
+                     "void main() { a = vec4(1, 1, 0, 1); b = vec4(1, 0, 1, 1); }");
+    assert_draws(0xff0000ff);
+}
+
 static void another_context_sees_uniforms_after_binding(void **state)
 {
     GLuint program = test_use_program(pass_position, uniform_color);
@@ -186,12 +217,14 @@ int main(void)
     const struct CMUnitTest tests[] = {
         GL_TEST(deletion_waits_for_the_last_use),
         GL_TEST(array_elements_have_locations),
+        GL_TEST(arrays_are_active_up_to_the_last_element_used),
         GL_TEST(uniforms_check_and_convert_their_values),
         GL_TEST(samplers_of_two_types_cannot_share_a_unit),
         GL_TEST(a_failed_link_leaves_the_old_code_in_use),
         GL_TEST(binaries_load_unless_damaged),
         GL_TEST(forged_binaries_are_parsed_safely),
         GL_TEST(blocks_follow_their_binding),
+        GL_TEST_WITH(es_blends_with_a_second_source, .api = TEST_API_ES, .version = 30),
         GL_TEST(another_context_sees_uniforms_after_binding),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

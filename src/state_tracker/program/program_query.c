@@ -246,3 +246,12 @@ GLint gl_GetFragDataIndex(struct st_context *ctx, GLuint program, const GLchar *
     const struct glsl_interface_variable *found = find_variable(ctx, program, true, name, &element);
     return found ? (GLint)found->index : -1;
 }
+
+GLint gl_GetProgramResourceLocationIndex(struct st_context *ctx, GLuint program,
+                                         GLenum programInterface, const GLchar *name)
+{
+    if (programInterface == GL_PROGRAM_OUTPUT)
+        return gl_GetFragDataIndex(ctx, program, name);
+    st_error_enum(ctx, "interface with indices", programInterface);
+    return -1;
+}

@@ -53,7 +53,8 @@ static const struct availability {
                             WITH(ARB_shading_language_420pack)},
     [FEATURE_LINE_CONTINUATION] = {420, 300, WITH(ARB_shading_language_420pack)},
     [FEATURE_MULTISAMPLE] = {150, 310, WITH(ARB_texture_multisample)},
-    [FEATURE_OUTPUT_INDEX] = {330, 0, WITH(ARB_explicit_attrib_location)},
+    [FEATURE_OUTPUT_INDEX] = {330, 0,
+                              WITH(ARB_explicit_attrib_location) | WITH(EXT_blend_func_extended)},
     [FEATURE_PACK_2X16] = {420, 300, WITH(ARB_shading_language_packing)},
     [FEATURE_PACK_4X8] = {400, 310, WITH(ARB_shading_language_packing)},
     [FEATURE_RECTANGLE] = {140, 0, WITH(ARB_texture_rectangle)},
@@ -64,7 +65,9 @@ static const struct availability {
     [FEATURE_ARB_DRAW_INSTANCED] = {.extensions = WITH(ARB_draw_instanced)},
     [FEATURE_ARB_TEXTURE_LOD] = {.extensions = WITH(ARB_shader_texture_lod)},
     [FEATURE_EXT_DRAW_INSTANCED] = {.extensions = WITH(EXT_draw_instanced)},
+    [FEATURE_EXT_DUAL_SOURCE] = {.extensions = WITH(EXT_blend_func_extended)},
     [FEATURE_EXT_FRAG_DEPTH] = {.extensions = WITH(EXT_frag_depth)},
+    [FEATURE_EXT_SECONDARY_OUTPUTS] = {0, 0, WITH(EXT_blend_func_extended), .gone_from_es = 300},
     [FEATURE_EXT_TEXTURE_ARRAY] = {.extensions = WITH(EXT_texture_array)},
     [FEATURE_EXT_TEXTURE_LOD] = {.extensions = WITH(EXT_shader_texture_lod)},
 };
@@ -78,8 +81,8 @@ static bool is_gone(const struct language *language, const struct availability *
 bool language_has(const struct language *language, enum feature feature)
 {
     const struct availability *row = &features[feature];
-    return (language->extensions & row->extensions) ||
-           (language_at_least(language, row->desktop, row->es) && !is_gone(language, row));
+    return !is_gone(language, row) && ((language->extensions & row->extensions) ||
+                                       language_at_least(language, row->desktop, row->es));
 }
 
 static const char *version_name(struct job *job, bool es, unsigned version)
@@ -91,8 +94,10 @@ const char *language_explain(struct job *job, const struct language *language, e
 {
     const struct availability *row = &features[feature];
     const char *current = version_name(job, language->es, language->version);
-    if (is_gone(language, row) && !language->es)
-        return job_format(job, "needs the compatibility profile in %s", current);
+    if (is_gone(language, row))
+        return job_format(job, "%s in %s",
+                          language->es ? "is not available" : "needs the compatibility profile",
+                          current);
 
     unsigned first = language->es ? row->es : row->desktop;
     const char *needs = first > language->version ? version_name(job, language->es, first) : NULL;

@@ -19,6 +19,7 @@
     X(ARB_texture_rectangle, true, 0, 0)          \
     X(ARB_uniform_buffer_object, true, 0, 0)      \
     X(EXT_texture_array, true, 0, 0)              \
+    X(EXT_blend_func_extended, false, 100, 320)   \
     X(EXT_draw_buffers, false, 100, 100)          \
     X(EXT_draw_instanced, false, 100, 100)        \
     X(EXT_frag_depth, false, 100, 100)            \
@@ -79,7 +80,9 @@ enum feature {
     FEATURE_ARB_DRAW_INSTANCED,
     FEATURE_ARB_TEXTURE_LOD,
     FEATURE_EXT_DRAW_INSTANCED,
+    FEATURE_EXT_DUAL_SOURCE,
     FEATURE_EXT_FRAG_DEPTH,
+    FEATURE_EXT_SECONDARY_OUTPUTS,
     FEATURE_EXT_TEXTURE_ARRAY,
     FEATURE_EXT_TEXTURE_LOD,
     FEATURE_COUNT,

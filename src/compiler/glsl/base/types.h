@@ -23,6 +23,7 @@ enum type_kind {
 struct usage {
     bool used, written;  /* initialising is not writing */
     uint32_t min_length; /* the highest constant index plus one */
+    uint32_t open_uses;  /* of a variable: those without a constant index */
 };
 
 struct field {

@@ -52,6 +52,7 @@ static void merge_usage(struct usage *into, const struct usage *from)
 {
     into->used |= from->used;
     into->written |= from->written;
+    into->open_uses += from->open_uses;
     into->min_length = MAX(into->min_length, from->min_length);
 }
 

@@ -148,11 +148,26 @@ static void renumber_inputs(const struct allocation *allocation, struct ir_progr
     }
 }
 
+/* Even attributes that are not active must not share a location: GLSL ES 3.00, section 12.46. */
+static void refuse_aliases(struct linker *linker, struct stage *stage)
+{
+    struct allocation declared = {linker, "attribute", .limit = SHADER_MAX_VERTEX_ATTRIBS};
+    FOR_EACH_GLOBAL (global, &stage->globals) {
+        if (global->declaration.storage == STORAGE_INPUT && !global->declaration.builtin)
+            add_request(&declared, global, linker->options->attributes,
+                        linker->options->attribute_count);
+    }
+    for (uint32_t i = 0; i < declared.requests.count; i++)
+        place_chosen(&declared, &declared.requests.items[i]);
+}
+
 void assign_attributes(struct linker *linker, struct stage *stage, struct ir_program *ir)
 {
     struct glsl_program *program = linker->program;
     struct allocation allocation = {linker, "attribute", .limit = SHADER_MAX_VERTEX_ATTRIBS,
-                                    .may_alias = !program->es || program->version == 100};
+                                    .may_alias = true};
+    if (program->es && program->version >= 300)
+        refuse_aliases(linker, stage);
     FOR_EACH_GLOBAL (global, &stage->globals) {
         const struct builtin_variable *builtin = global->declaration.builtin;
         if (global->declaration.storage != STORAGE_INPUT || !global->stages)
@@ -173,19 +188,14 @@ void assign_outputs(struct linker *linker, struct stage *stage)
 {
     struct glsl_program *program = linker->program;
     struct allocation allocation = {linker, "output", .limit = SHADER_MAX_DRAW_BUFFERS};
-    unsigned declared = 0, without_location = 0;
     FOR_EACH_GLOBAL (global, &stage->globals) {
         const struct variable *variable = &global->declaration;
         if (variable->storage != STORAGE_OUTPUT || variable->builtin)
             continue;
-        declared++;
-        without_location += !(variable->qualifiers & LAYOUT_LOCATION);
         if (variable->usage.used || (variable->qualifiers & LAYOUT_LOCATION))
             add_request(&allocation, global, linker->options->outputs,
                         linker->options->output_count);
     }
-    if (program->es && declared > 1 && without_location)
-        link_error(linker, "with several fragment outputs, each needs a layout(location)");
     place_all(&allocation);
     if (allocation.taken[1] >> SHADER_MAX_DUAL_SOURCE_DRAW_BUFFERS)
         link_error(linker, "an output with index 1 must have location 0");

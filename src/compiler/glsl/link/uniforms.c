@@ -200,6 +200,15 @@ static void list_block(struct listing *listing, const struct global *global)
     }
 }
 
+/* An array is active up to the highest element used: OpenGL 2.1, section 2.15.3. */
+static const struct type *active_part(struct job *job, const struct variable *uniform)
+{
+    const struct usage *usage = &uniform->usage;
+    bool shorter = uniform->type->kind == TYPE_ARRAY && usage->used && !usage->open_uses &&
+                   !uniform->initializer;
+    return shorter ? type_array(job, uniform->type->element, usage->min_length) : uniform->type;
+}
+
 void list_uniforms(struct linker *linker)
 {
     struct job *job = linker->job;
@@ -217,7 +226,7 @@ void list_uniforms(struct linker *linker)
             list_block(&listing, global);
         else if (global->stages || kept)
             list_leaves(&listing, job_keep(job, global->name, strlen(global->name) + 1),
-                        variable->type, 4 * global->offset, false);
+                        active_part(job, variable), 4 * global->offset, false);
     }
     struct glsl_program *program = linker->program;
     program->uniforms = LIST_KEEP(job, &listing.uniforms);

@@ -35,6 +35,7 @@ struct expr *make_variable_expr(struct parser *p, uint32_t location, struct vari
     struct expr *expr = new_expr(p, EXPR_VARIABLE, location, variable->type, NULL, 0);
     expr->variable = variable;
     variable->usage.used = true;
+    variable->usage.open_uses++;
     return expr;
 }
 
@@ -156,6 +157,8 @@ static bool check_constant_index(struct parser *p, const struct expr *base,
     struct usage *usage = usage_of(base);
     if (usage)
         usage->min_length = MAX(usage->min_length, value + 1);
+    if (base->kind == EXPR_VARIABLE)
+        base->variable->usage.open_uses--;
     return true;
 }
 

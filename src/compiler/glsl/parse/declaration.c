@@ -244,14 +244,20 @@ static void set_default_precisions(struct parser *p)
             QUALIFIER_LOWP;
 }
 
+/* A shader writes its colours in one way: as gl_*Color*, as gl_*Data*, or to its own variables. */
+static bool written_alike(const struct variable *a, const struct variable *b)
+{
+    return a->builtin && b->builtin ? a->type->kind == b->type->kind : a->builtin == b->builtin;
+}
+
 static void check_fragment_outputs(struct parser *p)
 {
     const struct variable *first = NULL;
     for (const struct variable *output = p->shader->globals; output; output = output->next_global) {
         if (output->storage != STORAGE_OUTPUT || !output->usage.written ||
-            (output->builtin && output->builtin->number != 4 * IR_SLOT_COLOR0))
+            (output->builtin && output->builtin->number == 4 * IR_SLOT_DEPTH_STENCIL))
             continue;
-        if (first && (first->builtin || output->builtin))
+        if (first && !written_alike(first, output))
             parser_error(p, p->token.location, "a shader cannot write both `%s' and `%s'",
                          first->name, output->name);
         first = first ? first : output;

@@ -99,7 +99,7 @@ static void parse_member_declaration(struct parser *p, field_list *fields, struc
 {
     struct qualifiers qualifiers = parse_qualifiers(p);
     check_member_qualifiers(p, &qualifiers, block);
-    if (p->token.kind == TOKEN_STRUCT && (block || p->language->version != 110))
+    if (p->token.kind == TOKEN_STRUCT && p->language->version != 110)
         parser_error(p, p->token.location, "a structure cannot be defined here");
     const struct type *base = parse_type(p);
     do {
