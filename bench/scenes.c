@@ -1,10 +1,11 @@
 /* Headless benchmark scenes for any OpenGL driver that has surfaceless EGL.
  *
- *   scenes NAME SECONDS [IMAGE.ppm]
+ *   scenes NAME SECONDS [IMAGE.ppm [REPEATS AREA-FACTOR]]
  *
  * Prints the renderer and the mean milliseconds per frame. Every frame differs
  * from the last and is read back whole, as a headless user would read it.
  * IMAGE is frame 0, so that two drivers can be checked for the same picture.
+ * Each frame draws the scene REPEATS times, in a picture AREA-FACTOR times as large.
  */
 #define GL_GLEXT_PROTOTYPES
 #include <EGL/egl.h>
@@ -458,10 +459,13 @@ static int make_context(const struct scene *scene)
     return 0;
 }
 
+static int repeats = 1;
+
 static void render(const struct scene *scene, int frame, unsigned char *pixels)
 {
     glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
-    scene->draw(frame);
+    for (int i = 0; i < repeats; i++)
+        scene->draw(frame + i);
     glReadPixels(0, 0, scene->width, scene->height, GL_RGBA, GL_UNSIGNED_BYTE, pixels);
 }
 
@@ -490,7 +494,14 @@ int main(int argc, char **argv)
         if (strcmp(argv[1], scenes[i].name) == 0)
             scene = &scenes[i];
     if (!scene)
-        return fail("usage: scenes NAME SECONDS [IMAGE.ppm]");
+        return fail("usage: scenes NAME SECONDS [IMAGE.ppm [REPEATS AREA-FACTOR]]");
+    struct scene scaled = *scene;
+    if (argc > 5) {
+        repeats = atoi(argv[4]);
+        scaled.width *= sqrt(atof(argv[5]));
+        scaled.height *= sqrt(atof(argv[5]));
+        scene = &scaled;
+    }
     if (!make_context(scene))
         return fail("no surfaceless EGL context");
 
