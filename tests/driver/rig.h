@@ -33,8 +33,8 @@ struct rig {
 };
 
 /* Starts with a fragment shader that writes the interpolated `value`. */
-int rig_setup(void **rig);
-int rig_teardown(void **rig);
+int rig_setup(void **out);
+int rig_teardown(void **out);
 #define RIG_TEST(test) cmocka_unit_test_setup_teardown(test, rig_setup, rig_teardown)
 
 void rig_set_framebuffer(struct rig *rig, enum pipe_format color, enum pipe_format depth,

@@ -230,7 +230,7 @@ static void hostile_vertices_leave_the_rest_alone(void **state)
     for (int i = 0; i < 3000; i++) {
         vertices[i] = rig_window_vertex(0, 0, 0);
         for (int axis = 0; axis < 4; axis++)
-            vertices[i].position[axis] = odd[(int)rig_random(0, ARRAY_SIZE(odd))];
+            vertices[i].position[axis] = odd[(int)rig_random(0, (int)ARRAY_SIZE(odd))];
     }
     rig->state.scissor_enabled = true;
     rig->state.scissor = (struct pipe_rect){10, 20, 130, 70};

@@ -213,7 +213,7 @@ static void hostile_coordinates_stay_inside_the_image(void **state)
         for (int i = 0; i < WIDTH; i++) {
             points[i] = rig_window_vertex(i + 0.5, 0.5, 0.5);
             for (int c = 0; c < 4; c++)
-                points[i].value[c] = odd[(int)rig_random(0, ARRAY_SIZE(odd))];
+                points[i].value[c] = odd[(int)rig_random(0, (int)ARRAY_SIZE(odd))];
         }
         rig_draw(rig, PIPE_POINTS, points, WIDTH);
         rig_read(rig);

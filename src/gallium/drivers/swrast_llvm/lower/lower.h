@@ -17,6 +17,7 @@ struct sampler_key {
     bool compare_enabled : 1, seamless_cube : 1, anisotropic : 1;
     bool has_border : 1;  /* the image has border texels of its own */
     bool adjusts_lod : 1; /* the bias or the LOD limits have an effect */
+    uint8_t padding : 3;
 };
 
 /* How a vertex or geometry shader's outputs are stored. */
