@@ -64,7 +64,7 @@ struct pipe_rect {
 /* New resources hold zeros and one reference. NULL when memory runs out, or from 2 GiB up. */
 struct pipe_resource *pipe_buffer_create(size_t size);
 struct pipe_resource *pipe_image_create(const struct pipe_image_desc *desc);
-/* One level, layer and sample. It can be drawn into, read and copied, but not sampled. */
+/* One level, layer and sample. To be sampled it needs a positive stride, and readable margins. */
 struct pipe_resource *pipe_image_wrap(const struct pipe_image_desc *desc,
                                       const struct pipe_external_memory *memory);
 /* From now on the image may be written without a sync_resource. */

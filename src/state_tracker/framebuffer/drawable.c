@@ -22,6 +22,7 @@ struct st_drawable {
     /* What the owner sees: the colour buffers themselves, or what they are resolved into. */
     struct pipe_resource *shown[COLOR_BUFFER_COUNT];
     bool front_stale;
+    bool size_held; /* see sized_at_first_use */
 };
 
 static enum pipe_format srgb_variant(enum pipe_format format)
@@ -83,19 +84,27 @@ struct st_drawable *st_drawable_create(const struct st_visual *visual, uint32_t 
     return drawable;
 }
 
-static void drop_buffers(struct st_drawable *drawable, unsigned count)
+static void drop_shown(struct st_drawable *drawable)
 {
-    for (unsigned i = 0; i < count; i++)
-        pipe_resource_assign(&drawable->buffers[i], NULL);
-    for (unsigned i = 0; i < COLOR_BUFFER_COUNT; i++)
+    for (unsigned i = 0; i < COLOR_BUFFER_COUNT; i++) {
+        if (drawable->buffers[i] == drawable->shown[i])
+            pipe_resource_assign(&drawable->buffers[i], NULL);
         pipe_resource_assign(&drawable->shown[i], NULL);
+    }
+}
+
+static void drop_buffers(struct st_drawable *drawable)
+{
+    for (unsigned i = 0; i < BUFFER_COUNT; i++)
+        pipe_resource_assign(&drawable->buffers[i], NULL);
+    drop_shown(drawable);
 }
 
 void st_drawable_destroy(struct st_drawable *drawable)
 {
     if (!drawable || atomic_fetch_sub(&drawable->references, 1) > 1)
         return;
-    drop_buffers(drawable, BUFFER_COUNT);
+    drop_buffers(drawable);
     if (drawable->ops.destroy)
         drawable->ops.destroy(drawable->owner);
     pthread_mutex_destroy(&drawable->lock);
@@ -124,6 +133,8 @@ enum pipe_format drawable_format(const struct st_drawable *drawable, unsigned bu
 struct drawable_extent drawable_extent(struct st_drawable *drawable)
 {
     pthread_mutex_lock(&drawable->lock);
+    if (drawable->ops.sized_at_first_use)
+        drawable_poll(drawable);
     struct drawable_extent extent = drawable->extent;
     pthread_mutex_unlock(&drawable->lock);
     return extent;
@@ -148,7 +159,10 @@ void st_drawable_resize(struct st_drawable *drawable, uint32_t width, uint32_t h
     struct drawable_extent *extent = &drawable->extent;
 
     pthread_mutex_lock(&drawable->lock);
-    drop_buffers(drawable, has_size(extent, width, height) ? COLOR_BUFFER_COUNT : BUFFER_COUNT);
+    if (has_size(extent, width, height))
+        drop_shown(drawable);
+    else
+        drop_buffers(drawable);
     extent->width = MIN(width, PIPE_MAX_TEXTURE_SIZE);
     extent->height = MIN(height, PIPE_MAX_TEXTURE_SIZE);
     extent->generation = MAX(extent->generation + 1, 1);
@@ -163,10 +177,18 @@ void drawable_poll(struct st_drawable *drawable)
         return;
     pthread_mutex_lock(&drawable->lock);
     uint32_t width, height;
-    if (drawable->ops.get_size(drawable->owner, &width, &height) &&
+    if (!drawable->size_held && drawable->ops.get_size(drawable->owner, &width, &height) &&
         !has_size(&drawable->extent, width, height))
         st_drawable_resize(drawable, width, height);
     pthread_mutex_unlock(&drawable->lock);
+}
+
+static void hold_size(struct st_drawable *drawable)
+{
+    if (drawable->ops.sized_at_first_use) {
+        drawable_poll(drawable);
+        drawable->size_held = true;
+    }
 }
 
 void st_drawable_invalidate_front(struct st_drawable *drawable)
@@ -262,6 +284,10 @@ bool drawable_acquire(struct st_drawable *drawable, struct pipe_context *pipe, u
 {
     pthread_mutex_lock(&drawable->lock);
     if (has_size(&drawable->extent, extent->width, extent->height)) {
+        drawable->size_held = drawable->ops.sized_at_first_use;
+        /* By the time of the resolve, the owner may have moved on to its next buffer. */
+        if (drawable->size_held && buffer == ST_BUFFER_BACK)
+            get_shown(drawable, buffer);
         if (buffer == ST_BUFFER_FRONT)
             refresh_front(drawable, pipe);
         pipe_resource_assign(slot, get_buffer(drawable, buffer));
@@ -355,6 +381,7 @@ void st_drawable_swap(struct st_drawable *drawable, const struct pipe_rect *rect
     struct visit visit;
     if (!begin_visit(&visit, drawable))
         return;
+    hold_size(drawable);
     if (drawable->visual.double_buffered) {
         present(drawable, visit.pipe, ST_BUFFER_BACK, rect);
         capture_swap(st_current_context(), visit.pipe, drawable->shown[ST_BUFFER_BACK]);
@@ -362,7 +389,9 @@ void st_drawable_swap(struct st_drawable *drawable, const struct pipe_rect *rect
             keep_front(drawable, visit.pipe, rect);
         st_drawable_invalidate_front(drawable);
     }
-    drawable_poll(drawable);
+    drawable->size_held = false;
+    if (!drawable->ops.sized_at_first_use)
+        drawable_poll(drawable);
     end_visit(&visit);
 }
 
@@ -371,6 +400,7 @@ struct pipe_resource *st_drawable_color(struct st_drawable *drawable, enum st_bu
     struct visit visit;
     if (!drawable->formats[buffer] || !begin_visit(&visit, drawable))
         return NULL;
+    hold_size(drawable);
     if (buffer == ST_BUFFER_FRONT)
         refresh_front(drawable, visit.pipe);
     struct pipe_resource *image = finish_color(drawable, visit.pipe, buffer);

@@ -195,7 +195,9 @@ void gl_EGLImageTargetRenderbufferStorageOES(struct st_context *ctx, GLenum targ
         st_error(ctx, GL_INVALID_VALUE, "%p is not an EGL image", image);
         return;
     }
-    const struct st_internal_format *format = st_find_internal_format(ctx, source->internal_format);
+    const struct st_internal_format *format =
+        source->resource->external.row0 ? st_imported_format(source->resource->desc.format)
+                                        : st_find_internal_format(ctx, source->internal_format);
     if (!format || !st_format_is_renderable(ctx, format)) {
         st_error(ctx, GL_INVALID_OPERATION, "the image's format, %s, is not renderable",
                  st_enum_name(source->internal_format));

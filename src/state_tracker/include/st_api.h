@@ -84,6 +84,9 @@ struct st_drawable_ops {
     void (*fetch_front)(void *owner, struct pipe_resource *image);
     /* The last reference is gone. */
     void (*destroy)(void *owner);
+    /* For windows whose size the program sets, as on Wayland: get_size is not asked after a swap,
+     * but up to the first use of a buffer, and the size then holds until the next swap. */
+    bool sized_at_first_use;
 };
 
 EXPORT struct st_drawable *st_drawable_create(const struct st_visual *visual, uint32_t width,
@@ -115,6 +118,11 @@ struct st_image {
 /* Exports a texture image (`target` is a GL texture target or cube face) or a renderbuffer. */
 EXPORT enum st_status st_image_export(struct st_context *context, unsigned target, unsigned name,
                                       unsigned level, unsigned layer, struct st_image *image);
+/* Makes an image of `memory`, which can be sampled (see pipe_image_wrap). On failure the memory is
+ * still the caller's. */
+EXPORT enum st_status st_image_import(enum pipe_format format, uint32_t width, uint32_t height,
+                                      const struct pipe_external_memory *memory,
+                                      struct st_image *image);
 EXPORT void st_image_release(struct st_image *image);
 /* Sets how the current context turns a GLeglImageOES into an image; NULL means a bad handle. */
 EXPORT void st_context_set_image_lookup(struct st_context *context,

@@ -180,6 +180,25 @@ static const struct st_internal_format formats[] = {
     ROW(COMPRESSED_RG11_EAC, RG, EAC_RG11_UNORM, ES3),
     ROW(COMPRESSED_SIGNED_RG11_EAC, RG, EAC_RG11_SNORM, ES3),
 };
+
+/* The layouts that imported images may have. No GL call chooses these rows. */
+static const struct st_internal_format imported_formats[] = {
+    ROW(RGBA8, RGBA, B8G8R8A8_UNORM, ES2_DRAWN),
+    ROW(RGB8, RGB, B8G8R8X8_UNORM, ES2_DRAWN),
+    ROW(RGBA8, RGBA, R8G8B8A8_UNORM, ES2_DRAWN),
+    ROW(RGB8, RGB, R8G8B8X8_UNORM, ES2_DRAWN),
+    ROW(RGB565, RGB, B5G6R5_UNORM, ES2_DRAWN),
+    ROW(RGB10_A2, RGBA, B10G10R10A2_UNORM, ES2_DRAWN),
+    ROW(RGB10, RGB, B10G10R10X2_UNORM, ES2_DRAWN),
+    ROW(RGB10_A2, RGBA, R10G10B10A2_UNORM, ES2_DRAWN),
+    ROW(RGB10, RGB, R10G10B10X2_UNORM, ES2_DRAWN),
+    ROW(RGBA16F, RGBA, R16G16B16A16_FLOAT, ES2_DRAWN),
+    ROW(RGB16F, RGB, R16G16B16X16_FLOAT, ES2_DRAWN),
+    ROW(R8, RED, R8_UNORM, ES2_DRAWN),
+    ROW(RG8, RG, R8G8_UNORM, ES2_DRAWN),
+    ROW(R16, RED, R16_UNORM, ES2_DRAWN),
+    ROW(RG16, RG, R16G16_UNORM, ES2_DRAWN),
+};
 // clang-format on
 
 static bool is_offered(const struct st_context *ctx, const struct st_internal_format *format)
@@ -194,6 +213,15 @@ const struct st_internal_format *st_internal_format(GLenum name)
     for (size_t i = 0; i < ARRAY_SIZE(formats); i++) {
         if (formats[i].name == name)
             return &formats[i];
+    }
+    return NULL;
+}
+
+const struct st_internal_format *st_imported_format(enum pipe_format pipe)
+{
+    for (size_t i = 0; i < ARRAY_SIZE(imported_formats); i++) {
+        if (imported_formats[i].pipe == pipe)
+            return &imported_formats[i];
     }
     return NULL;
 }

@@ -27,6 +27,8 @@ struct st_internal_format {
 
 /* The row for `name` in any API, or NULL. */
 const struct st_internal_format *st_internal_format(GLenum name);
+/* The row for an image in the window system's memory, or NULL if none may be laid out so. */
+const struct st_internal_format *st_imported_format(enum pipe_format pipe);
 /* The row for `name`, if the context's API has it; otherwise NULL. */
 const struct st_internal_format *st_find_internal_format(const struct st_context *ctx, GLenum name);
 /* Whether it may be a colour, depth or stencil attachment, as its base format says. In OpenGL ES

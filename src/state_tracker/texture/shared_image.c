@@ -51,6 +51,17 @@ enum st_status st_image_export(struct st_context *context, unsigned target, unsi
     return status;
 }
 
+enum st_status st_image_import(enum pipe_format format, uint32_t width, uint32_t height,
+                               const struct pipe_external_memory *memory, struct st_image *image)
+{
+    const struct st_internal_format *row = st_imported_format(format);
+    if (!row)
+        return ST_BAD_MATCH;
+    struct pipe_image_desc desc = {format, width, height, 1, .axes = 2, .levels = 1, .samples = 1};
+    *image = (struct st_image){pipe_image_wrap(&desc, memory), .internal_format = row->name};
+    return image->resource ? ST_OK : ST_NO_MEMORY;
+}
+
 void st_image_release(struct st_image *image)
 {
     pipe_resource_assign(&image->resource, NULL);
@@ -67,7 +78,9 @@ void gl_EGLImageTargetTexture2DOES(struct st_context *ctx, GLenum target, GLeglI
         st_error(ctx, GL_INVALID_VALUE, "%p is not an EGL image", image);
         return;
     }
-    const struct st_internal_format *format = st_internal_format(shared->internal_format);
+    const struct st_internal_format *format =
+        shared->resource->external.row0 ? st_imported_format(shared->resource->desc.format)
+                                        : st_internal_format(shared->internal_format);
     const struct pipe_level *size = &shared->resource->levels[shared->level];
     if (!format || format->pipe != shared->resource->desc.format ||
         shared->resource->desc.samples > 1 || format->base == GL_STENCIL_INDEX) {

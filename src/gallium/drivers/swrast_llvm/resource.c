@@ -157,6 +157,10 @@ struct pipe_resource *pipe_image_wrap(const struct pipe_image_desc *desc,
         pipe_image_expose(&resource->base);
     resource->base.levels[0] =
         (struct pipe_level){desc->width, desc->height, 1, memory->row_stride};
+    if (memory->row_stride > 0) {
+        resource->base.size = (size_t)memory->row_stride * desc->height;
+        resource->level_table->row_stride[0] = memory->row_stride;
+    }
     return &resource->base;
 }
 
