@@ -59,7 +59,8 @@ static EGLint renderable_apis(void)
            (es >= 20 ? EGL_OPENGL_ES2_BIT : 0) | (es >= 30 ? EGL_OPENGL_ES3_BIT : 0);
 }
 
-static void describe(struct egl_config *config, const struct native_visual *native, EGLint id)
+static void describe(struct egl_config *config, const struct native_visual *native, EGLint id,
+                     bool has_pixmaps)
 {
     const struct st_visual *visual = &config->visual;
     bool is_float = pipe_formats[visual->color].channels[0].type == PIPE_CHANNEL_FLOAT;
@@ -83,14 +84,15 @@ static void describe(struct egl_config *config, const struct native_visual *nati
     values[SLOT_MAX_PBUFFER_WIDTH] = values[SLOT_MAX_PBUFFER_HEIGHT] = PIPE_MAX_TEXTURE_SIZE;
     values[SLOT_MAX_PBUFFER_PIXELS] = PIPE_MAX_TEXTURE_SIZE * PIPE_MAX_TEXTURE_SIZE;
     values[SLOT_MAX_SWAP_INTERVAL] = 1;
-    values[SLOT_NATIVE_RENDERABLE] = native->id != 0;
+    values[SLOT_NATIVE_RENDERABLE] = native->id && has_pixmaps;
     values[SLOT_NATIVE_VISUAL_ID] = native->id;
     values[SLOT_NATIVE_VISUAL_TYPE] = native->type;
     values[SLOT_SAMPLE_BUFFERS] = visual->samples != 0;
     values[SLOT_SAMPLES] = visual->samples;
     values[SLOT_SURFACE_TYPE] = EGL_PBUFFER_BIT | EGL_SWAP_BEHAVIOR_PRESERVED_BIT;
     if (native->id)
-        values[SLOT_SURFACE_TYPE] |= EGL_WINDOW_BIT | (visual->samples ? 0 : EGL_PIXMAP_BIT);
+        values[SLOT_SURFACE_TYPE] |=
+            EGL_WINDOW_BIT | (has_pixmaps && !visual->samples ? EGL_PIXMAP_BIT : 0);
 }
 
 static bool add_configs(struct egl_display *display, const struct native_visual *native)
@@ -102,7 +104,7 @@ static bool add_configs(struct egl_display *display, const struct native_visual 
     for (unsigned i = 0; i < count; i++) {
         struct egl_config *config = &display->configs.items[display->configs.count++];
         *config = (struct egl_config){visuals[i]};
-        describe(config, native, (EGLint)display->configs.count);
+        describe(config, native, (EGLint)display->configs.count, egl_display_has_pixmaps(display));
     }
     return true;
 }
@@ -113,6 +115,7 @@ bool egl_configs_create(struct egl_display *display)
     unsigned count = 0;
     if (display->screen)
         count = display->window_system->list_visuals(display->screen, natives);
+    display->has_windows = count != 0;
     unsigned native_bits = 0;
     for (unsigned i = 0; i < count; i++)
         native_bits = MAX(native_bits, color_buffer_bits(natives[i].color));
@@ -246,6 +249,32 @@ static struct config_rank rank(struct egl_config *config, const struct request *
          values[SLOT_STENCIL_SIZE], values[SLOT_CONFIG_ID]}};
 }
 
+static bool any_satisfies(const struct egl_display *display, const struct request *request)
+{
+    for (size_t i = 0; i < display->configs.count; i++)
+        if (satisfies(display, &display->configs.items[i], request))
+            return true;
+    return false;
+}
+
+/* Names each attribute without which some config would match. */
+static void explain_no_match(const struct egl_display *display, const struct request *request)
+{
+#define NAME(name, criterion, initial) "EGL_" #name,
+    static const char *const names[] = {ATTRIBUTES(NAME)};
+    debug_log(DEBUG_ERRORS, "eglChooseConfig: no config matches");
+    if (!display->has_windows && request->values[SLOT_SURFACE_TYPE] & EGL_WINDOW_BIT)
+        debug_log(DEBUG_ERRORS, "eglChooseConfig: this display has no windows; set "
+                                "EGL_SURFACE_TYPE to EGL_PBUFFER_BIT");
+    for (int slot = 0; slot < SLOT_COUNT; slot++) {
+        struct request relaxed = *request;
+        relaxed.values[slot] = EGL_DONT_CARE;
+        if (any_satisfies(display, &relaxed))
+            debug_log(DEBUG_ERRORS, "eglChooseConfig: some would, but for %s = %d", names[slot],
+                      request->values[slot]);
+    }
+}
+
 EGLBoolean eglChooseConfig(EGLDisplay dpy, const EGLint *attrib_list, EGLConfig *configs,
                            EGLint config_size, EGLint *num_config)
 {
@@ -266,8 +295,7 @@ EGLBoolean eglChooseConfig(EGLDisplay dpy, const EGLint *attrib_list, EGLConfig 
     for (EGLint i = 0; configs && i < *num_config; i++)
         configs[i] = ranks[i].config;
     free(ranks);
-    if (!count && !display->screen && request.values[SLOT_SURFACE_TYPE] & EGL_WINDOW_BIT)
-        debug_log(DEBUG_ERRORS, "eglChooseConfig: this display has no windows; set "
-                                "EGL_SURFACE_TYPE to EGL_PBUFFER_BIT");
+    if (!count && debug_enabled(DEBUG_ERRORS))
+        explain_no_match(display, &request);
     return EGL_TRUE;
 }

@@ -98,13 +98,30 @@ static bool parse_share(EGLDisplay display, EGLContext handle, struct st_context
 {
     if (handle == EGL_NO_CONTEXT)
         return true;
-    const struct egl_context *share = egl_object_get(display, EGL_OBJECT_CONTEXT_KHR, handle);
+    const struct egl_context *share = egl_object_find(EGL_OBJECT_CONTEXT_KHR, handle);
     if (!share)
-        return false;
+        return egl_error(EGL_BAD_CONTEXT, "%p, given to share with, is not a context", handle);
+    if (share->object.display != display)
+        return egl_error(EGL_BAD_MATCH, "the context to share with is of another display");
     desc->share = share->core;
     return (share->desc.lose_context_on_reset == desc->lose_context_on_reset &&
             share->desc.no_error == desc->no_error) ||
            egl_error(EGL_BAD_MATCH, "contexts that share must agree on resets and on no-error");
+}
+
+static void explain_refusal(const struct st_context_desc *desc)
+{
+    const char *api = desc->api >= ST_API_ES1 ? "OpenGL ES" : "OpenGL";
+    unsigned wanted = desc->version, highest = st_max_version(desc->api);
+    if (desc->api == ST_API_ES1 && !highest)
+        egl_error(EGL_BAD_MATCH, "OpenGL ES 1, which is EGL's default, is not offered; call "
+                                 "eglBindAPI(EGL_OPENGL_API), or set EGL_CONTEXT_MAJOR_VERSION");
+    else if (wanted > highest)
+        egl_error(EGL_BAD_MATCH, "%s %u.%u was asked for, and the highest offered is %u.%u", api,
+                  wanted / 10, wanted % 10, highest / 10, highest % 10);
+    else
+        egl_error(EGL_BAD_MATCH, "no %s %u.%u context with these flags is offered", api,
+                  wanted / 10, wanted % 10);
 }
 
 static void destroy_context(struct egl_object *object)
@@ -128,9 +145,8 @@ EGLContext eglCreateContext(EGLDisplay dpy, EGLConfig config, EGLContext share_c
         free(context);
         if (status == ST_NO_MEMORY)
             return EGL_FAIL_NULL(EGL_BAD_ALLOC, "out of memory");
-        return EGL_FAIL_NULL(EGL_BAD_MATCH, "no %s %u.%u context with these flags is offered",
-                             desc.api >= ST_API_ES1 ? "OpenGL ES" : "OpenGL", desc.version / 10,
-                             desc.version % 10);
+        explain_refusal(&desc);
+        return EGL_NO_CONTEXT;
     }
     context->desc = desc;
     if (config != EGL_NO_CONFIG_KHR)
@@ -162,21 +178,24 @@ EGLBoolean eglQueryContext(EGLDisplay dpy, EGLContext ctx, EGLint attribute, EGL
         *value = (EGLint)context->desc.version / 10;
         return EGL_TRUE;
     case EGL_RENDER_BUFFER:
-        *value = context->draw ? context->draw->render_buffer : EGL_NONE;
+        *value = !context->draw                   ? EGL_NONE
+                 : context->draw->has_back_buffer ? EGL_BACK_BUFFER
+                                                  : context->draw->render_buffer;
         return EGL_TRUE;
     default:
         return egl_bad_attribute(attribute);
     }
 }
 
-static bool check_surface(const struct egl_context *context, const struct egl_surface *surface)
+static bool check_surface(const struct egl_context *context, struct egl_surface *surface)
 {
     if (surface->context && surface->context != egl_thread.context)
         return egl_error(EGL_BAD_ACCESS, "the surface is current on another thread");
     if (context->config.visual.color &&
         !visuals_compatible(&context->config.visual, &surface->config.visual))
         return egl_error(EGL_BAD_MATCH, "the context and the surface differ in colour or depth");
-    return true;
+    return egl_surface_exists(surface) ||
+           egl_error(EGL_BAD_NATIVE_WINDOW, "the surface's window is gone");
 }
 
 /* Records what the core has made current, and drops what it has let go. */
@@ -237,7 +256,8 @@ EGLBoolean eglMakeCurrent(EGLDisplay dpy, EGLSurface draw, EGLSurface read, EGLC
     if (context->current && context != egl_thread.context)
         return egl_error(EGL_BAD_ACCESS, "the context is current on another thread");
     struct egl_surface *target = draw, *source = read;
-    if (draw && !(check_surface(context, target) && check_surface(context, source)))
+    if (draw &&
+        !(check_surface(context, target) && (source == target || check_surface(context, source))))
         return EGL_FALSE;
 
     enum st_status status = st_make_current(context->core, draw ? target->native.drawable : NULL,

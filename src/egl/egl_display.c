@@ -1,42 +1,23 @@
 /* Displays: finding, initializing and describing them. */
 #include "egl_private.h"
-#include "u_settings.h"
-
-#include <dlfcn.h>
-#include <limits.h>
-#include <stdio.h>
-
-#ifdef X11_PLUGIN
-#define HAVE_X11 true
-#define X11_EXTENSIONS " EGL_EXT_platform_x11 EGL_KHR_platform_x11 EGL_EXT_platform_xcb"
-#else
-#define HAVE_X11 false
-#define X11_EXTENSIONS ""
-#endif
-
-const char egl_platform_extensions[] =
-    "EGL_EXT_platform_device EGL_MESA_platform_surfaceless" X11_EXTENSIONS;
 
 static const char client_extensions[] =
     "EGL_EXT_client_extensions EGL_EXT_device_base EGL_EXT_device_enumeration "
     "EGL_EXT_device_query EGL_EXT_platform_base EGL_KHR_client_get_all_proc_addresses "
     "EGL_KHR_debug";
 
-static const char display_extensions[] =
-    "EGL_EXT_create_context_robustness EGL_EXT_pixel_format_float EGL_KHR_config_attribs "
-    "EGL_KHR_context_flush_control EGL_KHR_create_context EGL_KHR_create_context_no_error "
-    "EGL_KHR_fence_sync EGL_KHR_get_all_proc_addresses EGL_KHR_gl_colorspace "
-    "EGL_KHR_gl_renderbuffer_image EGL_KHR_gl_texture_2D_image EGL_KHR_gl_texture_3D_image "
-    "EGL_KHR_gl_texture_cubemap_image EGL_KHR_image_base EGL_KHR_no_config_context "
-    "EGL_KHR_surfaceless_context EGL_KHR_wait_sync EGL_MESA_configless_context "
-    "EGL_MESA_query_driver";
+#define DISPLAY_EXTENSIONS                                                                   \
+    "EGL_EXT_create_context_robustness EGL_EXT_image_dma_buf_import "                        \
+    "EGL_EXT_image_dma_buf_import_modifiers EGL_EXT_pixel_format_float "                     \
+    "EGL_EXT_swap_buffers_with_damage EGL_KHR_config_attribs EGL_KHR_context_flush_control " \
+    "EGL_KHR_create_context EGL_KHR_create_context_no_error EGL_KHR_fence_sync "             \
+    "EGL_KHR_get_all_proc_addresses EGL_KHR_gl_colorspace EGL_KHR_gl_renderbuffer_image "    \
+    "EGL_KHR_gl_texture_2D_image EGL_KHR_gl_texture_3D_image "                               \
+    "EGL_KHR_gl_texture_cubemap_image EGL_KHR_image_base EGL_KHR_no_config_context "         \
+    "EGL_KHR_surfaceless_context EGL_KHR_swap_buffers_with_damage EGL_KHR_wait_sync "        \
+    "EGL_MESA_configless_context EGL_MESA_query_driver"
 
 static struct egl_display *displays;
-
-static bool is_x11(EGLenum platform)
-{
-    return platform == EGL_PLATFORM_X11_KHR || platform == EGL_PLATFORM_XCB_EXT;
-}
 
 static bool check_native_display(EGLenum platform, void *native)
 {
@@ -44,7 +25,7 @@ static bool check_native_display(EGLenum platform, void *native)
         return native == egl_device() || egl_error(EGL_BAD_PARAMETER, "not Indium's device");
     if (platform == EGL_PLATFORM_SURFACELESS_MESA)
         return !native || egl_error(EGL_BAD_PARAMETER, "the platform has no native displays");
-    if (platform == EGL_NONE || (is_x11(platform) && HAVE_X11))
+    if (platform == EGL_NONE || egl_plugin_find(platform))
         return true;
     return egl_error(EGL_BAD_PARAMETER, "platform 0x%x is not supported", platform);
 }
@@ -78,7 +59,8 @@ static struct egl_display *find_or_add(EGLenum platform, void *native, int scree
     display = malloc(sizeof *display);
     if (!display)
         return EGL_FAIL_NULL(EGL_BAD_ALLOC, "out of memory");
-    *display = (struct egl_display){displays, platform, native, screen};
+    *display = (struct egl_display){displays, platform, native, screen,
+                                    .plugin = egl_plugin_find(platform)};
     displays = display;
     return display;
 }
@@ -117,39 +99,26 @@ struct egl_display *egl_display_get(EGLDisplay handle)
     return display;
 }
 
-/* The plug-in lies beside this library, and stays loaded. */
-static const struct egl_platform *load_x11_platform(void)
+bool egl_display_has_pixmaps(const struct egl_display *display)
 {
-#ifdef X11_PLUGIN
-    Dl_info self;
-    char path[PATH_MAX];
-    if (!dladdr(&displays, &self))
-        return NULL;
-    const char *slash = strrchr(self.dli_fname, '/');
-    int folder_length = slash ? (int)(slash + 1 - self.dli_fname) : 0;
-    snprintf(path, sizeof path, "%.*s%s", folder_length, self.dli_fname, X11_PLUGIN);
-    void *plugin = dlopen(path, RTLD_LAZY | RTLD_LOCAL);
-    if (plugin)
-        return dlsym(plugin, EGL_PLATFORM_SYMBOL);
-    debug_log(DEBUG_ERRORS, "%s", dlerror());
-#endif
-    return NULL;
-}
-
-static bool connect_to_x11(struct egl_display *display)
-{
-    const struct egl_platform *x11 = load_x11_platform();
-    if (x11)
-        display->screen = x11->open(display->platform, display->native, display->screen_number);
-    display->window_system = display->screen ? x11 : NULL;
-    return display->screen != NULL;
+    return display->screen && display->plugin->is_x11;
 }
 
 static bool connect_display(struct egl_display *display)
 {
+    if (!display->plugin)
+        return true;
+    const struct egl_platform *window_system = egl_plugin_load(display->plugin);
+    if (window_system)
+        display->screen =
+            window_system->open(display->platform, display->native, display->screen_number);
+    display->window_system = display->screen ? window_system : NULL;
     /* The default display has windows if the X server answers, and works without them. */
-    return !is_x11(display->platform) || connect_to_x11(display) || display->is_default ||
-           egl_error(EGL_NOT_INITIALIZED, "cannot reach the X server or its screen");
+    if (display->screen || display->is_default)
+        return true;
+    if (!window_system)
+        return egl_error(EGL_NOT_INITIALIZED, "cannot load the %s plug-in", display->plugin->name);
+    return egl_error(EGL_NOT_INITIALIZED, "cannot reach %s", display->plugin->peer);
 }
 
 static void disconnect_display(struct egl_display *display)
@@ -196,7 +165,8 @@ const char *eglQueryString(EGLDisplay dpy, EGLint name)
     EGL_ENTER();
     if (dpy == EGL_NO_DISPLAY && name == EGL_EXTENSIONS)
         return client_extensions;
-    if (!egl_display_get(dpy))
+    const struct egl_display *display = egl_display_get(dpy);
+    if (!display)
         return NULL;
     switch (name) {
     case EGL_VENDOR:
@@ -206,7 +176,9 @@ const char *eglQueryString(EGLDisplay dpy, EGLint name)
     case EGL_CLIENT_APIS:
         return st_max_version(ST_API_ES2) ? "OpenGL OpenGL_ES" : "OpenGL";
     case EGL_EXTENSIONS:
-        return display_extensions;
+        return display->plugin && !display->plugin->is_x11
+                   ? "EGL_EXT_buffer_age " DISPLAY_EXTENSIONS
+                   : DISPLAY_EXTENSIONS;
     default:
         return EGL_FAIL_NULL(EGL_BAD_PARAMETER, "0x%x names no string", name);
     }

@@ -1,4 +1,4 @@
-/* Images made from textures and renderbuffers (EGL 1.5, section 3.9). */
+/* Images made from textures, renderbuffers and dma-bufs (EGL 1.5, section 3.9). */
 #include "egl_private.h"
 
 #include <GL/gl.h>
@@ -34,7 +34,7 @@ static void destroy_image(struct egl_object *object)
     free(image);
 }
 
-static EGLint export_error(enum st_status status)
+EGLint egl_image_error(enum st_status status)
 {
     switch (status) {
     case ST_NO_MEMORY:
@@ -48,35 +48,58 @@ static EGLint export_error(enum st_status status)
     }
 }
 
-static EGLImage create_image(EGLDisplay display, EGLContext handle, EGLenum target,
-                             EGLClientBuffer buffer, struct attrib_list attributes)
+static bool has_same_texels(const struct egl_object *object, const void *key)
 {
-    if (!egl_display_get(display))
-        return EGL_NO_IMAGE;
+    const struct st_image *wanted = key;
+    if (object->type != EGL_OBJECT_IMAGE_KHR)
+        return false;
+    const struct st_image *image = &((const struct egl_image *)object)->core;
+    return image->resource == wanted->resource && image->level == wanted->level &&
+           image->layer == wanted->layer;
+}
+
+static bool export_object(EGLDisplay display, EGLContext handle, EGLenum target, unsigned name,
+                          struct attrib_list attributes, struct st_image *image)
+{
     if (!gl_target(target))
-        return EGL_FAIL_NULL(EGL_BAD_PARAMETER, "0x%x is not a supported source", target);
+        return egl_error(EGL_BAD_PARAMETER, "0x%x is not a supported source", target);
     const struct egl_context *context = egl_object_get(display, EGL_OBJECT_CONTEXT_KHR, handle);
     if (!context)
-        return EGL_NO_IMAGE;
-    unsigned level = 0, layer = 0, name = (unsigned)(uintptr_t)buffer;
+        return false;
+    unsigned level = 0, layer = 0;
     for (EGLAttrib attribute, value; attrib_list_next(&attributes, &attribute, &value);) {
         if (attribute == EGL_GL_TEXTURE_LEVEL)
             level = (unsigned)value;
         else if (attribute == EGL_GL_TEXTURE_ZOFFSET)
             layer = target == EGL_GL_TEXTURE_3D ? (unsigned)value : 0;
         else if (attribute != EGL_IMAGE_PRESERVED)
-            return EGL_FAIL_NULL(EGL_BAD_PARAMETER, "0x%lx is not an attribute", (long)attribute);
+            return egl_error(EGL_BAD_PARAMETER, "0x%lx is not an attribute", (long)attribute);
     }
-    struct egl_image *image = calloc(1, sizeof *image);
-    enum st_status status = ST_NO_MEMORY;
-    if (image)
-        status =
-            st_image_export(context->core, gl_target(target), name, level, layer, &image->core);
-    if (status == ST_OK)
-        return egl_object_publish(&image->object, EGL_OBJECT_IMAGE_KHR, display, destroy_image);
-    free(image);
-    return EGL_FAIL_NULL(export_error(status), "level %u of object %u cannot be shared", level,
+    enum st_status status =
+        st_image_export(context->core, gl_target(target), name, level, layer, image);
+    if (status != ST_OK)
+        return egl_error(egl_image_error(status), "level %u of object %u cannot be shared", level,
                          name);
+    return !egl_object_search(has_same_texels, image) ||
+           egl_error(EGL_BAD_ACCESS, "level %u of object %u has an image already", level, name);
+}
+
+static EGLImage create_image(EGLDisplay display, EGLContext context, EGLenum target,
+                             EGLClientBuffer buffer, struct attrib_list attributes)
+{
+    if (!egl_display_get(display))
+        return EGL_NO_IMAGE;
+    if (target == EGL_LINUX_DMA_BUF_EXT && (context || buffer))
+        return EGL_FAIL_NULL(EGL_BAD_PARAMETER, "a dma-buf takes neither context nor buffer");
+    struct egl_image *image = calloc(1, sizeof *image);
+    if (!image)
+        return EGL_FAIL_NULL(EGL_BAD_ALLOC, "out of memory");
+    if (target == EGL_LINUX_DMA_BUF_EXT
+            ? egl_dma_buf_import(attributes, &image->core)
+            : export_object(display, context, target, (uintptr_t)buffer, attributes, &image->core))
+        return egl_object_publish(&image->object, EGL_OBJECT_IMAGE_KHR, display, destroy_image);
+    destroy_image(&image->object);
+    return EGL_NO_IMAGE;
 }
 
 EGLImage eglCreateImage(EGLDisplay dpy, EGLContext ctx, EGLenum target, EGLClientBuffer buffer,

@@ -68,6 +68,8 @@ void egl_object_release(struct egl_object *object)
 
 static void withdraw(struct egl_object *object)
 {
+    if (object->type == EGL_OBJECT_SURFACE_KHR)
+        egl_surface_withdraw(CONTAINER_OF(object, struct egl_surface, object));
     pthread_mutex_lock(&handles_lock);
     map_remove(&handles, &object, sizeof object);
     pthread_mutex_unlock(&handles_lock);

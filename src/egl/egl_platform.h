@@ -4,7 +4,7 @@
  * program with no display never loads its libraries. */
 #pragma once
 
-#include "st_api.h"
+#include "flip_surface.h"
 
 #define EGL_EGLEXT_PROTOTYPES
 #include <EGL/egl.h>
@@ -20,9 +20,10 @@ struct native_visual {
 struct native_surface {
     struct st_drawable *drawable; /* destroying it frees `handle` */
     void *handle;
+    struct flip_surface *flip; /* if the window is one */
 };
 
-enum { MAX_NATIVE_VISUALS = 4 };
+enum { MAX_NATIVE_VISUALS = 6 };
 
 struct egl_platform {
     /* `display` is NULL, and `screen` negative, for the default. NULL if there is no such screen.
@@ -32,15 +33,23 @@ struct egl_platform {
     /* Those to prefer come first. Returns how many. */
     unsigned (*list_visuals)(struct native_screen *screen,
                              struct native_visual visuals[MAX_NATIVE_VISUALS]);
-    /* These return an EGL error code. `type` is EGL_WINDOW_BIT or EGL_PIXMAP_BIT. */
-    EGLint (*check)(struct native_screen *screen, EGLint type, uintptr_t id,
-                    enum pipe_format color);
+    /* Returns an EGL error code. `type` is EGL_WINDOW_BIT or EGL_PIXMAP_BIT. */
     EGLint (*wrap)(struct native_screen *screen, EGLint type, uintptr_t id,
                    const struct st_visual *visual, struct native_surface *surface);
+
+    /* Optional. Runs before each swap, with no lock held. The rectangles last until it is done. */
+    void (*prepare_swap)(void *handle, EGLint interval, const EGLint *damage, EGLint damage_count);
+    /* Optional. The surface's handle is destroyed: the program may now destroy the window and the
+     * display, though the surface is still current. */
+    void (*detach)(void *handle);
+
+    /* The rest are for X11, which has pixmaps, and whose windows are not flip surfaces. */
+    EGLint (*check)(struct native_screen *screen, EGLint type, uintptr_t id,
+                    enum pipe_format color);
     EGLint (*copy_to_pixmap)(struct native_screen *screen, const struct pipe_resource *image,
                              uintptr_t pixmap);
-    /* False if the window is gone. */
-    bool (*query_size)(void *handle, uint32_t *width, uint32_t *height);
+    /* False if the window is gone. Unless `insist` is set, a recent answer will do. */
+    bool (*query_size)(void *handle, bool insist, uint32_t *width, uint32_t *height);
     /* Returns when the window system has done all that it was asked to. */
     void (*wait)(struct native_screen *screen);
 };

@@ -8,35 +8,54 @@ static bool is_current_target(const struct egl_surface *surface)
     return egl_thread.context && egl_thread.context->draw == surface;
 }
 
-static bool has_back_buffer(const struct egl_surface *surface)
-{
-    return surface->type == EGL_WINDOW_BIT && surface->render_buffer == EGL_BACK_BUFFER;
-}
-
 static struct pipe_resource *finished_color(const struct egl_surface *surface)
 {
     st_finish();
     return st_drawable_color(surface->native.drawable,
-                             has_back_buffer(surface) ? ST_BUFFER_BACK : ST_BUFFER_FRONT);
+                             surface->has_back_buffer ? ST_BUFFER_BACK : ST_BUFFER_FRONT);
+}
+
+static EGLBoolean swap(EGLDisplay display, EGLSurface handle, const EGLint *damage,
+                       EGLint damage_count)
+{
+    struct egl_surface *surface = egl_surface_get(display, handle);
+    if (!surface)
+        return EGL_FALSE;
+    if (!is_current_target(surface))
+        return egl_error(EGL_BAD_SURFACE, "the surface is not the current context's");
+    if (damage_count < 0 || (damage_count && !damage))
+        return egl_error(EGL_BAD_PARAMETER, "the rectangles are NULL, or their count is negative");
+    egl_unlock();
+    const struct native_surface *native = &surface->native;
+    if (surface->window_system && surface->window_system->prepare_swap)
+        surface->window_system->prepare_swap(native->handle, surface->swap_interval, damage,
+                                             damage_count);
+    bool shown = true;
+    if (native->flip)
+        shown = flip_surface_swap(native->flip);
+    else if (surface->has_back_buffer)
+        st_drawable_swap(native->drawable, NULL);
+    else
+        st_finish();
+    if (!egl_surface_exists(surface))
+        return egl_error(EGL_BAD_NATIVE_WINDOW, "the window, or its connection, is gone");
+    return shown || egl_error(EGL_BAD_ALLOC, "the window had no buffer for this frame");
 }
 
 EGLBoolean eglSwapBuffers(EGLDisplay dpy, EGLSurface surface)
 {
     EGL_ENTER();
-    const struct egl_surface *object = egl_surface_get(dpy, surface);
-    if (!object)
-        return EGL_FALSE;
-    if (!is_current_target(object))
-        return egl_error(EGL_BAD_SURFACE, "the surface is not the current context's");
-    egl_unlock();
-    if (has_back_buffer(object))
-        st_drawable_swap(object->native.drawable, NULL);
-    else
-        st_finish();
-    return EGL_TRUE;
+    return swap(dpy, surface, NULL, 0);
 }
 
-/* No screen that Indium draws to tells of its refresh, so there is nothing to wait for. */
+EGLBoolean eglSwapBuffersWithDamageKHR(EGLDisplay dpy, EGLSurface surface, const EGLint *rects,
+                                       EGLint n_rects)
+{
+    EGL_ENTER();
+    return swap(dpy, surface, rects, n_rects);
+}
+
+/* Only Wayland tells of its refresh. With gbm, the program waits for its own page flips. */
 EGLBoolean eglSwapInterval(EGLDisplay dpy, EGLint interval)
 {
     EGL_ENTER();
@@ -44,7 +63,10 @@ EGLBoolean eglSwapInterval(EGLDisplay dpy, EGLint interval)
         return EGL_FALSE;
     if (!egl_thread.context || egl_thread.context->object.display != dpy)
         return egl_error(EGL_BAD_CONTEXT, "no context of this display is current");
-    return egl_thread.context->draw || egl_error(EGL_BAD_SURFACE, "the context has no surface");
+    if (!egl_thread.context->draw)
+        return egl_error(EGL_BAD_SURFACE, "the context has no surface");
+    egl_thread.context->draw->swap_interval = CLAMP(interval, 0, 1);
+    return EGL_TRUE;
 }
 
 EGLBoolean eglCopyBuffers(EGLDisplay dpy, EGLSurface surface, EGLNativePixmapType target)
@@ -54,7 +76,7 @@ EGLBoolean eglCopyBuffers(EGLDisplay dpy, EGLSurface surface, EGLNativePixmapTyp
     if (!object)
         return EGL_FALSE;
     const struct egl_display *display = object->object.display;
-    if (!display->screen)
+    if (!egl_display_has_pixmaps(display))
         return egl_error(EGL_BAD_NATIVE_PIXMAP, "this display has no pixmaps");
     if (!is_current_target(object))
         return egl_error(EGL_BAD_SURFACE, "the surface is not the current context's");
@@ -77,6 +99,8 @@ static struct egl_surface *get_texture_surface(EGLDisplay display, EGLSurface ha
         return EGL_FAIL_NULL(EGL_BAD_SURFACE, "the surface is not a pbuffer");
     if (surface->texture_format == EGL_NO_TEXTURE)
         return EGL_FAIL_NULL(EGL_BAD_MATCH, "the pbuffer was made with EGL_NO_TEXTURE");
+    if (!egl_config_value(&surface->config, EGL_BIND_TO_TEXTURE_RGB))
+        return EGL_FAIL_NULL(EGL_BAD_SURFACE, "the pbuffer's config cannot be bound to a texture");
     return surface;
 }
 
@@ -90,6 +114,8 @@ EGLBoolean eglBindTexImage(EGLDisplay dpy, EGLSurface surface, EGLint buffer)
         return egl_error(EGL_BAD_ACCESS, "the pbuffer is bound to a texture already");
     if (!egl_thread.context)
         return EGL_TRUE;
+    for (int level = 1; level < PIPE_MAX_LEVELS; level++)
+        st_bind_tex_image(GL_TEXTURE_2D, level, false, NULL);
     if (st_bind_tex_image(GL_TEXTURE_2D, 0, object->texture_format == EGL_TEXTURE_RGBA,
                           finished_color(object)) != ST_OK)
         return egl_error(EGL_BAD_MATCH, "the bound texture cannot take the image");
@@ -114,11 +140,14 @@ static EGLBoolean wait_for_both_sides(void)
         return EGL_TRUE;
     st_finish();
     const struct egl_display *display = context->object.display;
-    if (display->screen && context->draw && context->draw->native.handle) {
+    if (!context->draw || !context->draw->window_system)
+        return EGL_TRUE;
+    if (egl_display_has_pixmaps(display)) {
         display->window_system->wait(display->screen);
         st_drawable_invalidate_front(context->draw->native.drawable);
     }
-    return EGL_TRUE;
+    return egl_surface_exists(context->draw) ||
+           egl_error(EGL_BAD_CURRENT_SURFACE, "the current surface's window is gone");
 }
 
 EGLBoolean eglWaitClient(void)

@@ -15,13 +15,20 @@ struct egl_config {
     int values[CONFIG_MAX_RULES];
 };
 
+struct egl_plugin {
+    const char *name;
+    const char *peer; /* what it connects to, for messages */
+    bool is_x11;      /* it has pixmaps, and its windows are numbers */
+};
+
 struct egl_display {
     struct egl_display *next;
     EGLenum platform;
     void *native;
     int screen_number;
     EGLLabelKHR label;
-    bool initialized, is_default;
+    bool initialized, is_default, has_windows;
+    const struct egl_plugin *plugin;          /* NULL on the platforms that never have windows */
     const struct egl_platform *window_system; /* NULL, with `screen`, if there is none */
     struct native_screen *screen;
     ARRAY_OF(struct egl_config) configs;
@@ -41,8 +48,10 @@ struct egl_surface {
     EGLint type; /* EGL_WINDOW_BIT, EGL_PIXMAP_BIT or EGL_PBUFFER_BIT */
     uintptr_t native_id;
     struct native_surface native;
-    struct egl_context *context; /* the one that it is current with */
-    bool bound_to_texture;
+    const struct egl_platform *window_system; /* NULL for a pbuffer */
+    struct egl_context *context;              /* the one that it is current with */
+    bool bound_to_texture, has_back_buffer;
+    EGLint swap_interval;
     EGLint width, height, largest_pbuffer, render_buffer, colorspace, swap_behavior;
     EGLint texture_format, texture_target, mipmap_texture, mipmap_level;
     EGLint vg_alpha_format, vg_colorspace, multisample_resolve;
@@ -114,7 +123,13 @@ EGLDisplay egl_get_platform_display(EGLenum platform, void *native, const EGLAtt
 struct egl_display *egl_display_get_any(EGLDisplay handle);
 /* It must be initialized. */
 struct egl_display *egl_display_get(EGLDisplay handle);
+bool egl_display_has_pixmaps(const struct egl_display *display);
+
+/* egl_plugin.c */
 extern const char egl_platform_extensions[];
+/* NULL if the platform has no windows, or is not built. */
+const struct egl_plugin *egl_plugin_find(EGLenum platform);
+const struct egl_platform *egl_plugin_load(const struct egl_plugin *plugin);
 
 /* egl_device.c */
 EGLDeviceEXT egl_device(void);
@@ -126,9 +141,17 @@ EGLint egl_config_value(const struct egl_config *config, EGLint attribute);
 
 /* egl_surface.c */
 struct egl_surface *egl_surface_get(EGLDisplay display, EGLSurface handle);
+/* False if its window has been destroyed. */
+bool egl_surface_exists(struct egl_surface *surface);
+/* Its handle is about to become invalid. */
+void egl_surface_withdraw(struct egl_surface *surface);
 
 /* egl_image.c */
 const struct st_image *egl_image_lookup(void *handle);
+EGLint egl_image_error(enum st_status status);
+
+/* egl_dma_buf.c */
+bool egl_dma_buf_import(struct attrib_list attributes, struct st_image *image);
 
 /* egl_vendor.c */
 EGLenum egl_current_api(void);

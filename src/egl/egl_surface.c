@@ -80,6 +80,9 @@ static bool parse_attributes(struct egl_surface *surface, struct attrib_list lis
         return egl_error(EGL_BAD_PARAMETER, "the size is negative");
     if ((surface->texture_format == EGL_NO_TEXTURE) != (surface->texture_target == EGL_NO_TEXTURE))
         return egl_error(EGL_BAD_MATCH, "give both a texture format and a target, or neither");
+    if (surface->vg_colorspace != EGL_VG_COLORSPACE_sRGB ||
+        surface->vg_alpha_format != EGL_VG_ALPHA_FORMAT_NONPRE)
+        return egl_error(EGL_BAD_MATCH, "no config has OpenVG's linear or premultiplied colours");
     if (surface->colorspace == EGL_GL_COLORSPACE_SRGB &&
         !color_allows_srgb(surface->config.visual.color))
         return egl_error(EGL_BAD_MATCH, "sRGB needs a config with 8 bits a channel");
@@ -89,6 +92,12 @@ static bool parse_attributes(struct egl_surface *surface, struct attrib_list lis
 static bool attach_pbuffer(struct egl_surface *surface, const struct st_visual *visual)
 {
     uint32_t width = surface->width, height = surface->height;
+    /* Section 3.5.2: a texture keeps its aspect ratio. */
+    while (surface->largest_pbuffer && surface->texture_format != EGL_NO_TEXTURE &&
+           !visual_fits(visual, width, height)) {
+        width = DIV_ROUND_UP(width, 2);
+        height = DIV_ROUND_UP(height, 2);
+    }
     if (surface->largest_pbuffer)
         visual_shrink_to_fit(visual, &width, &height);
     if (!visual_fits(visual, width, height))
@@ -100,11 +109,25 @@ static bool attach_pbuffer(struct egl_surface *surface, const struct st_visual *
     return surface->native.drawable || egl_out_of_memory();
 }
 
+static bool query_size(struct egl_surface *surface, bool insist, uint32_t *width, uint32_t *height)
+{
+    if (surface->native.flip)
+        return flip_surface_size(surface->native.flip, width, height);
+    return surface->window_system->query_size(surface->native.handle, insist, width, height);
+}
+
+bool egl_surface_exists(struct egl_surface *surface)
+{
+    uint32_t width, height;
+    return surface->type != EGL_WINDOW_BIT || query_size(surface, false, &width, &height);
+}
+
 static bool uses_same_native(const struct egl_object *object, const void *key)
 {
-    const struct egl_surface *other = (const struct egl_surface *)object, *surface = key;
+    struct egl_surface *other = (struct egl_surface *)object;
+    const struct egl_surface *surface = key;
     return object->type == EGL_OBJECT_SURFACE_KHR && object->display == surface->object.display &&
-           other->native_id == surface->native_id;
+           other->native_id == surface->native_id && egl_surface_exists(other);
 }
 
 static bool attach_native(struct egl_surface *surface, const struct st_visual *visual)
@@ -112,13 +135,23 @@ static bool attach_native(struct egl_surface *surface, const struct st_visual *v
     struct egl_display *display = surface->object.display;
     if (surface->native_id && egl_object_search(uses_same_native, surface))
         return egl_error(EGL_BAD_ALLOC, "the window or pixmap has a surface already");
+    surface->window_system = display->window_system;
     EGLint error = display->window_system->wrap(display->screen, surface->type, surface->native_id,
                                                 visual, &surface->native);
+    surface->has_back_buffer = visual->double_buffered || surface->native.flip;
     return error == EGL_SUCCESS ||
            egl_error(error,
                      error == EGL_BAD_MATCH ? "0x%lx does not have the config's format"
                                             : "0x%lx cannot be drawn to",
                      (long)surface->native_id);
+}
+
+void egl_surface_withdraw(struct egl_surface *surface)
+{
+    /* Another thread may be in the middle of a swap. */
+    bool is_idle = !surface->context || surface->context == egl_thread.context;
+    if (is_idle && surface->window_system && surface->window_system->detach)
+        surface->window_system->detach(surface->native.handle);
 }
 
 static void destroy_surface(struct egl_object *object)
@@ -134,7 +167,9 @@ static EGLSurface create_surface(EGLDisplay handle, EGLConfig config, EGLint typ
     struct egl_display *display = egl_display_get(handle);
     if (!display)
         return EGL_NO_SURFACE;
-    if (type != EGL_PBUFFER_BIT && !display->screen)
+    if (type == EGL_PIXMAP_BIT && display->plugin && !display->plugin->is_x11)
+        return EGL_FAIL_NULL(EGL_BAD_PARAMETER, "the platform has no pixmaps");
+    if (type != EGL_PBUFFER_BIT && !display->has_windows)
         return EGL_FAIL_NULL(type == EGL_WINDOW_BIT ? EGL_BAD_NATIVE_WINDOW : EGL_BAD_NATIVE_PIXMAP,
                              "this display has only pbuffers");
     if (!egl_config_get(handle, config))
@@ -144,8 +179,8 @@ static EGLSurface create_surface(EGLDisplay handle, EGLConfig config, EGLint typ
     struct egl_surface *surface = malloc(sizeof *surface);
     if (!surface)
         return EGL_FAIL_NULL(EGL_BAD_ALLOC, "out of memory");
-    *surface =
-        (struct egl_surface){{.display = display}, *(struct egl_config *)config, type, native_id};
+    *surface = (struct egl_surface){
+        {.display = display}, *(struct egl_config *)config, type, native_id, .swap_interval = 1};
     if (parse_attributes(surface, attributes)) {
         struct st_visual visual = surface->config.visual;
         visual.srgb_capable = surface->colorspace == EGL_GL_COLORSPACE_SRGB;
@@ -159,19 +194,19 @@ static EGLSurface create_surface(EGLDisplay handle, EGLConfig config, EGLint typ
     return EGL_NO_SURFACE;
 }
 
-/* The platform functions take the address of an Xlib XID or of a 32-bit XCB one. */
+/* On X11, the platform functions take the address of an Xlib XID or of a 32-bit XCB one. */
 static EGLSurface create_platform_surface(EGLDisplay handle, EGLConfig config, EGLint type,
                                           const void *native, struct attrib_list attributes)
 {
     const struct egl_display *display = egl_display_get(handle);
-    uintptr_t id = 0;
-    if (display && display->screen && native)
+    uintptr_t id = (uintptr_t)native;
+    if (display && egl_display_has_pixmaps(display) && native)
         id = display->platform == EGL_PLATFORM_XCB_EXT ? *(const uint32_t *)native
                                                        : *(const unsigned long *)native;
     return create_surface(handle, config, type, id, attributes);
 }
 
-#define DEFINE_CREATE_SURFACE(name, create, type, native_type, list_type, width)              \
+#define DEFINE_CREATE_SURFACE(name, create, type, native_type, native, list_type, width)      \
     EGLSurface name(EGLDisplay dpy, EGLConfig config, native_type native,                     \
                     const list_type *attrib_list)                                             \
     {                                                                                         \
@@ -180,17 +215,17 @@ static EGLSurface create_platform_surface(EGLDisplay handle, EGLConfig config, E
     }
 
 DEFINE_CREATE_SURFACE(eglCreateWindowSurface, create_surface, EGL_WINDOW_BIT, EGLNativeWindowType,
-                      EGLint, narrow)
+                      win, EGLint, narrow)
 DEFINE_CREATE_SURFACE(eglCreatePixmapSurface, create_surface, EGL_PIXMAP_BIT, EGLNativePixmapType,
-                      EGLint, narrow)
+                      pixmap, EGLint, narrow)
 DEFINE_CREATE_SURFACE(eglCreatePlatformWindowSurface, create_platform_surface, EGL_WINDOW_BIT,
-                      void *, EGLAttrib, wide)
+                      void *, native_window, EGLAttrib, wide)
 DEFINE_CREATE_SURFACE(eglCreatePlatformPixmapSurface, create_platform_surface, EGL_PIXMAP_BIT,
-                      void *, EGLAttrib, wide)
+                      void *, native_pixmap, EGLAttrib, wide)
 DEFINE_CREATE_SURFACE(eglCreatePlatformWindowSurfaceEXT, create_platform_surface, EGL_WINDOW_BIT,
-                      void *, EGLint, narrow)
+                      void *, native_window, EGLint, narrow)
 DEFINE_CREATE_SURFACE(eglCreatePlatformPixmapSurfaceEXT, create_platform_surface, EGL_PIXMAP_BIT,
-                      void *, EGLint, narrow)
+                      void *, native_pixmap, EGLint, narrow)
 
 EGLSurface eglCreatePbufferSurface(EGLDisplay dpy, EGLConfig config, const EGLint *attrib_list)
 {
@@ -221,11 +256,19 @@ EGLBoolean eglDestroySurface(EGLDisplay dpy, EGLSurface surface)
 static void update_size(struct egl_surface *surface)
 {
     uint32_t width, height;
-    if (surface->native.handle && surface->object.display->window_system->query_size(
-                                      surface->native.handle, &width, &height)) {
+    if (surface->window_system && query_size(surface, true, &width, &height)) {
         surface->width = (EGLint)width;
         surface->height = (EGLint)height;
     }
+}
+
+static EGLBoolean query_age(struct egl_surface *surface, EGLint *age)
+{
+    if (!egl_thread.context || egl_thread.context->draw != surface)
+        return egl_error(EGL_BAD_SURFACE, "the surface is not the current context's");
+    egl_unlock();
+    *age = surface->native.flip ? (EGLint)flip_surface_age(surface->native.flip) : 0;
+    return EGL_TRUE;
 }
 
 EGLBoolean eglQuerySurface(EGLDisplay dpy, EGLSurface surface, EGLint attribute, EGLint *value)
@@ -238,6 +281,8 @@ EGLBoolean eglQuerySurface(EGLDisplay dpy, EGLSurface surface, EGLint attribute,
     case EGL_CONFIG_ID:
         *value = egl_config_value(&object->config, EGL_CONFIG_ID);
         return EGL_TRUE;
+    case EGL_BUFFER_AGE_EXT:
+        return query_age(object, value);
     case EGL_HORIZONTAL_RESOLUTION:
     case EGL_VERTICAL_RESOLUTION:
     case EGL_PIXEL_ASPECT_RATIO:
@@ -279,5 +324,7 @@ EGLBoolean eglSurfaceAttrib(EGLDisplay dpy, EGLSurface surface, EGLint attribute
     if (attribute == EGL_MULTISAMPLE_RESOLVE && value == EGL_MULTISAMPLE_RESOLVE_BOX)
         return egl_error(EGL_BAD_MATCH, "the config lacks EGL_MULTISAMPLE_RESOLVE_BOX_BIT");
     *field_of(object, known) = value;
+    if (object->native.flip)
+        object->native.flip->preserve = object->swap_behavior == EGL_BUFFER_PRESERVED;
     return EGL_TRUE;
 }

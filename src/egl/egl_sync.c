@@ -14,6 +14,9 @@ static EGLSync create_fence(EGLDisplay display, EGLenum type, struct attrib_list
 {
     if (!egl_display_get(display))
         return EGL_NO_SYNC;
+    if (type == EGL_SYNC_CL_EVENT)
+        return EGL_FAIL_NULL(EGL_BAD_ATTRIBUTE,
+                             "no OpenCL implementation shares events with Indium");
     if (type != EGL_SYNC_FENCE)
         return EGL_FAIL_NULL(bad_type_error, "0x%x is not a supported type of sync object", type);
     EGLAttrib attribute, value;

@@ -19,13 +19,15 @@
     X(eglQueryDevicesEXT) X(eglQueryDeviceStringEXT) X(eglQueryDisplayAttribEXT) \
     X(eglQueryString) X(eglQuerySurface) X(eglReleaseTexImage) X(eglReleaseThread) \
     X(eglSurfaceAttrib) X(eglSwapBuffers) X(eglSwapInterval) X(eglTerminate) X(eglWaitClient) \
-    X(eglWaitGL) X(eglWaitNative) X(eglWaitSync)
+    X(eglWaitGL) X(eglWaitNative) X(eglWaitSync) X(eglQueryDmaBufFormatsEXT) \
+    X(eglQueryDmaBufModifiersEXT) X(eglSwapBuffersWithDamageKHR)
 
 static const struct entry_point functions[] = {
     FUNCTIONS(ENTRY_POINT)
     ENTRY_ALIAS(eglClientWaitSyncKHR, eglClientWaitSync)
     ENTRY_ALIAS(eglDestroyImageKHR, eglDestroyImage)
     ENTRY_ALIAS(eglDestroySyncKHR, eglDestroySync)
+    ENTRY_ALIAS(eglSwapBuffersWithDamageEXT, eglSwapBuffersWithDamageKHR)
     ENTRY_ALIAS(eglWaitSyncKHR, eglWaitSync)
 };
 
@@ -53,6 +55,18 @@ static const struct entry_point functions[] = {
       (owner, name)) \
     X(EGLBoolean, eglQueryDisplayAttribEXT, display, \
       (EGLDisplay owner, EGLint name, EGLAttrib *value), (owner, name, value)) \
+    X(EGLBoolean, eglQueryDmaBufFormatsEXT, display, \
+      (EGLDisplay owner, EGLint room, EGLint *formats, EGLint *count), \
+      (owner, room, formats, count)) \
+    X(EGLBoolean, eglQueryDmaBufModifiersEXT, display, \
+      (EGLDisplay owner, EGLint format, EGLint room, EGLuint64KHR *modifiers, \
+       EGLBoolean *external, EGLint *count), (owner, format, room, modifiers, external, count)) \
+    X(EGLBoolean, eglSwapBuffersWithDamageEXT, display, \
+      (EGLDisplay owner, EGLSurface surface, const EGLint *rects, EGLint count), \
+      (owner, surface, rects, count)) \
+    X(EGLBoolean, eglSwapBuffersWithDamageKHR, display, \
+      (EGLDisplay owner, EGLSurface surface, const EGLint *rects, EGLint count), \
+      (owner, surface, rects, count)) \
     X(EGLint, eglWaitSyncKHR, display, (EGLDisplay owner, EGLSyncKHR sync, EGLint flags), \
       (owner, sync, flags))
 /* clang-format on */

@@ -127,9 +127,9 @@ static EGLint copy_to_pixmap(struct native_screen *screen, const struct pipe_res
     return EGL_SUCCESS;
 }
 
-static bool query_size(void *handle, uint32_t *width, uint32_t *height)
+static bool query_size(void *handle, bool insist, uint32_t *width, uint32_t *height)
 {
-    return x11_drawable_size(handle, true, width, height);
+    return x11_drawable_size(handle, insist, width, height);
 }
 
 static void wait_for_server(struct native_screen *screen)
@@ -138,6 +138,12 @@ static void wait_for_server(struct native_screen *screen)
 }
 
 const struct egl_platform indium_egl_platform = {
-    open_screen, close_screen,   list_visuals, check,
-    wrap,        copy_to_pixmap, query_size,   wait_for_server,
+    .open = open_screen,
+    .close = close_screen,
+    .list_visuals = list_visuals,
+    .wrap = wrap,
+    .check = check,
+    .copy_to_pixmap = copy_to_pixmap,
+    .query_size = query_size,
+    .wait = wait_for_server,
 };

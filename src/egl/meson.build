@@ -3,18 +3,30 @@ if not have['egl']
 endif
 egl_headers_dep = [libs['egl'].partial_dependency(compile_args: true), libs['libglvnd']]
 
-egl_args = []
-if have_x11
-  shared_library('indium-egl-x11', 'egl_x11.c', dependencies: [frontend_x11_dep, egl_headers_dep],
-                kwargs: frontend_options)
-  egl_args += '-DX11_PLUGIN="libindium-egl-x11.so"'
+egl_plugins = {}
+if have['x11']
+  egl_plugins += {'x11': frontend_x11_dep}
 endif
+if have['wayland']
+  egl_plugins += {'wayland': [frontend_dep, winsys_wayland_dep]}
+endif
+if have_gbm
+  egl_plugins += {'gbm': [frontend_dep, gbm_headers_dep]}
+endif
+egl_args = []
+foreach name : ['x11', 'wayland', 'gbm']
+  egl_args += '-DHAVE_@0@=@1@'.format(name.to_upper(), (name in egl_plugins).to_int())
+  if name in egl_plugins
+    shared_library('indium-egl-' + name, 'egl_@0@.c'.format(name),
+                   dependencies: [egl_plugins[name], egl_headers_dep], kwargs: frontend_options)
+  endif
+endforeach
 
 egl_lib = shared_library(
   'EGL_indium',
   files('egl_call.c', 'egl_config.c', 'egl_context.c', 'egl_device.c', 'egl_display.c',
-        'egl_image.c', 'egl_object.c', 'egl_present.c', 'egl_surface.c', 'egl_sync.c',
-        'egl_vendor.c'),
+        'egl_dma_buf.c', 'egl_image.c', 'egl_object.c', 'egl_plugin.c', 'egl_present.c',
+        'egl_surface.c', 'egl_sync.c', 'egl_vendor.c'),
   c_args: egl_args, dependencies: [frontend_dep, egl_headers_dep, dl_dep], soversion: '0',
   kwargs: frontend_options)
 

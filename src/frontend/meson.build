@@ -7,14 +7,14 @@ frontend_options = {
   'install': true, 'install_dir': private_libdir, 'install_rpath': '$ORIGIN',
 }
 
-frontend_deps = [core_dep, util_dep, format_dep]
+frontend_deps = [core_dep, winsys_dep]
 frontend_lib = static_library(
-  'frontend', 'config_match.c', 'context_version.c', 'renderer_query.c', 'visual_table.c',
-  dependencies: frontend_deps)
+  'frontend', 'config_match.c', 'context_version.c', 'flip_surface.c', 'renderer_query.c',
+  'shared_buffer.c', 'visual_table.c', dependencies: frontend_deps)
 frontend_dep = declare_dependency(include_directories: '.', link_with: frontend_lib,
                                   dependencies: frontend_deps)
 
-if have_x11
+if have['x11']
   frontend_x11_dep = declare_dependency(sources: files('x11_surface.c'),
                                         dependencies: [frontend_dep, winsys_x11_dep])
 endif

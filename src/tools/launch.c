@@ -163,8 +163,14 @@ void launch_select(enum route route)
         set_variable("__GLX_VENDOR_LIBRARY_NAME", "mesa");
         unsetenv("__EGL_VENDOR_LIBRARY_FILENAMES");
         set_variable("LIBGL_ALWAYS_SOFTWARE", "1");
+        /* Else libgbm prints a complaint for each driver that it tries first. */
+        set_variable("MESA_LOADER_DRIVER_OVERRIDE", "kms_swrast");
         return;
     }
+    /* Without it only gbm's windows are missing, and EGL says so. */
+    char *gbm = find("gbm/libgbm.so.1", "src");
+    if (gbm)
+        prepend_folder("LD_LIBRARY_PATH", dirname(gbm));
     if (HAVE_GLX)
         set_variable("__GLX_VENDOR_LIBRARY_NAME", "indium");
     if (HAVE_EGL)
