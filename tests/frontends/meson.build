@@ -7,28 +7,47 @@ if is_variable('osmesa_dep')
        kwargs: frontend_test_options)
 endif
 
-if not is_variable('glx_lib') or not find_program('Xvfb', required: false).found()
-  subdir_done()
+egl_test_lib = static_library('egl_test', 'egl_test.c', 'frontend_test.c', dependencies: gl_test_dep)
+egl_test_dep = declare_dependency(link_with: egl_test_lib, dependencies: [gl_test_dep, dl_dep])
+
+# Each of these runs by both routes. The values are a program and its arguments.
+routed_tests = {}
+# These run only through libglvnd, or only through Mesa's loaders.
+glvnd_tests = {}
+dri_tests = {}
+
+if have['kms']
+  drm_headers_dep = libs['libdrm'].partial_dependency(compile_args: true)
+  routed_tests += {'dma-buf': executable('test_dma_buf', 'test_dma_buf.c',
+                                         dependencies: [egl_test_dep, drm_headers_dep])}
+  # It needs a device: see scripts/test-kms.
+  executable('test_gbm', 'test_gbm.c', dependencies: [egl_test_dep, libs['gbm'], libs['libdrm']])
 endif
 
-x_test_options = {'dependencies': [gl_test_dep, x11_libs[0], dl_dep]}
-test_glx = executable('test_glx', 'test_glx.c', 'x_server.c', kwargs: x_test_options)
-test_egl = executable('test_egl', 'test_egl.c', 'x_server.c', kwargs: x_test_options)
+if have['wayland']
+  wayland_test_deps = [libs['wayland-client'], dependency('wayland-egl'),
+                       dependency('wayland-server')]
+  routed_tests += {'wayland': executable('test_wayland', 'test_wayland.c', 'compositor.c',
+                                         dependencies: [egl_test_dep, wayland_test_deps])}
+endif
 
-# Arguments of indium-run. Those after the program are for its X server.
-x_tests = {
-  'glx': [test_glx],
-  'glx without MIT-SHM': [test_glx, '-extension', 'MIT-SHM'],
-  'glx on a server without GLX': [test_glx, '-extension', 'GLX'],
-  'egl': [test_egl, '-extension', 'GLX'],
-}
-if is_variable('dri_lib')
-  x_tests += {
-    'glx via dri': ['--via', 'dri', test_glx],
-    'glx via dri, in the server too': ['--via', 'dri', test_glx, '--inherit'],
-    'egl via dri': ['--via', 'dri', test_egl],
+# The arguments of these are for their X server.
+if have['glx'] and find_program('Xvfb', required: false).found()
+  x_test_options = {'dependencies': [egl_test_dep, libs['x11']]}
+  test_glx = executable('test_glx', 'test_glx.c', 'x_server.c', kwargs: x_test_options)
+  test_egl = executable('test_egl', 'test_egl.c', 'x_server.c', kwargs: x_test_options)
+  routed_tests += {'glx': test_glx, 'egl': [test_egl, '-extension', 'GLX']}
+  glvnd_tests += {
+    'glx without MIT-SHM': [test_glx, '-extension', 'MIT-SHM'],
+    'glx on a server without GLX': [test_glx, '-extension', 'GLX'],
   }
+  dri_tests += {'glx in the server too': [test_glx, '--inherit']}
 endif
-foreach name, arguments : x_tests
-  test(name, indium_run, args: arguments, kwargs: frontend_test_options)
+
+foreach name, command : routed_tests + glvnd_tests
+  test(name, indium_run, args: command, kwargs: frontend_test_options)
+endforeach
+foreach name, command : have['dri'] ? routed_tests + dri_tests : {}
+  test(name + ', via dri', indium_run, args: ['--via', 'dri', command],
+       kwargs: frontend_test_options)
 endforeach

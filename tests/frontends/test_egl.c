@@ -1,62 +1,11 @@
 /* EGL as an application sees it, under indium-run by either route. */
+#include "egl_test.h"
 #include "x_server.h"
 
-#define EGL_EGLEXT_PROTOTYPES
-#include <EGL/egl.h>
-#include <EGL/eglext.h>
 #include <dlfcn.h>
 #include <pthread.h>
-
-#define EXTENSION(name) ((__typeof__(&name))eglGetProcAddress(#name))
-#define assert_fails(call, error)               \
-    do {                                        \
-        assert_false(call);                     \
-        assert_int_equal(eglGetError(), error); \
-    } while (0)
-
-static EGLDisplay display;
-static EGLConfig config;
-static EGLContext context;
-static EGLSurface surface;
-
-static void open_display(EGLenum platform, void *native, EGLint surface_type)
-{
-    EGLint count;
-    display = eglGetPlatformDisplay(platform, native, NULL);
-    assert_true(eglInitialize(display, NULL, NULL));
-    assert_true(eglBindAPI(EGL_OPENGL_API));
-    const EGLint wanted[] = {EGL_SURFACE_TYPE, surface_type, EGL_RENDERABLE_TYPE,
-                             EGL_OPENGL_BIT,   EGL_RED_SIZE, 8,
-                             EGL_NONE};
-    assert_true(eglChooseConfig(display, wanted, &config, 1, &count));
-    assert_int_equal(count, 1);
-    context = eglCreateContext(display, config, EGL_NO_CONTEXT, NULL);
-    assert_non_null(context);
-}
-
-static void bind(EGLSurface target)
-{
-    surface = target;
-    assert_true(eglMakeCurrent(display, surface, surface, context));
-    assert_renderer_is_indium();
-}
-
-static EGLSurface create_pbuffer(void)
-{
-    return eglCreatePbufferSurface(
-        display, config, (EGLint[]){EGL_WIDTH, TEST_SIZE, EGL_HEIGHT, TEST_SIZE, EGL_NONE});
-}
-
-static void open_headless(void)
-{
-    open_display(EGL_PLATFORM_SURFACELESS_MESA, NULL, EGL_PBUFFER_BIT);
-    bind(create_pbuffer());
-}
-
-static int close_display(void **state)
-{
-    return eglReleaseThread() && eglTerminate(display) ? 0 : -1;
-}
+#include <stdio.h>
+#include <string.h>
 
 /* This runs first, before any test has used X. */
 static void pbuffer_needs_no_window_system(void **state)
@@ -65,22 +14,31 @@ static void pbuffer_needs_no_window_system(void **state)
     paint_halves(TEST_SIZE, TEST_SIZE, 0xff0000, 0x00ff00);
     assert_pixel(0, 0, 0x00ff00ff);
     assert_pixel(0, TEST_SIZE - 1, 0xff0000ff);
-    if (!via_dri())
-        assert_null(dlopen("libindium-egl-x11.so", RTLD_LAZY | RTLD_NOLOAD));
+    if (via_dri())
+        return;
+    assert_null(dlopen("libindium-egl-x11.so", RTLD_LAZY | RTLD_NOLOAD));
+    assert_null(dlopen("libwayland-client.so.0", RTLD_LAZY | RTLD_NOLOAD));
+    assert_null(dlopen("libdrm.so.2", RTLD_LAZY | RTLD_NOLOAD));
 }
 
-static void window_follows_its_size(void **state)
+static Window open_window(Display *xlib)
 {
-    Display *xlib = XOpenDisplay(NULL);
     open_display(EGL_PLATFORM_X11_KHR, xlib, EGL_WINDOW_BIT);
-    EGLint id, width;
+    EGLint id;
     int count;
     assert_true(eglGetConfigAttrib(display, config, EGL_NATIVE_VISUAL_ID, &id));
     XVisualInfo *visual =
         XGetVisualInfo(xlib, VisualIDMask, &(XVisualInfo){.visualid = id}, &count);
     Window window = x_window_create(xlib, visual);
     XFree(visual);
-    bind(eglCreatePlatformWindowSurface(display, config, &window, NULL));
+    bind_surface(eglCreatePlatformWindowSurface(display, config, &window, NULL));
+    return window;
+}
+
+static void window_follows_its_size(void **state)
+{
+    Display *xlib = XOpenDisplay(NULL);
+    Window window = open_window(xlib);
     for (int size = TEST_SIZE; size < 100; size += 11) {
         XResizeWindow(xlib, window, size, size);
         glViewport(0, 0, size, size);
@@ -88,11 +46,42 @@ static void window_follows_its_size(void **state)
         assert_true(eglSwapBuffers(display, surface));
         assert_int_equal(x_read_pixel(xlib, window, 0, 0), 0xff0000);
         assert_int_equal(x_read_pixel(xlib, window, size - 1, size - 1), size);
-        assert_true(eglQuerySurface(display, surface, EGL_WIDTH, &width));
-        assert_int_equal(width, size);
+        assert_int_equal(query_surface(EGL_WIDTH), size);
     }
     close_display(state);
     XCloseDisplay(xlib);
+}
+
+static void destroyed_window_is_an_error(void **state)
+{
+    if (via_dri())
+        skip();
+    Display *xlib = XOpenDisplay(NULL);
+    XDestroyWindow(xlib, open_window(xlib));
+    assert_fails(eglSwapBuffers(display, surface), EGL_BAD_NATIVE_WINDOW);
+    assert_fails(eglWaitClient(), EGL_BAD_CURRENT_SURFACE);
+    assert_true(eglMakeCurrent(display, EGL_NO_SURFACE, EGL_NO_SURFACE, EGL_NO_CONTEXT));
+    assert_fails(eglMakeCurrent(display, surface, surface, context), EGL_BAD_NATIVE_WINDOW);
+    close_display(state);
+    XCloseDisplay(xlib);
+}
+
+static void pbuffer_becomes_a_texture(void **state)
+{
+    open_display(EGL_PLATFORM_SURFACELESS_MESA, NULL, EGL_PBUFFER_BIT);
+    bind_surface(eglCreatePbufferSurface(display, config,
+                                         (EGLint[]){EGL_WIDTH, 1, EGL_HEIGHT, 2, EGL_TEXTURE_FORMAT,
+                                                    EGL_TEXTURE_RGB, EGL_TEXTURE_TARGET,
+                                                    EGL_TEXTURE_2D, EGL_NONE}));
+    paint_halves(1, 2, 0x112233, 0x445566);
+    assert_true(eglBindTexImage(display, surface, EGL_BACK_BUFFER));
+    if (!via_dri())
+        assert_fails(eglBindTexImage(display, surface, EGL_BACK_BUFFER), EGL_BAD_ACCESS);
+    uint32_t texels[2];
+    glGetTexImage(GL_TEXTURE_2D, 0, GL_BGRA, GL_UNSIGNED_BYTE, texels);
+    assert_int_equal(texels[0], 0xff445566);
+    assert_int_equal(texels[1], 0xff112233);
+    assert_true(eglReleaseTexImage(display, surface, EGL_BACK_BUFFER));
 }
 
 static void device_gives_a_context_with_no_config(void **state)
@@ -104,7 +93,7 @@ static void device_gives_a_context_with_no_config(void **state)
     assert_true(EXTENSION(eglQueryDevicesEXT)(1, &device, &count));
     open_display(EGL_PLATFORM_DEVICE_EXT, device, EGL_PBUFFER_BIT);
     context = eglCreateContext(display, EGL_NO_CONFIG_KHR, EGL_NO_CONTEXT, NULL);
-    bind(EGL_NO_SURFACE);
+    bind_surface(EGL_NO_SURFACE);
     assert_int_equal(glCheckFramebufferStatus(GL_FRAMEBUFFER), GL_FRAMEBUFFER_UNDEFINED);
     assert_string_equal(EXTENSION(eglQueryDeviceStringEXT)(device, EGL_RENDERER_EXT),
                         glGetString(GL_RENDERER));
@@ -160,8 +149,6 @@ static void fence_signals(void **state)
 
 static void image_joins_unshared_contexts(void **state)
 {
-    if (via_dri())
-        skip();
     open_headless();
     const uint32_t texel = 0x11223344;
     uint32_t seen = 0;
@@ -169,8 +156,11 @@ static void image_joins_unshared_contexts(void **state)
     glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA8, 1, 1, 0, GL_RGBA, GL_UNSIGNED_BYTE, &texel);
     EGLImage image = eglCreateImage(display, context, EGL_GL_TEXTURE_2D, (EGLClientBuffer)1, NULL);
     assert_non_null(image);
+    if (!via_dri())
+        assert_fails(eglCreateImage(display, context, EGL_GL_TEXTURE_2D, (EGLClientBuffer)1, NULL),
+                     EGL_BAD_ACCESS);
     context = eglCreateContext(display, config, EGL_NO_CONTEXT, NULL);
-    bind(surface);
+    bind_surface(surface);
     void (*use_image)(GLenum, void *) = (void *)eglGetProcAddress("glEGLImageTargetTexture2DOES");
     glBindTexture(GL_TEXTURE_2D, 2);
     use_image(GL_TEXTURE_2D, image);
@@ -182,6 +172,7 @@ static void image_joins_unshared_contexts(void **state)
 }
 
 static const char *reported_command;
+static char reported_message[200];
 static EGLLabelKHR reported_label;
 
 static void record_report(EGLenum error, const char *command, EGLint type, EGLLabelKHR thread,
@@ -189,6 +180,7 @@ static void record_report(EGLenum error, const char *command, EGLint type, EGLLa
 {
     reported_command = command;
     reported_label = object;
+    snprintf(reported_message, sizeof reported_message, "%s", message);
 }
 
 static void errors_reach_the_debug_callback(void **state)
@@ -201,6 +193,21 @@ static void errors_reach_the_debug_callback(void **state)
     EXTENSION(eglDebugMessageControlKHR)(NULL, NULL);
     assert_string_equal(reported_command, "eglQuerySurface");
     assert_ptr_equal(reported_label, &value);
+}
+
+static void refused_context_says_why(void **state)
+{
+    if (via_dri())
+        skip();
+    open_headless();
+    EXTENSION(eglDebugMessageControlKHR)(record_report, NULL);
+    const EGLint newest[] = {EGL_CONTEXT_MAJOR_VERSION, 4, EGL_CONTEXT_MINOR_VERSION, 6, EGL_NONE};
+    assert_fails(eglCreateContext(display, config, NULL, newest), EGL_BAD_MATCH);
+    assert_non_null(strstr(reported_message, "the highest offered is"));
+    eglBindAPI(EGL_OPENGL_ES_API);
+    assert_fails(eglCreateContext(display, config, NULL, NULL), EGL_BAD_MATCH);
+    assert_non_null(strstr(reported_message, "eglBindAPI"));
+    EXTENSION(eglDebugMessageControlKHR)(NULL, NULL);
 }
 
 static void bad_requests_change_nothing(void **state)
@@ -217,6 +224,11 @@ static void bad_requests_change_nothing(void **state)
     assert_fails(
         eglCreateContext(display, config, NULL, (EGLint[]){EGL_CONTEXT_MAJOR_VERSION, 9, EGL_NONE}),
         EGL_BAD_MATCH);
+    assert_fails(
+        eglCreatePbufferSurface(display, config,
+                                (EGLint[]){EGL_VG_ALPHA_FORMAT, EGL_VG_ALPHA_FORMAT_PRE, EGL_NONE}),
+        EGL_BAD_MATCH);
+    assert_fails(eglCreateSync(display, EGL_SYNC_CL_EVENT, NULL), EGL_BAD_ATTRIBUTE);
     assert_fails(eglMakeCurrent(display, surface, EGL_NO_SURFACE, context), EGL_BAD_MATCH);
     assert_fails(eglMakeCurrent(display, context, context, context), EGL_BAD_SURFACE);
     paint_halves(TEST_SIZE, TEST_SIZE, 0, 0xff0000);
@@ -229,12 +241,15 @@ int main(int argc, char **argv)
     const struct CMUnitTest tests[] = {
         TEST(pbuffer_needs_no_window_system),
         TEST(window_follows_its_size),
+        TEST(destroyed_window_is_an_error),
+        TEST(pbuffer_becomes_a_texture),
         TEST(device_gives_a_context_with_no_config),
         TEST(current_objects_outlive_their_display),
         TEST(one_thread_at_a_time),
         TEST(fence_signals),
         TEST(image_joins_unshared_contexts),
         TEST(errors_reach_the_debug_callback),
+        TEST(refused_context_says_why),
         TEST(bad_requests_change_nothing),
     };
     x_server_start(argv + 1);

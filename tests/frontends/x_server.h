@@ -1,7 +1,7 @@
 /* An Xvfb of the test's own, and windows on it. Screen 0 has depth 24 and screen 1 depth 8. */
 #pragma once
 
-#include "gl_test.h"
+#include "frontend_test.h"
 
 #include <X11/Xlib.h>
 #include <X11/Xutil.h>
@@ -14,8 +14,3 @@ void x_server_start(char **options);
 Window x_window_create(Display *display, const XVisualInfo *visual);
 /* What the server shows. y counts from the top. */
 unsigned long x_read_pixel(Display *display, Drawable drawable, int x, int y);
-/* Clears the top half of the viewport's area to `top` and the rest to `bottom`, both 0xRRGGBB. */
-void paint_halves(int width, int height, uint32_t top, uint32_t bottom);
-void assert_renderer_is_indium(void);
-/* Whether the test runs through the system's Mesa loader. */
-bool via_dri(void);
