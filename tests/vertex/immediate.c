@@ -150,6 +150,36 @@ static void lists_copy_arrays(void **state)
     assert_halves(WHITE, BLACK);
 }
 
+static void draw_green_arrays_then_current_color(void)
+{
+    glVertexPointer(2, GL_FLOAT, 0, (float[]){0, -1, 1, -1, 1, 1, 0, 1});
+    glColorPointer(3, GL_FLOAT, 0, (float[]){0, 1, 0, 0, 1, 0, 0, 1, 0, 0, 1, 0});
+    glEnableClientState(GL_VERTEX_ARRAY);
+    glEnableClientState(GL_COLOR_ARRAY);
+    glDrawArrays(GL_QUADS, 0, 4);
+    glBegin(GL_QUADS);
+    column_vertices(-1, 0);
+    glEnd();
+}
+
+static void set_red_then_draw_green_arrays(void)
+{
+    glColor3f(1, 0, 0);
+    draw_green_arrays_then_current_color();
+}
+
+static void check_red_is_kept(void)
+{
+    assert_halves(RED, GREEN);
+    assert_state(GL_CURRENT_COLOR, (float[]){1, 0, 0, 1}, 4);
+}
+
+static void array_draws_leave_current_values(void **state)
+{
+    check_both_ways(draw_green_arrays_then_current_color, check_red_is_kept);
+    check_both_ways(set_red_then_draw_green_arrays, check_red_is_kept);
+}
+
 static void listed_draws_are_refused_inside_begin(void **state)
 {
     glVertexPointer(2, GL_FLOAT, 0, (float[]){0, -1, 1, -1, 1, 1, 0, 1});
@@ -213,6 +243,7 @@ int main(void)
         GL_TEST(lists_hold_parts_of_primitives),
         GL_TEST(lists_copy_arrays),
         GL_TEST(misuse_is_refused),
+        GL_TEST(array_draws_leave_current_values),
         GL_TEST(listed_draws_are_refused_inside_begin),
         GL_TEST(evaluators_leave_current_values),
     };

@@ -123,7 +123,7 @@ void list_ArrayElement(struct st_context *ctx, GLint i)
 
 static void begin_draw(struct st_context *ctx, GLenum mode)
 {
-    record(ctx, VERTEX_OP_BEGIN_DRAW, vec4_from_words(mode, 0, 0, 0));
+    record(ctx, VERTEX_OP_BEGIN_DRAW, vec4_from_words(mode, ctx->vertex.vao->enabled, 0, 0));
 }
 
 static bool check_draw(struct st_context *ctx, GLenum mode, GLint first, GLsizei count)

@@ -32,6 +32,7 @@ struct segment {
     uint32_t vertex_count, primitive_count;
     uint32_t modes;        /* a mask */
     uint64_t set, varying; /* masks over the attributes */
+    uint64_t arrays;       /* those that come from arrays, and keep their current values */
 };
 
 struct draw_node {
@@ -129,6 +130,11 @@ static bool scan_attribute(struct scan *scan, const struct vertex_op *op)
     const union pipe_color *old = &scan->known.values[op->op];
     uint64_t bit = BIT64(op->op);
     bool known = scan->known.mask & bit, same = known && !memcmp(old->u, op->value.u, sizeof *old);
+    if (scan->segment.arrays & bit) {
+        scan->segment.varying |= bit;
+        fit_value(&scan->sizes[op->op], &op->value);
+        return scan->inside;
+    }
     /* Programs read materials as constants, and fixed function is quicker if they are. */
     if (op->op >= ST_ATTRIB_MATERIAL0 && !scan->inside)
         return same;
@@ -144,9 +150,12 @@ static bool scan_attribute(struct scan *scan, const struct vertex_op *op)
     return true;
 }
 
-static bool scan_begin(const struct st_context *ctx, struct scan *scan, GLenum mode)
+static bool scan_begin(const struct st_context *ctx, struct scan *scan, const struct vertex_op *op)
 {
-    uint32_t *modes = &scan->segment.modes;
+    uint32_t mode = op->value.u[0], arrays = op->value.u[1], *modes = &scan->segment.modes;
+    if (*modes ? arrays != scan->segment.arrays : arrays & scan->segment.set)
+        return false;
+    scan->segment.arrays = arrays;
     if (scan->inside || !draw_mode_exists(ctx, mode) ||
         (*modes && draw_kind_of_mode(mode) != draw_kind_of_mode(__builtin_ctz(*modes))))
         return false;
@@ -167,7 +176,7 @@ static bool scan_op(const struct st_context *ctx, struct scan *scan, const struc
     if (op->op < ST_ATTRIB_COUNT)
         return scan_attribute(scan, op);
     if (is_begin(op))
-        return scan_begin(ctx, scan, op->value.u[0]);
+        return scan_begin(ctx, scan, op);
     if (op->op != VERTEX_OP_END || !scan->inside)
         return false;
     scan->inside = false;
@@ -239,9 +248,12 @@ static bool append_draw_node(struct st_context *ctx, const struct vertex_op *ops
     node->modes = segment->modes;
     node->ranges = (struct pipe_draw_range *)(node->final_values + set_count);
     node->merged = node->ranges + segment->primitive_count;
-    fill_draw_node(node, ops, segment->length, known);
-    FOR_EACH_BIT (attrib, segment->set)
-        node->final_values[node->final_count++] = (struct vertex_op){attrib, known->values[attrib]};
+    struct known_attribs after = *known;
+    fill_draw_node(node, ops, segment->length, &after);
+    FOR_EACH_BIT (attrib, segment->set) {
+        node->final_values[node->final_count] = (struct vertex_op){attrib, after.values[attrib]};
+        learn(known, &node->final_values[node->final_count++]);
+    }
     return true;
 }
 

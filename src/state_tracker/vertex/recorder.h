@@ -16,6 +16,6 @@ enum {
     VERTEX_OP_RESTART,
 };
 
-/* To begin, the first word of `value` is the mode. */
+/* To begin, `value` holds the mode and, for an array draw, the mask of enabled arrays. */
 void recorder_add(struct st_context *ctx, unsigned op, const union pipe_color *value);
 void recorder_destroy(struct st_context *ctx);
