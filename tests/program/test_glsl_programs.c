@@ -114,6 +114,20 @@ static void samplers_of_two_types_cannot_share_a_unit(void **state)
     assert_draws(0x000000ff);
 }
 
+static void scalar_shadow_lookups_ignore_the_depth_mode(void **state)
+{
+    glTexImage2D(GL_TEXTURE_2D, 0, GL_DEPTH_COMPONENT, 1, 1, 0, GL_DEPTH_COMPONENT, GL_FLOAT,
+                 &(float){0.5f});
+    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_COMPARE_MODE, GL_COMPARE_REF_TO_TEXTURE);
+    glTexParameteri(GL_TEXTURE_2D, GL_DEPTH_TEXTURE_MODE, GL_ALPHA);
+    test_use_program(pass_position, "#version 130\nuniform sampler2DShadow s; void main() {"
+                                    "gl_FragColor = vec4(texture(s, vec3(0.25))); }");
+    assert_draws(0xffffffff);
+    test_use_program(pass_position, "uniform sampler2DShadow s; void main() {"
+                                    "gl_FragColor = shadow2D(s, vec3(0.25)); }");
+    assert_draws(0x000000ff);
+}
+
 static void a_failed_link_leaves_the_old_code_in_use(void **state)
 {
     GLuint program = test_use_program(pass_position, uniform_color);
@@ -220,6 +234,7 @@ int main(void)
         GL_TEST(arrays_are_active_up_to_the_last_element_used),
         GL_TEST(uniforms_check_and_convert_their_values),
         GL_TEST(samplers_of_two_types_cannot_share_a_unit),
+        GL_TEST(scalar_shadow_lookups_ignore_the_depth_mode),
         GL_TEST(a_failed_link_leaves_the_old_code_in_use),
         GL_TEST(binaries_load_unless_damaged),
         GL_TEST(forged_binaries_are_parsed_safely),

@@ -124,8 +124,10 @@ static void update_glsl_stage(struct st_context *ctx, enum ir_stage stage,
         return;
     for (uint32_t i = 0; i < code->sampler_count; i++) {
         const struct glsl_sampler *sampler = &code->samplers[i];
-        st_texture_update_slot(ctx, stage, i, executable_sampler_unit(executable, sampler),
-                               sampler->target);
+        unsigned unit = executable_sampler_unit(executable, sampler);
+        st_texture_update_slot(ctx, stage, i, unit, sampler->target);
+        if (sampler->shadow && executable->glsl->version >= 130)
+            st_texture_use_scalar_shadow(ctx, stage, i, unit, sampler->target);
     }
 }
 
