@@ -49,6 +49,7 @@ static void preprocesses(void **state)
         {VERTEX("int a;\n#version 120"), "#version must come before"},
         {VERTEX("#version 460"), "this context has 110, 120, 130, 140, 150, 330, 100, 300 es"},
         {VERTEX("#extension GL_none : require"), "`GL_none' is not supported"},
+        {VERTEX("#version 300 es\n#define P(a, b) a ## b"), "no `##'"},
         {VERTEX("/* open"), "never ends"},
     };
     check_verdicts(verdicts, ARRAY_SIZE(verdicts));

@@ -81,6 +81,10 @@ static bool read_body(struct preprocessor *pp, struct macro *macro, uint32_t sta
         }
         if (token->kind != TOKEN_PASTE)
             continue;
+        if (pp->language->es) {
+            source_error(pp->source, token->location, "GLSL ES has no `##' operator");
+            return false;
+        }
         macro->pastes = true;
         if (i == 0 || i + 1 == count) {
             source_error(pp->source, token->location, "`##' needs a token on each side");
