@@ -59,12 +59,14 @@ static LLVMTargetMachineRef target_machine(enum isa isa)
                                        LLVMCodeGenLevelDefault, LLVMRelocPIC, LLVMCodeModelSmall);
 }
 
+#ifdef __x86_64__
 static void set_option(LLVMModuleRef module, const char *name, const char *value)
 {
     LLVMAddAttributeAtIndex(LLVMGetFirstFunction(module), LLVMAttributeFunctionIndex,
                             LLVMCreateStringAttribute(LLVMGetModuleContext(module), name,
                                                       strlen(name), value, strlen(value)));
 }
+#endif
 
 static void set_target(LLVMModuleRef module, enum isa isa)
 {
