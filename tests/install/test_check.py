@@ -1,6 +1,8 @@
 """indium-run --check, where things work and where they do not."""
+import os
 import shutil
 import subprocess
+import time
 import unittest
 
 from harness import INDIUM_RUN, PARTS, Case, needs, run
@@ -49,6 +51,18 @@ class Check(Case):
         for route in ROUTES:
             self.assertRegex(report, f"GLX +{route}{DRAWS}")
             self.assertRegex(report, f"EGL-X11 +{route}{DRAWS}")
+
+    @needs("wayland")
+    def test_wayland(self):
+        server = self.start("weston", "--backend=headless-backend.so", "--shell=kiosk-shell.so",
+                            "--no-config", "--socket=test",
+                            env={"PATH": os.environ["PATH"], "XDG_RUNTIME_DIR": str(self.folder)})
+        while not (self.folder / "test").exists():
+            self.assertIsNone(server.poll())
+            time.sleep(0.02)
+        report = self.check("EGL-Wayland", WAYLAND_DISPLAY=self.folder / "test")
+        for route in ROUTES:
+            self.assertRegex(report, f"EGL-Wayland +{route}{DRAWS}")
 
     @needs("glx", "wayland")
     def test_absent_servers_are_named(self):
