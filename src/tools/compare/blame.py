@@ -14,6 +14,9 @@ from results import Fault, Frame, Trouble
 from trace_file import Call, Trace
 
 CALLS_BEFORE = 40
+CALLS_SEARCHED = 20000  # for those, which may lie before a long glBegin
+VERTEX_CALL = re.compile(
+    r'gl(Vertex(Attrib)?|Normal|(Secondary)?Color|(Multi)?TexCoord|EvalCoord)\d|glArrayElement')
 
 # State that decides what a draw does. Capabilities that are enabled are shown too.
 RELEVANT_STATE = re.compile(r'''GL_(
@@ -26,6 +29,7 @@ RELEVANT_STATE = re.compile(r'''GL_(
 DRIVER_STATE = re.compile(r'''MAX_ | MIN_ | NUM_ | _BITS$ | SIZE_RANGE | WIDTH_RANGE | GRANULARITY
     | ALIGNMENT$ | IMPLEMENTATION | VENDOR | RENDERER | VERSION | EXTENSIONS | FORMATS | DEBUG
     | CONTEXT_ | TIMESTAMP | POINTER | _HINT$ | PROVOKING_VERTEX_CONVENTION | LAYER_PROVOKING
+    | SRGB_CAPABLE | DOUBLEBUFFER | AUX_BUFFERS | STEREO
     | CURRENT_RASTER | _BINDING | VALUE_MASK | STENCIL_(BACK_)?WRITEMASK | INDEX_WRITEMASK''',
                           re.VERBOSE)
 
@@ -64,6 +68,8 @@ def is_at_fault(difference: images.Difference, frame: Frame) -> bool:
 def flatten(state: dict[str, Any], prefix: str = '') -> dict[str, Any]:
     flat = {}
     for name, value in state.items():
+        if isinstance(value, list) and value and isinstance(value[0], dict):
+            value = {str(index): item for index, item in enumerate(value)}
         flat.update(flatten(value, f'{prefix}{name}.') if isinstance(value, dict)
                     else {prefix + name: value})
     return flat
@@ -97,7 +103,8 @@ def add_state(fault: Fault, drivers: tuple[Driver, Driver], trace: Trace) -> Non
 
 
 def describe(call: Call, drivers: tuple[Driver, Driver], trace: Trace) -> Fault:
-    before = trace.calls(f'{max(0, call.number - CALLS_BEFORE)}-{call.number}')[:-1]
+    earlier = trace.calls(f'{max(0, call.number - CALLS_SEARCHED)}-{call.number}')[:-1]
+    before = [c for c in earlier if not VERTEX_CALL.match(c.function)][-CALLS_BEFORE:]
     fault = Fault(call.number, call.text, [f'{c.number} {c.text[:500]}' for c in before])
     try:
         add_state(fault, drivers, trace)

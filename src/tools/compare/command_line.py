@@ -82,6 +82,8 @@ def make_parser() -> argparse.ArgumentParser:
     add = parser.add_argument_group('traces').add_argument
     add('-e', '--env', type=setting, action='append', default=[], metavar='NAME=VALUE',
         help="choose the other driver; without any, it is the system's")
+    add('--platform', choices=['surfaceless', 'x11'],
+        help="where to replay (surfaceless, if that gives the display's driver)")
     add('--allow-same-driver', action='store_true', help='let the other driver be Indium too')
     add('--frames', type=frame_range, default=slice(None), metavar='FIRST-LAST/STEP',
         help='compare only these, counted from 0')
@@ -121,8 +123,11 @@ def compare_traces(arguments: argparse.Namespace, launcher: Path, limits: Thresh
     if not launcher.is_file():
         raise Trouble(f'{launcher} is missing; build or install Indium again')
     other = Driver('the other driver', [], os.environ | dict(arguments.env), arguments.timeout)
+    platform = arguments.platform
+    if not platform and any('GLX' in name for name, _ in arguments.env):
+        platform = 'x11'
     plan = Plan((Driver('Indium', [str(launcher)], dict(os.environ), arguments.timeout), other),
-                arguments.allow_same_driver, limits, arguments.frames, arguments.keep,
+                platform, arguments.allow_same_driver, limits, arguments.frames, arguments.keep,
                 arguments.explain)
     paths = sorted(set(arguments.traces))[arguments.shard]
     if arguments.command:

@@ -48,5 +48,9 @@ def summary(comparison: Comparison) -> str:
 
 
 def print_summary(comparison: Comparison) -> None:
-    print(printable(f'{comparison.name}: {summary(comparison)}'), flush=True,
+    lines = [f'{comparison.name}: {summary(comparison)}']
+    if not comparison.trouble:
+        lines.append(f'  compared {comparison.reference} with {comparison.other}')
+        lines += [f'  {comparison.note}'] if comparison.note else []
+    print(printable('\n'.join(lines)), flush=True,
           file=sys.stderr if comparison.trouble else sys.stdout)

@@ -29,16 +29,21 @@ class Driver:
     launcher: list[str]
     environment: dict[str, str]
     timeout: float  # seconds for one replay
+    platform: str = 'surfaceless'  # or 'x11'
 
     @contextlib.contextmanager
     def replay(self, trace: Trace, *options: str) -> Iterator[IO[bytes]]:
         """Yields the retracer's output. If that is read to its end, a failure is trouble."""
-        require_program(trace.retracer)
-        if not self.environment.get('DISPLAY'):
-            raise Trouble('replaying needs an X display, and DISPLAY is not set; try xvfb-run')
-        command = [*self.launcher, trace.retracer, '--headless', *options, str(trace.path)]
+        on_x11 = self.platform == 'x11'
+        retracer = 'glretrace' if on_x11 and not trace.uses_egl else 'eglretrace'
+        require_program(retracer)
+        if on_x11 and not self.environment.get('DISPLAY'):
+            raise Trouble('replaying on X11 needs a display, and DISPLAY is not set; try xvfb-run')
+        command = [*self.launcher, retracer, '--headless', *options, str(trace.path)]
+        environment = self.environment | {
+            'WAFFLE_PLATFORM': 'x11_egl' if on_x11 else 'surfaceless_egl'}
         with tempfile.TemporaryFile() as log, subprocess.Popen(
-                command, env=self.environment, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE,
+                command, env=environment, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE,
                 stderr=log) as process:
             assert process.stdout
             deadline = time.monotonic() + self.timeout

@@ -137,6 +137,7 @@ function listComparison(comparison) {
   add(list, 'h3', comparison.name);
   add(list, 'p', comparison.trouble || `${different} of ${comparison.frames.length} differ`,
       comparison.verdict);
+  if (comparison.note) add(list, 'p', comparison.note, 'quiet');
   const listed = comparison.frames.filter(
       (frame, rank) => frame.pictures || frame.fault || (frame.differs && rank < MAX_LISTED));
   for (const frame of listed) {

@@ -37,7 +37,7 @@ def report_data(comparisons: list[Comparison], limits: images.Thresholds,
     return {
         'thresholds': dataclasses.asdict(limits),
         'comparisons': [{
-            'name': c.name, 'verdict': c.verdict(), 'trouble': c.trouble,
+            'name': c.name, 'verdict': c.verdict(), 'trouble': c.trouble, 'note': c.note,
             'reference': c.reference, 'other': c.other,
             'frames': [frame_data(frame, with_pictures) for frame in c.frames],
         } for c in comparisons],

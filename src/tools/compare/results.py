@@ -51,6 +51,7 @@ class Comparison:
     reference: str = ''
     other: str = ''
     trouble: str = ''
+    note: str = ''
     frames: list[Frame] = field(default_factory=list)
     illustrated: list[Frame] = field(default_factory=list)  # those with pictures, worst first
 

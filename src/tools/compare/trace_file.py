@@ -51,7 +51,7 @@ class Trace:
         api = json.loads(field[1])
         if not api.startswith('OpenGL'):
             raise Trouble(f'this is not a trace of OpenGL: its API is "{api}"')
-        self.retracer = 'eglretrace' if api.endswith('EGL') else 'glretrace'
+        self.uses_egl = api.endswith('EGL')
 
     def calls(self, callset: str) -> list[Call]:
         dump = run_apitrace('dump', '--color=never', '--multiline=no', f'--calls={callset}',

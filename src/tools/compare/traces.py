@@ -1,5 +1,5 @@
 """Compares the frames of one trace on Indium and on another driver."""
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import images
@@ -9,10 +9,14 @@ from replay import Driver, paired_snapshots
 from results import Comparison, Trouble
 from trace_file import Trace
 
+# apitrace opens a window of 32x32 and then enlarges it. On X11, these notice only at a swap.
+LATE_TO_RESIZE = ('llvmpipe', 'softpipe')
+
 
 @dataclass
 class Plan:
     drivers: tuple[Driver, Driver]  # Indium, then the other
+    platform: str | None
     allow_same_driver: bool
     limits: images.Thresholds
     frames: slice
@@ -27,16 +31,33 @@ def identify(driver: Driver, trace: Trace, call: int) -> str:
     return f'{parameters["GL_RENDERER"]}, {parameters.get("GL_VERSION")}'
 
 
-def check_drivers(comparison: Comparison, trace: Trace, plan: Plan, first_end: int) -> None:
+def choose_platform(other: Driver, trace: Trace, call: int) -> tuple[str, str]:
+    """Surfaceless, unless that gives another driver than the display's. Also names the driver."""
+    if not other.environment.get('DISPLAY'):
+        return 'surfaceless', identify(other, trace, call)
+    on_x11 = identify(replace(other, platform='x11'), trace, call)
+    try:
+        return 'surfaceless' if identify(other, trace, call) == on_x11 else 'x11', on_x11
+    except Trouble:
+        return 'x11', on_x11
+
+
+def set_up_drivers(comparison: Comparison, trace: Trace, plan: Plan,
+                   first_end: int) -> tuple[Driver, Driver]:
     """Loaders fall back to another driver silently, so this asks each replay what it runs on."""
     draws = trace.calls(f'0-{first_end}/render')
     call = draws[0].number if draws else first_end
-    comparison.reference, comparison.other = (identify(d, trace, call) for d in plan.drivers)
+    platform, name = (plan.platform, '') if plan.platform else choose_platform(
+        plan.drivers[1], trace, call)
+    indium, other = (replace(driver, platform=platform) for driver in plan.drivers)
+    comparison.other = name or identify(other, trace, call)
+    comparison.reference = identify(indium, trace, call)
     if not comparison.reference.startswith('Indium'):
         raise Trouble(f'the replay that was meant for Indium ran on {comparison.reference}')
     if comparison.other.startswith('Indium') and not plan.allow_same_driver:
         raise Trouble(f'both sides are one driver, {comparison.other}. Do not start this under '
                       'indium-run; choose another with --env, or pass --allow-same-driver')
+    return indium, other
 
 
 def compare_trace(comparison: Comparison, path: Path, plan: Plan, progress: Progress) -> None:
@@ -46,10 +67,16 @@ def compare_trace(comparison: Comparison, path: Path, plan: Plan, progress: Prog
     chosen = {end: index for index, end in list(enumerate(ends))[plan.frames]}
     if not chosen:
         raise Trouble(f'--frames chooses none of the {len(ends)} frames of the trace')
-    check_drivers(comparison, trace, plan, ends[0])
+    drivers = set_up_drivers(comparison, trace, plan, ends[0])
+    if drivers[1].platform == 'x11' and comparison.other.startswith(LATE_TO_RESIZE):
+        if chosen.pop(ends[0], None) is not None:
+            comparison.note = ('frame 0 was left out, because on X11 the other driver draws it at '
+                               'the wrong size; --platform surfaceless avoids that')
+        if not chosen:
+            raise Trouble(comparison.note)
 
     suspects = []
-    for call, ours, theirs in paired_snapshots(plan.drivers, trace, list(chosen)):
+    for call, ours, theirs in paired_snapshots(drivers, trace, list(chosen)):
         index = chosen[call]
         frame = comparison.add(f'frame {index}', ours, theirs,
                                images.compare(ours, theirs, plan.limits), plan.keep)
@@ -62,4 +89,4 @@ def compare_trace(comparison: Comparison, path: Path, plan: Plan, progress: Prog
                       'drivers; `apitrace replay` may say why')
 
     worst = sorted(suspects[1:], key=lambda suspect: suspect.frame.severity(), reverse=True)
-    find_faults((suspects[:1] + worst)[:plan.explain], plan.drivers, trace, plan.limits, progress)
+    find_faults((suspects[:1] + worst)[:plan.explain], drivers, trace, plan.limits, progress)
