@@ -1,8 +1,8 @@
 /* Entering and leaving EGL: the lock, errors, and EGL_KHR_debug. */
 #include "egl_private.h"
 #include "u_settings.h"
+#include "u_thread.h"
 
-#include <pthread.h>
 #include <stdarg.h>
 #include <stdio.h>
 
@@ -15,6 +15,7 @@ static _Thread_local struct {
 } call;
 
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+HOLD_ACROSS_FORK(lock, 0);
 static _Atomic EGLDEBUGPROCKHR debug_callback;
 
 #define MESSAGE_BIT(type) BIT((type)-EGL_DEBUG_MSG_CRITICAL_KHR)

@@ -1,12 +1,12 @@
 /* The table of live handles: contexts, surfaces, images and fences. */
 #include "egl_private.h"
 #include "u_map.h"
-
-#include <pthread.h>
+#include "u_thread.h"
 
 /* Changing the table takes both this lock and EGL's. GL calls look images up with this one alone,
  * since they may hold locks of the core that EGL takes under its own. */
 static pthread_mutex_t handles_lock = PTHREAD_MUTEX_INITIALIZER;
+HOLD_ACROSS_FORK(handles_lock, 1);
 static struct map handles;
 
 void *egl_object_publish(struct egl_object *object, EGLenum type, struct egl_display *display,

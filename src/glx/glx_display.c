@@ -1,13 +1,14 @@
 /* Entering and leaving GLX: the lock, the state kept for each display, and X errors. */
 #include "glx_private.h"
 #include "u_settings.h"
+#include "u_thread.h"
 
 #include <X11/Xlibint.h>
-#include <pthread.h>
 #include <stdarg.h>
 #include <stdio.h>
 
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+HOLD_ACROSS_FORK(lock, 0);
 static struct glx_display *displays;
 
 static _Thread_local struct call {

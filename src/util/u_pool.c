@@ -1,12 +1,11 @@
 #include "u_pool.h"
 
+#include "u_clock.h"
 #include "u_fpmode.h"
 #include "u_settings.h"
+#include "u_thread.h"
 
-#include <pthread.h>
 #include <sched.h>
-#include <signal.h>
-#include <time.h>
 
 /* Waking a sleeper costs about this much, so a thread first polls for as long. */
 enum { POLL_NS = 100 * 1000, WORKER_STACK_SIZE = 1024 * 1024 };
@@ -15,20 +14,14 @@ static struct {
     pthread_mutex_t lock;
     pthread_cond_t work_arrived, worker_left;
     struct work_queue *queues;
-    pthread_t threads[MAX_THREADS];
-    unsigned thread_count, busy_count;
-    bool started, stopping;
+    bool has_thread[MAX_THREADS];
+    unsigned busy_count;
+    bool refusal_logged;
+    atomic_bool staffed; /* every worker is running, or could not be started */
     atomic_bool paused;
     atomic_uint sleepers;
     atomic_uint generation; /* changes whenever there may be new work */
 } pool = {PTHREAD_MUTEX_INITIALIZER, PTHREAD_COND_INITIALIZER, PTHREAD_COND_INITIALIZER};
-
-uint64_t clock_ns(void)
-{
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (uint64_t)now.tv_sec * 1000000000 + now.tv_nsec;
-}
 
 /* Polls for a short while, and says whether the value changed. Yielding lets an X server or a
  * compile that shares the core go first. */
@@ -73,15 +66,18 @@ static void visit(struct work_queue *queue, unsigned worker)
     pthread_cond_broadcast(&pool.worker_left);
 }
 
-static void idle(unsigned generation)
+/* False if no work came for so long that the worker should end. */
+static bool idle(unsigned generation)
 {
     pthread_mutex_unlock(&pool.lock);
     poll_for_change(&pool.generation, generation);
     pthread_mutex_lock(&pool.lock);
     pool.sleepers++;
-    while (pool.generation == generation)
-        pthread_cond_wait(&pool.work_arrived, &pool.lock);
+    while (pool.generation == generation &&
+           condition_wait_for(&pool.work_arrived, &pool.lock, THREAD_IDLE_SECONDS))
+        continue;
     pool.sleepers--;
+    return pool.generation != generation;
 }
 
 static void *worker_main(void *number)
@@ -90,14 +86,15 @@ static void *worker_main(void *number)
     fpmode_enter();
     pthread_setname_np(pthread_self(), "indium-worker");
     pthread_mutex_lock(&pool.lock);
-    while (!pool.stopping) {
+    for (;;) {
         unsigned generation = pool.generation;
         struct work_queue *queue = find_work();
         if (queue)
             visit(queue, worker);
-        else
-            idle(generation);
+        else if (!idle(generation))
+            break;
     }
+    pool.staffed = pool.has_thread[worker] = false;
     pthread_mutex_unlock(&pool.lock);
     return NULL;
 }
@@ -108,21 +105,26 @@ static void before_fork(void)
     pthread_mutex_lock(&pool.lock);
     pool.paused = true;
     while (pool.busy_count)
-        pthread_cond_wait(&pool.worker_left, &pool.lock);
+        condition_wait(&pool.worker_left, &pool.lock);
 }
 
 static void after_fork_in_parent(void)
 {
-    pool.paused = pool.stopping;
+    pool.paused = false;
     pool.generation++;
     pthread_cond_broadcast(&pool.work_arrived);
     pthread_mutex_unlock(&pool.lock);
 }
 
+/* The queues of other threads are orphans here, and may lie on stacks that will be used again. This
+ * thread's own are attached again when it next publishes. */
 static void after_fork_in_child(void)
 {
-    pool.started = false;
-    pool.thread_count = pool.sleepers = 0;
+    for (; pool.queues; pool.queues = pool.queues->next)
+        pool.queues->attached = false;
+    memset(pool.has_thread, 0, sizeof pool.has_thread);
+    pool.staffed = false;
+    pool.sleepers = 0;
     pthread_cond_init(&pool.work_arrived, NULL);
     pthread_cond_init(&pool.worker_left, NULL);
     after_fork_in_parent();
@@ -133,43 +135,26 @@ __attribute__((constructor)) static void watch_forks(void)
     pthread_atfork(before_fork, after_fork_in_parent, after_fork_in_child);
 }
 
-__attribute__((destructor)) static void stop_workers(void)
-{
-    pthread_mutex_lock(&pool.lock);
-    pool.stopping = pool.started = pool.paused = true;
-    pool.generation++;
-    pthread_cond_broadcast(&pool.work_arrived);
-    pthread_mutex_unlock(&pool.lock);
-    for (; pool.thread_count; pool.thread_count--)
-        pthread_join(pool.threads[pool.thread_count - 1], NULL);
-}
-
 static void start_workers(void)
 {
-    pthread_attr_t attributes;
-    sigset_t all, saved;
-    pool.started = true;
-    if (pthread_attr_init(&attributes))
-        return;
-    pthread_attr_setstacksize(&attributes, WORKER_STACK_SIZE);
-    sigfillset(&all);
-    pthread_sigmask(SIG_SETMASK, &all, &saved);
-    for (; pool.thread_count + 1 < settings_get()->threads; pool.thread_count++) {
-        void *number = (void *)(uintptr_t)(pool.thread_count + 1);
-        if (pthread_create(&pool.threads[pool.thread_count], &attributes, worker_main, number)) {
-            debug_log(DEBUG_ERRORS, "could start only %u worker threads", pool.thread_count);
+    pthread_mutex_lock(&pool.lock);
+    pool.staffed = true;
+    for (uintptr_t worker = 1; worker < settings_get()->threads; worker++) {
+        if (!pool.has_thread[worker] &&
+            !thread_start(worker_main, (void *)worker, WORKER_STACK_SIZE, NULL)) {
+            if (!pool.refusal_logged)
+                debug_log(DEBUG_ERRORS, "could start only %u worker threads", (unsigned)worker - 1);
+            pool.refusal_logged = true;
             break;
         }
+        pool.has_thread[worker] = true;
     }
-    pthread_sigmask(SIG_SETMASK, &saved, NULL);
-    pthread_attr_destroy(&attributes);
+    pthread_mutex_unlock(&pool.lock);
 }
 
 static void attach(struct work_queue *queue)
 {
     pthread_mutex_lock(&pool.lock);
-    if (!pool.started)
-        start_workers();
     queue->next = pool.queues;
     pool.queues = queue;
     queue->attached = true;
@@ -183,7 +168,7 @@ static void detach(struct work_queue *queue)
             break;
     pthread_mutex_lock(&pool.lock);
     while (queue->visitors)
-        pthread_cond_wait(&pool.worker_left, &pool.lock);
+        condition_wait(&pool.worker_left, &pool.lock);
     struct work_queue **link = &pool.queues;
     while (*link != queue)
         link = &(*link)->next;
@@ -194,6 +179,8 @@ static void detach(struct work_queue *queue)
 
 void pool_publish(struct work_queue *queue, unsigned count)
 {
+    if (UNLIKELY(!pool.staffed))
+        start_workers();
     if (!queue->attached)
         attach(queue);
     queue->published = count;

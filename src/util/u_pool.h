@@ -2,7 +2,8 @@
  *
  * Work is a queue of numbered items, which one thread owns and may keep adding to. The owner runs
  * items itself while it waits, so everything completes even if no worker could be started, or none
- * survived a fork. Workers start on first need, block all signals, and sleep when idle. */
+ * survived a fork. Workers start on first need, sleep when idle, and end when they stay so.
+ * Nothing waits for them at exit, so the library must be linked to stay mapped after dlclose. */
 #pragma once
 
 #include "u_macros.h"
@@ -27,6 +28,3 @@ bool pool_help(struct work_queue *queue);
 void pool_wait(struct work_queue *queue, unsigned count);
 /* pool_wait, after which numbering starts from 0 again. */
 void pool_finish(struct work_queue *queue, unsigned count);
-
-/* A monotonic clock, in nanoseconds. */
-uint64_t clock_ns(void);

@@ -1,7 +1,8 @@
 #include "u_settings.h"
 
+#include "u_cpus.h"
+
 #include <pthread.h>
-#include <sched.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -82,34 +83,6 @@ static enum isa cpu_isa(void)
 #endif
 }
 
-/* Reads up to two numbers from a file; those that are not there stay as they are. */
-static void read_numbers(const char *path, long *first, long *second)
-{
-    char line[64], *end;
-    FILE *file = fopen(path, "re");
-    if (!file)
-        return;
-    if (fgets(line, sizeof line, file)) {
-        *first = strtol(line, &end, 10);
-        if (second)
-            *second = strtol(end, NULL, 10);
-    }
-    fclose(file);
-}
-
-static unsigned usable_cpus(void)
-{
-    cpu_set_t set;
-    long cpus = sched_getaffinity(0, sizeof set, &set) == 0 ? CPU_COUNT(&set) : 1;
-    long quota = 0, period = 0;
-    read_numbers("/sys/fs/cgroup/cpu/cpu.cfs_quota_us", &quota, NULL);
-    read_numbers("/sys/fs/cgroup/cpu/cpu.cfs_period_us", &period, NULL);
-    read_numbers("/sys/fs/cgroup/cpu.max", &quota, &period);
-    if (quota > 0 && period > 0)
-        cpus = MIN(cpus, DIV_ROUND_UP(quota, period));
-    return CLAMP(cpus, 1, MAX_THREADS);
-}
-
 static unsigned read_threads(void)
 {
     const char *value = getenv("INDIUM_THREADS");
@@ -120,7 +93,8 @@ static unsigned read_threads(void)
             return MIN(count, MAX_THREADS);
         reject("INDIUM_THREADS", value);
     }
-    return usable_cpus();
+    unsigned cpus = usable_cpus("");
+    return MIN(cpus, MAX_THREADS);
 }
 
 static void read_settings(void)

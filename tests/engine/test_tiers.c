@@ -43,7 +43,7 @@ static struct kernel *launch_until(enum kernel_state state, uint32_t addend)
     struct kernel *kernel = make_kernel(addend, ROUNDS);
     do
         launch(kernel, addend, ROUNDS);
-    while (kernel->state < state && compiler_usable());
+    while (kernel->state < state && engine_can_compile());
     launch(kernel, addend, ROUNDS);
     return kernel;
 }

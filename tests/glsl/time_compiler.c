@@ -1,7 +1,7 @@
 /* Prints the figures in docs/shaders.md: the best of several runs of compiling and linking. */
 #include "samples.h"
 
-#include "u_pool.h"
+#include "u_clock.h"
 
 #include <stdlib.h>
 

@@ -11,3 +11,14 @@ gl_test_dep = declare_dependency(include_directories: '.', link_with: gl_test_li
 
 # Tests neither read nor fill the user's cache.
 test_env = environment({'INDIUM_CACHE': '0'})
+
+# For tests of bad conditions. SANITIZED tells them that limits on memory cannot work.
+util_headers = util_dep.partial_dependency(includes: true)
+sanitized = get_option('b_sanitize') != 'none'
+process_dep = declare_dependency(
+  link_with: static_library('process', 'process.c', dependencies: util_headers),
+  compile_args: '-DSANITIZED=@0@'.format(sanitized.to_int()), include_directories: '.')
+allocator_dep = declare_dependency(
+  link_whole: static_library('allocator', 'allocator.c', c_args: '-fno-sanitize=all',
+                             dependencies: util_headers),
+  include_directories: '.')

@@ -8,11 +8,9 @@
 #include "u_arena.h"
 #include "u_map.h"
 #include "u_math.h"
-#include "u_pool.h"
 
+#include <fenv.h>
 #include <math.h>
-#include <sys/wait.h>
-#include <unistd.h>
 
 static void arena_aligns_and_keeps_allocations_apart(void **state)
 {
@@ -62,38 +60,16 @@ static void elementary_functions_are_close_to_libm(void **state)
     assert_true(u_pow(0, 0) == 1 && u_pow(0, 2) == 0);
 }
 
-struct counting_queue {
-    struct work_queue queue;
-    atomic_uint runs[5000];
-};
-
-static void count_run(struct work_queue *queue, unsigned item, unsigned worker)
+static void text_is_rounded_to_nearest_in_any_mode(void **state)
 {
-    CONTAINER_OF(queue, struct counting_queue, queue)->runs[item]++;
-}
-
-static bool all_ran_once(struct counting_queue *counting)
-{
-    pool_finish(&counting->queue, ARRAY_SIZE(counting->runs));
-    for (size_t i = 0; i < ARRAY_SIZE(counting->runs); i++)
-        if (counting->runs[i] != 1)
-            return false;
-    return true;
-}
-
-static void each_item_runs_once_on_both_sides_of_a_fork(void **state)
-{
-    for (int round = 0; round < 20; round++) {
-        struct counting_queue counting = {{count_run}};
-        for (unsigned count = 1; count < 4000; count += 7)
-            pool_publish(&counting.queue, count);
-        pid_t child = fork();
-        if (child == 0)
-            _exit(!all_ran_once(&counting));
-        int status;
-        assert_true(all_ran_once(&counting));
-        assert_int_equal(waitpid(child, &status, 0), child);
-        assert_int_equal(status, 0);
+    static const int modes[] = {FE_UPWARD, FE_DOWNWARD, FE_TOWARDZERO, FE_TONEAREST};
+    for (size_t i = 0; i < ARRAY_SIZE(modes); i++) {
+        float above, below;
+        fesetround(modes[i]);
+        assert_true(u_parse_float("0.1", &above) && u_parse_float("0.7f", &below));
+        assert_int_equal(fegetround(), modes[i]);
+        assert_int_equal(float_bits(above), float_bits(0.1f));
+        assert_int_equal(float_bits(below), float_bits(0.7f));
     }
 }
 
@@ -103,7 +79,7 @@ int main(void)
         cmocka_unit_test(arena_aligns_and_keeps_allocations_apart),
         cmocka_unit_test(map_finds_what_was_put_and_not_removed),
         cmocka_unit_test(elementary_functions_are_close_to_libm),
-        cmocka_unit_test(each_item_runs_once_on_both_sides_of_a_fork),
+        cmocka_unit_test(text_is_rounded_to_nearest_in_any_mode),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -75,8 +75,9 @@ enum pipe_aspect { PIPE_ASPECT_COLOR = 1, PIPE_ASPECT_DEPTH = 2, PIPE_ASPECT_STE
 
 /* What can go wrong in queued work, long after its command returned. */
 enum pipe_trouble {
-    PIPE_WORK_LOST,    /* for want of memory */
-    PIPE_LOOP_CUT_OFF, /* a shader reached the limit on iterations */
+    PIPE_WORK_LOST,     /* for want of memory */
+    PIPE_LOOP_CUT_OFF,  /* a shader reached the limit on iterations */
+    PIPE_COMPILER_LOST, /* shaders are interpreted from now on; once for each context */
 };
 
 struct pipe_context {

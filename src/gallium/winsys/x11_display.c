@@ -1,12 +1,14 @@
 #include "x11_display.h"
 
+#include "u_thread.h"
+
 #include <X11/Xlib-xcb.h>
 #include <X11/Xlibint.h>
-#include <pthread.h>
 #include <stdlib.h>
 
 /* The Xlib displays that are open. The list holds a reference to each. */
 static pthread_mutex_t list_lock = PTHREAD_MUTEX_INITIALIZER;
+HOLD_ACROSS_FORK(list_lock, 1);
 static struct x11_display *xlib_displays;
 
 struct x11_display *x11_display_from_xcb(xcb_connection_t *connection)

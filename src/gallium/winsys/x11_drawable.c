@@ -1,6 +1,6 @@
 #include "x11_drawable.h"
 
-#include "u_pool.h"
+#include "u_clock.h"
 
 #include <pthread.h>
 #include <stdlib.h>

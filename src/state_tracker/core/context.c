@@ -134,6 +134,11 @@ static void report_trouble(void *owner, enum pipe_trouble trouble)
         st_debug_message(ctx, GL_DEBUG_SOURCE_API, GL_DEBUG_TYPE_UNDEFINED_BEHAVIOR,
                          GL_DEBUG_SEVERITY_HIGH, "%s", cut_off);
         break;
+    case PIPE_COMPILER_LOST:
+        st_debug_message(ctx, GL_DEBUG_SOURCE_API, GL_DEBUG_TYPE_PERFORMANCE,
+                         GL_DEBUG_SEVERITY_MEDIUM,
+                         "shaders are interpreted, which is slower; INDIUM_DEBUG=errors says why");
+        break;
     }
 }
 

@@ -4,7 +4,7 @@
  * whether a result is available finishes the work, so the answer is always yes. */
 #include "core/context.h"
 #include "core/state_table.h"
-#include "u_pool.h"
+#include "u_clock.h"
 
 #include <stdlib.h>
 

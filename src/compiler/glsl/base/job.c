@@ -1,14 +1,13 @@
 #include "job.h"
 
 #include "u_fpmode.h"
-
-#include <pthread.h>
-#include <signal.h>
+#include "u_thread.h"
 
 enum {
     CALLER_STACK_BYTES = 24 << 10,
-    LARGE_STACK_BYTES = 64 << 20,
-    STACK_MARGIN_BYTES = 4 << 20, /* for thread-local storage and the calls that do not check */
+    BORROWED_STACK_BYTES = 1 << 20,
+    LARGE_STACK_BYTES = 60 << 20,
+    STACK_MARGIN_BYTES = 256 << 10, /* for the calls that do not check */
 };
 
 enum outcome { OUTCOME_DONE = 1, OUTCOME_NO_MEMORY, OUTCOME_NO_STACK };
@@ -17,7 +16,7 @@ struct attempt {
     struct job *job;
     void (*work)(struct job *job, void *data);
     void *data;
-    bool has_large_stack;
+    size_t stack_budget;
     enum outcome outcome;
 };
 
@@ -40,11 +39,9 @@ static void *run_attempt(void *data)
 {
     struct attempt *attempt = data;
     struct job *job = attempt->job;
-    size_t budget =
-        attempt->has_large_stack ? LARGE_STACK_BYTES - STACK_MARGIN_BYTES : CALLER_STACK_BYTES;
     memset(job, 0, sizeof *job);
-    job->stack_floor = (uintptr_t)__builtin_frame_address(0) - budget;
-    job->has_large_stack = attempt->has_large_stack;
+    job->stack_floor = (uintptr_t)__builtin_frame_address(0) - attempt->stack_budget;
+    job->has_large_stack = attempt->stack_budget == LARGE_STACK_BYTES;
 
     fpmode saved = fpmode_enter();
     attempt->outcome = run_until_escape(attempt);
@@ -67,27 +64,25 @@ static void *run_attempt(void *data)
     return NULL;
 }
 
+/* If no thread can be started, the rest of the caller's stack has to do. */
 static void run_on_large_stack(struct attempt *attempt)
 {
-    pthread_attr_t attributes;
-    if (pthread_attr_init(&attributes))
-        return;
-    sigset_t all, saved;
-    sigfillset(&all);
     pthread_t thread;
-    attempt->has_large_stack = true;
-    pthread_sigmask(SIG_SETMASK, &all, &saved);
-    bool started = !pthread_attr_setstacksize(&attributes, LARGE_STACK_BYTES) &&
-                   !pthread_create(&thread, &attributes, run_attempt, attempt);
-    pthread_sigmask(SIG_SETMASK, &saved, NULL);
-    if (started)
-        pthread_join(thread, NULL);
-    pthread_attr_destroy(&attributes);
+    attempt->stack_budget = LARGE_STACK_BYTES;
+    if (thread_start(run_attempt, attempt, LARGE_STACK_BYTES + STACK_MARGIN_BYTES, &thread)) {
+        thread_join(thread);
+        return;
+    }
+    size_t left = thread_stack_left();
+    if (left > STACK_MARGIN_BYTES) {
+        attempt->stack_budget = MIN(left - STACK_MARGIN_BYTES, BORROWED_STACK_BYTES);
+        run_attempt(attempt);
+    }
 }
 
 bool job_run(struct job *job, void (*work)(struct job *job, void *data), void *data)
 {
-    struct attempt attempt = {job, work, data};
+    struct attempt attempt = {job, work, data, CALLER_STACK_BYTES};
     run_attempt(&attempt);
     if (attempt.outcome == OUTCOME_NO_STACK)
         run_on_large_stack(&attempt);

@@ -1,6 +1,7 @@
 /* Finds or makes the kernels for the caller's state, and the recorded state that goes with them. */
 #include "context.h"
 #include "discard_gate.h"
+#include "u_clock.h"
 
 #include <math.h>
 

@@ -5,6 +5,7 @@
 #include "raster/tile.h"
 #include "resource.h"
 #include "target.h"
+#include "u_clock.h"
 
 #include <sys/mman.h>
 
@@ -305,6 +306,10 @@ static void report_trouble(struct scene *scene)
     if (atomic_exchange(&scene->lost_work, false))
         report(scene, PIPE_WORK_LOST);
     scene->loop_cut_off = 0;
+    if (!scene->reported_lost_compiler && !engine_can_compile()) {
+        scene->reported_lost_compiler = true;
+        report(scene, PIPE_COMPILER_LOST);
+    }
 }
 
 void scene_render(struct scene *scene, const struct copy *epilogue, const char *reason)

@@ -27,7 +27,7 @@ struct scene_worker {
 struct scene {
     uint64_t serial; /* changes at each flush */
     struct arena arena, capture_arena;
-    bool keeps_stats;
+    bool keeps_stats, reported_lost_compiler;
     atomic_bool lost_work;
     const struct pipe_context *pipe; /* for its `report` */
     uint32_t loop_cut_off;           /* written by kernels */

@@ -1,8 +1,10 @@
 #include "stats.h"
 
 #include "engine.h"
-#include "u_pool.h"
+#include "u_clock.h"
 #include "u_settings.h"
+
+#include <stdatomic.h>
 
 enum { MAX_REASONS = 24, COUNTS = sizeof(struct work_counts) / sizeof(uint64_t) };
 #define REPORT_INTERVAL_NS UINT64_C(2000000000)

@@ -3,17 +3,15 @@
  * Every call into LLVM is made on this thread, which has a deep stack, blocks all signals and runs
  * in the default floating-point mode. Nothing waits for it at exit, and the library is linked so
  * that dlclose leaves it mapped. A fork waits for the current compile, so that the child inherits
- * a compiler at rest; the child starts a thread of its own when it needs one. */
+ * a compiler at rest. The thread ends when idle, and is started again when it is needed. */
 #include "disk_cache.h"
 #include "kernel.h"
 #include "plugin_loader.h"
+#include "u_clock.h"
 #include "u_fpmode.h"
-#include "u_pool.h"
+#include "u_thread.h"
 
-#include <pthread.h>
-#include <signal.h>
 #include <stdlib.h>
-#include <time.h>
 
 enum { STACK_SIZE = 16 << 20, FORK_PATIENCE_SECONDS = 5 };
 
@@ -36,7 +34,7 @@ void engine_unlock(void)
     pthread_mutex_unlock(&compiler.lock);
 }
 
-bool compiler_usable(void)
+bool engine_can_compile(void)
 {
     return !compiler.unusable;
 }
@@ -61,12 +59,10 @@ static bool cache_key_of(const struct kernel *kernel, struct cache_key *key)
     return true;
 }
 
-void compiler_try_cache(struct kernel *kernel)
+static void load_from_cache(struct kernel *kernel)
 {
-    enum kernel_state cold = KERNEL_COLD;
     struct cache_key key;
-    if (!atomic_compare_exchange_strong(&kernel->state, &cold, KERNEL_WARM) ||
-        !cache_key_of(kernel, &key))
+    if (!cache_key_of(kernel, &key))
         return;
     struct machine_code code;
     if (!disk_cache_load(&key, &code)) {
@@ -78,6 +74,18 @@ void compiler_try_cache(struct kernel *kernel)
     free(code.bytes);
     enum kernel_state warm = KERNEL_WARM;
     atomic_compare_exchange_strong(&kernel->state, &warm, KERNEL_SETTLED);
+}
+
+void compiler_try_cache(struct kernel *kernel)
+{
+    enum kernel_state cold = KERNEL_COLD;
+    if (!atomic_compare_exchange_strong(&kernel->state, &cold, KERNEL_WARM))
+        return;
+    /* Reading a file is a cancellation point, and this may be the program's thread in mid-tile. */
+    int cancellable;
+    pthread_setcancelstate(PTHREAD_CANCEL_DISABLE, &cancellable);
+    load_from_cache(kernel);
+    pthread_setcancelstate(cancellable, NULL);
 }
 
 static bool load_llvm(void)
@@ -141,18 +149,25 @@ static struct kernel *take_hottest(void)
     return hottest;
 }
 
+/* NULL if none came for so long that the thread should end. */
+static struct kernel *wait_for_kernel(void)
+{
+    engine_lock();
+    while (!compiler.wanted || compiler.forking)
+        if (!condition_wait_for(&compiler.changed, &compiler.lock, THREAD_IDLE_SECONDS) &&
+            !compiler.wanted)
+            break;
+    struct kernel *kernel = compiler.wanted ? take_hottest() : NULL;
+    compiler.thread_started = compiler.busy = kernel != NULL;
+    engine_unlock();
+    return kernel;
+}
+
 static void *compiler_main(void *unused)
 {
     fpmode_enter();
     pthread_setname_np(pthread_self(), "indium-compiler");
-    for (;;) {
-        engine_lock();
-        while (!compiler.wanted || compiler.forking)
-            pthread_cond_wait(&compiler.changed, &compiler.lock);
-        struct kernel *kernel = take_hottest();
-        compiler.busy = true;
-        engine_unlock();
-
+    for (struct kernel *kernel; (kernel = wait_for_kernel());) {
         compile(kernel);
 
         engine_lock();
@@ -167,19 +182,8 @@ static void *compiler_main(void *unused)
 
 static bool start_thread(void)
 {
-    if (compiler.thread_started)
-        return true;
-    pthread_attr_t attributes;
-    pthread_attr_init(&attributes);
-    pthread_attr_setstacksize(&attributes, STACK_SIZE);
-    pthread_attr_setdetachstate(&attributes, PTHREAD_CREATE_DETACHED);
-    sigset_t all, saved;
-    sigfillset(&all);
-    pthread_sigmask(SIG_SETMASK, &all, &saved);
-    pthread_t thread;
-    compiler.thread_started = pthread_create(&thread, &attributes, compiler_main, NULL) == 0;
-    pthread_sigmask(SIG_SETMASK, &saved, NULL);
-    pthread_attr_destroy(&attributes);
+    if (!compiler.thread_started)
+        compiler.thread_started = thread_start(compiler_main, NULL, STACK_SIZE, NULL);
     if (!compiler.thread_started)
         give_up("no thread could be started for the compiler");
     return compiler.thread_started;
@@ -195,20 +199,17 @@ void compiler_request(struct kernel *kernel, bool wait)
         pthread_cond_broadcast(&compiler.changed);
     }
     while (wait && kernel->state == KERNEL_WANTED && !compiler.unusable)
-        pthread_cond_wait(&compiler.changed, &compiler.lock);
+        condition_wait(&compiler.changed, &compiler.lock);
     engine_unlock();
 }
 
 /* The wait is bounded because the forking thread may hold the loader's lock, which dlopen needs. */
 static void before_fork(void)
 {
-    struct timespec deadline;
-    clock_gettime(CLOCK_MONOTONIC, &deadline);
-    deadline.tv_sec += FORK_PATIENCE_SECONDS;
     engine_lock();
     compiler.forking = true;
     while (compiler.busy &&
-           !pthread_cond_clockwait(&compiler.changed, &compiler.lock, CLOCK_MONOTONIC, &deadline))
+           condition_wait_for(&compiler.changed, &compiler.lock, FORK_PATIENCE_SECONDS))
         continue;
 }
 

@@ -1,8 +1,8 @@
 #include "disk_cache.h"
 
 #include "u_array.h"
+#include "u_clock.h"
 #include "u_hash.h"
-#include "u_pool.h"
 
 #include <dirent.h>
 #include <errno.h>
@@ -13,22 +13,14 @@
 #include <sys/stat.h>
 #include <time.h>
 #include <unistd.h>
-#include <zlib.h>
 #ifdef __x86_64__
 #include <cpuid.h>
 #endif
 
 enum {
-    MAX_CODE_SIZE = 16 << 20,
     BLOCK_SIZE = 4096,
     NAME_SIZE = 96,
     TOUCH_INTERVAL_SECONDS = 60 * 60, /* how coarsely the time of last use is kept */
-};
-
-struct entry_header {
-    uint64_t checksum; /* of the rest of the file */
-    struct cache_key key;
-    uint32_t size, scratch_size;
 };
 
 /* The ISA fixes the instructions that code may hold; the model decides how they are tuned. */
@@ -72,35 +64,11 @@ static void entry_name(const struct cache_key *key, char name[NAME_SIZE])
              key->target);
 }
 
-static uint64_t checksum(const struct entry_header *entry, size_t file_size)
-{
-    return hash_bytes(&entry->key, file_size - sizeof entry->checksum, 0);
-}
-
 /* The file will be run, so it must be one that only this user could have written. */
 static bool is_trusted(const struct stat *status)
 {
     return S_ISREG(status->st_mode) && status->st_uid == geteuid() &&
-           !(status->st_mode & (S_IWGRP | S_IWOTH)) &&
-           status->st_size > (off_t)sizeof(struct entry_header) &&
-           status->st_size <= DISK_CACHE_SHARD_LIMIT;
-}
-
-static bool unpack(const struct entry_header *entry, size_t file_size, const struct cache_key *key,
-                   struct machine_code *code)
-{
-    if (entry->checksum != checksum(entry, file_size) ||
-        memcmp(&entry->key, key, sizeof *key) != 0 || entry->size > MAX_CODE_SIZE)
-        return false;
-    *code = (struct machine_code){malloc(entry->size), entry->size, entry->scratch_size};
-    uLongf size = entry->size;
-    if (code->bytes &&
-        uncompress(code->bytes, &size, (const Bytef *)(entry + 1), file_size - sizeof *entry) ==
-            Z_OK &&
-        size == entry->size)
-        return true;
-    free(code->bytes);
-    return false;
+           !(status->st_mode & (S_IWGRP | S_IWOTH)) && status->st_size <= DISK_CACHE_SHARD_LIMIT;
 }
 
 static bool read_entry(int file, const struct cache_key *key, struct machine_code *code)
@@ -108,9 +76,9 @@ static bool read_entry(int file, const struct cache_key *key, struct machine_cod
     struct stat status;
     if (fstat(file, &status) != 0 || !is_trusted(&status))
         return false;
-    struct entry_header *entry = malloc(status.st_size);
+    void *entry = malloc(status.st_size);
     bool found = entry && read(file, entry, status.st_size) == status.st_size &&
-                 unpack(entry, status.st_size, key, code);
+                 cache_entry_unpack(entry, status.st_size, key, code);
     free(entry);
     if (found && time(NULL) - status.st_mtime > TOUCH_INTERVAL_SECONDS)
         futimens(file, NULL);
@@ -185,10 +153,10 @@ static void make_room(DIR *shard, size_t needed)
     ARRAY_FREE(&files);
 }
 
-static void write_entry(int shard, const struct entry_header *entry, size_t size)
+static void write_entry(int shard, const struct cache_key *key, const void *entry, size_t size)
 {
     char name[NAME_SIZE], temporary[NAME_SIZE];
-    entry_name(&entry->key, name);
+    entry_name(key, name);
     snprintf(temporary, sizeof temporary, "new-%d-%" PRIx64, (int)gettid(), clock_ns());
     int file = openat(shard, temporary, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0600);
     if (file < 0)
@@ -198,29 +166,17 @@ static void write_entry(int shard, const struct entry_header *entry, size_t size
         unlinkat(shard, temporary, 0);
 }
 
-/* Returns the file's size, or 0. */
-static size_t pack(struct entry_header *entry, uLongf room, const struct cache_key *key,
-                   const struct machine_code *code)
-{
-    if (compress2((Bytef *)(entry + 1), &room, code->bytes, code->size, Z_BEST_SPEED) != Z_OK)
-        return 0;
-    *entry = (struct entry_header){0, *key, code->size, code->scratch_size};
-    entry->checksum = checksum(entry, sizeof *entry + room);
-    return sizeof *entry + room;
-}
-
 void disk_cache_store(const struct cache_key *key, const struct machine_code *code)
 {
     char path[PATH_MAX];
     DIR *shard = shard_path(key, path) ? open_shard(path) : NULL;
     if (!shard)
         return;
-    uLong room = compressBound(code->size);
-    struct entry_header *entry = malloc(sizeof *entry + room);
-    size_t size = entry ? pack(entry, room, key, code) : 0;
-    if (size && size <= DISK_CACHE_SHARD_LIMIT) {
+    size_t size;
+    void *entry = cache_entry_pack(key, code, &size);
+    if (entry && size <= DISK_CACHE_SHARD_LIMIT) {
         make_room(shard, size);
-        write_entry(dirfd(shard), entry, size);
+        write_entry(dirfd(shard), key, entry, size);
     }
     free(entry);
     closedir(shard);

@@ -5,16 +5,11 @@
  * equal share of the size limit, and the least recently used go first. Every failure is a miss. */
 #pragma once
 
-#include "plugin.h"
+#include "cache_entry.h"
 
 enum {
     DISK_CACHE_SHARDS = 64,
     DISK_CACHE_SHARD_LIMIT = 2 << 20, /* bytes, counting whole blocks */
-};
-
-struct cache_key {
-    uint64_t code[2]; /* the kernel's hash; the first word picks the sub-folder */
-    uint64_t target;  /* the compiler's build, the ISA and the CPU */
 };
 
 struct cache_key disk_cache_key(const uint64_t kernel_hash[2], uint64_t build_id, enum isa isa);

@@ -131,7 +131,7 @@ static const struct interp_code *decoded(struct kernel *kernel)
 static NOINLINE bool launch_slowly(struct kernel *kernel, const void *arguments,
                                    uint32_t lane_count, struct engine_scratch *scratch)
 {
-    if (kernel->state != KERNEL_SETTLED && compiler_usable())
+    if (kernel->state != KERNEL_SETTLED && engine_can_compile())
         warm_up(kernel, lane_count);
     kernel_fn *code = kernel->code;
     if (code) {

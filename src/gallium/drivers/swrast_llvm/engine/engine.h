@@ -28,5 +28,8 @@ bool kernel_launch(struct kernel *kernel, const void *arguments, uint32_t lane_c
                    struct engine_scratch *scratch);
 void engine_scratch_free(struct engine_scratch *scratch);
 
+/* False once it is known that LLVM is missing or has failed, so that no more kernels get code. */
+bool engine_can_compile(void);
+
 /* Prints the process's kernel, compile and cache counts under INDIUM_DEBUG=stats. */
 void engine_log_stats(void);

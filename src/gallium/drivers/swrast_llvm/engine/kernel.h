@@ -39,8 +39,6 @@ extern struct engine_stats engine_stats;
 void engine_lock(void);
 void engine_unlock(void);
 
-/* False once it is known that no kernel will get code. */
-bool compiler_usable(void);
 /* Maps the kernel's code from the disk cache, if it is there. */
 void compiler_try_cache(struct kernel *kernel);
 /* Has the background thread settle the kernel; of those that wait, the one with most work first. */

@@ -11,8 +11,8 @@ endforeach
 
 engine_deps = [ir_dep, dl_dep, zlib_dep]
 engine_lib = static_library('engine',
-  files('code_memory.c', 'compiler.c', 'disk_cache.c', 'engine.c', 'interp_decode.c', 'plan.c',
-        'plugin_loader.c'),
+  files('cache_entry.c', 'code_memory.c', 'compiler.c', 'disk_cache.c', 'engine.c',
+        'interp_decode.c', 'plan.c', 'plugin_loader.c'),
   objects: interp_objects, dependencies: engine_deps, pic: true,
   c_args: ['-DPLUGIN_FILE="lib@0@.so"'.format(plugin_name),
            '-DPLUGIN_BUILD_FOLDER="@0@/llvm"'.format(engine_folder)])

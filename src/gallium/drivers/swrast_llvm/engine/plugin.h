@@ -7,6 +7,8 @@
 #include "ir.h"
 #include "u_settings.h"
 
+#include <sys/mman.h>
+
 /* The block's first byte is this function. `scratch` is aligned to 64 bytes. */
 typedef void kernel_fn(const void *arguments, uint32_t lane_count, void *scratch);
 
@@ -40,3 +42,12 @@ struct compiler_plugin {
 };
 
 #define PLUGIN_SYMBOL "indium_compiler_plugin"
+
+enum { MEMORY_TO_COMPILE = 128 << 20 };
+
+/* Asked before a step in which LLVM could not survive a failed allocation. */
+static inline bool memory_to_spare(size_t size)
+{
+    void *probe = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    return probe != MAP_FAILED && munmap(probe, size) == 0;
+}

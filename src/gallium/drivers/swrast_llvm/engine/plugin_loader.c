@@ -5,8 +5,10 @@
 #include <dlfcn.h>
 #include <fcntl.h>
 #include <limits.h>
+#include <link.h>
 #include <pthread.h>
 #include <stdlib.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 static struct {
@@ -15,16 +17,22 @@ static struct {
     uint64_t build_id;
 } plugin = {PTHREAD_ONCE_INIT};
 
+static size_t read_head(const char *path, void *head, size_t room)
+{
+    int file = open(path, O_RDONLY | O_CLOEXEC);
+    if (file < 0)
+        return 0;
+    ssize_t size = read(file, head, room);
+    close(file);
+    return MAX(size, 0);
+}
+
 /* The linker puts its build ID straight after the ELF headers, so the file's head identifies it. */
 static uint64_t read_build_id(const char *path)
 {
     char head[1024];
-    int file = open(path, O_RDONLY | O_CLOEXEC);
-    if (file < 0)
-        return 0;
-    ssize_t size = read(file, head, sizeof head);
-    close(file);
-    return size > 0 ? hash_bytes(head, size, 0) | 1 : 0;
+    size_t size = read_head(path, head, sizeof head);
+    return size ? hash_bytes(head, size, 0) | 1 : 0;
 }
 
 static void find_plugin(void)
@@ -50,10 +58,27 @@ uint64_t plugin_build_id(void)
     return plugin.build_id;
 }
 
+/* Two failures inside dlopen would end the process: a file that is cut short raises SIGBUS, and
+ * LLVM's constructors abort if they find no memory. */
+static const char *reason_not_to_open(void)
+{
+    ElfW(Ehdr) header = {0};
+    struct stat status = {0};
+    if (!plugin_build_id() || stat(plugin.path, &status) != 0)
+        return "is not beside the core library";
+    read_head(plugin.path, &header, sizeof header);
+    if (header.e_shoff > (size_t)status.st_size)
+        return "is damaged";
+    if (!memory_to_spare(status.st_size + MEMORY_TO_COMPILE))
+        return "needs more memory than is left";
+    return NULL;
+}
+
 compile_fn *plugin_load(char *error, size_t error_size)
 {
-    if (!plugin_build_id()) {
-        snprintf(error, error_size, "%s is not beside the core library", PLUGIN_FILE);
+    const char *reason = reason_not_to_open();
+    if (reason) {
+        snprintf(error, error_size, "%s %s", PLUGIN_FILE, reason);
         return NULL;
     }
     void *module = dlopen(plugin.path, RTLD_NOW | RTLD_LOCAL);

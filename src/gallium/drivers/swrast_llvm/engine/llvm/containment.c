@@ -71,6 +71,9 @@ static void begin_compile(void)
 {
     pthread_mutex_lock(&compiling);
     atexit(stop_compiling);
+    /* Its handlers for failed allocations are the whole process's, and not ours to replace. */
+    if (!memory_to_spare(MEMORY_TO_COMPILE))
+        abandon("out of memory");
 }
 
 static void end_compile(void)
@@ -83,11 +86,12 @@ static void end_compile(void)
 enum compile_status run_contained(compile_fn *compile, struct compile_job *job)
 {
     volatile enum compile_status status = COMPILE_FATAL;
-    begin_compile();
     current_job = job;
-    LLVMInstallFatalErrorHandler(abandon);
-    if (!setjmp(escape))
+    if (!setjmp(escape)) {
+        begin_compile();
+        LLVMInstallFatalErrorHandler(abandon);
         status = compile(job);
+    }
     LLVMResetFatalErrorHandler();
     current_job = NULL;
     end_compile();
