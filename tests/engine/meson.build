@@ -1,6 +1,5 @@
-engine_test_deps = [cmocka_dep, engine_dep, declare_dependency(
-  compile_args: ['-DHAVE_PLUGIN=@0@'.format(have['llvm'].to_int()),
-                 '-DPRIVATE_LLVM=@0@'.format(llvm_is_private.to_int())])]
+engine_test_deps = [cmocka_dep, engine_dep, process_dep, declare_dependency(
+  compile_args: '-DHAVE_PLUGIN=@0@'.format(have['llvm'].to_int()))]
 engine_harness = static_library('engine_harness', 'harness.c', dependencies: engine_test_deps)
 
 # Each test, and whether it is run once for each ISA.

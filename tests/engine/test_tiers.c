@@ -1,15 +1,10 @@
 /* When kernels are compiled, and what happens when they cannot be. Settings are read once, so each
  * scenario runs in a process of its own: this program again, with the scenario's name. */
 #include "harness.h"
+#include "process.h"
 
-#include <errno.h>
 #include <limits.h>
-#include <linux/filter.h>
-#include <linux/seccomp.h>
-#include <sys/mman.h>
-#include <sys/prctl.h>
 #include <sys/resource.h>
-#include <sys/syscall.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -46,16 +41,6 @@ static struct kernel *launch_until(enum kernel_state state, uint32_t addend)
     while (kernel->state < state && engine_can_compile());
     launch(kernel, addend, ROUNDS);
     return kernel;
-}
-
-static bool maps_contain(const char *text)
-{
-    FILE *maps = fopen("/proc/self/maps", "r");
-    bool found = false;
-    for (char line[PATH_MAX]; fgets(line, sizeof line, maps);)
-        found |= strstr(line, text) != NULL;
-    fclose(maps);
-    return found;
 }
 
 static void short_run(void)
@@ -126,32 +111,10 @@ static void forks_while_compiling(void)
     assert_int_equal(status, 0);
 }
 
-/* As a hardened service's policy would, refuses to make any page executable. */
 static void no_executable_memory(void)
 {
-    struct sock_filter code[] = {
-        BPF_STMT(BPF_LD | BPF_W | BPF_ABS, offsetof(struct seccomp_data, nr)),
-        BPF_JUMP(BPF_JMP | BPF_JEQ | BPF_K, SYS_mprotect, 0, 3),
-        BPF_STMT(BPF_LD | BPF_W | BPF_ABS, offsetof(struct seccomp_data, args[2])),
-        BPF_JUMP(BPF_JMP | BPF_JSET | BPF_K, PROT_EXEC, 0, 1),
-        BPF_STMT(BPF_RET | BPF_K, SECCOMP_RET_ERRNO | EPERM),
-        BPF_STMT(BPF_RET | BPF_K, SECCOMP_RET_ALLOW),
-    };
-    assert_int_equal(prctl(PR_SET_NO_NEW_PRIVS, 1, 0, 0, 0), 0);
-    assert_int_equal(
-        prctl(PR_SET_SECCOMP, SECCOMP_MODE_FILTER, &(struct sock_fprog){ARRAY_SIZE(code), code}),
-        0);
+    refuse_executable_memory();
     interprets();
-}
-
-static rlim_t data_size(void)
-{
-    FILE *status = fopen("/proc/self/status", "r");
-    unsigned long kilobytes = 0;
-    for (char line[256]; fgets(line, sizeof line, status);)
-        sscanf(line, "VmData: %lu", &kilobytes);
-    fclose(status);
-    return kilobytes * 1024;
 }
 
 /* The headroom is enough for Indium's own allocations, and not for LLVM's. */
@@ -160,8 +123,7 @@ static void compiler_runs_out_of_memory(void)
     enum { MANY = 9000, HEADROOM = 8 << 20 };
     compiles();
     struct kernel *kernel = make_kernel(2, MANY);
-    rlim_t limit = data_size() + HEADROOM;
-    setrlimit(RLIMIT_DATA, &(struct rlimit){limit, limit});
+    limit_memory(RLIMIT_DATA, HEADROOM);
     kernel->interp = interp_decode(kernel->program);
     launch(kernel, 2, MANY);
     assert_null(kernel->code);
@@ -245,7 +207,7 @@ static void test_compiles_that_fail(void **state)
     setenv("INDIUM_CACHE", "0", true);
     setenv("INDIUM_ENGINE", "jit", true);
     expect("\"$SELF\" no_executable_memory", "refuses executable memory");
-    if (PRIVATE_LLVM)
+    if (!SANITIZED)
         expect("\"$SELF\" compiler_runs_out_of_memory", "LLVM failed: out of memory");
     expect("\"$SELF\" too_long", "too long");
 }

@@ -1,5 +1,8 @@
 #include "harness.h"
 
+#include "u_hash.h"
+
+#include <inttypes.h>
 #include <stdlib.h>
 
 const struct glsl_options test_options = {330, 300, true};
@@ -17,9 +20,31 @@ static void validate(const struct glsl_program *program)
     }
 }
 
+struct text program_as_fuzz_input(const struct test_shader *shaders)
+{
+    struct text text = {0};
+    for (unsigned i = 0; i < MAX_SHADERS && shaders[i].text; i++)
+        text_add(&text, "%c%s", shaders[i].stage + 1, shaders[i].text);
+    return text;
+}
+
+static void save_as_seed(const struct test_shader *shaders, const char *folder)
+{
+    struct text seed = program_as_fuzz_input(shaders), path = {0};
+    text_add(&path, "%s/%" PRIx64, folder, hash_bytes(seed.data, seed.length, 0));
+    FILE *file = fopen(path.data, "w");
+    if (!file || !fwrite(seed.data, seed.length, 1, file) || fclose(file))
+        perror(path.data);
+    free(path.data);
+    free(seed.data);
+}
+
 struct glsl_program *build_program(const struct test_shader *shaders,
                                    const struct glsl_link_options *options, char log[4096])
 {
+    const char *seed_folder = getenv("FUZZ_SEED_FOLDER");
+    if (seed_folder && shaders[0].text)
+        save_as_seed(shaders, seed_folder);
     struct glsl_shader *compiled[MAX_SHADERS];
     struct glsl_link_options link = options ? *options : (struct glsl_link_options){0};
     link.shaders = (const struct glsl_shader *const *)compiled;

@@ -50,3 +50,7 @@ struct text {
 
 void text_add(struct text *text, const char *format, ...) PRINTF_LIKE(2, 3);
 void text_repeat(struct text *text, const char *piece, unsigned count);
+
+/* As tests/fuzz/fuzz_glsl.c reads it. If FUZZ_SEED_FOLDER is set, build_program leaves each program
+ * there in this form. */
+struct text program_as_fuzz_input(const struct test_shader *shaders);

@@ -7,10 +7,8 @@ foreach name : ['compile', 'link', 'limits']
                         dependencies: glsl_test_deps), suite: 'glsl')
 endforeach
 
-test('robustness',
-     executable('test_robustness', 'test_robustness.c', 'fuzz_glsl.c', link_with: glsl_harness,
-                link_args: '-Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=aligned_alloc',
-                dependencies: glsl_test_deps), suite: 'glsl')
+test('no_memory', executable('test_no_memory', 'test_no_memory.c', link_with: glsl_harness,
+                             dependencies: [glsl_test_deps, allocator_dep]), suite: 'glsl')
 
 foreach name : ['execute', 'random']
   test(name, executable('test_' + name, 'test_' + name + '.c', link_with: glsl_harness,

@@ -10,5 +10,3 @@ test('offered functions exist', python, suite: 'state',
             st_entry_list])
 test('features page is current', find_program('diff'), suite: 'state',
      args: [files('../../docs/features.md'), mapi_generated[4]])
-
-subdir('fuzz')

@@ -6,13 +6,12 @@
 
 #include <cmocka.h>
 
+#include "process.h"
 #include "u_pool.h"
 #include "u_settings.h"
 #include "u_thread.h"
 
-#include <glob.h>
 #include <signal.h>
-#include <stdio.h>
 #include <sys/wait.h>
 #include <time.h>
 #include <unistd.h>
@@ -102,22 +101,6 @@ static void a_child_forgets_the_queues_of_other_threads(void **state)
     assert_child_succeeds(child);
 }
 
-static unsigned count_workers(void)
-{
-    glob_t names;
-    unsigned count = 0;
-    assert_int_equal(glob("/proc/self/task/*/comm", 0, NULL, &names), 0);
-    for (size_t i = 0; i < names.gl_pathc; i++) {
-        char name[32];
-        FILE *file = fopen(names.gl_pathv[i], "r");
-        count += file && fgets(name, sizeof name, file) && !strcmp(name, "indium-worker\n");
-        if (file)
-            fclose(file);
-    }
-    globfree(&names);
-    return count;
-}
-
 static double cpu_seconds_of_other_threads(void)
 {
     struct timespec all, own;
@@ -130,7 +113,7 @@ static void idle_workers_use_no_cpu_then_end_and_come_back(void **state)
 {
     use_every_thread();
     double before = cpu_seconds_of_other_threads();
-    while (count_workers())
+    while (count_threads_named("indium-worker"))
         usleep(100 * 1000);
     double used = cpu_seconds_of_other_threads() - before;
     print_message("idle workers used %.1f ms of CPU in %d s\n", used * 1e3, THREAD_IDLE_SECONDS);

@@ -142,7 +142,12 @@ static bool check_range(struct st_context *ctx, GLsizei range)
 /* A reserved name stands for an empty list. */
 GLuint gl_GenLists(struct st_context *ctx, GLsizei range)
 {
-    return check_range(ctx, range) ? st_names_reserve_range(&ctx->shared->lists, range) : 0;
+    if (!check_range(ctx, range))
+        return 0;
+    GLuint first = st_names_reserve_range(&ctx->shared->lists, range);
+    if (!first)
+        st_error_memory(ctx);
+    return first;
 }
 
 void gl_DeleteLists(struct st_context *ctx, GLuint list, GLsizei range)

@@ -1,18 +1,10 @@
-#include "fuzz_glsl.h"
-
-#include "glsl.h"
-
-#include <stdlib.h>
+/* An input is a program's shaders, each after a byte 1, 2 or 3 that gives its stage plus one. After
+ * a byte 4 comes the name of a varying to record. */
+#include "random_shader.h"
+#include "samples.h"
+#include "target.h"
 
 enum { MAX_PARTS = 8, MARK_FEEDBACK = GLSL_STAGE_COUNT + 1 };
-
-static void require(bool condition, const char *what)
-{
-    if (!condition) {
-        fprintf(stderr, "%s\n", what);
-        abort();
-    }
-}
 
 static void check_program(const struct glsl_program *program)
 {
@@ -32,7 +24,6 @@ static void check_program(const struct glsl_program *program)
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-    static const struct glsl_options options = {330, 300, true};
     struct glsl_shader *shaders[MAX_PARTS];
     char names[MAX_PARTS][64];
     const char *varyings[MAX_PARTS];
@@ -50,7 +41,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
             continue;
         }
         struct glsl_shader *shader = shaders[link.shader_count++] =
-            glsl_compile(&options, (data[start] + 2) % GLSL_STAGE_COUNT, text, length);
+            glsl_compile(&test_options, (data[start] + 2) % GLSL_STAGE_COUNT, text, length);
         require(!shader || glsl_shader_compiled(shader) || glsl_shader_log(shader)[0],
                 "a failed compile has no message");
     }
@@ -61,4 +52,21 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         check_program(program);
     glsl_program_free(program);
     return 0;
+}
+
+static void add_program(const struct test_shader *shaders, void (*add)(const void *, size_t))
+{
+    struct text text = program_as_fuzz_input(shaders);
+    text_add(&text, "%cgl_Position", MARK_FEEDBACK);
+    add(text.data, text.length);
+    free(text.data);
+}
+
+void list_seeds(void (*add)(const void *data, size_t size))
+{
+    for (unsigned i = 0; i < sample_program_count; i++)
+        add_program(sample_programs[i], add);
+    char *random = random_shader(1);
+    add_program((struct test_shader[]){FRAGMENT(random), {0}}, add);
+    free(random);
 }

@@ -44,6 +44,7 @@ struct parameter {
 struct argument {
     int64_t integer;
     double real;
+    float single;
     const void *pointer;
 };
 

@@ -1,18 +1,17 @@
-/* Runs sequences of GL calls that bytes choose, some with failing allocations. After each, nothing
- * may have leaked, and a new context in the same share group must draw correctly.
- *
- * usage: fuzz_calls FIRST_SEED COUNT [-v]      -v prints each call before it is made
- * Built with -DLIBFUZZER, it is a libFuzzer target instead. */
+/* An input chooses a sequence of GL calls, each made with floating-point traps on, and some with
+ * failing allocations. Afterwards nothing may have leaked, and a new context in the same share
+ * group must draw correctly. With FUZZ_VERBOSE set, each call is printed before it is made. */
 #include "allocator.h"
 #include "calls.h"
+#include "hostile_fpmode.h"
 #include "scene.h"
+#include "session.h"
+#include "target.h"
 #include "u_hash.h"
 
 #include <inttypes.h>
-#include <stdio.h>
-#include <stdlib.h>
 
-enum { INPUT_SIZE = 65536, ATTEMPTS = 30, SURFACE_SIZE = 24 };
+enum { SEED_COUNT = 400, SEED_SIZE = 8192, ATTEMPTS = 30 };
 
 static bool verbose;
 static GLuint last_new_list;
@@ -58,7 +57,10 @@ static void make_call(struct choices *choices, const struct call *call)
         if (verbose)
             print_call(call, arguments);
         take_error();
-        call->invoke(st_get_proc_address(call->name), arguments);
+        st_proc function = st_get_proc_address(call->name);
+        fpmode mode = enter_hostile_fpmode(FE_UPWARD, true);
+        call->invoke(function, arguments);
+        require(leave_hostile_fpmode(mode), "the floating-point mode was changed");
         if (!strcmp(call->name, "glNewList") && current_value(GL_LIST_INDEX))
             last_new_list = current_value(GL_LIST_INDEX);
         /* Other arguments seldom cure GL_INVALID_OPERATION. */
@@ -113,27 +115,6 @@ static void take_step(struct choices *choices)
     }
 }
 
-struct session {
-    struct st_context *context;
-    struct st_drawable *drawable;
-};
-
-static bool open_session(struct session *session, const struct st_context_desc *desc)
-{
-    static const struct st_drawable_ops no_ops;
-    session->drawable = st_drawable_create(desc->visual, SURFACE_SIZE, SURFACE_SIZE, &no_ops, NULL);
-    return st_context_create(desc, &session->context) == ST_OK && session->drawable &&
-           st_make_current(session->context, session->drawable, session->drawable) == ST_OK;
-}
-
-static void close_session(const struct session *session)
-{
-    st_make_current(NULL, NULL, NULL);
-    st_context_destroy(session->context);
-    if (session->drawable)
-        st_drawable_destroy(session->drawable);
-}
-
 static bool run_sequence(struct choices choices)
 {
     static const enum st_api apis[] = {ST_API_COMPAT, ST_API_COMPAT, ST_API_CORE, ST_API_ES2};
@@ -154,14 +135,14 @@ static bool run_sequence(struct choices choices)
 
     struct session fuzzed, witness;
     last_new_list = 0;
-    fail_allocations(fail_from_start ? period : 0);
+    fail_allocations(THIS_THREAD, fail_from_start ? period : 0, period);
     if (open_session(&fuzzed, &desc)) {
         make_objects(desc.api);
-        fail_allocations(period);
+        fail_allocations(THIS_THREAD, period, period);
         while (choices.next < choices.end)
             take_step(&choices);
     }
-    fail_allocations(0);
+    stop_failing_allocations();
 
     desc = (struct st_context_desc){ST_API_COMPAT, .visual = visuals, .share = fuzzed.context};
     bool opened = open_session(&witness, &desc);
@@ -171,49 +152,26 @@ static bool run_sequence(struct choices choices)
     return correct;
 }
 
-#ifdef LIBFUZZER
-int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
-
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-    if (!run_sequence((struct choices){data, data + size}))
-        abort();
-    return 0;
-}
-#else
-/* NULL if all is well. Caches of the whole process may grow, so a leak has to happen twice. */
-static const char *run_seed(uint64_t seed)
-{
-    static uint64_t input[INPUT_SIZE / sizeof(uint64_t)];
-    for (size_t i = 0; i < ARRAY_SIZE(input); i++)
-        input[i] = hash_mix(hash_mix(0, seed), i);
-    for (unsigned run = 0; run < 3; run++) {
+    verbose = getenv("FUZZ_VERBOSE");
+    /* Caches of the whole process may grow, so a leak has to happen again and again. */
+    for (unsigned run = 0;; run++) {
+        require(run < 3, "memory leaked");
         long before = live_allocations();
-        if (!run_sequence((struct choices){(uint8_t *)input, (uint8_t *)input + sizeof input}))
-            return "another context no longer draws correctly";
+        require(run_sequence((struct choices){data, data + size}),
+                "another context no longer draws correctly");
         if (live_allocations() <= before)
-            return NULL;
+            return 0;
     }
-    return "memory leaked";
 }
 
-int main(int argc, char **argv)
+void list_seeds(void (*add)(const void *data, size_t size))
 {
-    if (argc < 3) {
-        (void)fprintf(stderr, "usage: %s FIRST_SEED COUNT [-v]\n", argv[0]);
-        return EXIT_FAILURE;
+    uint64_t words[SEED_SIZE / sizeof(uint64_t)];
+    for (unsigned seed = 0; seed < SEED_COUNT; seed++) {
+        for (size_t i = 0; i < ARRAY_SIZE(words); i++)
+            words[i] = hash_mix(hash_mix(0, seed), i);
+        add(words, sizeof words);
     }
-    verbose = argc > 3;
-    uint64_t first = strtoull(argv[1], NULL, 0), count = strtoull(argv[2], NULL, 0);
-    for (uint64_t seed = first; seed < first + count; seed++) {
-        printf("seed %" PRIu64 "\n", seed);
-        (void)fflush(stdout);
-        const char *fault = run_seed(seed);
-        if (fault) {
-            printf("%s\n", fault);
-            return EXIT_FAILURE;
-        }
-    }
-    return EXIT_SUCCESS;
 }
-#endif

@@ -75,7 +75,8 @@ def kind(command: Command, p: Parameter) -> str:
 def argument(index: int, p: Parameter) -> str:
     if p.is_pointer or re.search('PROC|Image', p.type):
         return f'({p.type})a[{index}].pointer'
-    member = 'real' if REAL_TYPE.search(p.type) else 'integer'
+    real = 'single' if re.search('float|clampf', p.type) else 'real'
+    member = real if REAL_TYPE.search(p.type) else 'integer'
     return f'({p.type})a[{index}].{member}'
 
 

@@ -185,6 +185,7 @@ bool choose_argument(struct choices *choices, const struct parameter *parameter,
         argument->pointer = choose_pointer(choices, parameter);
     } else {
         argument->real = choose_number(choices, parameter, parameter->kind);
+        argument->single = (float)argument->real;
         argument->integer = parameter->kind == KIND_REAL ? 0 : (int64_t)argument->real;
     }
     /* Any index may be drawn, which only arrays in buffer objects have to survive. */
