@@ -5,14 +5,8 @@
 #include <stdbool.h>
 
 double u_exp2(double x);
-double u_log2(double x);
-double u_exp(double x);
-/* For x >= 0. pow(x, 0) is 1. */
-double u_pow(double x, double y);
 /* Exact at multiples of 90 degrees. */
 void u_sincos_degrees(double degrees, double *sine, double *cosine);
-double u_sin(double radians);
-double u_cos(double radians);
 
 /* strtof, whatever the program's locale and rounding mode. False when memory runs out. */
 bool u_parse_float(const char *text, float *value);

@@ -47,9 +47,10 @@ static double choose_number(struct choices *choices, const struct parameter *par
     case KIND_ENUM:
         return choose(choices, 40) ? parameter->enums[choose(choices, parameter->enum_count)]
                                    : choose_integer(choices);
-    case KIND_BITS:
-        return parameter->enums[choose(choices, parameter->enum_count)] |
-               parameter->enums[choose(choices, parameter->enum_count)];
+    case KIND_BITS: {
+        GLenum first = parameter->enums[choose(choices, parameter->enum_count)];
+        return first | parameter->enums[choose(choices, parameter->enum_count)];
+    }
     case KIND_NAME:
         return choose(choices, 12) ? choose(choices, 5) : choose_integer(choices);
     case KIND_PARAMETER:

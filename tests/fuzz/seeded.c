@@ -25,7 +25,8 @@ static char running[64];
 static void add_seed(const void *data, size_t size)
 {
     struct input *seed = malloc(sizeof *seed);
-    require(seed && size && size <= LARGEST_INPUT && ARRAY_PUSH(&seeds, seed), "a seed does not fit");
+    require(seed && size && size <= LARGEST_INPUT && ARRAY_PUSH(&seeds, seed),
+            "a seed does not fit");
     seed->size = size;
     memcpy(seed->bytes, data, size);
 }

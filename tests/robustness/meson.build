@@ -13,6 +13,7 @@ scenes_dep = declare_dependency(
 
 robustness_tests = {
   'cycles': [scenes_dep, allocator_dep],
+  'limits': scenes_dep,
   'loops': scenes_dep,
   'memory': [scenes_dep, allocator_dep],
   'numbers': scenes_dep,

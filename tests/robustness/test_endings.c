@@ -59,8 +59,9 @@ static void queue_frame(void)
 {
     static float vertices[VERTICES][2];
     for (unsigned i = 0; i < VERTICES; i++) {
-        vertices[i][0] = (float)(i / 3 % SIZE + (i % 3 == 1) * 2) / SIZE * 2 - 1;
-        vertices[i][1] = (float)(i / 3 / SIZE + (i % 3 == 2) * 2) / SIZE * 2 - 1;
+        unsigned x = i / 3 % SIZE + (i % 3 == 1) * 2, y = i / 3 / SIZE + (i % 3 == 2) * 2;
+        vertices[i][0] = 2.0f * x / SIZE - 1;
+        vertices[i][1] = 2.0f * y / SIZE - 1;
     }
     GL(glEnable)(GL_LIGHTING);
     for (unsigned light = 0; light < 4; light++)

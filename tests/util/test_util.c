@@ -48,16 +48,15 @@ static void map_finds_what_was_put_and_not_removed(void **state)
 
 static void elementary_functions_are_close_to_libm(void **state)
 {
-    for (int i = -2000; i < 2000; i++) {
-        double x = i * 0.0137, positive = exp2(x);
-        assert_true(fabs(u_sin(x) - sin(x)) < 1e-14 && fabs(u_cos(x) - cos(x)) < 1e-14);
-        assert_true(fabs(u_exp2(x) / positive - 1) < 1e-15);
-        assert_true(fabs(u_log2(positive) - x) < 1e-14);
-    }
     double sine, cosine;
+    for (int i = -2000; i < 2000; i++) {
+        double x = i * 0.0137;
+        u_sincos_degrees(x * (180 / M_PI), &sine, &cosine);
+        assert_true(fabs(sine - sin(x)) < 1e-14 && fabs(cosine - cos(x)) < 1e-14);
+        assert_true(fabs(u_exp2(x) / exp2(x) - 1) < 1e-15);
+    }
     u_sincos_degrees(-270, &sine, &cosine);
     assert_true(sine == 1 && cosine == 0);
-    assert_true(u_pow(0, 0) == 1 && u_pow(0, 2) == 0);
 }
 
 static void text_is_rounded_to_nearest_in_any_mode(void **state)

@@ -1,17 +1,18 @@
 #include "kms_buffer.h"
 
 #include "u_settings.h"
+#include "u_thread.h"
 
 #include <drm_fourcc.h>
 #include <errno.h>
 #include <fcntl.h>
-#include <pthread.h>
 #include <stdlib.h>
 #include <unistd.h>
 #include <xf86drm.h>
 
 /* Held from when the kernel names a handle until that is in the list. */
 static pthread_mutex_t list_lock = PTHREAD_MUTEX_INITIALIZER;
+HOLD_ACROSS_FORK(list_lock, 1);
 static struct kms_buffer *buffers;
 
 static void *fail(int error, const char *action, const char *cause)

@@ -1,7 +1,7 @@
 #include "wayland_window.h"
 
 #include "fourcc.h"
-#include "u_pool.h"
+#include "u_clock.h"
 #include "u_settings.h"
 
 #include <errno.h>

@@ -39,7 +39,7 @@ static void find_plugin(void)
 {
     /* Installed, it lies beside or just below the core. In a build tree each stays where it was
      * built. */
-    static const char *const folders[] = {"", "/indium", "/../../" PLUGIN_BUILD_FOLDER};
+    static const char *const folders[] = {"", "/indium", ("/../../" PLUGIN_BUILD_FOLDER)};
     Dl_info info;
     char self[PATH_MAX];
     if (!dladdr(&plugin, &info) || !realpath(info.dli_fname, self))
