@@ -1,4 +1,5 @@
-/* Blending, and the rounding of what it stores: OpenGL 3.3, sections 4.1.8 and 4.1.9. */
+/* Blending, and the rounding of what it stores: OpenGL 3.3 (compatibility), sections 4.1.8
+ * and 4.1.9. */
 #include "accuracy.h"
 
 enum { ROWS = 2 }; /* there are many states, so each gets few pixels */

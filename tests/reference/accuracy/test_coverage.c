@@ -1,4 +1,5 @@
-/* Which samples triangles, lines and points cover: OpenGL 3.3, sections 3.4 to 3.6. */
+/* Which samples triangles, lines and points cover: OpenGL 3.3 (compatibility), sections 3.4 to 3.6.
+ */
 #include "accuracy.h"
 
 struct point {

@@ -1,4 +1,5 @@
-/* Texture filtering and the level of detail: OpenGL 3.3, sections 3.8.10 to 3.8.12 and 3.8.17. */
+/* Texture filtering and the level of detail: OpenGL 3.3 (compatibility), sections 3.9.10 to 3.9.12
+ * and 3.9.18. */
 #include "accuracy.h"
 
 enum { LEVELS = 3, MAX_TEXELS = 20 * 12 * 6 };
@@ -53,7 +54,7 @@ static void make_image(GLenum target, GLenum format, GLenum wrap, bool linear)
     glTexParameterfv(target, GL_TEXTURE_BORDER_COLOR, border);
 }
 
-/* Table 3.17. -1 stands for the border. */
+/* Table 3.24. -1 stands for the border. */
 static int wrap_index(int index, int size)
 {
     int period = (index % (2 * size) + 2 * size) % (2 * size);
@@ -102,14 +103,16 @@ static double filter(const texel input, int channel)
            (lod - fine) * filter_level(fine + 1, input, channel);
 }
 
-/* Coordinates are odd multiples of 2^-12, and so never on the line between two texels. */
+/* Coordinates are odd multiples of 2^-12, and so never on the line between two texels. Levels
+ * keep clear of the tiny weights that count as 0, which the test of the level of detail covers. */
 static double worst_filtered(GLenum target, GLenum format, GLenum wrap, bool linear)
 {
     make_image(target, format, wrap, linear);
     for (int i = 0; i < PIXELS; i++)
         for (int c = 0; c < 4; c++)
-            inputs[i][c] = (float)(c < 3 ? (2 * floor(2048 * random_between(-1.5, 2.5)) + 1) / 4096
-                                         : random_between(-0.5, LEVELS));
+            inputs[i][c] =
+                (float)(c < 3 ? (2 * floor(2048 * random_between(-1.5, 2.5)) + 1) / 4096
+                              : (2 * floor(256 * random_between(-0.5, LEVELS)) + 1) / 512);
     set_inputs(inputs);
     glRecti(-1, -1, 1, 1);
     const texel *pixels = read_floats();
@@ -148,7 +151,7 @@ static void filters_follow_the_formulas(void **state)
 }
 
 /* Each texel holds its face and its own centre, so filtering gives back the coordinates. */
-static void cube_maps_follow_table_3_16(void **state)
+static void cube_maps_follow_table_3_23(void **state)
 {
     enum { SIDE = 8 };
     /* For each face: the axis and sign of sc, and of tc. */
@@ -206,7 +209,7 @@ static void make_ladder(void)
     glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_LINEAR_MIPMAP_LINEAR);
 }
 
-/* Equation 3.21, without the approximation that it allows. */
+/* Section 3.9.11, without the approximation that it allows. */
 static double ideal_lod(double dsdx, double dtdx, double dsdy, double dtdy)
 {
     double rho = fmax(hypot(dsdx * LADDER_WIDTH, dtdx * LADDER_HEIGHT),
@@ -246,7 +249,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         ACCURACY_TEST(filters_follow_the_formulas),
-        ACCURACY_TEST(cube_maps_follow_table_3_16),
+        ACCURACY_TEST(cube_maps_follow_table_3_23),
         ACCURACY_TEST(the_level_of_detail_uses_the_ideal_scale_factor),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

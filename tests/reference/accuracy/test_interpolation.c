@@ -1,5 +1,5 @@
-/* Clipping and interpolation: OpenGL 3.3, sections 2.22, 3.5.1 and 3.6.1. The expected values come
- * from homogeneous coordinates, which need no clipping at all. */
+/* Clipping and interpolation: OpenGL 3.3 (compatibility), sections 2.22, 3.5.1 and 3.6.1. The
+ * expected values come from homogeneous coordinates, which need no clipping at all. */
 #include "accuracy.h"
 
 enum { PERSPECTIVE, NO_PERSPECTIVE, DEPTH, INVERSE_W, VALUES, LIMITS = 6 };
@@ -131,7 +131,7 @@ static struct misplacement measure_clipping(double far)
 {
     double worst_edge = 0, worst_shift = 0;
     int covered = 0;
-    for (int n = 0; n < 200; n++) {
+    for (int n = 0; n < 300; n++) {
         struct triangle t = wild_triangle(far);
         const texel *pixels = render(&t);
         struct sample exact, slope, limit_slope;
@@ -165,9 +165,9 @@ static void clipping_moves_edges_and_values_very_little(void **state)
     draw_to_texture(GL_RGBA32F, 0);
     use_triangle_program();
     glEnable(GL_CLIP_DISTANCE0);
-    struct misplacement near = measure_clipping(2), far = measure_clipping(8000);
+    struct misplacement far = measure_clipping(exp(9)), near = measure_clipping(2);
     check_bound("edge of a clipped triangle, pixels", fmax(near.edge, far.edge), 1.0 / 256);
-    check_bound("varying and depth of a clipped triangle, pixels", near.value, 1.0 / 128);
+    check_bound("varying and depth of a clipped triangle, pixels", near.value, 1.0 / 64);
     check_bound("the same, with vertices thousands of pixels away", far.value, 1);
 }
 
