@@ -60,6 +60,17 @@ static void combiners_read_other_units(void **state)
     assert_gl_error(GL_INVALID_ENUM);
 }
 
+static void dot_product_takes_both_scales(void **state)
+{
+    use_texels(0, GL_RGBA, 1, (GLubyte[]){0xff, 0, 0, 0});
+    glColor3f(0.625f, 0.5f, 0.5f);
+    glTexEnvi(GL_TEXTURE_ENV, GL_TEXTURE_ENV_MODE, GL_COMBINE);
+    glTexEnvi(GL_TEXTURE_ENV, GL_COMBINE_RGB, GL_DOT3_RGBA);
+    glTexEnvi(GL_TEXTURE_ENV, GL_ALPHA_SCALE, 2);
+    fill_window();
+    assert_all_near(0x40404080);
+}
+
 static void expect_texel(uint32_t color)
 {
     fill_window();
@@ -157,6 +168,7 @@ int main(void)
         GL_TEST(classic_functions_follow_the_base_format),
         GL_TEST(float_texels_are_clamped_after_they_are_combined),
         GL_TEST(combiners_read_other_units),
+        GL_TEST(dot_product_takes_both_scales),
         GL_TEST(coordinates_are_divided_by_q),
         GL_TEST(generates_coordinates),
         GL_TEST(fog_follows_its_mode),

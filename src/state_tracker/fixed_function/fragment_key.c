@@ -43,16 +43,18 @@ static bool describe_combiner(const struct st_context *ctx, unsigned unit, bool 
                               struct st_combiner *combiner)
 {
     const struct st_texture_env *env = &ctx->fixed.env[unit];
-    combiner->function = combine_function(env->functions[alpha]);
+    /* GL_DOT3_RGBA gives alpha too, which keeps only its own scale. */
+    unsigned part = alpha && env->functions[0] != GL_DOT3_RGBA;
+    combiner->function = combine_function(env->functions[part]);
     combiner->shift = (unsigned)env->scales[alpha] / 2;
     unsigned count = combiner->function == ST_COMBINE_REPLACE       ? 1
                      : combiner->function == ST_COMBINE_INTERPOLATE ? 3
                                                                     : 2;
     for (unsigned i = 0; i < count; i++) {
-        int source = combine_source(env->sources[alpha][i], unit);
+        int source = combine_source(env->sources[part][i], unit);
         if (source < ST_SOURCE_CONSTANT && !(ctx->draw.fixed_units & BIT(source)))
             return false;
-        combiner->arguments[i] = source | combine_operand(env->operands[alpha][i]);
+        combiner->arguments[i] = source | combine_operand(env->operands[part][i]);
     }
     return true;
 }
@@ -79,8 +81,7 @@ static void describe_unit(const struct st_context *ctx, unsigned unit, bool fixe
     }
     /* ARB_texture_env_crossbar turns the unit's blending off if it reads a missing texture. */
     if (!describe_combiner(ctx, unit, false, &key->rgb) ||
-        (key->rgb.function != ST_COMBINE_DOT3_RGBA &&
-         !describe_combiner(ctx, unit, true, &key->alpha)))
+        !describe_combiner(ctx, unit, true, &key->alpha))
         key->rgb = key->alpha = pass_through;
 }
 

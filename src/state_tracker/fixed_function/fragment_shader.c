@@ -125,10 +125,8 @@ static struct ir_vec4 texture_environment(struct fragment *f, unsigned unit)
 {
     const struct st_unit_key *key = &f->key->unit[unit];
     struct ir_vec4 color;
-    for (unsigned i = 0; i < 3; i++)
-        color.v[i] = combine(f, unit, &key->rgb, i);
-    color.v[3] =
-        key->rgb.function == ST_COMBINE_DOT3_RGBA ? color.v[0] : combine(f, unit, &key->alpha, 3);
+    for (unsigned i = 0; i < 4; i++)
+        color.v[i] = combine(f, unit, i < 3 ? &key->rgb : &key->alpha, i);
     return color;
 }
 
