@@ -62,6 +62,18 @@ static void array_elements_have_locations(void **state)
     assert_draws(0xffff00ff);
 }
 
+static void attribute_arrays_keep_their_plain_name(void **state)
+{
+    GLuint program =
+        test_use_program("#version 150\nin vec4 a[2]; void main() { gl_Position = a[1]; }", NULL);
+    char name[8];
+    GLint size;
+    glGetActiveAttrib(program, 0, sizeof name, NULL, &size, &(GLenum){0}, name);
+    assert_string_equal(name, "a");
+    assert_int_equal(size, 2);
+    assert_int_equal(program_value(program, GL_ACTIVE_ATTRIBUTE_MAX_LENGTH), 2);
+}
+
 static GLint active_size(const char *fragment_source)
 {
     GLint size = 0;
@@ -231,6 +243,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         GL_TEST(deletion_waits_for_the_last_use),
         GL_TEST(array_elements_have_locations),
+        GL_TEST(attribute_arrays_keep_their_plain_name),
         GL_TEST(arrays_are_active_up_to_the_last_element_used),
         GL_TEST(uniforms_check_and_convert_their_values),
         GL_TEST(samplers_of_two_types_cannot_share_a_unit),

@@ -48,7 +48,7 @@ static GLint longest_name(const struct glsl_program *glsl, GLenum pname)
             longest = MAX(longest, resource_name_length(&glsl->uniforms[i].resource));
     } else if (pname == GL_ACTIVE_ATTRIBUTE_MAX_LENGTH) {
         for (uint32_t i = 0; i < glsl->attribute_count; i++)
-            longest = MAX(longest, resource_name_length(&glsl->attributes[i].resource));
+            longest = MAX(longest, (GLint)strlen(glsl->attributes[i].resource.name) + 1);
     } else if (pname == GL_ACTIVE_UNIFORM_BLOCK_MAX_NAME_LENGTH) {
         for (uint32_t i = 0; i < glsl->block_count; i++)
             longest = MAX(longest, log_length(glsl->blocks[i].name));
@@ -177,12 +177,20 @@ const struct glsl_program *interface_for_query(struct st_context *ctx, GLuint na
     return program && check_not_negative(ctx, "size", size) ? program_interface(program) : NULL;
 }
 
+/* Only for uniforms does an array's name end in "[0]". */
+static void describe_plainly(const struct glsl_resource *resource, GLsizei capacity,
+                             GLsizei *length, GLint *size, GLenum *type, GLchar *name)
+{
+    resource_describe(resource, 0, NULL, size, type, NULL);
+    st_copy_string(resource->name, capacity, length, name);
+}
+
 void gl_GetActiveAttrib(struct st_context *ctx, GLuint program, GLuint index, GLsizei bufSize,
                         GLsizei *length, GLint *size, GLenum *type, GLchar *name)
 {
     const struct glsl_program *glsl = interface_for_query(ctx, program, bufSize);
     if (glsl && check_active_index(ctx, "attribute", index, glsl->attribute_count))
-        resource_describe(&glsl->attributes[index].resource, bufSize, length, size, type, name);
+        describe_plainly(&glsl->attributes[index].resource, bufSize, length, size, type, name);
 }
 
 void gl_GetTransformFeedbackVarying(struct st_context *ctx, GLuint program, GLuint index,
@@ -190,10 +198,8 @@ void gl_GetTransformFeedbackVarying(struct st_context *ctx, GLuint program, GLui
                                     GLchar *name)
 {
     const struct glsl_program *glsl = interface_for_query(ctx, program, bufSize);
-    if (!glsl || !check_active_index(ctx, "varying", index, glsl->feedback.varying_count))
-        return;
-    resource_describe(&glsl->feedback.varyings[index], 0, NULL, size, type, NULL);
-    st_copy_string(glsl->feedback.varyings[index].name, bufSize, length, name);
+    if (glsl && check_active_index(ctx, "varying", index, glsl->feedback.varying_count))
+        describe_plainly(&glsl->feedback.varyings[index], bufSize, length, size, type, name);
 }
 
 /* The attribute or output that has a location and that `name` stands for, or NULL. */
