@@ -69,7 +69,7 @@ struct st_buffer_object *buffer_for_target(struct st_context *ctx, GLenum target
     return point ? *point : NULL;
 }
 
-static bool bind(struct st_context *ctx, struct st_buffer_object **point, GLuint name)
+static bool bind_to_point(struct st_context *ctx, struct st_buffer_object **point, GLuint name)
 {
     struct st_names *names = &ctx->shared->buffers;
     if (*point && (*point)->object.name == name && !(*point)->deleted)
@@ -91,7 +91,7 @@ void gl_BindBuffer(struct st_context *ctx, GLenum target, GLuint buffer)
 {
     struct st_buffer_object **point = binding_point(ctx, target);
     if (point)
-        bind(ctx, point, buffer);
+        bind_to_point(ctx, point, buffer);
 }
 
 static void bind_range(struct st_context *ctx, GLenum target, GLuint index, GLuint name,
@@ -114,7 +114,7 @@ static void bind_range(struct st_context *ctx, GLenum target, GLuint index, GLui
                  alignment);
     } else if (!uniform && size % 4) {
         st_error(ctx, GL_INVALID_VALUE, "size %ld is no multiple of 4", (long)size);
-    } else if (bind(ctx, &vertex->buffers.targets[binding], name)) {
+    } else if (bind_to_point(ctx, &vertex->buffers.targets[binding], name)) {
         struct st_buffer_range *range =
             uniform ? &vertex->buffers.uniform[index] : &vertex->feedback->buffers[index];
         ST_ASSIGN(range->buffer, vertex->buffers.targets[binding]);
