@@ -8,7 +8,7 @@ import tempfile
 import time
 from pathlib import Path
 
-from PIL import Image, ImageChops
+from PIL import Image
 
 BUILD = Path(sys.argv[1])
 PICTURES = BUILD / "wayland"
@@ -52,18 +52,17 @@ def glmark2(route, program, *options):
 
 
 def shows_picture(route, program):
-    def matches():
-        assert client.poll() is None, f"{program} has ended:\n{client.stdout.read()}"
-        picture = screenshot(PICTURES / f"{program}-{route}.png")
-        difference = ImageChops.difference(picture, EXPECTED)
-        return max(high for _, high in difference.getextrema()) <= 1
+    def is_shown():
+        return screenshot(PICTURES / f"{program}-{route}.png").tobytes() == EXPECTED.tobytes()
 
+    wait_for(lambda: not is_shown(), "the last window to close")
     command = glmark2(route, program, "--fullscreen", "--swap-mode", "fifo", "-b",
                       f"effect2d:duration={2 * PATIENCE}")
     with running(command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT) as client:
-        wait_for(matches, "the picture")
+        wait_for(lambda: client.poll() is not None or is_shown(), "the picture")
+        assert client.poll() is None, f"{program} has ended:\n{client.stdout.read()}"
         client.terminate()
-        return f"{renderer_in(client.stdout.read())}; each pixel is within 1 of the scene's image"
+        return f"{renderer_in(client.stdout.read())}; the screenshot is the scene's image"
 
 
 def validates(route, program):
@@ -79,7 +78,7 @@ def main():
               for program in ("glmark2-wayland", "glmark2-es2-wayland")]
     checks += [(validates, route, "glmark2-wayland") for route in ("glvnd", "dri")]
     PICTURES.mkdir(exist_ok=True)
-    weston = ["weston", "--backend=headless-backend.so", "--use-pixman", "--shell=kiosk-shell.so",
+    weston = ["weston", "--backend=headless-backend.so", "--use-pixman",
               "--no-config", "--debug", "--idle-time=0", "--socket=test",
               f"--width={EXPECTED.width}", f"--height={EXPECTED.height}",
               f"--log={PICTURES / 'weston.log'}"]
