@@ -12,8 +12,11 @@
 
 #include <GL/internal/dri_interface.h>
 
+enum { DRI_CONFIG_ATTRIBUTES = 34 };
+
 struct __DRIconfigRec {
     struct st_visual visual;
+    unsigned attributes[DRI_CONFIG_ATTRIBUTES][2]; /* each name, and its value */
 };
 
 struct __DRIscreenRec {
