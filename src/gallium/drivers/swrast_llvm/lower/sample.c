@@ -169,7 +169,11 @@ static ir_value level_of_detail(const struct sampler *sampler, ir_value squared_
     struct ir_builder *b = sampler->b;
     ir_value lod = source_or_zero(sampler, IR_TEXTURE_LOD);
     if (squared_scale) {
+        /* A picture that is copied one to one has an LOD of 0 but for rounding noise, which is not
+         * worth a second level. half_log2 is nearly exact there, so this is within its bound. */
         ir_value base = half_log2(b, squared_scale);
+        base = ir_select(b, ir_flt(b, ir_fabs(b, base), ir_float(b, 1.0f / 1600)), ir_float(b, 0),
+                         base);
         lod = sampler->sources[IR_TEXTURE_LOD] ? ir_fadd(b, base, lod) : base;
     }
     if (!sampler->key->adjusts_lod)
@@ -183,9 +187,6 @@ static struct filtered filter_between_levels(const struct sampler *sampler,
 {
     struct ir_builder *b = sampler->b;
     ir_value whole = ir_ffloor(b, lod), weight = ir_fsub(b, lod, whole), level = ir_f2i(b, whole);
-    /* A picture that is copied one to one has an LOD of 0 but for rounding noise, which is not
-     * worth a second level. half_log2 is nearly exact here, so this stays within its bound. */
-    weight = ir_select(b, ir_flt(b, weight, ir_float(b, 1.0f / 1600)), ir_float(b, 0), weight);
     struct filtered fine = filter_level(sampler, point, level);
     ir_value variables[4];
     for (unsigned i = 0; i < fine.count; i++) {
