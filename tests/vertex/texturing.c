@@ -69,6 +69,9 @@ static void dot_product_takes_both_scales(void **state)
     glTexEnvi(GL_TEXTURE_ENV, GL_ALPHA_SCALE, 2);
     fill_window();
     assert_all_near(0x40404080);
+    glTexEnvi(GL_TEXTURE_ENV, GL_COMBINE_RGB, GL_DOT3_RGBA_EXT);
+    fill_window();
+    assert_all_near(0x40404040);
 }
 
 static void expect_texel(uint32_t color)

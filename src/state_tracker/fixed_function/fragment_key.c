@@ -43,10 +43,12 @@ static bool describe_combiner(const struct st_context *ctx, unsigned unit, bool 
                               struct st_combiner *combiner)
 {
     const struct st_texture_env *env = &ctx->fixed.env[unit];
-    /* GL_DOT3_RGBA gives alpha too, which keeps only its own scale. */
-    unsigned part = alpha && env->functions[0] != GL_DOT3_RGBA;
+    /* GL_DOT3_RGBA gives alpha too, with alpha's scale. EXT_texture_env_dot3 has no scales. */
+    GLenum rgb = env->functions[0];
+    unsigned part = alpha && combine_function(rgb) != ST_COMBINE_DOT3_RGBA;
+    bool scaled = part || (rgb != GL_DOT3_RGB_EXT && rgb != GL_DOT3_RGBA_EXT);
     combiner->function = combine_function(env->functions[part]);
-    combiner->shift = (unsigned)env->scales[alpha] / 2;
+    combiner->shift = scaled ? (unsigned)env->scales[alpha] / 2 : 0;
     unsigned count = combiner->function == ST_COMBINE_REPLACE       ? 1
                      : combiner->function == ST_COMBINE_INTERPOLATE ? 3
                                                                     : 2;
