@@ -103,16 +103,14 @@ static double filter(const texel input, int channel)
            (lod - fine) * filter_level(fine + 1, input, channel);
 }
 
-/* Coordinates are odd multiples of 2^-12, and so never on the line between two texels. Levels
- * keep clear of the tiny weights that count as 0, which the test of the level of detail covers. */
+/* Coordinates are odd multiples of 2^-12, and so never on the line between two texels. */
 static double worst_filtered(GLenum target, GLenum format, GLenum wrap, bool linear)
 {
     make_image(target, format, wrap, linear);
     for (int i = 0; i < PIXELS; i++)
         for (int c = 0; c < 4; c++)
-            inputs[i][c] =
-                (float)(c < 3 ? (2 * floor(2048 * random_between(-1.5, 2.5)) + 1) / 4096
-                              : (2 * floor(256 * random_between(-0.5, LEVELS)) + 1) / 512);
+            inputs[i][c] = (float)(c < 3 ? (2 * floor(2048 * random_between(-1.5, 2.5)) + 1) / 4096
+                                         : random_between(-0.5, LEVELS));
     set_inputs(inputs);
     glRecti(-1, -1, 1, 1);
     const texel *pixels = read_floats();

@@ -229,6 +229,47 @@ static void shader_lookups(void)
     }
 }
 
+/* The images come from a pixel buffer. */
+static void rare_samplers(void)
+{
+    static const char *const names[] = {"rows", "layers", "cube", "numbers"};
+    make_texture(GL_TEXTURE_1D_ARRAY, GL_RGBA8, 16, 4, 1);
+    GLuint buffer;
+    glGenBuffers(1, &buffer);
+    glBindBuffer(GL_PIXEL_UNPACK_BUFFER, buffer);
+    glBufferData(GL_PIXEL_UNPACK_BUFFER, 512, random_bytes(512), GL_STATIC_DRAW);
+    glActiveTexture(GL_TEXTURE1);
+    glTexImage3D(GL_TEXTURE_2D_ARRAY, 0, GL_DEPTH_COMPONENT32F, 4, 4, 2, 0, GL_DEPTH_COMPONENT,
+                 GL_UNSIGNED_SHORT, NULL);
+    set_filters(GL_TEXTURE_2D_ARRAY, GL_LINEAR, GL_LINEAR);
+    glTexParameteri(GL_TEXTURE_2D_ARRAY, GL_TEXTURE_COMPARE_MODE, GL_COMPARE_REF_TO_TEXTURE);
+    glActiveTexture(GL_TEXTURE2);
+    for (int face = 0; face < 6; face++)
+        glTexImage2D(GL_TEXTURE_CUBE_MAP_POSITIVE_X + face, 0, GL_DEPTH_COMPONENT16, 4, 4, 0,
+                     GL_DEPTH_COMPONENT, GL_UNSIGNED_SHORT, NULL);
+    set_filters(GL_TEXTURE_CUBE_MAP, GL_NEAREST, GL_NEAREST);
+    glTexParameteri(GL_TEXTURE_CUBE_MAP, GL_TEXTURE_COMPARE_MODE, GL_COMPARE_REF_TO_TEXTURE);
+    glTexParameteri(GL_TEXTURE_CUBE_MAP, GL_TEXTURE_COMPARE_FUNC, GL_GREATER);
+    glActiveTexture(GL_TEXTURE3);
+    glTexImage2D(GL_TEXTURE_2D, 0, GL_RG8I, 7, 7, 0, GL_RG_INTEGER, GL_BYTE, NULL);
+    set_filters(GL_TEXTURE_2D, GL_NEAREST, GL_NEAREST);
+    use_program(
+        NULL, "#version 330 compatibility\n"
+              "uniform sampler1DArray rows;\n"
+              "uniform sampler2DArrayShadow layers;\n"
+              "uniform samplerCubeShadow cube;\n"
+              "uniform isampler2D numbers;\n"
+              "void main() {\n"
+              "    vec3 t = gl_TexCoord[0].xyz;\n"
+              "    gl_FragColor = texture(rows, t.xy * vec2(1, 3)) * 0.5 + 0.5 * vec4(\n"
+              "        texture(layers, vec4(t, 0.5)), texture(cube, vec4(t.xy - 0.5, 0.2, t.z)),\n"
+              "        float(texture(numbers, t.xy).g) / 128.0, 1);\n"
+              "}\n");
+    for (int unit = 0; unit < 4; unit++)
+        glUniform1i(uniform(names[unit]), unit);
+    draw_square();
+}
+
 const struct scene texture_scenes[] = {
     {"filters", filters},
     {"wrap-modes", wrap_modes},
@@ -238,5 +279,6 @@ const struct scene texture_scenes[] = {
     {"texture-environments", environments},
     {"shadow-map", shadow_map},
     {"shader-lookups", shader_lookups},
+    {"rare-samplers", rare_samplers},
     {NULL},
 };
