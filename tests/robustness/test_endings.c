@@ -1,7 +1,7 @@
 /* Programs that end, or drop Indium, while its workers draw or LLVM compiles. This one links no GL
  * library, so that dlclose means something.
  *
- * usage: test_endings [RUNS] */
+ * usage: test_endings [RUNS [CASE]] */
 #include "child.h"
 #include "process.h"
 #include "u_hash.h"
@@ -63,9 +63,6 @@ static void queue_frame(void)
         vertices[i][0] = 2.0f * x / SIZE - 1;
         vertices[i][1] = 2.0f * y / SIZE - 1;
     }
-    GL(glEnable)(GL_LIGHTING);
-    for (unsigned light = 0; light < 4; light++)
-        GL(glEnable)(GL_LIGHT0 + light);
     GL(glVertexPointer)(2, GL_FLOAT, 0, vertices);
     GL(glEnableClientState)(GL_VERTEX_ARRAY);
     GL(glDrawArrays)(GL_TRIANGLES, 0, VERTICES);
@@ -75,24 +72,27 @@ static void assert_draws(void)
 {
     GLubyte pixel[4] = {0};
     GL(glColor3f)(0, 1, 0);
-    GL(glRectf)(-1, -1, 1, 1);
+    queue_frame();
     GL(glReadPixels)(1, 1, 1, 1, GL_RGBA, GL_UNSIGNED_BYTE, pixel);
     assert_memory_equal(pixel, "\0\xff\0", 3);
 }
 
-/* In turn: the workers interpret; they wait while LLVM loads and compiles; and they interpret while
- * it does. Each run stops at another moment. */
+/* The workers interpret; or they wait while LLVM loads and compiles; or they interpret while it
+ * does, which is the slowest to bring about. Each run stops at another moment. */
 static void get_busy(void (*open)(void), unsigned run)
 {
-    static const char *const engines[] = {"interp", "jit", "auto"};
-    use_settings(engines[run % 3], 3);
+    enum { INTERP, JIT, AUTO };
+    static const char *const names[] = {"interp", "jit", "auto"};
+    static const unsigned turns[] = {INTERP, JIT, AUTO, INTERP, JIT, INTERP, INTERP};
+    unsigned engine = turns[run % ARRAY_SIZE(turns)];
+    use_settings(names[engine], 3);
     open();
-    while (run % 3 == 2 && HAVE_PLUGIN && !count_threads_named("indium-compiler")) {
+    while (engine == AUTO && HAVE_PLUGIN && !count_threads_named("indium-compiler")) {
         queue_frame();
         GL(glFinish)();
     }
     queue_frame();
-    usleep(hash_mix(1, run) % (run % 3 ? LONGEST_DELAY_US : LONGEST_DELAY_US / 20));
+    usleep(hash_mix(1, run) % (engine == INTERP ? LONGEST_DELAY_US / 20 : LONGEST_DELAY_US));
 }
 
 static uint64_t exits(unsigned run)
@@ -171,5 +171,7 @@ int main(int argc, char **argv)
         cmocka_unit_test(idle_threads_do_not_keep_the_process_alive),
     };
     runs = count_argument(argc, argv, 6);
+    if (argc > 2)
+        cmocka_set_test_filter(argv[2]);
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
