@@ -1,5 +1,6 @@
 #include "scenes.h"
 
+#include "u_array.h"
 #include "u_hash.h"
 
 static const float corners[] = {-0.9f, -0.7f, 0.8f, -0.9f, -0.6f, 0.7f, 0.9f, 0.6f};
@@ -7,6 +8,14 @@ static const GLubyte texels[8 * 8 * 4] = "Any bytes will do for a picture, as lo
                                          "from each other, and there are enough to fill some rows.";
 
 static _Thread_local struct outcome outcome;
+
+struct test_context *create_lasting_context(const struct test_config *config)
+{
+    static ARRAY_OF(struct test_context *) kept; /* where a leak checker finds them */
+    struct test_context *context = test_context_create(config);
+    assert_true(ARRAY_PUSH(&kept, context));
+    return context;
+}
 
 /* A program has to ask before a call that would be its own fault after a failure. */
 static bool all_is_well(void)

@@ -10,6 +10,9 @@ struct outcome {
     uint64_t picture; /* a hash, if there was no error */
 };
 
+/* test_context_create, for a child that ends with the context alive. */
+struct test_context *create_lasting_context(const struct test_config *config);
+
 extern const unsigned scene_count;
 
 struct outcome draw_scene(unsigned scene);

@@ -2,6 +2,7 @@
  */
 #include "child.h"
 #include "messages.h"
+#include "scenes.h"
 
 #include <stdio.h>
 
@@ -48,7 +49,7 @@ static unsigned count_iterations(const char *code, bool in_vertex_shader)
 static uint64_t runs_every_loop(unsigned run)
 {
     use_settings(run ? "jit" : "interp", 2);
-    test_context_create(&(struct test_config){.debug = true});
+    create_lasting_context(&(struct test_config){.debug = true});
     uint64_t digest = 0;
     for (size_t i = 0; i < 2 * sizeof loops / sizeof *loops; i++) {
         unsigned count = count_iterations(loops[i / 2].code, i % 2);

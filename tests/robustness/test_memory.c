@@ -104,7 +104,7 @@ static uint64_t draws_under_a_limit(unsigned run)
     enum { MOST_HEADROOM = 512 << 20 };
     double share = (double)run / limit_count;
     use_settings("jit", 3);
-    test_context_create(NULL);
+    create_lasting_context(NULL);
     limit_memory(RLIMIT_AS, (uint64_t)(share * share * share * MOST_HEADROOM));
     struct outcome limited = draw_scene(run % scene_count);
     lift_memory_limit(RLIMIT_AS);
@@ -171,7 +171,7 @@ static void ask_for_huge_ranges(void)
 
 static uint64_t asks_for_too_much(unsigned run)
 {
-    test_context_create(NULL);
+    create_lasting_context(NULL);
     uint64_t picture = picture_of_all_scenes();
     ask_for_huge_objects();
     ask_for_huge_ranges();

@@ -17,7 +17,7 @@ static uint64_t expected;
 static void create_context(const char *engine)
 {
     use_settings(engine, 1);
-    test_context_create(&(struct test_config){.debug = true});
+    create_lasting_context(&(struct test_config){.debug = true});
 }
 
 static uint64_t picture_with_messages(unsigned count)

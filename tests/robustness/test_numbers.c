@@ -108,7 +108,7 @@ static void set_up_drawing(void)
     uint64_t texels[4 * 4 * 4 / 2];
     for (size_t i = 0; i < ARRAY_SIZE(texels); i++)
         texels[i] = hash_mix(1, i);
-    test_context_create(&(struct test_config){.width = WIDTH, .height = HEIGHT});
+    create_lasting_context(&(struct test_config){.width = WIDTH, .height = HEIGHT});
     glTexImage3D(GL_TEXTURE_3D, 0, GL_RGBA8, 4, 4, 4, 0, GL_RGBA, GL_UNSIGNED_BYTE, texels);
     glGenerateMipmap(GL_TEXTURE_3D);
     for (size_t i = 0; i < ARRAY_SIZE(switches); i++)
@@ -146,7 +146,7 @@ static void bad_numbers_give_the_same_bits_everywhere(void **state)
 static uint64_t draws_far_corners(unsigned run)
 {
     static const float not_finite[] = {NAN, INFINITY};
-    test_context_create(NULL);
+    create_lasting_context(NULL);
     for (size_t i = 0; i < 3 * ARRAY_SIZE(not_finite); i++) {
         float corners[3][3] = {{-1, -1}, {1, -1}, {0, 1}};
         corners[i % 3][i % 3] = not_finite[i / 3];

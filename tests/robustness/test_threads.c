@@ -39,7 +39,7 @@ static uint64_t draws_in_the_inherited_context(unsigned run)
 static uint64_t forks_with_work_queued(unsigned run)
 {
     use_settings(run % 8 == 1 ? "jit" : "auto", 3);
-    test_context_create(NULL);
+    create_lasting_context(NULL);
     draw_scene(0);
     queue_much_geometry();
     assert_int_equal(run_in_child(draws_in_the_inherited_context, run), expected);
@@ -69,7 +69,7 @@ static void *switch_and_draw(void *context)
 
 static pthread_t start_busy_thread(void)
 {
-    struct test_context *context = test_context_create(NULL);
+    struct test_context *context = create_lasting_context(NULL);
     assert_true(test_context_make_current(NULL));
     pthread_t thread;
     assert_int_equal(pthread_create(&thread, NULL, switch_and_draw, context), 0);
@@ -78,7 +78,7 @@ static pthread_t start_busy_thread(void)
 
 static uint64_t draws_a_little(unsigned run)
 {
-    test_context_create(NULL);
+    create_lasting_context(NULL);
     queue_much_geometry();
     glFinish();
     assert_int_equal(draw_scene(0).error, GL_NO_ERROR);
@@ -150,7 +150,7 @@ static void *come_draw_and_go(void *data)
 
 static bool share_among(unsigned count, const pthread_attr_t *attributes)
 {
-    test_context_create(NULL);
+    create_lasting_context(NULL);
     struct sharer sharers[THREADS], model = {eglGetCurrentDisplay(), NULL, eglGetCurrentContext()};
     EGLint wanted[] = {EGL_CONFIG_ID, 0, EGL_NONE};
     eglQueryContext(model.display, model.share, EGL_CONFIG_ID, &wanted[1]);
@@ -206,7 +206,7 @@ static void compile_deeply_nested_shader(void)
 static uint64_t can_start_no_thread(unsigned run)
 {
     use_settings("jit", 4);
-    test_context_create(NULL);
+    create_lasting_context(NULL);
     long threads = process_status("Threads");
     refuse_threads();
     compile_deeply_nested_shader();
