@@ -66,8 +66,33 @@ static void endless_loops_end_alike_in_both_engines(void **state)
     assert_int_equal(run_in_child(runs_every_loop, 0), run_in_child(runs_every_loop, 1));
 }
 
+static uint64_t calls_a_list_that_calls_itself_twice(unsigned run)
+{
+    create_lasting_context(&(struct test_config){.debug = true});
+    glNewList(1, GL_COMPILE);
+    glCallList(1);
+    glCallLists(1, GL_INT, &(GLint){1});
+    glClearColor(0, 1, 0, 1);
+    glEndList();
+    for (unsigned again = 0; again < 2; again++) {
+        glClearColor(1, 0, 0, 1);
+        glCallList(1);
+        glClear(GL_COLOR_BUFFER_BIT);
+        assert_int_equal(test_read_pixel(0, 0), 0x00ff00ff);
+        assert_int_equal(take_messages_with("display list"), 1);
+    }
+    assert_no_gl_error();
+    return 0;
+}
+
+static void endless_lists_end(void **state)
+{
+    run_in_child(calls_a_list_that_calls_itself_twice, 0);
+}
+
 int main(void)
 {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(endless_loops_end_alike_in_both_engines)};
+    const struct CMUnitTest tests[] = {cmocka_unit_test(endless_loops_end_alike_in_both_engines),
+                                       cmocka_unit_test(endless_lists_end)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

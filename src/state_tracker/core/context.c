@@ -123,16 +123,13 @@ static void free_context(struct st_context *ctx)
 
 static void report_trouble(void *owner, enum pipe_trouble trouble)
 {
-    static const char cut_off[] = "a shader's loop reached the limit on iterations and was ended";
     struct st_context *ctx = owner;
     switch (trouble) {
     case PIPE_WORK_LOST:
         st_error(ctx, GL_OUT_OF_MEMORY, "some drawing was lost for want of memory");
         break;
     case PIPE_LOOP_CUT_OFF:
-        debug_log(DEBUG_ERRORS, "%s", cut_off);
-        st_debug_message(ctx, GL_DEBUG_SOURCE_API, GL_DEBUG_TYPE_UNDEFINED_BEHAVIOR,
-                         GL_DEBUG_SEVERITY_HIGH, "%s", cut_off);
+        st_report_cut_off(ctx, "a shader's loop reached the limit on iterations and was ended");
         break;
     case PIPE_COMPILER_LOST:
         st_debug_message(ctx, GL_DEBUG_SOURCE_API, GL_DEBUG_TYPE_PERFORMANCE,

@@ -17,6 +17,8 @@ __attribute__((cold)) void st_error(struct st_context *ctx, GLenum error, const 
 /* GL_INVALID_ENUM, as in "GL_FOG is not a valid `what`". */
 __attribute__((cold)) void st_error_enum(struct st_context *ctx, const char *what, GLenum value);
 __attribute__((cold)) void st_error_memory(struct st_context *ctx);
+/* Says that work which might never have ended was cut short. */
+__attribute__((cold)) void st_report_cut_off(struct st_context *ctx, const char *message);
 /* A message that is not an error. */
 void st_debug_message(struct st_context *ctx, GLenum source, GLenum type, GLenum severity,
                       const char *format, ...) PRINTF_LIKE(5, 6);

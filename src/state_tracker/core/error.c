@@ -44,6 +44,13 @@ void st_error_enum(struct st_context *ctx, const char *what, GLenum value)
     st_error(ctx, GL_INVALID_ENUM, "%s is not a valid %s", st_enum_name(value), what);
 }
 
+void st_report_cut_off(struct st_context *ctx, const char *message)
+{
+    debug_log(DEBUG_ERRORS, "%s", message);
+    st_debug_message(ctx, GL_DEBUG_SOURCE_API, GL_DEBUG_TYPE_UNDEFINED_BEHAVIOR,
+                     GL_DEBUG_SEVERITY_HIGH, "%s", message);
+}
+
 void st_error_memory(struct st_context *ctx)
 {
     st_error(ctx, GL_OUT_OF_MEMORY, "there is not enough memory");

@@ -18,11 +18,27 @@ bool st_list_begin_command(struct st_context *ctx, const char *function)
     return true;
 }
 
+/* The specification ignores a call that nests too deeply, which still leaves a list that calls
+ * itself twice with 2^64 calls to make. So after this many have been ignored, all others are. */
+enum { MAX_OVERFLOWS = 4096 };
+
+static bool may_nest(struct st_context *ctx)
+{
+    struct st_list_state *state = &ctx->list;
+    if (!state->nesting)
+        state->overflows = 0;
+    if (state->overflows == MAX_OVERFLOWS)
+        return false;
+    if (state->nesting < ST_MAX_LIST_NESTING)
+        return true;
+    if (++state->overflows == MAX_OVERFLOWS)
+        st_report_cut_off(ctx, "a display list kept nesting too deeply and was ended");
+    return false;
+}
+
 void gl_CallList(struct st_context *ctx, GLuint list)
 {
-    if (ctx->list.nesting == ST_MAX_LIST_NESTING)
-        return;
-    struct st_list *called = st_names_acquire(&ctx->shared->lists, list);
+    struct st_list *called = may_nest(ctx) ? st_names_acquire(&ctx->shared->lists, list) : NULL;
     if (!called)
         return;
     ctx->list.nesting++;

@@ -12,6 +12,7 @@ struct st_list_state {
     GLenum mode;               /* 0 outside them */
     GLuint base;
     unsigned nesting;
+    unsigned overflows; /* calls that nested too deeply, within the running outermost one */
     /* A recorder that gathers several commands into one node sets this. It is cleared and called
      * before any other node is appended, and at glEndList. */
     void (*finish_node)(struct st_context *ctx);
