@@ -186,6 +186,7 @@ static EGLSurface create_surface(EGLDisplay handle, EGLConfig config, EGLint typ
         visual.srgb_capable = surface->colorspace == EGL_GL_COLORSPACE_SRGB;
         visual.double_buffered =
             type == EGL_WINDOW_BIT && surface->render_buffer == EGL_BACK_BUFFER;
+        visual.back_only = type == EGL_PBUFFER_BIT;
         if ((type == EGL_PBUFFER_BIT ? attach_pbuffer : attach_native)(surface, &visual))
             return egl_object_publish(&surface->object, EGL_OBJECT_SURFACE_KHR, display,
                                       destroy_surface);

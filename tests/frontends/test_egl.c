@@ -16,6 +16,9 @@ static void pbuffer_needs_no_window_system(void **state)
     assert_pixel(0, TEST_SIZE - 1, 0xff0000ff);
     if (via_dri())
         return;
+    GLint buffer;
+    glGetIntegerv(GL_DRAW_BUFFER, &buffer);
+    assert_int_equal(buffer, GL_BACK);
     assert_null(dlopen("libindium-egl-x11.so", RTLD_LAZY | RTLD_NOLOAD));
     assert_null(dlopen("libwayland-client.so.0", RTLD_LAZY | RTLD_NOLOAD));
     assert_null(dlopen("libdrm.so.2", RTLD_LAZY | RTLD_NOLOAD));

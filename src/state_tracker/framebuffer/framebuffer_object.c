@@ -54,7 +54,7 @@ void gl_GenFramebuffers(struct st_context *ctx, GLsizei n, GLuint *framebuffers)
 
 GLboolean gl_IsFramebuffer(struct st_context *ctx, GLuint framebuffer)
 {
-    return st_names_lookup(&ctx->framebuffers, framebuffer) != NULL;
+    return st_names_peek(&ctx->framebuffers, framebuffer) != NULL;
 }
 
 static void bind_draw(struct st_context *ctx, struct framebuffer *framebuffer)
@@ -123,7 +123,8 @@ static bool suits_context(const struct st_context *ctx, const struct st_drawable
 /* A selection that is still the initial one follows the new drawable's. */
 static void follow_initial_buffer(const struct st_context *ctx, struct framebuffer *framebuffer)
 {
-    bool back = st_is_es(ctx) || drawable_visual(framebuffer->drawable)->double_buffered;
+    const struct st_visual *visual = drawable_visual(framebuffer->drawable);
+    bool back = st_is_es(ctx) || visual->double_buffered || visual->back_only;
     GLenum initial = back ? GL_BACK : GL_FRONT;
 
     if (framebuffer->draw_buffers[0] == framebuffer->initial_buffer)

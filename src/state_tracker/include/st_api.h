@@ -18,6 +18,7 @@ struct st_visual {
     uint8_t samples;        /* 0, 2, 4 or 8 */
     bool double_buffered;
     bool srgb_capable;
+    bool back_only; /* the single buffer is called the back one, as in an EGL pbuffer */
 };
 
 enum st_api { ST_API_COMPAT, ST_API_CORE, ST_API_ES1, ST_API_ES2 };
