@@ -131,7 +131,7 @@ struct pipe_rasterizer_state {
 
     uint8_t fill[2];      /* enum pipe_fill: front, back */
     uint8_t offset_fills; /* bit mask over enum pipe_fill: where polygon offset applies */
-    bool polygon_smooth, polygon_stipple;
+    bool polygon_stipple;
     float offset_factor, offset_units;
 
     bool line_smooth, line_stipple;

@@ -52,9 +52,11 @@ enum {
 #define ST_DIRTY_UNIFORM_BUFFERS BIT64(25)
 #define ST_DIRTY_TRANSFORM_FEEDBACK BIT64(26)
 #define ST_DIRTY_RENDER_MODE BIT64(27)
-/* Bits that a subject names in its own header; `n` is below 8. */
-#define ST_DIRTY_OF_VERTEX(n) BIT64(32 + (n))
-#define ST_DIRTY_OF_PROGRAM(n) BIT64(40 + (n))
-#define ST_DIRTY_OF_TEXTURE(n) BIT64(48 + (n))
-#define ST_DIRTY_OF_PIXELS(n) BIT64(56 + (n))
+#define ST_DIRTY_SAMPLER_UNIFORMS BIT64(28) /* always with ST_DIRTY_UNIFORMS */
+/* Set by one step of a draw's update, for the later ones. */
+#define ST_DIRTY_FEED BIT64(32)
+#define ST_DIRTY_FEED_SHAPE BIT64(33) /* what shaders assume about the vertices */
+#define ST_DIRTY_DRAW_KIND BIT64(34)
+#define ST_DIRTY_TEXTURE_SHAPE BIT64(35)   /* what fixed-function units sample */
+#define ST_DIRTY_FRAGMENT_SHADER BIT64(36) /* or the geometry shader */
 #define ST_DIRTY_ALL UINT64_MAX

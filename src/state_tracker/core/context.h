@@ -49,9 +49,6 @@ struct st_context {
 
     enum st_api api;
     unsigned version; /* 10 * major + minor */
-    /* OpenGL ES 1.1 is a compatibility context that offers other functions and reports itself
-     * otherwise, so `api`, `version` and `extensions` are those of desktop OpenGL. */
-    bool es1;
     bool extensions[ST_EXTENSION_COUNT];
     struct st_context_desc desc; /* as asked for, without `share`; `visual` is NULL or &visual */
     struct st_visual visual;

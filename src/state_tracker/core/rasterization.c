@@ -186,7 +186,6 @@ static void translate_polygons(const struct st_polygon_state *polygon,
                         polygon->offset_point << PIPE_FILL_POINT;
     out->offset_factor = polygon->offset_factor;
     out->offset_units = polygon->offset_units;
-    out->polygon_smooth = polygon->smooth && !out->multisample;
     out->polygon_stipple = polygon->stipple;
 }
 

@@ -8,12 +8,6 @@
 #include "u_array.h"
 #include "vertex/attribs.h"
 
-#define ST_DIRTY_FEED ST_DIRTY_OF_VERTEX(0)
-#define ST_DIRTY_FEED_SHAPE ST_DIRTY_OF_VERTEX(1) /* what shaders assume about the vertices */
-#define ST_DIRTY_DRAW_KIND ST_DIRTY_OF_VERTEX(2)
-#define ST_DIRTY_TEXTURE_SHAPE ST_DIRTY_OF_VERTEX(3)   /* what fixed-function units sample */
-#define ST_DIRTY_FRAGMENT_SHADER ST_DIRTY_OF_VERTEX(4) /* or the geometry shader */
-
 enum st_draw_kind {
     ST_DRAW_POINTS,
     ST_DRAW_LINES,

@@ -7,9 +7,6 @@
 struct glsl_program;
 struct st_stage_program;
 
-/* The current program's sampler uniforms have changed. It comes with ST_DIRTY_UNIFORMS. */
-#define ST_DIRTY_SAMPLER_UNIFORMS ST_DIRTY_OF_PROGRAM(0)
-
 enum { ST_ARB_TARGET_VERTEX, ST_ARB_TARGET_FRAGMENT, ST_ARB_TARGET_COUNT };
 
 struct st_arb_target {
@@ -23,7 +20,8 @@ struct st_program_state {
     struct st_program *current;
     /* What `current` had last linked when it was installed; a failed link leaves it in use. */
     struct st_executable *executable;
-    uint8_t stale_stages; /* those that have not seen the last change of a uniform */
+    struct st_object *last_found[2]; /* a shader and a program, held while a command uses them */
+    uint8_t stale_stages;            /* those that have not seen the last change of a uniform */
 
     struct st_arb_target arb[ST_ARB_TARGET_COUNT];
     GLint arb_error_position;
