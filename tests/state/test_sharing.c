@@ -2,6 +2,7 @@
 #include "helpers.h"
 
 #include <pthread.h>
+#include <stdatomic.h>
 #include <stdlib.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -157,6 +158,39 @@ static void bound_objects_survive_deletion_by_another_thread(void **state)
     run_workers(*state, (struct worker[THREADS]){0}, delete_under_others);
 }
 
+/* Every thread asks for, by name, objects that another may be deleting at that moment. */
+static void *bind_what_others_delete(void *data)
+{
+    static _Atomic GLuint texture, buffer, program;
+    struct worker *worker = data;
+    worker->correct = test_context_make_current(worker->context);
+    for (int i = 0; i < ROUNDS && worker->correct; i++) {
+        struct objects own = bind_new_objects();
+        glUseProgram(0);
+        glDeleteTextures(1, &(GLuint){atomic_exchange(&texture, own.texture)});
+        glDeleteBuffers(1, &(GLuint){atomic_exchange(&buffer, own.buffer)});
+        glDeleteProgram(atomic_exchange(&program, own.program));
+        for (int j = 0; j < ROUNDS; j++) {
+            glUseProgram(0);
+            glBindTexture(GL_TEXTURE_2D, texture);
+            glBindBuffer(GL_COPY_READ_BUFFER, buffer);
+            glIsProgram(program);
+            glGetUniformLocation(program, "image");
+            glUseProgram(program);
+        }
+        glDrawArrays(GL_TRIANGLES, 0, 3);
+        GLenum error = glGetError();
+        worker->correct = !error || error == GL_INVALID_VALUE;
+    }
+    test_context_make_current(NULL);
+    return NULL;
+}
+
+static void a_name_may_be_deleted_while_another_thread_uses_it(void **state)
+{
+    run_workers(*state, (struct worker[THREADS]){0}, bind_what_others_delete);
+}
+
 static void *try_to_bind(void *context)
 {
     return test_context_make_current(context) ? context : NULL;
@@ -194,6 +228,7 @@ int main(void)
         GL_TEST(objects_outlive_the_context_that_made_them),
         GL_TEST(threads_share_names_and_lists),
         GL_TEST(bound_objects_survive_deletion_by_another_thread),
+        GL_TEST(a_name_may_be_deleted_while_another_thread_uses_it),
         GL_TEST(a_context_is_current_on_one_thread),
         GL_TEST(a_forked_child_can_draw),
     };

@@ -148,7 +148,7 @@ bool st_names_in_use(struct st_names *names, GLuint name)
     return in_use;
 }
 
-void *st_names_lookup(struct st_names *names, GLuint name)
+void *st_names_peek(struct st_names *names, GLuint name)
 {
     pthread_mutex_lock(&names->lock);
     void *object = object_of(get_entry(names, name));

@@ -52,8 +52,8 @@ bool st_names_generate(struct st_context *ctx, struct st_names *names, GLsizei c
 GLuint st_names_reserve_range(struct st_names *names, GLuint count);
 /* Whether the name is reserved or has an object. */
 bool st_names_in_use(struct st_names *names, GLuint name);
-/* The object or NULL, without a reference: it is valid until some thread deletes the name. */
-void *st_names_lookup(struct st_names *names, GLuint name);
+/* The object or NULL, without a reference. One of a shared table may be freed at any moment. */
+void *st_names_peek(struct st_names *names, GLuint name);
 /* The object or NULL, with a reference for the caller. */
 void *st_names_acquire(struct st_names *names, GLuint name);
 /* For glBind*: like st_names_acquire, but calls `create` if the name has no object, holding the

@@ -51,7 +51,7 @@ void gl_DrawArrays(struct st_context *ctx, GLenum mode, GLint first, GLsizei cou
 void gl_DrawTransformFeedback(struct st_context *ctx, GLenum mode, GLuint id)
 {
     const struct st_transform_feedback *feedback =
-        id ? st_names_lookup(&ctx->transform_feedbacks, id) : ctx->vertex.default_feedback;
+        id ? st_names_peek(&ctx->transform_feedbacks, id) : ctx->vertex.default_feedback;
     if (!feedback)
         st_error(ctx, GL_INVALID_VALUE, "%u is not a transform feedback object", id);
     else if (!feedback->ended_once)

@@ -69,7 +69,7 @@ void gl_GenRenderbuffers(struct st_context *ctx, GLsizei n, GLuint *renderbuffer
 
 GLboolean gl_IsRenderbuffer(struct st_context *ctx, GLuint renderbuffer)
 {
-    return st_names_lookup(&ctx->shared->renderbuffers, renderbuffer) != NULL;
+    return st_names_peek(&ctx->shared->renderbuffers, renderbuffer) != NULL;
 }
 
 void gl_BindRenderbuffer(struct st_context *ctx, GLenum target, GLuint renderbuffer)

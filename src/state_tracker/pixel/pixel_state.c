@@ -146,8 +146,7 @@ static void restore(struct st_context *ctx, GLbitfield mask, bool client, void *
 {
     for (size_t i = 0; i < ARRAY_SIZE(saved_bindings); i++) {
         struct st_buffer_object *buffer = ((struct st_buffer_object **)saved)[i];
-        bool exists =
-            buffer && st_names_lookup(&ctx->shared->buffers, buffer->object.name) == buffer;
+        bool exists = buffer && st_names_peek(&ctx->shared->buffers, buffer->object.name) == buffer;
         ST_ASSIGN(ctx->vertex.buffers.targets[saved_bindings[i]], exists ? buffer : NULL);
     }
 }

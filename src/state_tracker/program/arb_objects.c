@@ -55,7 +55,7 @@ void gl_GenProgramsARB(struct st_context *ctx, GLsizei n, GLuint *programs)
 
 GLboolean gl_IsProgramARB(struct st_context *ctx, GLuint program)
 {
-    return st_names_lookup(&ctx->shared->arb_programs, program) != NULL;
+    return st_names_peek(&ctx->shared->arb_programs, program) != NULL;
 }
 
 /* NULL binds the default program. */

@@ -30,10 +30,16 @@ static void drop_use(struct st_context *ctx, struct st_glsl_object *object)
     st_release(st_names_remove(&ctx->shared->programs, object->object.name));
 }
 
-void glsl_object_add_user(struct st_glsl_object *object)
+bool glsl_object_add_user(struct st_context *ctx, struct st_glsl_object *object)
 {
-    st_retain(object);
-    atomic_fetch_add(&object->users, 1);
+    for (unsigned users = object->users; users;) {
+        if (atomic_compare_exchange_weak(&object->users, &users, users + 1)) {
+            st_retain(object);
+            return true;
+        }
+    }
+    st_error(ctx, GL_INVALID_VALUE, "another thread has deleted %u", object->object.name);
+    return false;
 }
 
 void glsl_object_remove_user(struct st_context *ctx, struct st_glsl_object *object)
@@ -48,9 +54,21 @@ void glsl_object_delete(struct st_context *ctx, struct st_glsl_object *object)
         drop_use(ctx, object);
 }
 
+/* Keeps the object from being freed by another thread, until the next of its type is found. */
+static struct st_object *find_and_hold(struct st_context *ctx, GLuint name)
+{
+    struct st_object *object = st_names_acquire(&ctx->shared->programs, name);
+    if (object) {
+        struct st_object **held = &ctx->program.last_found[object->type == GL_PROGRAM];
+        st_release(*held);
+        *held = object;
+    }
+    return object;
+}
+
 void *glsl_object_lookup(struct st_context *ctx, GLuint name, GLenum type)
 {
-    struct st_object *object = st_names_lookup(&ctx->shared->programs, name);
+    struct st_object *object = find_and_hold(ctx, name);
     if (!object) {
         st_error(ctx, GL_INVALID_VALUE, "%u is not the name of a shader or program", name);
     } else if (type && object->type != type) {
@@ -75,7 +93,7 @@ GLint log_length(const char *log)
 
 static bool is_of_type(struct st_context *ctx, GLuint name, GLenum type)
 {
-    const struct st_object *object = st_names_lookup(&ctx->shared->programs, name);
+    const struct st_object *object = find_and_hold(ctx, name);
     return object && object->type == type;
 }
 

@@ -70,8 +70,8 @@ struct st_program {
 /* Names the object, or frees it and returns 0 when memory runs out. It may be NULL. */
 GLuint glsl_object_add(struct st_context *ctx, struct st_glsl_object *object, GLenum type,
                        void (*destroy)(struct st_object *object));
-/* Each use also holds a reference. */
-void glsl_object_add_user(struct st_glsl_object *object);
+/* Each use also holds a reference. False after raising the error, if the name has just gone. */
+bool glsl_object_add_user(struct st_context *ctx, struct st_glsl_object *object);
 void glsl_object_remove_user(struct st_context *ctx, struct st_glsl_object *object);
 void glsl_object_delete(struct st_context *ctx, struct st_glsl_object *object);
 
@@ -116,7 +116,7 @@ void program_set_executable(struct st_context *ctx, struct st_program *program,
                             struct st_executable *executable);
 /* False after raising the error, if transform feedback forbids a new link. */
 bool program_may_link(struct st_context *ctx, struct st_program *program);
-/* Ends the use of the current program, and starts that of `program`, which may be NULL. */
+/* Ends the use of the current program, and takes over the caller's of `program`, if not NULL. */
 void program_make_current(struct st_context *ctx, struct st_program *program);
 /* False, with the reason in `message`, if samplers of two types share a texture unit. */
 bool executable_check_samplers(const struct st_executable *executable, char *message, size_t size);

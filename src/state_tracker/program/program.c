@@ -47,10 +47,10 @@ void gl_AttachShader(struct st_context *ctx, GLuint program_name, GLuint shader_
             return;
         }
     }
-    if (ARRAY_PUSH(&program->shaders, shader))
-        glsl_object_add_user(&shader->base);
-    else
+    if (!ARRAY_RESERVE(&program->shaders, program->shaders.count + 1))
         st_error_memory(ctx);
+    else if (glsl_object_add_user(ctx, &shader->base))
+        program->shaders.items[program->shaders.count++] = shader;
 }
 
 void gl_DetachShader(struct st_context *ctx, GLuint program_name, GLuint shader_name)
@@ -265,8 +265,6 @@ void gl_LinkProgram(struct st_context *ctx, GLuint name)
 void program_make_current(struct st_context *ctx, struct st_program *program)
 {
     struct st_program *previous = ctx->program.current;
-    if (program)
-        glsl_object_add_user(&program->base);
     ctx->program.current = program;
     install_executable(ctx, program);
     if (previous)
@@ -293,7 +291,7 @@ void gl_UseProgram(struct st_context *ctx, GLuint name)
         return;
     }
     struct st_program *program = name ? program_lookup(ctx, name) : NULL;
-    if (!name || check_linked(ctx, program))
+    if (!name || (check_linked(ctx, program) && glsl_object_add_user(ctx, &program->base)))
         program_make_current(ctx, program);
 }
 

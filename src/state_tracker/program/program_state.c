@@ -100,6 +100,8 @@ static void destroy(struct st_context *ctx)
 {
     if (ctx->program.current)
         program_make_current(ctx, NULL);
+    for (unsigned i = 0; i < ARRAY_SIZE(ctx->program.last_found); i++)
+        st_release(ctx->program.last_found[i]);
     for (unsigned i = 0; i < ST_ARB_TARGET_COUNT; i++) {
         st_release(ctx->program.arb[i].bound);
         st_release(ctx->program.arb[i].running);

@@ -206,7 +206,7 @@ void gl_DeleteQueries(struct st_context *ctx, GLsizei n, const GLuint *ids)
 
 static struct st_query *find_query(struct st_context *ctx, GLuint name)
 {
-    struct st_query *query = st_names_lookup(&ctx->queries, name);
+    struct st_query *query = st_names_peek(&ctx->queries, name);
     return query && query->target ? query : NULL;
 }
 

@@ -42,7 +42,7 @@ GLsync gl_FenceSync(struct st_context *ctx, GLenum condition, GLbitfield flags)
 
 GLboolean gl_IsSync(struct st_context *ctx, GLsync sync)
 {
-    return st_names_lookup(&ctx->shared->syncs, name_of(sync)) != NULL;
+    return st_names_peek(&ctx->shared->syncs, name_of(sync)) != NULL;
 }
 
 struct st_object *st_sync_acquire(struct st_context *ctx, const void *handle)

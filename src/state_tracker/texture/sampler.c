@@ -54,7 +54,7 @@ void gl_DeleteSamplers(struct st_context *ctx, GLsizei count, const GLuint *samp
 
 GLboolean gl_IsSampler(struct st_context *ctx, GLuint sampler)
 {
-    return st_names_lookup(&ctx->shared->samplers, sampler) != NULL;
+    return st_names_peek(&ctx->shared->samplers, sampler) != NULL;
 }
 
 /* Returns a reference, or raises the error. */

@@ -144,7 +144,7 @@ void gl_GenTextures(struct st_context *ctx, GLsizei n, GLuint *textures)
 
 GLboolean gl_IsTexture(struct st_context *ctx, GLuint texture)
 {
-    return st_names_lookup(&ctx->shared->textures, texture) != NULL;
+    return st_names_peek(&ctx->shared->textures, texture) != NULL;
 }
 
 void gl_DeleteTextures(struct st_context *ctx, GLsizei n, const GLuint *textures)

@@ -194,7 +194,7 @@ static void restore(struct st_context *ctx, GLbitfield mask, bool client, void *
         const struct saved_binding *binding = &saved->named.items[i];
         struct st_texture *texture = binding->texture;
         /* A texture that has been deleted since leaves the default one bound. */
-        if (st_names_lookup(&ctx->shared->textures, texture->object.name) != texture)
+        if (st_names_peek(&ctx->shared->textures, texture->object.name) != texture)
             continue;
         restore_params(ctx, texture, &binding->params);
         texture_bind(ctx, binding->unit, st_retain(texture));

@@ -60,7 +60,7 @@ void gl_DeleteVertexArrays(struct st_context *ctx, GLsizei n, const GLuint *arra
 
 GLboolean gl_IsVertexArray(struct st_context *ctx, GLuint array)
 {
-    return st_names_lookup(&ctx->vertex_arrays, array) != NULL;
+    return st_names_peek(&ctx->vertex_arrays, array) != NULL;
 }
 
 struct saved_arrays {
@@ -98,7 +98,7 @@ void arrays_restore(struct st_context *ctx, GLbitfield mask, bool client, void *
     struct st_buffer_object *buffer = arrays->array_buffer;
     ST_ASSIGN(ctx->vertex.buffers.targets[ST_BINDING_ARRAY],
               buffer && buffer->deleted ? NULL : buffer);
-    if (vao->object.name && st_names_lookup(&ctx->vertex_arrays, vao->object.name) != vao)
+    if (vao->object.name && st_names_peek(&ctx->vertex_arrays, vao->object.name) != vao)
         return;
     ST_ASSIGN(ctx->vertex.vao, vao);
     copy_contents(vao, &arrays->contents);

@@ -200,5 +200,5 @@ void gl_DeleteBuffers(struct st_context *ctx, GLsizei n, const GLuint *buffers)
 
 GLboolean gl_IsBuffer(struct st_context *ctx, GLuint buffer)
 {
-    return st_names_lookup(&ctx->shared->buffers, buffer) != NULL;
+    return st_names_peek(&ctx->shared->buffers, buffer) != NULL;
 }

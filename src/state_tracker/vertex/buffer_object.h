@@ -16,7 +16,7 @@ struct st_buffer_object {
     GLsizeiptr defined_size; /* no byte from here on has been written, so none need be kept */
     GLenum usage;
     bool immutable;
-    bool deleted; /* its name may now belong to another */
+    atomic_bool deleted; /* its name may now belong to another */
     GLbitfield storage_flags;
 
     void *map_pointer; /* NULL unless mapped */

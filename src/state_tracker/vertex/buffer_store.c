@@ -205,9 +205,10 @@ void gl_CopyBufferSubData(struct st_context *ctx, GLenum readTarget, GLenum writ
     }
 }
 
-static struct st_buffer_object *buffer_to_invalidate(struct st_context *ctx, GLuint name)
+/* With a reference; NULL after raising the error. */
+static struct st_buffer_object *acquire(struct st_context *ctx, GLuint name)
 {
-    struct st_buffer_object *buffer = st_names_lookup(&ctx->shared->buffers, name);
+    struct st_buffer_object *buffer = st_names_acquire(&ctx->shared->buffers, name);
     if (!buffer)
         st_error(ctx, GL_INVALID_VALUE, "%u is not a buffer object", name);
     return buffer;
@@ -228,12 +229,15 @@ static void invalidate(struct st_context *ctx, struct st_buffer_object *buffer, 
 void gl_InvalidateBufferSubData(struct st_context *ctx, GLuint buffer, GLintptr offset,
                                 GLsizeiptr length)
 {
-    invalidate(ctx, buffer_to_invalidate(ctx, buffer), offset, length);
+    struct st_buffer_object *object = acquire(ctx, buffer);
+    invalidate(ctx, object, offset, length);
+    st_release(object);
 }
 
 void gl_InvalidateBufferData(struct st_context *ctx, GLuint buffer)
 {
-    struct st_buffer_object *object = buffer_to_invalidate(ctx, buffer);
+    struct st_buffer_object *object = acquire(ctx, buffer);
     if (object)
         invalidate(ctx, object, 0, object->size);
+    st_release(object);
 }

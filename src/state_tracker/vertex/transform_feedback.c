@@ -193,7 +193,7 @@ void gl_DeleteTransformFeedbacks(struct st_context *ctx, GLsizei n, const GLuint
         st_error(ctx, GL_INVALID_VALUE, "count %d is negative", n);
     for (GLsizei i = 0; i < n; i++) {
         const struct st_transform_feedback *feedback =
-            st_names_lookup(&ctx->transform_feedbacks, ids[i]);
+            st_names_peek(&ctx->transform_feedbacks, ids[i]);
         if (feedback && feedback->active) {
             st_error(ctx, GL_INVALID_OPERATION, "object %u is active", ids[i]);
             return;
@@ -208,5 +208,5 @@ void gl_DeleteTransformFeedbacks(struct st_context *ctx, GLsizei n, const GLuint
 
 GLboolean gl_IsTransformFeedback(struct st_context *ctx, GLuint id)
 {
-    return st_names_lookup(&ctx->transform_feedbacks, id) != NULL;
+    return st_names_peek(&ctx->transform_feedbacks, id) != NULL;
 }
