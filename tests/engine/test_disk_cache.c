@@ -12,7 +12,7 @@
 enum { SMALL = 3000, BIG = DISK_CACHE_SHARD_LIMIT / 5 };
 
 static char *folder;
-static uint32_t noise[BIG / 4];
+static uint32_t noise[DIV_ROUND_UP(BIG, 4)];
 
 static int use_new_folder(void **state)
 {

@@ -105,9 +105,10 @@ static void forks_while_compiling(void)
     alarm(PATIENCE_SECONDS);
     assert_non_null(launch_until(KERNEL_SETTLED, 1)->code);
     assert_non_null(launch_until(KERNEL_SETTLED, 2)->code);
+    if (!child)
+        _exit(EXIT_SUCCESS); /* a leak checker would look for the parent's threads */
     int status = 0;
-    if (child)
-        assert_int_equal(waitpid(child, &status, 0), child);
+    assert_int_equal(waitpid(child, &status, 0), child);
     assert_int_equal(status, 0);
 }
 

@@ -41,7 +41,9 @@ if have['glx'] and find_program('Xvfb', required: false).found()
     'glx without MIT-SHM': [test_glx, '-extension', 'MIT-SHM'],
     'glx on a server without GLX': [test_glx, '-extension', 'GLX'],
   }
-  dri_tests += {'glx in the server too': [test_glx, '--inherit']}
+  if not sanitized # the server cannot load a sanitized driver
+    dri_tests += {'glx in the server too': [test_glx, '--inherit']}
+  endif
 endif
 
 foreach name, command : routed_tests + glvnd_tests

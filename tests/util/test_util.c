@@ -63,7 +63,7 @@ static void text_is_rounded_to_nearest_in_any_mode(void **state)
 {
     static const int modes[] = {FE_UPWARD, FE_DOWNWARD, FE_TOWARDZERO, FE_TONEAREST};
     for (size_t i = 0; i < ARRAY_SIZE(modes); i++) {
-        float above, below;
+        float above = 0, below = 0;
         fesetround(modes[i]);
         assert_true(u_parse_float("0.1", &above) && u_parse_float("0.7f", &below));
         assert_int_equal(fegetround(), modes[i]);
