@@ -11,12 +11,21 @@ struct st_debug_state {
 };
 
 /* Raises a GL error. The message gives the cause; the running function's name is put before it:
- * st_error(ctx, GL_INVALID_VALUE, "width %d is negative", width). */
+ * st_error(ctx, GL_INVALID_VALUE, "width %d is too large", width). */
 __attribute__((cold)) void st_error(struct st_context *ctx, GLenum error, const char *format, ...)
     PRINTF_LIKE(3, 4);
 /* GL_INVALID_ENUM, as in "GL_FOG is not a valid `what`". */
 __attribute__((cold)) void st_error_enum(struct st_context *ctx, const char *what, GLenum value);
 __attribute__((cold)) void st_error_memory(struct st_context *ctx);
+
+/* False after raising GL_INVALID_VALUE. */
+static inline bool st_check_not_negative(struct st_context *ctx, const char *what, int64_t value)
+{
+    if (UNLIKELY(value < 0))
+        st_error(ctx, GL_INVALID_VALUE, "%s %lld is negative", what, (long long)value);
+    return value >= 0;
+}
+
 /* Says that work which might never have ended was cut short. */
 __attribute__((cold)) void st_report_cut_off(struct st_context *ctx, const char *message);
 /* A message that is not an error. */

@@ -71,10 +71,8 @@ static void set_label(struct st_context *ctx, struct st_object *object, GLsizei 
 static void get_label(struct st_context *ctx, const struct st_object *object, GLsizei size,
                       GLsizei *length, GLchar *label)
 {
-    if (size < 0) {
-        st_error(ctx, GL_INVALID_VALUE, "the buffer size %d is negative", size);
+    if (!st_check_not_negative(ctx, "buffer size", size))
         return;
-    }
     pthread_mutex_lock(&ctx->shared->lock);
     if (label && size)
         st_copy_string(object->label, size, length, label);

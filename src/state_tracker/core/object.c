@@ -124,10 +124,8 @@ GLuint st_names_reserve_range(struct st_names *names, GLuint count)
 
 bool st_names_generate(struct st_context *ctx, struct st_names *names, GLsizei count, GLuint *out)
 {
-    if (count < 0) {
-        st_error(ctx, GL_INVALID_VALUE, "the count %d is negative", count);
+    if (!st_check_not_negative(ctx, "count", count))
         return false;
-    }
     if (!count || !out)
         return !count;
     GLuint first = st_names_reserve_range(names, count);

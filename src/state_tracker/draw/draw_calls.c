@@ -4,13 +4,6 @@
 
 enum { RANGES_PER_DRAW = 256 };
 
-static bool check_not_negative(struct st_context *ctx, GLint value, const char *what)
-{
-    if (UNLIKELY(value < 0))
-        st_error(ctx, GL_INVALID_VALUE, "%s %d is negative", what, value);
-    return value >= 0;
-}
-
 /* OpenGL ES 3.0 refuses a draw that transform feedback cannot record whole (section 2.15.2). */
 static bool check_es_feedback(struct st_context *ctx, GLenum mode, GLsizei count, GLsizei instances)
 {
@@ -27,9 +20,9 @@ static bool check_es_feedback(struct st_context *ctx, GLenum mode, GLsizei count
 void gl_DrawArraysInstancedBaseInstance(struct st_context *ctx, GLenum mode, GLint first,
                                         GLsizei count, GLsizei instancecount, GLuint baseinstance)
 {
-    if (!check_not_negative(ctx, first, "first vertex") ||
-        !check_not_negative(ctx, count, "count") ||
-        !check_not_negative(ctx, instancecount, "instance count") || !draw_check(ctx, mode) ||
+    if (!st_check_not_negative(ctx, "first vertex", first) ||
+        !st_check_not_negative(ctx, "count", count) ||
+        !st_check_not_negative(ctx, "instance count", instancecount) || !draw_check(ctx, mode) ||
         !draw_feed_arrays(ctx) || !check_es_feedback(ctx, mode, count, instancecount) || !count ||
         !instancecount)
         return;
@@ -86,9 +79,9 @@ static void add_range(struct st_context *ctx, struct range_batch *batch,
 static bool check_all_not_negative(struct st_context *ctx, const GLint *values, GLsizei count,
                                    const char *what)
 {
-    bool valid = check_not_negative(ctx, count, "draw count");
+    bool valid = st_check_not_negative(ctx, "draw count", count);
     for (GLsizei i = 0; valid && i < count; i++)
-        valid = check_not_negative(ctx, values[i], what);
+        valid = st_check_not_negative(ctx, what, values[i]);
     return valid;
 }
 
@@ -147,8 +140,8 @@ void gl_DrawElementsInstancedBaseVertexBaseInstance(struct st_context *ctx, GLen
 {
     const struct pipe_draw_range range = {0, count, basevertex, mode};
     struct pipe_draw_info info = {&range, 1, baseinstance, instancecount};
-    if (check_not_negative(ctx, count, "count") &&
-        check_not_negative(ctx, instancecount, "instance count") &&
+    if (st_check_not_negative(ctx, "count", count) &&
+        st_check_not_negative(ctx, "instance count", instancecount) &&
         start_indexed(ctx, mode, type, &info) && place_indices(&info, indices) && count &&
         instancecount)
         draw_submit(ctx, &info);

@@ -89,8 +89,8 @@ void gl_DeleteFramebuffers(struct st_context *ctx, GLsizei n, const GLuint *fram
 {
     struct st_framebuffer_state *state = &ctx->framebuffer;
 
-    if (n < 0)
-        st_error(ctx, GL_INVALID_VALUE, "count %d is negative", n);
+    if (!st_check_not_negative(ctx, "count", n))
+        return;
     for (GLsizei i = 0; i < n; i++) {
         struct framebuffer *framebuffer = st_names_remove(&ctx->framebuffers, framebuffers[i]);
         if (state->draw == framebuffer)

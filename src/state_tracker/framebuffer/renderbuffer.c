@@ -90,8 +90,8 @@ void gl_BindRenderbuffer(struct st_context *ctx, GLenum target, GLuint renderbuf
 
 void gl_DeleteRenderbuffers(struct st_context *ctx, GLsizei n, const GLuint *renderbuffers)
 {
-    if (n < 0)
-        st_error(ctx, GL_INVALID_VALUE, "count %d is negative", n);
+    if (!st_check_not_negative(ctx, "count", n))
+        return;
     for (GLsizei i = 0; i < n; i++) {
         struct renderbuffer *buffer =
             st_names_remove(&ctx->shared->renderbuffers, renderbuffers[i]);
@@ -275,10 +275,8 @@ void gl_GetInternalformativ(struct st_context *ctx, GLenum target, GLenum intern
         st_error_enum(ctx, "renderable internal format", internalformat);
         return;
     }
-    if (count < 0) {
-        st_error(ctx, GL_INVALID_VALUE, "count %d is negative", count);
+    if (!st_check_not_negative(ctx, "count", count))
         return;
-    }
 
     GLint available = max_samples(ctx, format) ? ARRAY_SIZE(sample_counts) : 0;
     if (pname != GL_SAMPLES && pname != GL_NUM_SAMPLE_COUNTS) {

@@ -134,9 +134,7 @@ void gl_EndList(struct st_context *ctx)
 
 static bool check_range(struct st_context *ctx, GLsizei range)
 {
-    if (range < 0)
-        st_error(ctx, GL_INVALID_VALUE, "the range %d is negative", range);
-    return range > 0;
+    return st_check_not_negative(ctx, "range", range) && range > 0;
 }
 
 /* A reserved name stands for an empty list. */

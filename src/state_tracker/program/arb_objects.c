@@ -89,7 +89,7 @@ void gl_BindProgramARB(struct st_context *ctx, GLenum target, GLuint name)
 
 void gl_DeleteProgramsARB(struct st_context *ctx, GLsizei n, const GLuint *programs)
 {
-    if (!check_not_negative(ctx, "count", n))
+    if (!st_check_not_negative(ctx, "count", n))
         return;
     for (GLsizei i = 0; i < n; i++) {
         struct st_arb_program *program = st_names_remove(&ctx->shared->arb_programs, programs[i]);
@@ -128,7 +128,7 @@ void gl_ProgramStringARB(struct st_context *ctx, GLenum target, GLenum format, G
                          const void *string)
 {
     const struct st_arb_target *binding = arb_find_target(ctx, target);
-    if (!binding || !check_not_negative(ctx, "length", len))
+    if (!binding || !st_check_not_negative(ctx, "length", len))
         return;
     if (format != GL_PROGRAM_FORMAT_ASCII_ARB) {
         st_error_enum(ctx, "program format", format);

@@ -26,7 +26,7 @@ static parameter **find_parameters(struct st_context *ctx, GLenum target, bool l
                                    GLsizei count)
 {
     struct st_arb_target *binding = arb_find_target(ctx, target);
-    if (!binding || !check_not_negative(ctx, "count", count))
+    if (!binding || !st_check_not_negative(ctx, "count", count))
         return NULL;
     if ((uint64_t)index + count > ARB_MAX_PARAMETERS) {
         st_error(ctx, GL_INVALID_VALUE, "there are only %d parameters", ARB_MAX_PARAMETERS);

@@ -79,13 +79,6 @@ void *glsl_object_lookup(struct st_context *ctx, GLuint name, GLenum type)
     return object;
 }
 
-bool check_not_negative(struct st_context *ctx, const char *what, GLint value)
-{
-    if (value < 0)
-        st_error(ctx, GL_INVALID_VALUE, "%s %d is negative", what, value);
-    return value >= 0;
-}
-
 GLint log_length(const char *log)
 {
     return *log ? (GLint)strlen(log) + 1 : 0;

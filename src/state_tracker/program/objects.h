@@ -104,8 +104,6 @@ const struct glsl_program *interface_for_query(struct st_context *ctx, GLuint na
 struct glsl_options shader_compile_options(const struct st_context *ctx);
 /* The length that glGet*iv reports for a log: with its terminator, or 0. */
 GLint log_length(const char *log);
-/* False after raising GL_INVALID_VALUE. */
-bool check_not_negative(struct st_context *ctx, const char *what, GLint value);
 
 /* Links, and prepares the uniforms. NULL when memory runs out. */
 struct st_executable *executable_create(const struct glsl_link_options *options);

@@ -146,7 +146,7 @@ void gl_TransformFeedbackVaryings(struct st_context *ctx, GLuint name, GLsizei c
         return;
     }
     struct st_program *program = program_lookup(ctx, name);
-    if (!program || !check_not_negative(ctx, "count", count))
+    if (!program || !st_check_not_negative(ctx, "count", count))
         return;
     if (separate && count > SHADER_MAX_FEEDBACK_BUFFERS) {
         st_error(ctx, GL_INVALID_VALUE, "%d varyings are too many for separate buffers", count);

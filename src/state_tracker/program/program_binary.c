@@ -72,7 +72,7 @@ void gl_GetProgramBinary(struct st_context *ctx, GLuint program, GLsizei bufSize
                          GLenum *binaryFormat, void *binary)
 {
     const struct st_executable *executable = linked_executable(ctx, program);
-    if (!executable || !check_not_negative(ctx, "size", bufSize))
+    if (!executable || !st_check_not_negative(ctx, "size", bufSize))
         return;
     size_t size = executable->binary.count;
     if ((size_t)bufSize < size) {
@@ -192,7 +192,8 @@ void gl_ProgramBinary(struct st_context *ctx, GLuint name, GLenum binaryFormat, 
                       GLsizei length)
 {
     struct st_program *program = program_lookup(ctx, name);
-    if (!program || !program_may_link(ctx, program) || !check_not_negative(ctx, "length", length))
+    if (!program || !program_may_link(ctx, program) ||
+        !st_check_not_negative(ctx, "length", length))
         return;
     /* ARB_get_program_binary: any failure to load, this one too, loses the previous link. */
     bool known = binaryFormat == PROGRAM_BINARY_FORMAT;

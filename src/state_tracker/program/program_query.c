@@ -154,7 +154,7 @@ void gl_GetProgramInfoLog(struct st_context *ctx, GLuint name, GLsizei bufSize, 
                           GLchar *infoLog)
 {
     const struct st_program *program = program_lookup(ctx, name);
-    if (program && check_not_negative(ctx, "size", bufSize))
+    if (program && st_check_not_negative(ctx, "size", bufSize))
         st_copy_string(program_log(program), bufSize, length, infoLog);
 }
 
@@ -162,7 +162,7 @@ void gl_GetAttachedShaders(struct st_context *ctx, GLuint name, GLsizei maxCount
                            GLuint *shaders)
 {
     const struct st_program *program = program_lookup(ctx, name);
-    if (!program || !check_not_negative(ctx, "count", maxCount))
+    if (!program || !st_check_not_negative(ctx, "count", maxCount))
         return;
     size_t written = MIN((size_t)maxCount, program->shaders.count);
     for (size_t i = 0; shaders && i < written; i++)
@@ -174,7 +174,7 @@ void gl_GetAttachedShaders(struct st_context *ctx, GLuint name, GLsizei maxCount
 const struct glsl_program *interface_for_query(struct st_context *ctx, GLuint name, GLsizei size)
 {
     const struct st_program *program = program_lookup(ctx, name);
-    return program && check_not_negative(ctx, "size", size) ? program_interface(program) : NULL;
+    return program && st_check_not_negative(ctx, "size", size) ? program_interface(program) : NULL;
 }
 
 /* Only for uniforms does an array's name end in "[0]". */

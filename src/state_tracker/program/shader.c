@@ -51,7 +51,7 @@ void gl_ShaderSource(struct st_context *ctx, GLuint name, GLsizei count,
                      const GLchar *const *string, const GLint *length)
 {
     struct st_shader *shader = shader_lookup(ctx, name);
-    if (!shader || !check_not_negative(ctx, "count", count))
+    if (!shader || !st_check_not_negative(ctx, "count", count))
         return;
     size_t total = 0;
     for (GLsizei i = 0; i < count; i++) {
@@ -142,7 +142,7 @@ void gl_GetShaderInfoLog(struct st_context *ctx, GLuint name, GLsizei bufSize, G
                          GLchar *infoLog)
 {
     const struct st_shader *shader = shader_lookup(ctx, name);
-    if (shader && check_not_negative(ctx, "size", bufSize))
+    if (shader && st_check_not_negative(ctx, "size", bufSize))
         st_copy_string(shader_log(shader), bufSize, length, infoLog);
 }
 
@@ -150,7 +150,7 @@ void gl_GetShaderSource(struct st_context *ctx, GLuint name, GLsizei bufSize, GL
                         GLchar *source)
 {
     const struct st_shader *shader = shader_lookup(ctx, name);
-    if (shader && check_not_negative(ctx, "size", bufSize))
+    if (shader && st_check_not_negative(ctx, "size", bufSize))
         st_copy_string(shader->source.bytes ? shader->source.bytes : "", bufSize, length, source);
 }
 
@@ -179,6 +179,6 @@ void gl_ReleaseShaderCompiler(struct st_context *ctx)
 void gl_ShaderBinary(struct st_context *ctx, GLsizei count, const GLuint *shaders,
                      GLenum binaryFormat, const void *binary, GLsizei length)
 {
-    if (check_not_negative(ctx, "count", count) && check_not_negative(ctx, "length", length))
+    if (st_check_not_negative(ctx, "count", count) && st_check_not_negative(ctx, "length", length))
         st_error_enum(ctx, "shader binary format", binaryFormat);
 }

@@ -24,7 +24,7 @@ find_target(struct st_context *ctx, GLint location, GLsizei *count, unsigned col
         st_error(ctx, GL_INVALID_OPERATION, "no program is in use");
         return NULL;
     }
-    if ((*count < 0 && !check_not_negative(ctx, "count", *count)) || location == -1)
+    if ((*count < 0 && !st_check_not_negative(ctx, "count", *count)) || location == -1)
         return NULL;
     const struct uniform_location *target = find_location(ctx, ctx->program.executable, location);
     if (!target)

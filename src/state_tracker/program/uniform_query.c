@@ -30,7 +30,7 @@ void gl_GetUniformIndices(struct st_context *ctx, GLuint name, GLsizei uniformCo
                           const GLchar *const *uniformNames, GLuint *uniformIndices)
 {
     const struct st_program *program = program_lookup(ctx, name);
-    if (!program || !check_not_negative(ctx, "count", uniformCount))
+    if (!program || !st_check_not_negative(ctx, "count", uniformCount))
         return;
     const struct st_executable *executable = program->executable;
     for (GLsizei i = 0; i < uniformCount; i++) {
@@ -104,7 +104,7 @@ void gl_GetActiveUniformBlockName(struct st_context *ctx, GLuint program, GLuint
                                   GLsizei bufSize, GLsizei *length, GLchar *name)
 {
     const struct st_executable *executable = find_block(ctx, program, index);
-    if (executable && check_not_negative(ctx, "size", bufSize))
+    if (executable && st_check_not_negative(ctx, "size", bufSize))
         st_copy_string(executable->glsl->blocks[index].name, bufSize, length, name);
 }
 

@@ -198,8 +198,8 @@ static void delete_query(struct st_context *ctx, GLuint name)
 
 void gl_DeleteQueries(struct st_context *ctx, GLsizei n, const GLuint *ids)
 {
-    if (n < 0)
-        st_error(ctx, GL_INVALID_VALUE, "the count %d is negative", n);
+    if (!st_check_not_negative(ctx, "count", n))
+        return;
     for (GLsizei i = 0; ids && i < n; i++)
         delete_query(ctx, ids[i]);
 }

@@ -40,7 +40,7 @@ static void bind_sampler(struct st_context *ctx, unsigned unit, struct st_sample
 
 void gl_DeleteSamplers(struct st_context *ctx, GLsizei count, const GLuint *samplers)
 {
-    if (!texture_check_count(ctx, count))
+    if (!st_check_not_negative(ctx, "count", count))
         return;
     for (GLsizei i = 0; samplers && i < count; i++) {
         struct st_sampler *sampler = st_names_remove(&ctx->shared->samplers, samplers[i]);

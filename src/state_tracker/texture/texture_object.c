@@ -101,13 +101,6 @@ static struct st_texture *create_named(struct st_context *ctx, GLuint name,
     return texture;
 }
 
-bool texture_check_count(struct st_context *ctx, GLsizei count)
-{
-    if (count < 0)
-        st_error(ctx, GL_INVALID_VALUE, "the count %d is negative", count);
-    return count >= 0;
-}
-
 void gl_BindTexture(struct st_context *ctx, GLenum target, GLuint name)
 {
     struct parsed_target parsed;
@@ -149,7 +142,7 @@ GLboolean gl_IsTexture(struct st_context *ctx, GLuint texture)
 
 void gl_DeleteTextures(struct st_context *ctx, GLsizei n, const GLuint *textures)
 {
-    if (!texture_check_count(ctx, n))
+    if (!st_check_not_negative(ctx, "count", n))
         return;
     for (GLsizei i = 0; textures && i < n; i++) {
         struct st_texture *texture = st_names_remove(&ctx->shared->textures, textures[i]);
@@ -168,7 +161,7 @@ void gl_DeleteTextures(struct st_context *ctx, GLsizei n, const GLuint *textures
 GLboolean gl_AreTexturesResident(struct st_context *ctx, GLsizei n, const GLuint *textures,
                                  GLboolean *residences)
 {
-    if (!texture_check_count(ctx, n))
+    if (!st_check_not_negative(ctx, "count", n))
         return GL_FALSE;
     for (GLsizei i = 0; textures && i < n; i++) {
         if (!gl_IsTexture(ctx, textures[i])) {
@@ -182,7 +175,7 @@ GLboolean gl_AreTexturesResident(struct st_context *ctx, GLsizei n, const GLuint
 void gl_PrioritizeTextures(struct st_context *ctx, GLsizei n, const GLuint *textures,
                            const GLfloat *priorities)
 {
-    if (!texture_check_count(ctx, n))
+    if (!st_check_not_negative(ctx, "count", n))
         return;
     for (GLsizei i = 0; textures && priorities && i < n; i++) {
         struct st_texture *texture = st_names_acquire(&ctx->shared->textures, textures[i]);

@@ -96,8 +96,6 @@ struct st_texture *texture_create(const struct st_context *ctx, GLuint name,
 void texture_bind(struct st_context *ctx, unsigned unit, struct st_texture *texture);
 /* Call after any change. `images` says that the images or the view need settling again. */
 void texture_changed(struct st_context *ctx, struct st_texture *texture, bool images);
-/* Raises the error for a negative count of names. */
-bool texture_check_count(struct st_context *ctx, GLsizei count);
 
 void sampler_params_init(struct st_sampler_params *params);
 /* Brings params->pipe up to date. */

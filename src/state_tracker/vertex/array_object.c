@@ -49,8 +49,8 @@ void gl_BindVertexArray(struct st_context *ctx, GLuint array)
 
 void gl_DeleteVertexArrays(struct st_context *ctx, GLsizei n, const GLuint *arrays)
 {
-    if (n < 0)
-        st_error(ctx, GL_INVALID_VALUE, "count %d is negative", n);
+    if (!st_check_not_negative(ctx, "count", n))
+        return;
     for (GLsizei i = 0; i < n; i++) {
         if (arrays[i] == ctx->vertex.vao->object.name)
             gl_BindVertexArray(ctx, 0);

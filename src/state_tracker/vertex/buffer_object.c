@@ -185,8 +185,8 @@ void gl_GenBuffers(struct st_context *ctx, GLsizei n, GLuint *buffers)
 
 void gl_DeleteBuffers(struct st_context *ctx, GLsizei n, const GLuint *buffers)
 {
-    if (n < 0)
-        st_error(ctx, GL_INVALID_VALUE, "count %d is negative", n);
+    if (!st_check_not_negative(ctx, "count", n))
+        return;
     for (GLsizei i = 0; i < n; i++) {
         struct st_buffer_object *buffer = st_names_remove(&ctx->shared->buffers, buffers[i]);
         if (!buffer)

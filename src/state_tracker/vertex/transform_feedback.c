@@ -189,8 +189,8 @@ void gl_BindTransformFeedback(struct st_context *ctx, GLenum target, GLuint id)
 
 void gl_DeleteTransformFeedbacks(struct st_context *ctx, GLsizei n, const GLuint *ids)
 {
-    if (n < 0)
-        st_error(ctx, GL_INVALID_VALUE, "count %d is negative", n);
+    if (!st_check_not_negative(ctx, "count", n))
+        return;
     for (GLsizei i = 0; i < n; i++) {
         const struct st_transform_feedback *feedback =
             st_names_peek(&ctx->transform_feedbacks, ids[i]);

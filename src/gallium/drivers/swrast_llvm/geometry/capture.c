@@ -1,3 +1,5 @@
+/* Hands clipped primitives to the caller instead of the bins, for selection, feedback and the
+ * raster position. */
 #include "polygon.h"
 
 static float read_varying(const struct geometry_worker *worker, const uint8_t *vertex,

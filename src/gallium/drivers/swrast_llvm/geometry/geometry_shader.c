@@ -1,3 +1,4 @@
+/* Runs a geometry shader on a batch, and assembles the strips that it emits. */
 #include "geometry.h"
 
 /* Turns one lane's strips into primitives. */

@@ -1,3 +1,4 @@
+/* Cuts a job's slices into batches, and shades each batch's vertices. */
 #include "geometry.h"
 
 bool geometry_launch(struct geometry_worker *worker, struct kernel *kernel, const void *arguments,

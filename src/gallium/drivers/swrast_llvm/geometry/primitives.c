@@ -1,3 +1,4 @@
+/* Takes a batch of shaded primitives through stream output, culling and clipping to set-up. */
 #include "polygon.h"
 
 /* Returns false if the primitive goes to a layer that does not exist. */

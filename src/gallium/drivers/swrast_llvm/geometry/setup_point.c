@@ -1,3 +1,4 @@
+/* Sets up a point as a square, whose weights are its sprite coordinates. */
 #include "setup.h"
 
 #include <math.h>

@@ -1,3 +1,4 @@
+/* The fragment kernel's last step: blending, logic operations, write masks and packing. */
 #include "format.h"
 #include "fragment.h"
 

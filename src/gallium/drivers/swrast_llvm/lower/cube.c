@@ -1,3 +1,4 @@
+/* Chooses the face of a cube map, and folds texels past an edge onto its neighbour. */
 #include "sample.h"
 
 static ir_value negate_if(struct ir_builder *b, ir_value condition, ir_value x)

@@ -1,3 +1,4 @@
+/* The depth and stencil tests, for the draws that make them in the fragment kernel. */
 #include "fragment.h"
 
 enum { STENCIL_MAX = 255 };

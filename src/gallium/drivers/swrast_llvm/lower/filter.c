@@ -1,3 +1,4 @@
+/* Wraps coordinates, fetches texels and filters them, within one level. */
 #include "format.h"
 #include "sample.h"
 

@@ -1,3 +1,4 @@
+/* Writes the fragment kernel: the shader, with the per-fragment operations around it. */
 #include "fragment.h"
 
 #define POINTER_ARGUMENT(stage, member) \

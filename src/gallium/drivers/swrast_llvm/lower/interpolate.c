@@ -1,3 +1,4 @@
+/* A fragment's inputs and system values, from its primitive's planes and vertices. */
 #include "fragment.h"
 
 /* From the primitive's origin, in pixels. */
