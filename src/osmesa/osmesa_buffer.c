@@ -82,18 +82,13 @@ static ALWAYS_INLINE void copy_rect(const struct osmesa_buffer *buffer,
     }
 }
 
-static struct pipe_rect whole(const struct pipe_resource *image)
-{
-    return (struct pipe_rect){0, 0, (int32_t)image->desc.width, (int32_t)image->desc.height};
-}
-
 void osmesa_buffer_write(const struct osmesa_buffer *buffer, const struct pipe_resource *image,
                          const struct pipe_rect *rect)
 {
-    copy_rect(buffer, image, rect ? *rect : whole(image), true);
+    copy_rect(buffer, image, rect ? *rect : pipe_image_rect(image), true);
 }
 
 void osmesa_buffer_read(const struct osmesa_buffer *buffer, struct pipe_resource *image)
 {
-    copy_rect(buffer, image, whole(image), false);
+    copy_rect(buffer, image, pipe_image_rect(image), false);
 }

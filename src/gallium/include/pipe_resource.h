@@ -7,6 +7,7 @@
 #pragma once
 
 #include "pipe_format.h"
+#include "pipe_rect.h"
 
 #include <stdatomic.h>
 
@@ -56,10 +57,10 @@ struct pipe_box {
     int32_t x, y, z, width, height, depth;
 };
 
-/* Pixels from (x0, y0) up to but not including (x1, y1). */
-struct pipe_rect {
-    int32_t x0, y0, x1, y1;
-};
+static inline struct pipe_rect pipe_image_rect(const struct pipe_resource *image)
+{
+    return (struct pipe_rect){0, 0, (int32_t)image->desc.width, (int32_t)image->desc.height};
+}
 
 /* New resources hold zeros and one reference. NULL when memory runs out, or from 2 GiB up. */
 struct pipe_resource *pipe_buffer_create(size_t size);

@@ -322,10 +322,7 @@ void x11_drawable_put(struct x11_drawable *drawable, const struct pipe_resource 
     struct x11_pixels pixels = x11_pixels_of(image);
     int32_t width = (int32_t)pixels.width, height = (int32_t)pixels.height;
     struct pipe_rect part = {0, 0, width, height};
-    if (rect)
-        part = (struct pipe_rect){MAX(rect->x0, 0), MAX(rect->y0, 0), MIN(rect->x1, width),
-                                  MIN(rect->y1, height)};
-    if (!connection || part.x0 >= part.x1 || part.y0 >= part.y1)
+    if (!connection || !rect_clip(&part, rect ? rect : &part))
         return;
     xcb_rectangle_t area = {part.x0, height - part.y1, part.x1 - part.x0, part.y1 - part.y0};
 

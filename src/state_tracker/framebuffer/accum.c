@@ -92,7 +92,7 @@ static void take_color(struct st_context *ctx, struct accum_pass *pass)
     framebuffer_update(ctx, read);
     int point = framebuffer_read_point(read);
     if (point < 0 ||
-        !rect_intersect(&pass->rect, &(struct pipe_rect){0, 0, read->width, read->height}) ||
+        !rect_clip(&pass->rect, &(struct pipe_rect){0, 0, read->width, read->height}) ||
         !framebuffer_surface(ctx, read, point, &source) ||
         !scratch_surface(ctx, source.format, &pass->rect, 1, &pass->color))
         return;

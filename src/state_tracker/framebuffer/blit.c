@@ -94,7 +94,7 @@ static bool check_color(struct st_context *ctx, const struct request *request,
         return framebuffer_refuse(ctx, "integer colour cannot be filtered");
     if (!st_is_es(ctx))
         return true;
-    if (same_surface(source, destination))
+    if (same_texels(source, destination))
         return framebuffer_refuse(ctx, "the source and the destination are the same image");
     if (source->image->desc.samples > 1 && !same_components(source->format, destination->format))
         return framebuffer_refuse(ctx, "the colour formats of a resolve differ");
@@ -113,7 +113,7 @@ static bool check_depth_stencil(struct st_context *ctx, const struct pipe_surfac
         return framebuffer_refuse(ctx, "the depth formats differ");
     if (st_is_es(ctx) && from != to)
         return framebuffer_refuse(ctx, "the depth and stencil formats differ");
-    if (st_is_es(ctx) && same_surface(source, destination))
+    if (st_is_es(ctx) && same_texels(source, destination))
         return framebuffer_refuse(ctx, "the source and the destination are the same image");
     return true;
 }
@@ -194,8 +194,8 @@ static void blit_buffers(struct st_context *ctx, const struct request *request)
 
     for (unsigned i = 0; i < ST_MAX_DRAW_BUFFERS; i++)
         blit_pair(ctx, &blit, &request->color, &draw->color[i], PIPE_ASPECT_COLOR);
-    if (same_surface(&request->depth, &request->stencil) &&
-        same_surface(&draw->depth, &draw->stencil)) {
+    if (same_texels(&request->depth, &request->stencil) &&
+        same_texels(&draw->depth, &draw->stencil)) {
         blit_pair(ctx, &blit, &request->depth, &draw->depth,
                   PIPE_ASPECT_DEPTH | PIPE_ASPECT_STENCIL);
     } else {

@@ -73,7 +73,7 @@ static struct pipe_rect footprint(const struct blit *blit)
 
     struct pipe_rect read = {MIN(xa, xb) - margin, MIN(ya, yb) - margin, MAX(xa, xb) + 1 + margin,
                              MAX(ya, yb) + 1 + margin};
-    rect_intersect(&read, bounds);
+    rect_clip(&read, bounds);
     return read;
 }
 
@@ -275,7 +275,7 @@ void blit_run(struct st_context *ctx, const struct blit *request)
     bool sampled = !direct && color && !keeps_samples;
 
     blit.linear &= fabs(blit.x.scale) != 1 || fabs(blit.y.scale) != 1;
-    bool staged = direct ? same_surface(&blit.source, &blit.destination)
+    bool staged = direct ? same_texels(&blit.source, &blit.destination)
                          : !sampled || !can_sample(&blit.source) ||
                                blit.source.image == blit.destination.image;
     if (staged && !stage_source(ctx, &blit))

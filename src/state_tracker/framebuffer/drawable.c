@@ -3,7 +3,6 @@
 
 #include "core/context.h"
 #include "framebuffer/capture.h"
-#include "framebuffer/rect.h"
 #include "u_fpmode.h"
 
 #include <stdlib.h>
@@ -247,11 +246,6 @@ static struct pipe_resource *get_buffer(struct st_drawable *drawable, unsigned b
     return *slot;
 }
 
-static struct pipe_rect whole(const struct pipe_resource *image)
-{
-    return (struct pipe_rect){0, 0, image->desc.width, image->desc.height};
-}
-
 /* Copies, resolves or replicates between two of the drawable's colour images, if both exist. */
 static void copy_color(const struct st_drawable *drawable, struct pipe_context *pipe,
                        struct pipe_resource *from, struct pipe_resource *to)
@@ -262,7 +256,7 @@ static void copy_color(const struct st_drawable *drawable, struct pipe_context *
      */
     enum pipe_format format = drawable->visual.color;
     struct pipe_surface source = {from, format}, destination = {to, format};
-    struct pipe_rect rect = whole(from);
+    struct pipe_rect rect = pipe_image_rect(from);
     pipe->copy(pipe, &source, &rect, &destination, 0, 0, PIPE_ASPECT_COLOR);
 }
 
@@ -318,8 +312,8 @@ static void present(struct st_drawable *drawable, struct pipe_context *pipe, enu
     const struct pipe_resource *shown = finish_color(drawable, pipe, buffer);
     if (!shown || !drawable->ops.present)
         return;
-    struct pipe_rect rect = whole(shown);
-    if (!part || rect_intersect(&rect, part))
+    struct pipe_rect rect = pipe_image_rect(shown);
+    if (!part || rect_clip(&rect, part))
         drawable->ops.present(drawable->owner, buffer, shown, &rect);
 }
 
@@ -369,8 +363,8 @@ static void keep_front(struct st_drawable *drawable, struct pipe_context *pipe,
     struct pipe_surface front = {get_buffer(drawable, ST_BUFFER_FRONT), drawable->visual.color};
     if (!back.image || !front.image)
         return;
-    struct pipe_rect rect = whole(back.image);
-    if (part && !rect_intersect(&rect, part))
+    struct pipe_rect rect = pipe_image_rect(back.image);
+    if (part && !rect_clip(&rect, part))
         return;
     pipe->copy(pipe, &back, &rect, &front, rect.x0, rect.y0, PIPE_ASPECT_COLOR);
     pipe->sync_resource(pipe, front.image, PIPE_READ, "swap");

@@ -3,7 +3,6 @@
 #pragma once
 
 #include "core/context.h"
-#include "framebuffer/rect.h"
 
 /* Derives the status, the size and the visual from the attachments as they are now. */
 void framebuffer_update(struct st_context *ctx, struct framebuffer *framebuffer);
@@ -33,7 +32,7 @@ void framebuffer_detach_texture(struct st_context *ctx, struct st_texture *textu
 /* For st_image_export. */
 enum st_status renderbuffer_export(struct st_context *ctx, GLuint name, struct st_image *image);
 
-static inline bool same_surface(const struct pipe_surface *a, const struct pipe_surface *b)
+static inline bool same_texels(const struct pipe_surface *a, const struct pipe_surface *b)
 {
     return a->image == b->image && a->level == b->level && a->first_layer == b->first_layer;
 }

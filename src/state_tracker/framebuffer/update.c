@@ -32,7 +32,7 @@ static struct attached_image look_up_image(struct st_context *ctx,
 static void set_image(struct st_context *ctx, struct attached_image *slot,
                       const struct attached_image *image)
 {
-    if (!same_surface(&slot->surface, &image->surface))
+    if (!same_texels(&slot->surface, &image->surface))
         ctx->dirty |= ST_DIRTY_FRAMEBUFFER;
     pipe_resource_assign(&slot->surface.image, NULL);
     *slot = *image;
@@ -107,7 +107,7 @@ static GLenum object_status(const struct st_context *ctx, struct framebuffer *fr
     const struct pipe_surface *depth = &framebuffer->images[ATTACHMENT_DEPTH].surface;
     const struct pipe_surface *stencil = &framebuffer->images[ATTACHMENT_STENCIL].surface;
     if (st_version_at_least(ctx, 0, 30) && depth->image && stencil->image &&
-        !same_surface(depth, stencil))
+        !same_texels(depth, stencil))
         return incomplete(framebuffer, GL_FRAMEBUFFER_UNSUPPORTED,
                           "OpenGL ES 3 needs depth and stencil to be one image");
     return GL_FRAMEBUFFER_COMPLETE;
@@ -296,5 +296,5 @@ bool framebuffer_draw_bounds(const struct st_context *ctx, struct pipe_rect *bou
     *bounds = (struct pipe_rect){0, 0, framebuffer->width, framebuffer->height};
     struct pipe_rect scissor =
         ctx->transform.scissor_test ? rect_from_size(box[0], box[1], box[2], box[3]) : *bounds;
-    return rect_intersect(bounds, &scissor);
+    return rect_clip(bounds, &scissor);
 }

@@ -3,7 +3,6 @@
 #include "pixel/client_image.h"
 
 #include "core/context.h"
-#include "framebuffer/rect.h"
 
 #include <stdlib.h>
 

@@ -30,7 +30,7 @@ static bool open_depth_and_stencil(struct st_context *ctx, struct read_source *s
     bool floats = pipe_formats[depth->format].type == PIPE_CHANNEL_FLOAT;
     source->layout =
         pixel_layout_of(floats ? PIPE_FORMAT_Z32_FLOAT_S8X24_UINT : PIPE_FORMAT_Z24_UNORM_S8_UINT);
-    if (same_surface(depth, stencil))
+    if (same_texels(depth, stencil))
         stencil->image = NULL;
     return true;
 }
@@ -61,7 +61,7 @@ bool read_source_clip(const struct st_context *ctx, GLint x, GLint y, GLsizei wi
     const struct framebuffer *framebuffer = ctx->framebuffer.read;
 
     *rect = rect_from_size(x, y, width, height);
-    if (!rect_intersect(rect, &(struct pipe_rect){0, 0, framebuffer->width, framebuffer->height}))
+    if (!rect_clip(rect, &(struct pipe_rect){0, 0, framebuffer->width, framebuffer->height}))
         return false;
     *part = (struct pipe_rect){rect->x0 - x, rect->y0 - y, rect->x1 - x, rect->y1 - y};
     return true;

@@ -139,13 +139,3 @@ struct render_target {
     struct plane_memory planes[MAX_PLANES];
     uint64_t color_planes[PIPE_MAX_COLOR_BUFFERS];
 };
-
-static inline struct pipe_rect rect_intersect(struct pipe_rect a, struct pipe_rect b)
-{
-    return (struct pipe_rect){MAX(a.x0, b.x0), MAX(a.y0, b.y0), MIN(a.x1, b.x1), MIN(a.y1, b.y1)};
-}
-
-static inline bool rect_is_empty(struct pipe_rect rect)
-{
-    return rect.x0 >= rect.x1 || rect.y0 >= rect.y1;
-}
