@@ -80,6 +80,10 @@ static void knows_what_each_version_has(void **state)
         {VERTEX("#version 120\nuvec2 u;"), "`uvec2' needs GLSL 1.30 (this is GLSL 1.20)"},
         {VERTEX("#version 120\nint i = 1 % 2;"), "`%' needs GLSL 1.30"},
         {VERTEX("int goto;"), "reserved word"},
+        {VERTEX("#version 150\nout B { vec4 gl_Position; }; out gl_PerVertex { vec4 gl_Position; };"
+                "void f() { gl_Position.x = 1.0; }"),
+         "are reserved"},
+        {VERTEX("float gl_FogParameters; float f = gl_Fog.end;"), "are reserved"},
         {VERTEX("#version 150\nvec4 v = gl_Vertex;"), "needs the compatibility profile"},
         {VERTEX("#version 150 compatibility\nvec4 v = gl_Vertex;")},
         {VERTEX("vec4 v = gl_FragCoord;"), "does not exist in a vertex shader"},

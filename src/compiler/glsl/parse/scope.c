@@ -55,6 +55,9 @@ struct symbol *scope_declare(struct parser *p, uint32_t location, struct name *n
                              enum symbol_kind kind)
 {
     check_name_not_reserved(p, location, name);
+    /* It is left out of the scope, so that such a name never means anything but a built-in. */
+    if (has_builtin_prefix(name))
+        return SCRATCH(p->job, struct symbol, 1);
     /* GLSL 1.10 keeps variables and functions apart. */
     bool meets_function = name->functions && (p->language->version != 110 || kind == SYMBOL_TYPE);
     if ((name->symbol && name->symbol->scope == p->scope) ||
