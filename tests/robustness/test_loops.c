@@ -66,6 +66,29 @@ static void endless_loops_end_alike_in_both_engines(void **state)
     assert_int_equal(run_in_child(runs_every_loop, 0), run_in_child(runs_every_loop, 1));
 }
 
+static uint64_t loops_for_vertices_that_are_not_drawn(unsigned run)
+{
+    create_lasting_context(&(struct test_config){.debug = true});
+    test_use_program(
+        "#version 130\n"
+        "void main() { gl_Position = gl_Vertex; while (gl_VertexID > 2) gl_Position.x++; }",
+        NULL);
+    glRectf(0, 0, 0, 0);
+    glFinish();
+    assert_int_equal(take_messages_with("loop"), 1);
+    glBegin(GL_TRIANGLES);
+    for (unsigned i = 0; i < 3; i++)
+        glVertex2f(0, 0);
+    glEnd();
+    glFinish();
+    return take_messages_with("loop");
+}
+
+static void only_drawn_vertices_count(void **state)
+{
+    assert_int_equal(run_in_child(loops_for_vertices_that_are_not_drawn, 0), 0);
+}
+
 static uint64_t calls_a_list_that_calls_itself_twice(unsigned run)
 {
     create_lasting_context(&(struct test_config){.debug = true});
@@ -93,6 +116,7 @@ static void endless_lists_end(void **state)
 int main(void)
 {
     const struct CMUnitTest tests[] = {cmocka_unit_test(endless_loops_end_alike_in_both_engines),
+                                       cmocka_unit_test(only_drawn_vertices_count),
                                        cmocka_unit_test(endless_lists_end)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -48,6 +48,9 @@ static void draw_finished_primitives(struct st_context *ctx)
         draw_submit(ctx, &info);
     fpmode_leave(caller_mode);
     batch->start += (size_t)batch->first * batch->layout.stride;
+    /* Workers fetch three floats as four, so the next vertex must not be written right there. */
+    if (batch->start == batch->cursor)
+        batch->start = batch->cursor += sizeof(float);
     batch->first = batch->range_count = 0;
 }
 

@@ -63,8 +63,9 @@ static void assign_consecutive(struct primitive_list *list, struct vertex_list *
         for (size_t i = 0; i < padded; i++)
             list->corners[corner][i] -= first;
     vertices->count = count;
-    for (size_t i = 0; i < ALIGN_UP(count, BATCH_PADDING); i++)
-        vertices->ids[i] = first + i;
+    /* Spare lanes repeat the last vertex: those after it may still be being written. */
+    for (uint32_t i = 0; i < ALIGN_UP(count, BATCH_PADDING); i++)
+        vertices->ids[i] = first + MIN(i, count - 1);
 }
 
 static void assign_cached(struct primitive_list *list, struct vertex_list *vertices)
