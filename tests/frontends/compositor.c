@@ -1,5 +1,6 @@
 #include "compositor.h"
 
+#include <poll.h>
 #include <pthread.h>
 #include <stdlib.h>
 #include <string.h>
@@ -9,7 +10,9 @@
 
 enum { REFRESH_MS = 5 };
 
-struct compositor_record compositor;
+static struct compositor_record compositor;
+static pthread_mutex_t dispatching = PTHREAD_MUTEX_INITIALIZER;
+static bool running;
 
 static struct wl_display *server;
 static pthread_t thread;
@@ -144,7 +147,7 @@ static void on_bind(struct wl_client *client, void *data, uint32_t version, uint
 
 static int on_stop(int file, uint32_t mask, void *data)
 {
-    wl_display_terminate(server);
+    running = false;
     return 0;
 }
 
@@ -154,12 +157,26 @@ static void *serve(void *data)
     struct wl_event_source *stop =
         wl_event_loop_add_fd(loop, stop_pipe[0], WL_EVENT_READABLE, on_stop, NULL);
     refresh = wl_event_loop_add_timer(loop, on_refresh, NULL);
-    wl_display_run(server);
+    for (running = true; running;) {
+        poll(&(struct pollfd){wl_event_loop_get_fd(loop), POLLIN}, 1, -1);
+        pthread_mutex_lock(&dispatching);
+        wl_event_loop_dispatch(loop, 0);
+        pthread_mutex_unlock(&dispatching);
+        wl_display_flush_clients(server);
+    }
     wl_event_source_remove(stop);
     wl_event_source_remove(refresh);
     wl_display_destroy_clients(server);
     wl_display_destroy(server);
     return NULL;
+}
+
+struct compositor_record compositor_record(void)
+{
+    pthread_mutex_lock(&dispatching);
+    struct compositor_record copy = compositor;
+    pthread_mutex_unlock(&dispatching);
+    return copy;
 }
 
 int compositor_start(void)

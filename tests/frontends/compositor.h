@@ -20,7 +20,7 @@ struct compositor_record {
     int32_t damage[4]; /* the last rectangle, in the buffer's coordinates; or zeros */
 };
 
-extern struct compositor_record compositor;
+struct compositor_record compositor_record(void);
 
 /* Returns the descriptor of a client's connection. */
 int compositor_start(void);

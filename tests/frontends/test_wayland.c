@@ -68,10 +68,10 @@ static void swap(void)
 
 static void assert_shows(int width, int height, uint32_t top, uint32_t bottom)
 {
-    assert_int_equal(compositor.width, width);
-    assert_int_equal(compositor.height, height);
-    assert_int_equal(compositor.top_left & 0xffffff, top);
-    assert_int_equal(compositor.bottom_right & 0xffffff, bottom);
+    assert_int_equal(compositor_record().width, width);
+    assert_int_equal(compositor_record().height, height);
+    assert_int_equal(compositor_record().top_left & 0xffffff, top);
+    assert_int_equal(compositor_record().bottom_right & 0xffffff, bottom);
 }
 
 static void frames_arrive_in_few_buffers(void **state)
@@ -82,9 +82,9 @@ static void frames_arrive_in_few_buffers(void **state)
         swap();
         assert_shows(TEST_SIZE, TEST_SIZE, frame << 16, frame);
     }
-    assert_int_equal(compositor.commits, 10);
-    assert_int_equal(compositor.spoilt_buffers, 0);
-    assert_in_range(compositor.live_buffers, 2, 4);
+    assert_int_equal(compositor_record().commits, 10);
+    assert_int_equal(compositor_record().spoilt_buffers, 0);
+    assert_in_range(compositor_record().live_buffers, 2, 4);
 }
 
 static void resize_reaches_the_next_frame(void **state)
@@ -96,12 +96,12 @@ static void resize_reaches_the_next_frame(void **state)
         paint_halves(size, size + 1, 0xff0000, size);
         swap();
         assert_shows(size, size + 1, 0xff0000, size);
-        assert_true(compositor.dx == -1 && compositor.dy == 2);
+        assert_true(compositor_record().dx == -1 && compositor_record().dy == 2);
         assert_int_equal(query_surface(EGL_WIDTH), size);
         wl_egl_window_get_attached_size(window, &width, &height);
         assert_true(width == size && height == size + 1);
     }
-    assert_in_range(compositor.live_buffers, 1, 4);
+    assert_in_range(compositor_record().live_buffers, 1, 4);
 }
 
 /* EGL_KHR_platform_wayland: drawing locks the back buffer until the swap. */
@@ -123,8 +123,8 @@ static void swaps_wait_for_frame_callbacks(void **state)
     for (int frame = 0; frame < 5; frame++)
         assert_true(eglSwapBuffers(display, surface));
     swap();
-    assert_int_equal(compositor.frame_requests, 6);
-    assert_int_equal(compositor.early_commits, 0);
+    assert_int_equal(compositor_record().frame_requests, 6);
+    assert_int_equal(compositor_record().early_commits, 0);
 }
 
 static void interval_zero_waits_for_none(void **state)
@@ -135,9 +135,9 @@ static void interval_zero_waits_for_none(void **state)
         assert_true(eglSwapBuffers(display, surface));
     }
     wl_display_roundtrip(connection);
-    assert_int_equal(compositor.commits, 50);
-    assert_int_equal(compositor.frame_requests, 0);
-    assert_int_equal(compositor.spoilt_buffers, 0);
+    assert_int_equal(compositor_record().commits, 50);
+    assert_int_equal(compositor_record().frame_requests, 0);
+    assert_int_equal(compositor_record().spoilt_buffers, 0);
 }
 
 static void samples_are_resolved(void **state)
@@ -154,15 +154,15 @@ static void samples_are_resolved(void **state)
 static void configs_choose_the_format(void **state)
 {
     swap();
-    assert_int_equal(compositor.format, WL_SHM_FORMAT_XRGB8888);
+    assert_int_equal(compositor_record().format, WL_SHM_FORMAT_XRGB8888);
     reopen_with((EGLint[]){EGL_RENDERABLE_TYPE, EGL_OPENGL_BIT, EGL_ALPHA_SIZE, 8, EGL_NONE});
     swap();
-    assert_int_equal(compositor.format, WL_SHM_FORMAT_ARGB8888);
+    assert_int_equal(compositor_record().format, WL_SHM_FORMAT_ARGB8888);
     wl_egl_window_resize(window, 7, 6, 0, 0);
     reopen_with((EGLint[]){EGL_RENDERABLE_TYPE, EGL_OPENGL_BIT, EGL_NONE});
     paint_halves(7, 6, 0xff0000, 0x0000ff);
     swap();
-    assert_int_equal(compositor.format, WL_SHM_FORMAT_RGB565);
+    assert_int_equal(compositor_record().format, WL_SHM_FORMAT_RGB565);
     assert_shows(7, 6, 0xf800, 0x001f);
 }
 
@@ -190,7 +190,8 @@ static void damage_is_turned_and_clipped(void **state)
     EGLint rect[] = {-5, 10, 15, 20};
     assert_true(EXTENSION(eglSwapBuffersWithDamageKHR)(display, surface, rect, 1));
     wl_display_roundtrip(connection);
-    assert_memory_equal(compositor.damage, ((int32_t[]){0, TEST_SIZE - 30, 10, 20}), sizeof rect);
+    assert_memory_equal(compositor_record().damage, ((int32_t[]){0, TEST_SIZE - 30, 10, 20}),
+                        sizeof rect);
     assert_fails(EXTENSION(eglSwapBuffersWithDamageEXT)(display, surface, NULL, 1),
                  EGL_BAD_PARAMETER);
 }
