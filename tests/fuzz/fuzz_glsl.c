@@ -1,8 +1,14 @@
 /* An input is a program's shaders, each after a byte 1, 2 or 3 that gives its stage plus one. After
- * a byte 4 comes the name of a varying to record. */
+ * a byte 4 comes the name of a varying to record. A program that links is also drawn with. */
+#include "programs.h"
 #include "random_shader.h"
 #include "samples.h"
+#include "session.h"
 #include "target.h"
+
+#define GL_GLEXT_PROTOTYPES
+#include <GL/gl.h>
+#include <GL/glext.h>
 
 enum { MAX_PARTS = 8, MARK_FEEDBACK = GLSL_STAGE_COUNT + 1 };
 
@@ -22,35 +28,72 @@ static void check_program(const struct glsl_program *program)
     }
 }
 
-int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
-{
-    struct glsl_shader *shaders[MAX_PARTS];
+struct parts {
+    unsigned shader_count, varying_count;
+    struct {
+        enum ir_stage stage;
+        const char *text;
+        size_t length;
+    } shaders[MAX_PARTS];
     char names[MAX_PARTS][64];
     const char *varyings[MAX_PARTS];
-    struct glsl_link_options link = {.shaders = (const struct glsl_shader *const *)shaders,
-                                     .feedback_varyings = varyings};
+};
+
+static void split(const uint8_t *data, size_t size, struct parts *parts)
+{
     for (size_t start = 0, end, part = 0; start < size && part < MAX_PARTS; start = end, part++) {
         for (end = start + 1; end < size && !(data[end] && data[end] <= MARK_FEEDBACK);)
             end++;
         const char *text = (const char *)data + start + 1;
         size_t length = end - start - 1;
-        if (data[start] == MARK_FEEDBACK) {
-            length = MIN(length, sizeof *names - 1);
-            names[part][length] = '\0';
-            varyings[link.feedback_count++] = memcpy(names[part], text, length);
-            continue;
-        }
-        struct glsl_shader *shader = shaders[link.shader_count++] =
-            glsl_compile(&test_options, (data[start] + 2) % GLSL_STAGE_COUNT, text, length);
+        if (data[start] == MARK_FEEDBACK)
+            parts->varyings[parts->varying_count++] =
+                memcpy(parts->names[part], text, MIN(length, sizeof *parts->names - 1));
+        else
+            parts->shaders[parts->shader_count++] =
+                (__typeof__(*parts->shaders)){(data[start] + 2) % GLSL_STAGE_COUNT, text, length};
+    }
+}
+
+static bool links(const struct parts *parts)
+{
+    struct glsl_shader *shaders[MAX_PARTS];
+    for (unsigned i = 0; i < parts->shader_count; i++) {
+        struct glsl_shader *shader = shaders[i] =
+            glsl_compile(&test_options, parts->shaders[i].stage, parts->shaders[i].text,
+                         parts->shaders[i].length);
         require(!shader || glsl_shader_compiled(shader) || glsl_shader_log(shader)[0],
                 "a failed compile has no message");
     }
-    struct glsl_program *program = glsl_link(&link);
-    for (uint32_t i = 0; i < link.shader_count; i++)
+    struct glsl_program *program = glsl_link(&(struct glsl_link_options){
+        .shaders = (const struct glsl_shader *const *)shaders,
+        .shader_count = parts->shader_count,
+        .feedback_varyings = parts->varyings,
+        .feedback_count = parts->varying_count,
+    });
+    for (unsigned i = 0; i < parts->shader_count; i++)
         glsl_shader_free(shaders[i]);
+    bool linked = program && program->linked;
     if (program)
         check_program(program);
     glsl_program_free(program);
+    return linked;
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    struct parts parts = {0};
+    split(data, size, &parts);
+    if (!links(&parts))
+        return 0;
+    keep_a_session_open();
+    GLuint program = glCreateProgram();
+    for (unsigned i = 0; i < parts.shader_count; i++)
+        attach_text(program, parts.shaders[i].stage, parts.shaders[i].text,
+                    parts.shaders[i].length);
+    glLinkProgram(program);
+    draw_if_linked(program);
+    glDeleteProgram(program);
     return 0;
 }
 

@@ -1,5 +1,6 @@
 /* An input is a program binary without its header, which is made to fit. One that links is drawn
  * with, so this also takes odd shaders all the way through the driver. */
+#include "programs.h"
 #include "samples.h"
 #include "session.h"
 #include "target.h"
@@ -18,29 +19,14 @@ struct binary {
 
 static GLenum format;
 
-static bool is_linked(GLuint program)
-{
-    GLint linked = GL_FALSE;
-    glGetProgramiv(program, GL_LINK_STATUS, &linked);
-    return linked;
-}
-
 /* The result lasts until the next call. `size` is that of its body. */
 static const struct binary *binary_of(const struct test_shader *sample, size_t *size)
 {
-    static const GLenum types[] = {[IR_STAGE_VERTEX] = GL_VERTEX_SHADER,
-                                   [IR_STAGE_GEOMETRY] = GL_GEOMETRY_SHADER,
-                                   [IR_STAGE_FRAGMENT] = GL_FRAGMENT_SHADER};
     static uint64_t binary[MAX_BINARY / sizeof(uint64_t)];
     keep_a_session_open();
     GLuint program = glCreateProgram();
-    for (unsigned i = 0; i < MAX_SHADERS && sample[i].text; i++) {
-        GLuint shader = glCreateShader(types[sample[i].stage]);
-        glShaderSource(shader, 1, &sample[i].text, NULL);
-        glCompileShader(shader);
-        glAttachShader(program, shader);
-        glDeleteShader(shader);
-    }
+    for (unsigned i = 0; i < MAX_SHADERS && sample[i].text; i++)
+        attach_text(program, sample[i].stage, sample[i].text, strlen(sample[i].text));
     glBindAttribLocation(program, 0, "position");
     glBindFragDataLocation(program, 1, "unused");
     glTransformFeedbackVaryings(program, 1, (const char *[]){"gl_Position"}, GL_SEPARATE_ATTRIBS);
@@ -51,25 +37,6 @@ static const struct binary *binary_of(const struct test_shader *sample, size_t *
     require(!glGetError(), "a sample has no binary");
     *size = length - sizeof(struct binary);
     return (const struct binary *)binary;
-}
-
-static void draw_with(GLuint program)
-{
-    static const GLenum modes[] = {GL_POINTS, GL_LINES, GL_TRIANGLES};
-    glUseProgram(program);
-    glViewport(0, 0, 4, 4);
-    /* A geometry shader takes only one of them. */
-    for (size_t i = 0; i < ARRAY_SIZE(modes); i++) {
-        glBegin(modes[i]);
-        glVertex2f(-1, -1);
-        glVertex2f(1, 0);
-        glVertex2f(0, 1);
-        glEnd();
-    }
-    glFinish();
-    GLenum error = glGetError();
-    require(!error || error == GL_INVALID_OPERATION, "a program that linked does not draw");
-    glUseProgram(0);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
@@ -85,8 +52,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     glProgramBinary(program, format, binary, sizeof *binary + size);
     free(binary);
     require(!glGetError(), "a bad binary must fail to link, not raise an error");
-    if (is_linked(program))
-        draw_with(program);
+    draw_if_linked(program);
     glDeleteProgram(program);
     return 0;
 }

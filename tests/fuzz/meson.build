@@ -14,8 +14,9 @@ fuzz_gl_dep = declare_dependency(
     static_library('call_table', fuzz_call_table, c_args: fuzz_plain_args,
                    dependencies: fuzz_gl_deps, override_options: ['optimization=0', 'debug=false'])],
   dependencies: [fuzz_gl_deps, mapi_exports_dep])
-fuzz_samples_dep = declare_dependency(link_with: glsl_harness, include_directories: '../glsl',
-                                      dependencies: glsl_test_deps)
+fuzz_samples_dep = declare_dependency(
+  link_with: [glsl_harness, static_library('programs', 'programs.c', dependencies: glsl_test_deps)],
+  include_directories: '../glsl', dependencies: [glsl_test_deps, fuzz_gl_dep])
 
 # Each target: what it needs, and how many mutants its test runs.
 fuzz_targets = {
@@ -23,16 +24,18 @@ fuzz_targets = {
   'cache_entry': [engine_dep, 5000],
   'calls': [[fuzz_gl_dep, allocator_dep, m_dep], 0],
   'glsl': [fuzz_samples_dep, 6000],
-  'program_binary': [[fuzz_gl_dep, fuzz_samples_dep], 2000],
+  'program_binary': [fuzz_samples_dep, 2000],
 }
-fuzz_driver = static_library('seeded', 'seeded.c', dependencies: util_dep)
+fuzz_driver = static_library('seeded', 'seeded.c', 'words.c', dependencies: util_dep)
 foreach name, target : fuzz_targets
   program = executable('fuzz_' + name, 'fuzz_@0@.c'.format(name), link_whole: fuzz_driver,
                        dependencies: target[0])
   test(name, program, args: target[1].to_string(), suite: 'fuzz', timeout: 120,
        env: {'INDIUM_ENGINE': 'interp', 'MALLOC_PERTURB_': '165'})
   if cc.get_id() == 'clang' and get_option('b_sanitize').startswith('address')
-    executable('libfuzzer_' + name, objects: program.extract_all_objects(recursive: false),
+    mutator = name in ['arb', 'glsl'] ? ['word_mutator.c', 'words.c'] : []
+    executable('libfuzzer_' + name, mutator,
+               objects: program.extract_all_objects(recursive: false),
                link_args: '-fsanitize=fuzzer', dependencies: target[0])
   endif
 endforeach

@@ -6,6 +6,7 @@
 #include "target.h"
 #include "u_array.h"
 #include "u_hash.h"
+#include "words.h"
 
 #include <ctype.h>
 #include <limits.h>
@@ -31,34 +32,16 @@ static void add_seed(const void *data, size_t size)
     memcpy(seed->bytes, data, size);
 }
 
-/* A word, or one other byte. */
-static size_t pick_word(const struct input *input, uint64_t random, size_t *length)
-{
-    const uint8_t *bytes = input->bytes;
-    size_t start = random % input->size, end = start + 1;
-    while (start && isalnum(bytes[start]) && isalnum(bytes[start - 1]))
-        start--;
-    while (end < input->size && isalnum(bytes[start]) && isalnum(bytes[end]))
-        end++;
-    *length = end - start;
-    return start;
-}
-
-/* Changes a byte, or puts a word of some seed before or in place of one of the input's. */
+/* Changes a byte, or edits a word with the help of some seed. */
 static void mutate(struct input *input, uint64_t random)
 {
-    const struct input *donor = seeds.items[hash_mix(1, random) % seeds.count];
-    size_t cut_length, word_length;
-    size_t cut = pick_word(input, hash_mix(2, random), &cut_length);
-    size_t word = pick_word(donor, hash_mix(3, random), &word_length);
-    if (random % 8 == 0 || input->size + word_length > LARGEST_INPUT) {
-        input->bytes[cut] = random >> 8;
-        return;
-    }
-    size_t rest = random % 8 == 1 ? cut : cut + cut_length;
-    memmove(input->bytes + cut + word_length, input->bytes + rest, input->size - rest);
-    memcpy(input->bytes + cut, donor->bytes + word, word_length);
-    input->size += cut + word_length - rest;
+    struct input *donor = seeds.items[hash_mix(1, random) % seeds.count];
+    struct text_bytes text = {input->bytes, input->size};
+    if (random % 8 == 0)
+        text.bytes[hash_mix(2, random) % text.size] = random >> 8;
+    else
+        edit_words(&text, LARGEST_INPUT, (struct text_bytes){donor->bytes, donor->size}, random);
+    input->size = text.size;
 }
 
 /* On a copy of the exact size, so that a sanitizer sees a read past the end. */
