@@ -47,7 +47,7 @@ struct racer {
 };
 
 /* The calls race, so any may fail; none may touch memory that another has freed. */
-static void *race(void *data)
+static void *race_on_purpose(void *data)
 {
     struct racer *racer = data;
     test_context_make_current(racer->context);
@@ -78,7 +78,7 @@ static void threads_may_race_on_one_texture(void **state)
                                    texture, i};
     assert_true(test_context_make_current(*state));
     for (unsigned i = 0; i < THREADS; i++)
-        assert_int_equal(pthread_create(&racers[i].thread, NULL, race, &racers[i]), 0);
+        assert_int_equal(pthread_create(&racers[i].thread, NULL, race_on_purpose, &racers[i]), 0);
     for (unsigned i = 0; i < THREADS; i++) {
         pthread_join(racers[i].thread, NULL);
         test_context_destroy(racers[i].context);
