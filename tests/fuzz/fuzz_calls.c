@@ -16,6 +16,20 @@ enum { SEED_COUNT = 400, SEED_SIZE = 8192, ATTEMPTS = 30 };
 static bool verbose;
 static GLuint last_new_list;
 
+/* The sanitizers call these before a report. libFuzzer then needs memory to save the input. */
+void on_address_report(void) __asm__("__asan_on_error");
+void on_undefined_report(void) __asm__("__ubsan_on_report");
+
+void on_address_report(void)
+{
+    stop_failing_allocations();
+}
+
+void on_undefined_report(void)
+{
+    stop_failing_allocations();
+}
+
 static void print_call(const struct call *call, const struct argument *arguments)
 {
     printf("%s(", call->name);

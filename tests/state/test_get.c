@@ -128,6 +128,18 @@ static void core_refuses_what_it_removed(void **state)
     assert_raises(GL_NO_ERROR, glGetPointerv(GL_DEBUG_CALLBACK_FUNCTION, &callback));
 }
 
+static void pointers_come_back_with_every_bit(void **state)
+{
+    const void *given = (const void *)(UINTPTR_MAX - 2);
+    void *returned = NULL;
+    glVertexPointer(2, GL_FLOAT, 0, given);
+    glGetPointerv(GL_VERTEX_ARRAY_POINTER, &returned);
+    assert_ptr_equal(returned, given);
+    glDebugMessageCallback(NULL, (const char *)given - 2);
+    glGetPointerv(GL_DEBUG_CALLBACK_USER_PARAM, &returned);
+    assert_ptr_equal(returned, (const char *)given - 2);
+}
+
 static void es_refuses_desktop_state(void **state)
 {
     assert_no_fixed_function();
@@ -167,6 +179,7 @@ int main(void)
         GL_TEST(both_lists_of_extensions_agree),
         GL_TEST_WITH(core_refuses_what_it_removed, .api = TEST_API_CORE, .version = 33,
                      .forward_compatible = true),
+        GL_TEST(pointers_come_back_with_every_bit),
         GL_TEST_WITH(es_refuses_desktop_state, .api = TEST_API_ES, .version = 30),
         GL_TEST(two_sided_stencil_has_its_own_back_face),
     };

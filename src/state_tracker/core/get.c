@@ -101,8 +101,7 @@ void gl_GetPointerv(struct st_context *ctx, GLenum pname, void **params)
     if (ref.row && ref.row->type != ST_TYPE_POINTER)
         st_error_enum(ctx, "pointer", pname);
     else if (ref.row && st_read_state(ctx, ref, &state) && params)
-        *params = ref.row->get ? (void *)(uintptr_t)state.values[0]
-                               : *(void **)st_element_address(ctx, ref);
+        *params = (void *)state.pointer;
 }
 
 static GLboolean is_enabled(struct st_context *ctx, struct st_state_ref ref)

@@ -109,8 +109,6 @@ static double load_value(enum st_value_type type, const void *values, unsigned i
         const struct st_object *object = ((struct st_object *const *)values)[i];
         return object ? object->name : 0;
     }
-    case ST_TYPE_POINTER:
-        return (double)((const uintptr_t *)values)[i];
     default:
         return ((const double *)values)[i];
     }
@@ -163,6 +161,8 @@ bool st_read_state(struct st_context *ctx, struct st_state_ref ref, struct st_va
         memcpy(out->values, row->initial, sizeof row->initial);
     } else if (row->flags & ST_STATE_MASK) {
         out->values[0] = !!(*mask_word(ctx, row) & mask_bit(ref));
+    } else if (row->offset && row->type == ST_TYPE_POINTER) {
+        memcpy(&out->pointer, st_element_address(ctx, ref), sizeof out->pointer);
     } else if (row->offset) {
         for (unsigned i = 0; i < row->count; i++)
             out->values[i] = load_value(row->type, st_element_address(ctx, ref), i);

@@ -45,6 +45,7 @@ enum { ST_MAX_STATE_VALUES = 64 };
 struct st_values {
     unsigned count; /* preset to the row's; a getter may change it */
     double values[ST_MAX_STATE_VALUES];
+    const void *pointer; /* instead, for ST_TYPE_POINTER */
 };
 
 struct st_state {

@@ -62,9 +62,11 @@ static bool get_array_property(struct st_context *ctx, GLenum name, unsigned ele
     while (entries[i].name != name)
         i++;
     const struct st_array *array = &ctx->vertex.vao->arrays[arrays_input_of(ctx, entries[i].array)];
-    const double properties[] = {array->size, array->type, array->stride, name_of(array->buffer),
-                                 (uintptr_t)array->pointer};
-    out->values[0] = properties[entries[i].property];
+    const double properties[] = {array->size, array->type, array->stride, name_of(array->buffer)};
+    if (entries[i].property == PROPERTY_POINTER)
+        out->pointer = array->pointer;
+    else
+        out->values[0] = properties[entries[i].property];
     return true;
 }
 
