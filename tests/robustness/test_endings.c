@@ -145,6 +145,8 @@ static uint64_t terminates(unsigned run)
 
 static void repeat(void **scenario)
 {
+    if (*scenario == exits_from_another_thread && HAVE_PLUGIN && !PRIVATE_LLVM)
+        skip(); /* a stated limit of a shared LLVM */
     for (unsigned run = 0; run < runs; run++)
         run_in_child(*scenario, run);
     print_message("%u runs\n", runs);

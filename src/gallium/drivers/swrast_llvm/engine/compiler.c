@@ -1,10 +1,11 @@
 /* The background thread that compiles kernels, and the queue that feeds it.
  *
  * Every call into LLVM is made on this thread, which has a deep stack, blocks all signals and runs
- * in the default floating-point mode. Nothing waits for it at exit, and the library is linked so
- * that dlclose leaves it mapped. A fork waits for the current compile, so that the child inherits
+ * in the default floating-point mode. Exit does not wait for it (but see exit_guard.h), and dlclose
+ * leaves the library mapped. A fork waits for the current compile, so that the child inherits
  * a compiler at rest. The thread ends when idle, and is started again when it is needed. */
 #include "disk_cache.h"
+#include "exit_guard.h"
 #include "kernel.h"
 #include "plugin_loader.h"
 #include "u_clock.h"
@@ -96,6 +97,7 @@ static bool load_llvm(void)
     uint64_t start = clock_ns();
     compiler.compile = plugin_load(error, sizeof error);
     engine_stats.load_ns += clock_ns() - start;
+    exit_guard_renew();
     if (!compiler.compile)
         give_up(error);
     return compiler.compile;
@@ -113,6 +115,7 @@ static void compile(struct kernel *kernel)
     uint64_t start = clock_ns();
     enum compile_status status = compiler.compile(&job);
     engine_stats.compile_ns += clock_ns() - start;
+    exit_guard_renew();
     if (status == COMPILE_FATAL) {
         give_up(job.error);
     } else if (status == COMPILE_FAILED) {
@@ -199,6 +202,15 @@ void compiler_request(struct kernel *kernel, bool wait)
         pthread_cond_broadcast(&compiler.changed);
     }
     while (wait && kernel->state == KERNEL_WANTED && !compiler.unusable)
+        condition_wait(&compiler.changed, &compiler.lock);
+    engine_unlock();
+}
+
+void compiler_stop(void)
+{
+    compiler.unusable = true;
+    engine_lock();
+    while (compiler.busy)
         condition_wait(&compiler.changed, &compiler.lock);
     engine_unlock();
 }

@@ -1,4 +1,5 @@
 /* Kernels, and the choice of engine for each launch. */
+#include "exit_guard.h"
 #include "kernel.h"
 #include "u_map.h"
 
@@ -45,6 +46,7 @@ struct kernel *kernel_create(struct ir_program *program)
 {
     if (!program)
         return NULL;
+    exit_guard_this_thread();
     uint64_t hash[2];
     ir_hash(program, hash);
     if (debug_enabled(DEBUG_IR)) {

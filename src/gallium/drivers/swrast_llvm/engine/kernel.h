@@ -43,6 +43,8 @@ void engine_unlock(void);
 void compiler_try_cache(struct kernel *kernel);
 /* Has the background thread settle the kernel; of those that wait, the one with most work first. */
 void compiler_request(struct kernel *kernel, bool wait);
+/* Waits for the running compile, and starts no other. */
+void compiler_stop(void);
 /* Takes a dying kernel out of the queue. Needs engine_lock. */
 void compiler_forget(struct kernel *kernel);
 

@@ -1,7 +1,6 @@
 #include "containment.h"
 
 #include <llvm-c/ErrorHandling.h>
-#include <pthread.h>
 #include <setjmp.h>
 #include <stdlib.h>
 
@@ -49,36 +48,13 @@ static void begin_compile(void)
     set_new_handler(out_of_memory);
 }
 
-static void end_compile(void)
-{
-}
-
 #else
-
-/* A shared LLVM does register destructors, some on first use. A handler that is registered later
- * runs before them, and holds off compiles for good. */
-static pthread_mutex_t compiling = PTHREAD_MUTEX_INITIALIZER;
-
-static void stop_compiling(void)
-{
-    static bool stopped;
-    if (!stopped)
-        pthread_mutex_lock(&compiling);
-    stopped = true;
-}
 
 static void begin_compile(void)
 {
-    pthread_mutex_lock(&compiling);
-    atexit(stop_compiling);
     /* Its handlers for failed allocations are the whole process's, and not ours to replace. */
     if (!memory_to_spare(MEMORY_TO_COMPILE))
         abandon("out of memory");
-}
-
-static void end_compile(void)
-{
-    pthread_mutex_unlock(&compiling);
 }
 
 #endif
@@ -94,6 +70,5 @@ enum compile_status run_contained(compile_fn *compile, struct compile_job *job)
     }
     LLVMResetFatalErrorHandler();
     current_job = NULL;
-    end_compile();
     return status;
 }
