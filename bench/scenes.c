@@ -8,14 +8,13 @@
  * Each frame draws the scene REPEATS times, in a picture AREA-FACTOR times as large.
  */
 #define GL_GLEXT_PROTOTYPES
-#include <EGL/egl.h>
-#include <EGL/eglext.h>
+#include "headless.h"
+
 #include <GL/gl.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <time.h>
 
 struct scene {
     const char *name;
@@ -33,13 +32,6 @@ static float random01(void)
 {
     seed = seed * 1664525u + 1013904223u;
     return (float)(seed >> 8) / (1 << 24);
-}
-
-static double now(void)
-{
-    struct timespec t;
-    clock_gettime(CLOCK_MONOTONIC, &t);
-    return t.tv_sec + t.tv_nsec * 1e-9;
 }
 
 static void perspective(void)
@@ -427,38 +419,6 @@ static const struct scene scenes[] = {
     {"start-glsl", start_setup, start_glsl_draw, 320, 180},
 };
 
-static int make_context(const struct scene *scene)
-{
-    const EGLint wanted[] = {EGL_SURFACE_TYPE,
-                             EGL_PBUFFER_BIT,
-                             EGL_RENDERABLE_TYPE,
-                             EGL_OPENGL_BIT,
-                             EGL_RED_SIZE,
-                             8,
-                             EGL_ALPHA_SIZE,
-                             8,
-                             EGL_DEPTH_SIZE,
-                             24,
-                             EGL_NONE};
-    const EGLint size[] = {EGL_WIDTH, scene->width, EGL_HEIGHT, scene->height, EGL_NONE};
-    EGLDisplay display = eglGetPlatformDisplay(EGL_PLATFORM_SURFACELESS_MESA, NULL, NULL);
-    EGLConfig configs[256];
-    EGLint count;
-    if (!eglInitialize(display, NULL, NULL) || !eglBindAPI(EGL_OPENGL_API) ||
-        !eglChooseConfig(display, wanted, configs, 256, &count))
-        return 0;
-    for (int i = 0; i < count; i++) { /* deeper configs sort first */
-        EGLint red;
-        eglGetConfigAttrib(display, configs[i], EGL_RED_SIZE, &red);
-        if (red != 8)
-            continue;
-        EGLSurface surface = eglCreatePbufferSurface(display, configs[i], size);
-        return eglMakeCurrent(display, surface, surface,
-                              eglCreateContext(display, configs[i], EGL_NO_CONTEXT, NULL));
-    }
-    return 0;
-}
-
 static int repeats = 1;
 
 static void render(const struct scene *scene, int frame, unsigned char *pixels)
@@ -502,7 +462,7 @@ int main(int argc, char **argv)
         scaled.height *= sqrt(atof(argv[5]));
         scene = &scaled;
     }
-    if (!make_context(scene))
+    if (!make_context(scene->width, scene->height, NULL))
         return fail("no surfaceless EGL context");
 
     unsigned char *pixels = malloc((size_t)scene->width * scene->height * 4);
