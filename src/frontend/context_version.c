@@ -1,17 +1,12 @@
 #include "context_version.h"
 
+#include "u_api_version.h"
 #include "u_settings.h"
-
-static bool version_exists(bool es, int major, int minor)
-{
-    static const int last_minor[2][5] = {{-1, 5, 1, 3, 6}, {-1, 1, 0, 2, -1}};
-    return major >= 1 && major <= 4 && minor >= 0 && minor <= last_minor[es][major];
-}
 
 bool context_version_set(struct st_context_desc *desc, int major, int minor)
 {
     bool es = desc->api == ST_API_ES1 || desc->api == ST_API_ES2;
-    if (!version_exists(es, major, minor)) {
+    if (!api_version_exists(es, major, minor)) {
         debug_log(DEBUG_ERRORS, "there is no OpenGL%s %d.%d", es ? " ES" : "", major, minor);
         return false;
     }

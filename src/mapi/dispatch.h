@@ -41,7 +41,9 @@ enum mapi_api_bit {
 
 struct mapi_extension {
     const char *name;
-    uint8_t apis; /* enum mapi_api_bit; 0 if it is off */
+    uint8_t apis; /* enum mapi_api_bit */
+    bool on;
+    uint8_t gl, es; /* the version that it is part of; 0 for none */
 };
 
 extern const struct mapi_table mapi_entry_points, mapi_refusals;

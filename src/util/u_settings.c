@@ -1,15 +1,21 @@
 #include "u_settings.h"
 
+#include "u_api_version.h"
 #include "u_cpus.h"
 
+#include <errno.h>
+#include <limits.h>
 #include <pthread.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <sys/uio.h>
+#include <unistd.h>
 
 static const char *const engine_names[] = {"auto", "jit", "interp"};
 static const char *const isa_names[] = {"baseline", "avx2", "avx512"};
-static const char *const cache_names[] = {"0", "1"};
+static const char *const switch_names[] = {"0", "1"};
+static const char *const vblank_names[] = {"0", "1", "2", "3"};
 static const char *const debug_names[] = {"errors", "ir", "stats", "help", "perf", "noopt"};
 
 static const char help[] =
@@ -19,13 +25,17 @@ static const char help[] =
     "  INDIUM_ISA      avx512, avx2, baseline: the widest instructions to use\n"
     "  INDIUM_CACHE    0 turns off the cache in $XDG_CACHE_HOME/indium\n"
     "  INDIUM_CAPTURE  a folder that gets each finished frame as a PNG\n"
+    "  INDIUM_STRICT   1 refuses all that the specs refuse, even what other drivers accept\n"
     "  INDIUM_DEBUG    a comma list of:\n"
     "    errors        say why a call or a set-up step failed\n"
     "    ir            print each shader and kernel\n"
     "    stats         print times, lane use, compiles and flushes\n"
     "    perf          name compiled kernels for perf, in /tmp/perf-PID.map\n"
     "    noopt         skip the optional IR passes\n"
-    "    help          print this\n";
+    "    help          print this\n"
+    "  These work as with Mesa: EGL_PLATFORM, LP_NUM_THREADS, vblank_mode,\n"
+    "    MESA_GL_VERSION_OVERRIDE (3.3, 3.3FC, 3.3COMPAT), MESA_GLES_VERSION_OVERRIDE (3.0),\n"
+    "    MESA_GLSL_VERSION_OVERRIDE (330), MESA_EXTENSION_OVERRIDE (+GL_EXT_a -GL_EXT_b)\n";
 
 static struct settings settings;
 
@@ -83,18 +93,84 @@ static enum isa cpu_isa(void)
 #endif
 }
 
+/* -1 if the variable is not set to a whole number from `least` to `most`. */
+static long read_number(const char *variable, long least, long most)
+{
+    const char *value = getenv(variable);
+    if (!value || !*value)
+        return -1;
+    char *end;
+    long number = strtol(value, &end, 10);
+    if (!*end && number >= least && number <= most)
+        return number;
+    reject(variable, value);
+    return -1;
+}
+
 static unsigned read_threads(void)
 {
-    const char *value = getenv("INDIUM_THREADS");
-    if (value && *value) {
-        char *end;
-        long count = strtol(value, &end, 10);
-        if (!*end && count > 0)
-            return MIN(count, MAX_THREADS);
-        reject("INDIUM_THREADS", value);
+    long count = read_number("INDIUM_THREADS", 1, LONG_MAX);
+    if (count < 0)
+        count = read_number("LP_NUM_THREADS", 0, LONG_MAX);
+    if (count < 0)
+        count = usable_cpus("");
+    return count ? MIN(count, MAX_THREADS) : 1;
+}
+
+/* Reads MAJOR.MINOR, and leaves what follows it in `suffix`. */
+static unsigned read_version(const char *variable, bool es, const char **suffix)
+{
+    const char *value = getenv(variable);
+    if (!value || !*value)
+        return 0;
+    char *end;
+    long major = strtol(value, &end, 10), minor = *end == '.' ? strtol(end + 1, &end, 10) : -1;
+    if (!api_version_exists(es, major, minor) || (es && major < 2)) {
+        reject(variable, value);
+        return 0;
     }
-    unsigned cpus = usable_cpus("");
-    return MIN(cpus, MAX_THREADS);
+    *suffix = end + strspn(end, " ");
+    return 10 * major + minor;
+}
+
+static unsigned add_extension_override(struct extension_override *list, unsigned count,
+                                       const char *word)
+{
+    struct extension_override entry = {word + (*word == '+' || *word == '-'), *word != '-'};
+    unsigned i = 0;
+    while (i < count && strcmp(list[i].name, entry.name) != 0)
+        i++;
+    list[i] = entry;
+    return count + (i == count && *entry.name);
+}
+
+static void read_extension_overrides(struct overrides *overrides)
+{
+    const char *value = getenv("MESA_EXTENSION_OVERRIDE");
+    if (!value || !*value)
+        return;
+    size_t size = strlen(value) + 1, most = size / 2;
+    struct extension_override *list = malloc(most * sizeof *list + size);
+    if (!list)
+        return;
+    char *rest = memcpy(list + most, value, size);
+    for (const char *word; (word = strtok_r(rest, " \t\n", &rest));)
+        overrides->extension_count = add_extension_override(list, overrides->extension_count, word);
+    overrides->extensions = list;
+}
+
+static void read_overrides(struct overrides *overrides)
+{
+    const char *suffix = "";
+    overrides->gl_version = read_version("MESA_GL_VERSION_OVERRIDE", false, &suffix);
+    if (strcmp(suffix, "FC") == 0 && overrides->gl_version >= 30)
+        overrides->profile = PROFILE_FORWARD_COMPATIBLE;
+    else if (strcmp(suffix, "COMPAT") == 0)
+        overrides->profile = PROFILE_COMPATIBILITY;
+    overrides->es_version = read_version("MESA_GLES_VERSION_OVERRIDE", true, &suffix);
+    long glsl = read_number("MESA_GLSL_VERSION_OVERRIDE", 110, 460);
+    overrides->glsl_version = glsl < 0 ? 0 : glsl;
+    read_extension_overrides(overrides);
 }
 
 static void read_settings(void)
@@ -106,7 +182,11 @@ static void read_settings(void)
         read_choice("INDIUM_ENGINE", engine_names, ARRAY_SIZE(engine_names), ENGINE_AUTO);
     enum isa limit = read_choice("INDIUM_ISA", isa_names, ARRAY_SIZE(isa_names), ISA_AVX512);
     settings.isa = MIN(cpu_isa(), limit);
-    settings.disk_cache = read_choice("INDIUM_CACHE", cache_names, ARRAY_SIZE(cache_names), 1);
+    settings.disk_cache = read_choice("INDIUM_CACHE", switch_names, ARRAY_SIZE(switch_names), 1);
+    settings.strict = read_choice("INDIUM_STRICT", switch_names, ARRAY_SIZE(switch_names), 0);
+    settings.vblank_mode =
+        read_choice("vblank_mode", vblank_names, ARRAY_SIZE(vblank_names), VBLANK_OFF_AT_FIRST);
+    read_overrides(&settings.overrides);
     settings.threads = read_threads();
 }
 
@@ -126,12 +206,23 @@ void debug_log(enum debug_flag flag, const char *format, ...)
 {
     if (!debug_enabled(flag))
         return;
+    int saved_errno = errno;
+    char brief[1024], *whole = NULL;
     va_list arguments;
     va_start(arguments, format);
-    flockfile(stderr);
-    fputs("indium: ", stderr);
-    vfprintf(stderr, format, arguments);
-    fputc('\n', stderr);
-    funlockfile(stderr);
+    int length = vsnprintf(brief, sizeof brief, format, arguments);
     va_end(arguments);
+    if (length >= (int)sizeof brief) {
+        va_start(arguments, format);
+        if (vasprintf(&whole, format, arguments) < 0)
+            whole = NULL;
+        va_end(arguments);
+    }
+    /* One system call, so that neither an exit nor another writer can split the line. */
+    const char *text = whole ? whole : brief;
+    struct iovec parts[] = {{"indium: ", 8}, {(char *)text, strlen(text)}, {"\n", 1}};
+    while (writev(STDERR_FILENO, parts, ARRAY_SIZE(parts)) < 0 && errno == EINTR)
+        continue;
+    free(whole);
+    errno = saved_errno;
 }

@@ -91,7 +91,10 @@ def feature_tables(registry: Registry) -> list[str]:
     lines += ['};', 'const struct mapi_extension mapi_extensions[] = {', '    {0},']
     for extension in registry.extensions:
         apis = ' | '.join('MAPI_' + api.upper() for api in extension.apis)
-        lines.append(f'    {{"GL_{extension.name}", {apis if extension.enabled else 0}}},')
+        gl, es = (extension.part_of[2:] if extension.part_of[:2] == api else 0
+                  for api in ('gl', 'es'))
+        lines.append(
+            f'    {{"GL_{extension.name}", {apis}, {int(extension.enabled)}, {gl}, {es}}},')
     return lines + ['};', f'const unsigned mapi_gl_version = {registry.gl_version};',
                     f'const unsigned mapi_es_version = {registry.es_version};']
 

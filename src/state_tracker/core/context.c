@@ -13,21 +13,7 @@ const struct st_subject *const st_subjects[] = {
     &st_pixel_subject,         &st_draw_subject,
 };
 
-enum { FIRST_FORWARD_COMPATIBLE_VERSION = 30, FIRST_CORE_VERSION = 31 };
-
-unsigned st_max_version(enum st_api api)
-{
-    switch (api) {
-    case ST_API_COMPAT:
-        return mapi_gl_version;
-    case ST_API_CORE:
-        return mapi_gl_version >= FIRST_CORE_VERSION ? mapi_gl_version : 0;
-    case ST_API_ES2:
-        return mapi_es_version;
-    default:
-        return 0;
-    }
-}
+enum { FIRST_FORWARD_COMPATIBLE_VERSION = 30 };
 
 const char *st_renderer_name(void)
 {
@@ -185,13 +171,15 @@ static struct st_context *allocate_context(void)
 enum st_status st_context_create(const struct st_context_desc *desc, struct st_context **context)
 {
     *context = NULL;
-    enum st_status status = check_description(desc);
+    struct st_context_desc wanted = *desc;
+    st_override_profile(&wanted);
+    enum st_status status = check_description(&wanted);
     if (status != ST_OK)
         return status;
 
     fpmode mode = fpmode_enter();
     struct st_context *ctx = allocate_context();
-    if (ctx && init_context(ctx, desc))
+    if (ctx && init_context(ctx, &wanted))
         *context = ctx;
     else if (ctx)
         free_context(ctx);

@@ -114,6 +114,9 @@ static inline bool st_version_at_least(const struct st_context *ctx, unsigned gl
     return needed && ctx->version >= needed;
 }
 
+/* The highest version of GLSL, or of GLSL ES in an ES context, as in #version. */
+unsigned st_glsl_version(const struct st_context *ctx);
+
 /* Installs the dispatch table of the mode that the current context is in. */
 void st_select_dispatch(struct st_context *ctx);
 /* Enters or leaves the dispatch mode of glBegin. */

@@ -4,20 +4,11 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-void st_init_extensions(struct st_context *ctx)
-{
-    unsigned apis = st_is_compat(ctx) ? MAPI_COMPAT : MAPI_CORE;
-    if (st_is_es(ctx))
-        apis = MAPI_ES2 | (ctx->version >= 30 ? MAPI_ES3 : 0);
-    for (unsigned i = 0; i < ST_EXTENSION_COUNT; i++)
-        ctx->extensions[i] = mapi_extensions[i].apis & apis;
-}
-
-unsigned st_extension_count(const struct st_context *ctx)
+static unsigned extension_count(const struct st_context *ctx)
 {
     unsigned count = 0;
-    for (unsigned i = 0; i < ST_EXTENSION_COUNT; i++)
-        count += ctx->extensions[i];
+    for (unsigned cursor = 0; st_next_extension(ctx, &cursor);)
+        count++;
     return count;
 }
 
@@ -26,17 +17,17 @@ static const char *extension_string(struct st_context *ctx)
     if (ctx->core->extension_string)
         return ctx->core->extension_string;
     size_t size = 1;
-    for (unsigned i = 0; i < ST_EXTENSION_COUNT; i++)
-        size += ctx->extensions[i] ? strlen(mapi_extensions[i].name) + 1 : 0;
+    const char *name;
+    for (unsigned cursor = 0; (name = st_next_extension(ctx, &cursor));)
+        size += strlen(name) + 1;
     char *end = ctx->core->extension_string = calloc(size, 1);
     if (!end) {
         st_error_memory(ctx);
         return NULL;
     }
     /* The last name is followed by a space too: programs search for "name ". */
-    for (unsigned i = 0; i < ST_EXTENSION_COUNT; i++)
-        if (ctx->extensions[i])
-            end = stpcpy(stpcpy(end, mapi_extensions[i].name), " ");
+    for (unsigned cursor = 0; (name = st_next_extension(ctx, &cursor));)
+        end = stpcpy(stpcpy(end, name), " ");
     return ctx->core->extension_string;
 }
 
@@ -50,15 +41,15 @@ static const char *version_string(struct st_context *ctx)
     return ctx->core->version_string;
 }
 
-static const char *shading_language_string(const struct st_context *ctx)
+static const char *shading_language_string(struct st_context *ctx)
 {
-    static const char *const desktop[] = {
-        [20] = "1.10", [21] = "1.20", [30] = "1.30", [31] = "1.40", [32] = "1.50", [33] = "3.30"};
-    if (st_is_es(ctx))
-        return ctx->version >= 30 ? "OpenGL ES GLSL ES 3.00" : "OpenGL ES GLSL ES 1.00";
-    if (ctx->version < 20)
-        return ST_HAS(ctx, ARB_shading_language_100) ? "1.10" : NULL;
-    return desktop[ctx->version];
+    if (ctx->version < 20 && !ST_HAS(ctx, ARB_shading_language_100))
+        return NULL;
+    unsigned version = st_glsl_version(ctx);
+    (void)snprintf(ctx->core->glsl_version_string, sizeof ctx->core->glsl_version_string,
+                   "%s%u.%02u", st_is_es(ctx) ? "OpenGL ES GLSL ES " : "", version / 100,
+                   version % 100);
+    return ctx->core->glsl_version_string;
 }
 
 static const char *find_string(struct st_context *ctx, GLenum name)
@@ -98,9 +89,10 @@ const GLubyte *gl_GetStringi(struct st_context *ctx, GLenum name, GLuint index)
         st_error_enum(ctx, "indexed string", name);
         return NULL;
     }
-    for (unsigned i = 0, seen = 0; i < ST_EXTENSION_COUNT; i++)
-        if (ctx->extensions[i] && seen++ == index)
-            return (const GLubyte *)mapi_extensions[i].name;
+    const char *extension;
+    for (unsigned cursor = 0, seen = 0; (extension = st_next_extension(ctx, &cursor));)
+        if (seen++ == index)
+            return (const GLubyte *)extension;
     st_error(ctx, GL_INVALID_VALUE, "index %u is not below GL_NUM_EXTENSIONS", index);
     return NULL;
 }
@@ -127,7 +119,7 @@ static unsigned context_property(const struct st_context *ctx, GLenum name)
     case GL_MINOR_VERSION:
         return ctx->version % 10;
     case GL_NUM_EXTENSIONS:
-        return st_extension_count(ctx);
+        return extension_count(ctx);
     case GL_CONTEXT_FLAGS:
         return context_flags(&ctx->desc);
     case GL_CONTEXT_PROFILE_MASK:

@@ -25,7 +25,7 @@ struct st_context_core {
     bool can_compile;
 
     char *extension_string; /* made on first need */
-    char version_string[64];
+    char version_string[64], glsl_version_string[32];
     struct st_attrib_stack attrib_stacks[2]; /* server, client */
 };
 
@@ -37,7 +37,10 @@ extern const uint16_t st_begin_end_slots[], st_unlistable_slots[];
 void st_draw_pending_vertices(struct st_context *ctx);
 void st_init_dispatch(struct st_context *ctx);
 void st_init_extensions(struct st_context *ctx);
-unsigned st_extension_count(const struct st_context *ctx);
+/* The name of each extension that the context reports, then NULL. `cursor` starts at 0. */
+const char *st_next_extension(const struct st_context *ctx, unsigned *cursor);
+/* Applies the FC or COMPAT of MESA_GL_VERSION_OVERRIDE. */
+void st_override_profile(struct st_context_desc *desc);
 void st_clear_attrib_stacks(struct st_context *ctx);
 void st_copy_attribs(struct st_context *source, struct st_context *destination, GLbitfield mask);
 

@@ -76,11 +76,9 @@ void gl_ShaderSource(struct st_context *ctx, GLuint name, GLsizei count,
 struct glsl_options shader_compile_options(const struct st_context *ctx)
 {
     if (st_is_es(ctx))
-        return (struct glsl_options){.max_es_version =
-                                         ctx->version >= 30 ? 10 * ctx->version : 100};
-    struct glsl_options options = {.max_version = 120, .compatibility = st_is_compat(ctx)};
-    if (ctx->version >= 30)
-        options.max_version = ctx->version >= 33 ? 10 * ctx->version : 10 * ctx->version - 170;
+        return (struct glsl_options){.max_es_version = st_glsl_version(ctx)};
+    struct glsl_options options = {.max_version = st_glsl_version(ctx),
+                                   .compatibility = st_is_compat(ctx)};
     if (ST_HAS(ctx, ARB_ES2_compatibility))
         options.max_es_version = ST_HAS(ctx, ARB_ES3_compatibility) ? 300 : 100;
     return options;
