@@ -7,7 +7,7 @@
 
 #include "shader_abi.h"
 
-enum { GLSL_STAGE_COUNT = IR_STAGE_FRAGMENT + 1 };
+enum { GLSL_STAGE_COUNT = IR_STAGE_COMPUTE + 1 };
 
 /* What the context accepts. Versions are written as in #version; 0 means none. */
 struct glsl_options {

@@ -27,6 +27,36 @@ enum {
     SHADER_MAX_FEEDBACK_SEPARATE_COMPONENTS = 4,
     SHADER_MIN_TEXEL_OFFSET = -8,
     SHADER_MAX_TEXEL_OFFSET = 7,
+    SHADER_MIN_GATHER_OFFSET = -32,
+    SHADER_MAX_GATHER_OFFSET = 31,
+    SHADER_MAX_SAMPLES = 8,
+    SHADER_MAX_VIEWPORTS = 16,
+    SHADER_MAX_VERTEX_STREAMS = 4,
+    SHADER_MAX_GEOMETRY_INVOCATIONS = 32,
+    SHADER_MAX_PATCH_VERTICES = 32,
+    SHADER_MAX_PATCH_COMPONENTS = 128,
+    SHADER_MAX_TESS_LEVEL = 64,
+    SHADER_MAX_TESS_CONTROL_TOTAL_OUTPUT_COMPONENTS = 4224,
+    SHADER_MAX_SUBROUTINES = 256,
+    SHADER_MAX_SUBROUTINE_LOCATIONS = 1024,
+    SHADER_MAX_UNIFORM_LOCATIONS = 98304,
+    SHADER_MAX_STORAGE_BLOCKS = 16, /* in each stage */
+    SHADER_MAX_COMBINED_STORAGE_BLOCKS = 96,
+    SHADER_MAX_STORAGE_BUFFER_BINDINGS = 96,
+    SHADER_MAX_STORAGE_BLOCK_SIZE = 1 << 30,
+    SHADER_MAX_COUNTERS = 4096,      /* in each stage, and in all together */
+    SHADER_MAX_COUNTER_BUFFERS = 16, /* in each stage */
+    SHADER_MAX_COMBINED_COUNTER_BUFFERS = 96,
+    SHADER_MAX_COUNTER_BUFFER_BINDINGS = 16,
+    SHADER_MAX_COUNTER_BUFFER_SIZE = 16384,
+    SHADER_MAX_IMAGES = 32, /* in each stage */
+    SHADER_MAX_COMBINED_IMAGES = 192,
+    SHADER_MAX_IMAGE_UNITS = 192,
+    SHADER_MAX_OUTPUT_RESOURCES =
+        SHADER_MAX_COMBINED_STORAGE_BLOCKS + SHADER_MAX_COMBINED_IMAGES + SHADER_MAX_DRAW_BUFFERS,
+    SHADER_MAX_GROUP_COUNT = 65535, /* along each axis */
+    SHADER_MAX_GROUP_SIZE = 1024,   /* along each axis, and in all */
+    SHADER_MAX_SHARED_BYTES = 65536,
 };
 
 /* Vertex shader inputs. Generic attribute 0 and the position are the same thing in the
@@ -62,6 +92,12 @@ enum shader_buffer {
     SHADER_BUFFER_UNIFORMS, /* the default uniform block, or an ARB program's own constants */
     SHADER_BUFFER_STATE,    /* vec4 i holds the shader's ith struct shader_state */
     SHADER_BUFFER_BLOCK0,   /* the stage's uniform blocks */
+};
+
+/* Storage buffers, in every stage. */
+enum shader_storage {
+    SHADER_STORAGE_BLOCK0,                                /* the stage's storage blocks */
+    SHADER_STORAGE_COUNTERS0 = SHADER_MAX_STORAGE_BLOCKS, /* by atomic counter binding */
 };
 
 /* In the comments, [index] and [part] are the fields of struct shader_state. */

@@ -1,5 +1,5 @@
 /* Operations on whole programs that change nothing: copy, hash and usage. */
-#include "ir.h"
+#include "ir_op_info.h"
 
 #include "u_hash.h"
 
@@ -33,12 +33,42 @@ void ir_free(struct ir_program *program)
 
 void ir_hash(const struct ir_program *program, uint64_t hash[2])
 {
-    const uint32_t header[] = {program->stage, program->geometry.input, program->geometry.output,
-                               program->geometry.max_vertices, program->instr_count};
+    const uint32_t header[] = {program->stage, program->instr_count};
     for (unsigned i = 0; i < 2; i++) {
         uint64_t h = hash_bytes(header, sizeof header, i);
+        h = hash_bytes(&program->modes, sizeof program->modes, h);
         h = hash_bytes(program->instrs, program->instr_count * sizeof *program->instrs, h);
         hash[i] = hash_bytes(program->sources, program->source_count * sizeof(ir_value), h);
+    }
+}
+
+static void add_component(uint8_t *masks, uint32_t location)
+{
+    masks[location / 4] |= BIT(location % 4);
+}
+
+static void add_resource_usage(const struct ir_instr *instr, struct ir_usage *usage)
+{
+    bool writes = ir_op_has(instr->op, IR_FLAG_EFFECT);
+    switch (instr->op) {
+    case IR_OP_LOAD_BUFFER:
+        usage->buffers |= BIT(instr->imm[0]);
+        break;
+    case IR_OP_TEXTURE:
+        usage->textures |= (BIT64(MAX(instr->texture.unit_count, 1)) - 1) << instr->texture.unit;
+        break;
+    case IR_OP_LOAD_MEMORY ... IR_OP_MEMORY_SIZE:
+        if (instr->memory.unit == IR_MEMORY_SHARED)
+            break;
+        usage->storage |= BIT(instr->memory.unit);
+        usage->written_storage |= writes ? BIT(instr->memory.unit) : 0;
+        break;
+    case IR_OP_LOAD_IMAGE ... IR_OP_IMAGE_SIZE:
+        usage->images |= BIT(instr->image.unit);
+        usage->written_images |= writes ? BIT(instr->image.unit) : 0;
+        break;
+    default:
+        break;
     }
 }
 
@@ -50,25 +80,30 @@ void ir_gather_usage(const struct ir_program *program, struct ir_usage *usage)
         uint32_t index = instr->imm[0];
         switch (instr->op) {
         case IR_OP_LOAD_INPUT:
-            usage->inputs[index / 4] |= BIT(index % 4);
+        case IR_OP_INTERPOLATE_AT:
+            add_component(usage->inputs, index);
             break;
         case IR_OP_STORE_OUTPUT:
-            usage->outputs[index / 4] |= BIT(index % 4);
+            add_component(usage->outputs, index);
+            break;
+        case IR_OP_LOAD_PATCH:
+            if (!ir_source(program, i, 0))
+                add_component(usage->patch_inputs, index);
+            break;
+        case IR_OP_STORE_PATCH:
+            add_component(ir_source(program, i, 0) ? usage->outputs : usage->patch_outputs, index);
             break;
         case IR_OP_LOAD_SYSTEM:
-            usage->system_values |= BIT(index);
-            break;
-        case IR_OP_LOAD_BUFFER:
-            usage->buffers |= BIT(index);
-            break;
-        case IR_OP_TEXTURE:
-            usage->textures |= BIT(instr->texture.unit);
+            usage->system_values |= BIT64(index);
             break;
         case IR_OP_DISCARD:
             usage->discards = true;
             break;
-        default:
+        case IR_OP_BARRIER:
+            usage->has_barriers = true;
             break;
+        default:
+            add_resource_usage(instr, usage);
         }
     }
 }

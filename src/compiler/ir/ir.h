@@ -7,7 +7,7 @@
  * construct (or `if` arm) that holds it. Constants and variables are visible everywhere after
  * their definition. There are no calls.
  *
- * Shaders use the operations up to IR_OP_END_PRIMITIVE; kernels use all but the stage operations.
+ * Shaders use the operations before IR_OP_ARGUMENTS; kernels use all but the stage operations.
  * A finished program is immutable, and passes make new ones. */
 #pragma once
 
@@ -25,10 +25,14 @@ enum ir_type { IR_TYPE_VOID, IR_TYPE_BOOL, IR_TYPE_WORD, IR_TYPE_POINTER };
 /* Over which lanes a value is known to be the same. A quad is four consecutive lanes. */
 enum ir_rate { IR_RATE_UNIFORM, IR_RATE_QUAD, IR_RATE_LANE };
 
+/* The stages of a draw come first, in order. */
 enum ir_stage {
     IR_STAGE_VERTEX,
+    IR_STAGE_TESS_CONTROL,
+    IR_STAGE_TESS_EVALUATION,
     IR_STAGE_GEOMETRY,
     IR_STAGE_FRAGMENT,
+    IR_STAGE_COMPUTE,
     IR_STAGE_PRIMITIVE, /* IR_SYSTEM_SIGNED_AREA in; IR_SLOT_KEEP and IR_SLOT_FRONT_FACING out */
     IR_STAGE_KERNEL,
 };
@@ -59,14 +63,36 @@ enum ir_op {
     IR_OP_BREAK, /* (loop or block, condition): goes on after that construct's end */
 
     /* Stage operations, which the driver lowers. */
-    IR_OP_LOAD_INPUT,   /* (vertex or IR_NONE) [4 * slot + component, enum ir_interpolation] */
-    IR_OP_LOAD_SYSTEM,  /* [enum ir_system_value] */
-    IR_OP_STORE_OUTPUT, /* (word) [4 * slot + component]; the last store counts */
-    IR_OP_LOAD_BUFFER,  /* (byte offset) [constant buffer]; 0 outside the buffer */
-    IR_OP_TEXTURE,      /* (enum ir_texture_source...) [struct ir_texture_info]; four results */
-    IR_OP_DISCARD,      /* (condition); the lane goes on as a helper for derivatives */
-    IR_OP_EMIT_VERTEX,
-    IR_OP_END_PRIMITIVE,
+    IR_OP_LOAD_INPUT,      /* (vertex or IR_NONE) [4 * slot + component, enum ir_interpolation] */
+    IR_OP_LOAD_SYSTEM,     /* [enum ir_system_value] */
+    IR_OP_STORE_OUTPUT,    /* (word) [4 * slot + component]; the last store counts */
+    IR_OP_LOAD_BUFFER,     /* (byte offset) [constant buffer]; 0 outside the buffer */
+    IR_OP_TEXTURE,         /* (enum ir_texture_source...) [struct ir_texture_info]; four results */
+    IR_OP_DISCARD,         /* (condition); the lane goes on as a helper for derivatives */
+    IR_OP_EMIT_VERTEX,     /* [stream] */
+    IR_OP_END_PRIMITIVE,   /* [stream] */
+    IR_OP_INTERPOLATE_AT,  /* (x, y: pixels from the centre) [as IR_OP_LOAD_INPUT] */
+    IR_OP_SAMPLE_POSITION, /* (sample) [axis]: within the pixel, from 0 to 1 */
+    /* A patch's outputs, which its control invocations share. With a vertex the location is one of
+     * enum ir_slot, and without, one of enum ir_patch_slot. An evaluation shader loads only the
+     * latter; it reads control points with IR_OP_LOAD_INPUT. */
+    IR_OP_LOAD_PATCH,  /* (vertex or IR_NONE) [4 * slot + component] */
+    IR_OP_STORE_PATCH, /* (vertex or IR_NONE, word) [4 * slot + component] */
+
+    /* Stage operations on memory that shaders write. They keep their order, so a memory barrier
+     * needs no instruction. Outside the memory, stores do nothing and results are zero. Helper
+     * lanes never write. */
+    IR_OP_LOAD_MEMORY,   /* (byte offset) [struct ir_memory_info] */
+    IR_OP_STORE_MEMORY,  /* (byte offset, word) [struct ir_memory_info] */
+    IR_OP_MEMORY_ATOMIC, /* (byte offset, word, comparand or IR_NONE) [struct ir_memory_info] */
+    IR_OP_MEMORY_SIZE,   /* [struct ir_memory_info]: in bytes */
+    /* An image's coordinates are (x, y, z, sample), or IR_NONE where they do not apply. The layer
+     * follows the last axis, and a cube's faces are layers. */
+    IR_OP_LOAD_IMAGE,   /* (coordinates) [struct ir_image_info]; four results */
+    IR_OP_STORE_IMAGE,  /* (coordinates, r, g, b, a) [struct ir_image_info] */
+    IR_OP_IMAGE_ATOMIC, /* (coordinates, word, comparand or IR_NONE) [struct ir_image_info] */
+    IR_OP_IMAGE_SIZE,   /* [struct ir_image_info]: sizes and then layers, or cubes; samples last */
+    IR_OP_BARRIER,      /* waits for the rest of the work group or the patch */
 
     /* Kernel operations. Pointers have uniform or quad rate, and offsets are signed bytes. Loads
      * are never masked, so their addresses must be valid in every lane; they need no alignment.
@@ -99,6 +125,7 @@ enum ir_slot {
     IR_SLOT_CLIP_DISTANCE0, /* distances 0 to 3 */
     IR_SLOT_CLIP_DISTANCE1, /* distances 4 to 7 */
     IR_SLOT_MISC,           /* components: enum ir_misc_component */
+    IR_SLOT_VIEWPORT,       /* component 0: the viewport's index */
     IR_SLOT_VARYING0,       /* the driver gives these no meaning */
     IR_SLOT_COUNT = 64,
 
@@ -110,6 +137,14 @@ enum ir_slot {
     /* Primitive shader outputs: component 0, zero or not. */
     IR_SLOT_KEEP = 0,
     IR_SLOT_FRONT_FACING,
+};
+
+/* What a patch has once, not for each control point. */
+enum ir_patch_slot {
+    IR_PATCH_OUTER_LEVELS,
+    IR_PATCH_INNER_LEVELS,
+    IR_PATCH_VARYING0,
+    IR_PATCH_SLOT_COUNT = IR_PATCH_VARYING0 + 32,
 };
 
 /* Point size is a float and an edge flag is a float that is zero or not; the rest are integers. */
@@ -126,6 +161,7 @@ enum ir_interpolation {
     IR_INTERPOLATE_NO_PERSPECTIVE,
     IR_INTERPOLATE_COLOR,        /* smooth or flat, as the rasterizer state says */
     IR_INTERPOLATE_CENTROID = 4, /* a flag on any of the above */
+    IR_INTERPOLATE_SAMPLE = 8,   /* likewise */
 };
 
 /* All are words. Window coordinates start at row 0 of the framebuffer. */
@@ -142,15 +178,30 @@ enum ir_system_value {
     IR_SYSTEM_POINT_S,
     IR_SYSTEM_POINT_T,
     IR_SYSTEM_COVERAGE, /* the covered fraction of the pixel for smooth primitives, else 1.0 */
-    IR_SYSTEM_COUNT,
+    IR_SYSTEM_SAMPLE_ID,
+    IR_SYSTEM_SAMPLE_COUNT, /* of the framebuffer; at least 1 */
+    IR_SYSTEM_SAMPLE_MASK,  /* the samples that this invocation covers */
+    IR_SYSTEM_HELPER,       /* 0 or 1 */
+    IR_SYSTEM_LAYER,        /* in a fragment shader, like the next */
+    IR_SYSTEM_VIEWPORT,
+    IR_SYSTEM_INVOCATION_ID,  /* of a geometry or control shader */
+    IR_SYSTEM_PATCH_VERTICES, /* that the stage is given */
+    IR_SYSTEM_TESS_COORD,     /* three floats */
+    IR_SYSTEM_LOCAL_INDEX = IR_SYSTEM_TESS_COORD + 3,
+    IR_SYSTEM_LOCAL_ID,                             /* three */
+    IR_SYSTEM_GROUP_ID = IR_SYSTEM_LOCAL_ID + 3,    /* three */
+    IR_SYSTEM_GROUP_COUNT = IR_SYSTEM_GROUP_ID + 3, /* three */
+    IR_SYSTEM_COUNT = IR_SYSTEM_GROUP_COUNT + 3,
 };
 
 enum ir_texture_op {
     IR_TEXTURE_SAMPLE, /* implicit derivatives, optional bias; level 0 outside fragments */
     IR_TEXTURE_SAMPLE_LOD,
     IR_TEXTURE_SAMPLE_GRAD,
-    IR_TEXTURE_FETCH, /* integer coordinates, and level or sample; zero when outside */
-    IR_TEXTURE_SIZE,  /* integer level in; sizes and then layers out, levels in result 3 */
+    IR_TEXTURE_FETCH,     /* integer coordinates, and level or sample; zero when outside */
+    IR_TEXTURE_SIZE,      /* integer level in; sizes and then layers out, levels in result 3 */
+    IR_TEXTURE_GATHER,    /* one component of the four texels that a linear filter would read */
+    IR_TEXTURE_QUERY_LOD, /* the level that IR_TEXTURE_SAMPLE would read, and its unclamped LOD */
 };
 
 enum ir_texture_target {
@@ -170,19 +221,59 @@ enum ir_texture_target {
 
 /* Sources that do not apply are IR_NONE. Projection is the shader's business. */
 enum ir_texture_source {
-    IR_TEXTURE_COORD,                       /* four; the layer follows the last axis */
-    IR_TEXTURE_LOD = IR_TEXTURE_COORD + 4,  /* bias, level or sample */
-    IR_TEXTURE_REFERENCE,                   /* used when the sampler compares */
-    IR_TEXTURE_DDX,                         /* three */
-    IR_TEXTURE_DDY = IR_TEXTURE_DDX + 3,    /* three */
-    IR_TEXTURE_OFFSET = IR_TEXTURE_DDY + 3, /* three, in texels */
-    IR_TEXTURE_SOURCE_COUNT = IR_TEXTURE_OFFSET + 3,
+    IR_TEXTURE_COORD,                         /* four; the layer follows the last axis */
+    IR_TEXTURE_LOD = IR_TEXTURE_COORD + 4,    /* bias, level or sample */
+    IR_TEXTURE_REFERENCE,                     /* used when the sampler compares */
+    IR_TEXTURE_DDX,                           /* three */
+    IR_TEXTURE_DDY = IR_TEXTURE_DDX + 3,      /* three */
+    IR_TEXTURE_OFFSET = IR_TEXTURE_DDY + 3,   /* three, in texels */
+    IR_TEXTURE_INDEX = IR_TEXTURE_OFFSET + 3, /* added to `unit`; past the end means the last */
+    IR_TEXTURE_SOURCE_COUNT,
 };
 
 struct ir_texture_info {
-    uint8_t op;     /* enum ir_texture_op */
+    uint8_t op;         /* enum ir_texture_op */
+    uint8_t target;     /* enum ir_texture_target */
+    uint8_t unit;       /* index into the stage's textures */
+    uint8_t component;  /* to gather */
+    uint8_t unit_count; /* that IR_TEXTURE_INDEX chooses from; 0 without one */
+};
+
+/* Each returns what the word held before. */
+enum ir_atomic {
+    IR_ATOMIC_ADD,
+    IR_ATOMIC_IMIN,
+    IR_ATOMIC_IMAX,
+    IR_ATOMIC_UMIN,
+    IR_ATOMIC_UMAX,
+    IR_ATOMIC_AND,
+    IR_ATOMIC_OR,
+    IR_ATOMIC_XOR,
+    IR_ATOMIC_EXCHANGE,
+    IR_ATOMIC_COMPARE_EXCHANGE,
+    IR_ATOMIC_FADD,
+    IR_ATOMIC_FMIN,
+    IR_ATOMIC_FMAX,
+    IR_ATOMIC_COUNT,
+};
+
+enum {
+    IR_MAX_STORAGE_BUFFERS = 32,
+    IR_MEMORY_SHARED = IR_MAX_STORAGE_BUFFERS, /* a work group's; it starts as zeros */
+    IR_MAX_IMAGES = 32,
+};
+
+struct ir_memory_info {
+    uint8_t unit;   /* index into the stage's storage buffers, or IR_MEMORY_SHARED */
+    uint8_t atomic; /* enum ir_atomic */
+    bool coherent;  /* declared to see what other invocations write: coherent, volatile, counters */
+};
+
+struct ir_image_info {
+    uint8_t unit;   /* index into the stage's images, whose binding gives the format */
+    uint8_t atomic; /* enum ir_atomic */
+    bool coherent;
     uint8_t target; /* enum ir_texture_target */
-    uint8_t unit;   /* index into the stage's textures */
 };
 
 enum { IR_MAX_SOURCES = IR_TEXTURE_SOURCE_COUNT };
@@ -196,6 +287,8 @@ struct ir_instr {
     union {
         uint32_t imm[2];
         struct ir_texture_info texture;
+        struct ir_memory_info memory;
+        struct ir_image_info image;
     };
 };
 
@@ -210,12 +303,42 @@ enum ir_primitive {
 struct ir_geometry_info {
     uint8_t input, output; /* enum ir_primitive; lines and triangles go out as strips */
     uint16_t max_vertices;
+    uint16_t invocations; /* 0 means 1 */
+};
+
+enum ir_domain { IR_DOMAIN_ISOLINES = 1, IR_DOMAIN_TRIANGLES, IR_DOMAIN_QUADS };
+enum ir_spacing { IR_SPACING_EQUAL = 1, IR_SPACING_FRACTIONAL_EVEN, IR_SPACING_FRACTIONAL_ODD };
+
+/* A control shader gives the first member, and an evaluation shader the rest. */
+struct ir_tessellation_info {
+    uint16_t output_vertices;
+    uint8_t domain, spacing; /* enum ir_domain and ir_spacing */
+    bool clockwise, points;
+};
+
+struct ir_fragment_info {
+    bool early_tests; /* depth and stencil come first, whatever the shader does */
+    bool per_sample;  /* it runs for each sample, even if what asked for that is optimised away */
+};
+
+struct ir_compute_info {
+    uint16_t group_size[3];
+    uint16_t shared_words;
+};
+
+/* What a shader declares about its stage. The other stages' members are zero. It is hashed as
+ * bytes, so it has no padding. */
+struct ir_modes {
+    struct ir_geometry_info geometry;
+    struct ir_tessellation_info tessellation;
+    struct ir_fragment_info fragment;
+    struct ir_compute_info compute;
 };
 
 struct ir_program {
     enum ir_stage stage;
     char name[48]; /* for people; no part of the program's identity */
-    struct ir_geometry_info geometry;
+    struct ir_modes modes;
     /* Kernels: unless 0, the offset in the arguments of a pointer to a word that is set to 1 when a
      * loop is cut off at the iteration limit. */
     int32_t cut_off_flag;
@@ -243,10 +366,21 @@ void ir_hash(const struct ir_program *program, uint64_t hash[2]);
 /* What a shader touches. Component masks have bit c set for component c. */
 struct ir_usage {
     uint8_t inputs[IR_SLOT_COUNT], outputs[IR_SLOT_COUNT];
-    uint32_t system_values, buffers, textures; /* bit masks */
-    bool discards;
+    uint8_t patch_inputs[IR_PATCH_SLOT_COUNT], patch_outputs[IR_PATCH_SLOT_COUNT];
+    /* Bit masks. */
+    uint64_t system_values;
+    uint32_t buffers, textures;
+    uint32_t storage, images;                 /* all that are used */
+    uint32_t written_storage, written_images; /* by stores or atomics */
+    bool discards, has_barriers;
 };
 void ir_gather_usage(const struct ir_program *program, struct ir_usage *usage);
+
+/* Whether running the shader changes anything but its outputs. */
+static inline bool ir_writes_resources(const struct ir_usage *usage)
+{
+    return usage->written_storage || usage->written_images;
+}
 
 /* The optional passes: they never change a result. Consumes `program`, which may be NULL. */
 struct ir_program *ir_optimize(struct ir_program *program);

@@ -101,7 +101,7 @@ struct ir_builder *ir_begin_copy(const struct ir_program *program)
         capacity *= 2;
     struct ir_builder *b = begin(program->stage, program->name, capacity);
     if (b) {
-        b->program.geometry = program->geometry;
+        b->program.modes = program->modes;
         b->program.cut_off_flag = program->cut_off_flag;
     }
     return b;
@@ -209,16 +209,19 @@ static void fold_address(const struct ir_builder *b, struct ir_instr *instr, ir_
     }
 }
 
-static void emit_effect(struct ir_builder *b, const struct ir_instr *instr, const ir_value *sources)
+static ir_value emit_in_place(struct ir_builder *b, const struct ir_instr *instr,
+                              const ir_value *sources)
 {
     uint32_t enabled = 1;
     if (ir_op_has(instr->op, IR_FLAG_MASKED) || instr->op == IR_OP_DISCARD)
         ir_is_constant(b, sources[instr->source_count - 1], &enabled);
+    bool has_value = instr->type != IR_TYPE_VOID;
     if (!enabled)
-        return;
+        return has_value ? builder_constant(b, instr->type, 0) : IR_NONE;
     ir_value value = builder_append(b, instr, sources);
-    if (ir_op_has(instr->op, IR_FLAG_ADDRESS))
+    if (ir_op_has(instr->op, IR_FLAG_ADDRESS | IR_FLAG_ORDERED))
         b->last_memory_store = value;
+    return has_value ? value : IR_NONE;
 }
 
 static ir_value emit_data(struct ir_builder *b, struct ir_instr instr, const ir_value *given)
@@ -234,10 +237,8 @@ static ir_value emit_data(struct ir_builder *b, struct ir_instr instr, const ir_
         sources[i] = given[i];
     if (ir_op_has(instr.op, IR_FLAG_ADDRESS))
         fold_address(b, &instr, &sources[0]);
-    if (ir_op_has(instr.op, IR_FLAG_EFFECT)) {
-        emit_effect(b, &instr, sources);
-        return IR_NONE;
-    }
+    if (ir_op_has(instr.op, IR_FLAG_EFFECT | IR_FLAG_ORDERED))
+        return emit_in_place(b, &instr, sources);
     if (!ir_op_has(instr.op, IR_FLAG_PURE))
         return intern(b, &instr, sources, MAX(b->last_memory_store, b->loop_start));
     ir_value simpler = builder_simplify(b, &instr, sources);

@@ -14,7 +14,7 @@ struct ir_builder;
 struct ir_builder *ir_begin(enum ir_stage stage, const char *name);
 /* Frees the builder. */
 struct ir_program *ir_finish(struct ir_builder *b);
-/* The program so far; its arrays move as it grows. `name`, `geometry` and `cut_off_flag` may be
+/* The program so far; its arrays move as it grows. `name`, `modes` and `cut_off_flag` may be
  * set. */
 struct ir_program *ir_current(struct ir_builder *b);
 
@@ -81,8 +81,28 @@ ir_value ir_load_buffer(struct ir_builder *b, unsigned buffer, ir_value byte_off
 void ir_texture(struct ir_builder *b, struct ir_texture_info info,
                 const ir_value sources[IR_TEXTURE_SOURCE_COUNT], ir_value results[4]);
 void ir_discard_if(struct ir_builder *b, ir_value condition);
-void ir_emit_vertex(struct ir_builder *b);
-void ir_end_primitive(struct ir_builder *b);
+void ir_emit_vertex(struct ir_builder *b, unsigned stream);
+void ir_end_primitive(struct ir_builder *b, unsigned stream);
+ir_value ir_interpolate_at(struct ir_builder *b, ir_value x, ir_value y, unsigned slot,
+                           unsigned component, unsigned interpolation);
+ir_value ir_sample_position(struct ir_builder *b, ir_value sample, unsigned axis);
+ir_value ir_load_patch(struct ir_builder *b, ir_value vertex, unsigned slot, unsigned component);
+void ir_store_patch(struct ir_builder *b, ir_value vertex, unsigned slot, unsigned component,
+                    ir_value word);
+ir_value ir_load_memory(struct ir_builder *b, struct ir_memory_info info, ir_value byte_offset);
+void ir_store_memory(struct ir_builder *b, struct ir_memory_info info, ir_value byte_offset,
+                     ir_value word);
+ir_value ir_memory_atomic(struct ir_builder *b, struct ir_memory_info info, ir_value byte_offset,
+                          ir_value word, ir_value comparand);
+ir_value ir_memory_size(struct ir_builder *b, unsigned unit);
+void ir_load_image(struct ir_builder *b, struct ir_image_info info, const ir_value coordinates[4],
+                   ir_value results[4]);
+void ir_store_image(struct ir_builder *b, struct ir_image_info info, const ir_value coordinates[4],
+                    const ir_value color[4]);
+ir_value ir_image_atomic(struct ir_builder *b, struct ir_image_info info,
+                         const ir_value coordinates[4], ir_value word, ir_value comparand);
+void ir_image_size(struct ir_builder *b, struct ir_image_info info, ir_value results[4]);
+void ir_barrier(struct ir_builder *b);
 
 /* Kernel operations. A mask is a bool. */
 ir_value ir_arguments(struct ir_builder *b);

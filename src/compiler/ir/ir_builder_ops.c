@@ -98,14 +98,108 @@ void ir_discard_if(struct ir_builder *b, ir_value condition)
     emit(b, IR_OP_DISCARD, 0, 0, &condition);
 }
 
-void ir_emit_vertex(struct ir_builder *b)
+void ir_emit_vertex(struct ir_builder *b, unsigned stream)
 {
-    emit(b, IR_OP_EMIT_VERTEX, 0, 0, NULL);
+    emit(b, IR_OP_EMIT_VERTEX, stream, 0, NULL);
 }
 
-void ir_end_primitive(struct ir_builder *b)
+void ir_end_primitive(struct ir_builder *b, unsigned stream)
 {
-    emit(b, IR_OP_END_PRIMITIVE, 0, 0, NULL);
+    emit(b, IR_OP_END_PRIMITIVE, stream, 0, NULL);
+}
+
+ir_value ir_interpolate_at(struct ir_builder *b, ir_value x, ir_value y, unsigned slot,
+                           unsigned component, unsigned interpolation)
+{
+    return emit(b, IR_OP_INTERPOLATE_AT, 4 * slot + component, interpolation, (ir_value[]){x, y});
+}
+
+ir_value ir_sample_position(struct ir_builder *b, ir_value sample, unsigned axis)
+{
+    return emit(b, IR_OP_SAMPLE_POSITION, axis, 0, &sample);
+}
+
+ir_value ir_load_patch(struct ir_builder *b, ir_value vertex, unsigned slot, unsigned component)
+{
+    return emit(b, IR_OP_LOAD_PATCH, 4 * slot + component, 0, &vertex);
+}
+
+void ir_store_patch(struct ir_builder *b, ir_value vertex, unsigned slot, unsigned component,
+                    ir_value word)
+{
+    emit(b, IR_OP_STORE_PATCH, 4 * slot + component, 0, (ir_value[]){vertex, word});
+}
+
+static ir_value access_memory(struct ir_builder *b, enum ir_op op, struct ir_memory_info info,
+                              const ir_value *sources)
+{
+    struct ir_instr instr = make_instr(op, 0, 0);
+    memcpy(instr.imm, &info, sizeof info);
+    return ir_emit(b, &instr, sources);
+}
+
+ir_value ir_load_memory(struct ir_builder *b, struct ir_memory_info info, ir_value byte_offset)
+{
+    return access_memory(b, IR_OP_LOAD_MEMORY, info, &byte_offset);
+}
+
+void ir_store_memory(struct ir_builder *b, struct ir_memory_info info, ir_value byte_offset,
+                     ir_value word)
+{
+    access_memory(b, IR_OP_STORE_MEMORY, info, (ir_value[]){byte_offset, word});
+}
+
+ir_value ir_memory_atomic(struct ir_builder *b, struct ir_memory_info info, ir_value byte_offset,
+                          ir_value word, ir_value comparand)
+{
+    return access_memory(b, IR_OP_MEMORY_ATOMIC, info, (ir_value[]){byte_offset, word, comparand});
+}
+
+ir_value ir_memory_size(struct ir_builder *b, unsigned unit)
+{
+    return access_memory(b, IR_OP_MEMORY_SIZE, (struct ir_memory_info){unit}, NULL);
+}
+
+/* `data` holds the sources that follow the coordinates. */
+static void access_image(struct ir_builder *b, enum ir_op op, struct ir_image_info info,
+                         const ir_value *coordinates, const ir_value *data, ir_value results[4])
+{
+    struct ir_instr instr = make_instr(op, 0, 0);
+    ir_value sources[8];
+    memcpy(instr.imm, &info, sizeof info);
+    for (unsigned i = 0; i < instr.source_count; i++)
+        sources[i] = i < 4 ? coordinates[i] : data[i - 4];
+    ir_emit_results(b, &instr, sources, results);
+}
+
+void ir_load_image(struct ir_builder *b, struct ir_image_info info, const ir_value coordinates[4],
+                   ir_value results[4])
+{
+    access_image(b, IR_OP_LOAD_IMAGE, info, coordinates, (ir_value[4]){0}, results);
+}
+
+void ir_store_image(struct ir_builder *b, struct ir_image_info info, const ir_value coordinates[4],
+                    const ir_value color[4])
+{
+    access_image(b, IR_OP_STORE_IMAGE, info, coordinates, color, (ir_value[4]){0});
+}
+
+ir_value ir_image_atomic(struct ir_builder *b, struct ir_image_info info,
+                         const ir_value coordinates[4], ir_value word, ir_value comparand)
+{
+    ir_value results[4];
+    access_image(b, IR_OP_IMAGE_ATOMIC, info, coordinates, (ir_value[4]){word, comparand}, results);
+    return results[0];
+}
+
+void ir_image_size(struct ir_builder *b, struct ir_image_info info, ir_value results[4])
+{
+    access_image(b, IR_OP_IMAGE_SIZE, info, (ir_value[4]){0}, (ir_value[4]){0}, results);
+}
+
+void ir_barrier(struct ir_builder *b)
+{
+    emit(b, IR_OP_BARRIER, 0, 0, NULL);
 }
 
 ir_value ir_arguments(struct ir_builder *b)

@@ -5,11 +5,12 @@
 
 enum ir_op_flag {
     IR_FLAG_PURE = BIT(0),    /* equal sources and immediates give an equal value */
-    IR_FLAG_EFFECT = BIT(1),  /* seen from outside the program */
+    IR_FLAG_EFFECT = BIT(1),  /* seen from outside the program, so it cannot be dropped */
     IR_FLAG_ADDRESS = BIT(2), /* source 0 is a pointer and immediate 0 is an offset from it */
     IR_FLAG_STAGE = BIT(3),   /* only in shaders */
     IR_FLAG_KERNEL = BIT(4),  /* only in kernels */
     IR_FLAG_MASKED = BIT(5),  /* the last source is a mask */
+    IR_FLAG_ORDERED = BIT(6), /* uses memory that other lanes write: never moved or reused */
 };
 
 struct ir_op_info {
@@ -48,7 +49,16 @@ static inline bool ir_op_is_indexed_load(enum ir_op op)
 
 static inline unsigned ir_result_count(const struct ir_instr *instr)
 {
-    return instr->op == IR_OP_TEXTURE ? 4 : instr->op == IR_OP_GATHER ? instr->imm[1] : 1;
+    switch (instr->op) {
+    case IR_OP_TEXTURE:
+    case IR_OP_LOAD_IMAGE:
+    case IR_OP_IMAGE_SIZE:
+        return 4;
+    case IR_OP_GATHER:
+        return instr->imm[1];
+    default:
+        return 1;
+    }
 }
 
 static inline ir_value ir_source(const struct ir_program *program, ir_value value, unsigned n)

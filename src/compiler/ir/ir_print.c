@@ -11,21 +11,29 @@ struct printer {
     uint32_t next_number;
 };
 
-static const char *const stage_names[] = {"vertex", "geometry", "fragment", "primitive", "kernel"};
+static const char *const stage_names[] = {"vertex",   "tess_control", "tess_evaluation", "geometry",
+                                          "fragment", "compute",      "primitive",       "kernel"};
 static const char *const type_names[] = {"void", "bool", "word", "pointer"};
 static const char *const rate_names[] = {"uniform", "quad", "lane"};
 static const char *const interpolation_names[] = {"", " flat", " noperspective", " color"};
 static const char *const system_names[IR_SYSTEM_COUNT] = {
-    "vertex_id", "instance_id", "primitive_id", "signed_area", "frag_x",  "frag_y",
-    "frag_z",    "frag_w",      "front_facing", "point_s",     "point_t", "coverage"};
+    "vertex_id",     "instance_id",    "primitive_id", "signed_area", "frag_x",  "frag_y",
+    "frag_z",        "frag_w",         "front_facing", "point_s",     "point_t", "coverage",
+    "sample_id",     "sample_count",   "sample_mask",  "helper",      "layer",   "viewport",
+    "invocation_id", "patch_vertices", "tess_u",       "tess_v",      "tess_w",  "local_index",
+    "local_x",       "local_y",        "local_z",      "group_x",     "group_y", "group_z",
+    "groups_x",      "groups_y",       "groups_z"};
+static const char *const atomic_names[IR_ATOMIC_COUNT] = {
+    "add",  "imin", "imax", "umin", "umax", "and", "or", "xor", "exchange", "compare_exchange",
+    "fadd", "fmin", "fmax"};
 static const char *const texture_op_names[] = {"sample", "sample_lod", "sample_grad", "fetch",
-                                               "size"};
+                                               "size",   "gather",     "query_lod"};
 static const char *const target_names[IR_TARGET_COUNT] = {
     "1d",       "2d",         "3d",     "cube",  "rect",       "1d_array",
     "2d_array", "cube_array", "buffer", "2d_ms", "2d_ms_array"};
 static const char *const texture_source_names[IR_TEXTURE_SOURCE_COUNT] = {
-    "s",     "t",     "r",     "q",     "lod",      "reference", "ddx.s",   "ddx.t",
-    "ddx.r", "ddy.s", "ddy.t", "ddy.r", "offset.s", "offset.t",  "offset.r"};
+    "s",     "t",     "r",     "q",     "lod",      "reference", "ddx.s",    "ddx.t",
+    "ddx.r", "ddy.s", "ddy.t", "ddy.r", "offset.s", "offset.t",  "offset.r", "index"};
 
 #define NAME_IN(names, index) ((index) < ARRAY_SIZE(names) && names[index] ? names[index] : "?")
 
@@ -55,7 +63,8 @@ static void print_value(const struct printer *p, ir_value value)
 
 static void print_slot(const struct printer *p, uint32_t index, bool output)
 {
-    static const char *const varyings[] = {"position", "clip_distance0", "clip_distance1", "misc"};
+    static const char *const varyings[] = {"position", "clip_distance0", "clip_distance1", "misc",
+                                           "viewport"};
     static const char *const primitive[] = {"keep", "front_facing"};
     enum ir_stage stage = p->program->stage;
     unsigned slot = index / 4;
@@ -82,10 +91,12 @@ static void print_immediates(const struct printer *p, const struct ir_instr *ins
         fprintf(p->file, " %s[%u]", NAME_IN(type_names, imm[1]), imm[0]);
         break;
     case IR_OP_LOAD_INPUT:
+    case IR_OP_INTERPOLATE_AT:
     case IR_OP_STORE_OUTPUT:
         print_slot(p, imm[0], instr->op == IR_OP_STORE_OUTPUT);
-        fprintf(p->file, "%s%s", interpolation_names[imm[1] & 3],
-                imm[1] & IR_INTERPOLATE_CENTROID ? " centroid" : "");
+        fprintf(p->file, "%s%s%s", interpolation_names[imm[1] & 3],
+                imm[1] & IR_INTERPOLATE_CENTROID ? " centroid" : "",
+                imm[1] & IR_INTERPOLATE_SAMPLE ? " sample" : "");
         break;
     case IR_OP_LOAD_SYSTEM:
         fprintf(p->file, " %s", NAME_IN(system_names, imm[0]));
@@ -93,6 +104,20 @@ static void print_immediates(const struct printer *p, const struct ir_instr *ins
     case IR_OP_TEXTURE:
         fprintf(p->file, " %s %s unit%u", NAME_IN(texture_op_names, instr->texture.op),
                 NAME_IN(target_names, instr->texture.target), instr->texture.unit);
+        break;
+    case IR_OP_LOAD_MEMORY ... IR_OP_MEMORY_SIZE:
+        if (instr->op == IR_OP_MEMORY_ATOMIC)
+            fprintf(p->file, " %s", NAME_IN(atomic_names, instr->memory.atomic));
+        if (instr->memory.unit == IR_MEMORY_SHARED)
+            fputs(" shared", p->file);
+        else
+            fprintf(p->file, " storage%u", instr->memory.unit);
+        break;
+    case IR_OP_LOAD_IMAGE ... IR_OP_IMAGE_SIZE:
+        if (instr->op == IR_OP_IMAGE_ATOMIC)
+            fprintf(p->file, " %s", NAME_IN(atomic_names, instr->image.atomic));
+        fprintf(p->file, " %s image%u", NAME_IN(target_names, instr->image.target),
+                instr->image.unit);
         break;
     case IR_OP_SHUFFLE_BYTES:
     case IR_OP_QUAD_SWIZZLE:

@@ -65,14 +65,24 @@ static bool has_valid_operands(const struct ir_program *program, const struct ir
     case IR_OP_STORE_VAR:
         return instrs[sources[2]].type == instrs[sources[0]].imm[1];
     case IR_OP_LOAD_INPUT:
+    case IR_OP_INTERPOLATE_AT:
     case IR_OP_STORE_OUTPUT:
         return imm[0] < 4 * IR_SLOT_COUNT;
+    case IR_OP_LOAD_PATCH:
+    case IR_OP_STORE_PATCH:
+        return imm[0] / 4 < (sources[0] ? (unsigned)IR_SLOT_COUNT : (unsigned)IR_PATCH_SLOT_COUNT);
+    case IR_OP_LOAD_MEMORY ... IR_OP_MEMORY_SIZE:
+        return instr->memory.unit <= IR_MEMORY_SHARED && instr->memory.atomic < IR_ATOMIC_COUNT;
+    case IR_OP_LOAD_IMAGE ... IR_OP_IMAGE_SIZE:
+        return instr->image.unit < IR_MAX_IMAGES && instr->image.atomic < IR_ATOMIC_COUNT &&
+               instr->image.target < IR_TARGET_COUNT;
     case IR_OP_LOAD_SYSTEM:
         return imm[0] < IR_SYSTEM_COUNT;
     case IR_OP_LOAD_BUFFER:
         return imm[0] < 32;
     case IR_OP_TEXTURE:
-        return instr->texture.unit < 32 && instr->texture.target < IR_TARGET_COUNT;
+        return instr->texture.unit + MAX(instr->texture.unit_count, 1) <= 32 &&
+               instr->texture.target < IR_TARGET_COUNT;
     case IR_OP_GATHER:
         return imm[1] == 1 || imm[1] == 2 || imm[1] == 4;
     default:

@@ -12,8 +12,10 @@
 enum {
     PIPE_MAX_COLOR_BUFFERS = 8,
     PIPE_MAX_VERTEX_ELEMENTS = 32,
-    PIPE_MAX_CONSTANT_BUFFERS = 16,
+    PIPE_MAX_CONSTANT_BUFFERS = 18,
     PIPE_MAX_TEXTURES = 32,
+    PIPE_MAX_STORAGE_BUFFERS = IR_MAX_STORAGE_BUFFERS,
+    PIPE_MAX_IMAGES = IR_MAX_IMAGES,
     PIPE_MAX_CLIP_DISTANCES = 8,
     PIPE_MAX_STREAM_BUFFERS = 4,
     PIPE_MAX_STREAM_COMPONENTS = 128,
@@ -21,7 +23,7 @@ enum {
     PIPE_MAX_LINE_WIDTH = 255,
     PIPE_MAX_ANISOTROPY = 16,
     PIPE_SUBPIXEL_BITS = 8,
-    PIPE_RESOURCE_STAGES = IR_STAGE_FRAGMENT + 1, /* the stages with constants and textures */
+    PIPE_RESOURCE_STAGES = IR_STAGE_COMPUTE + 1, /* the stages with constants and textures */
 };
 
 /* Bit 0 passes less, bit 1 equal, bit 2 greater. */
@@ -240,8 +242,9 @@ enum pipe_dirty {
     PIPE_DIRTY_STREAM_OUTPUT = BIT(7),
     PIPE_DIRTY_QUERIES = BIT(8),
     PIPE_DIRTY_CONSTANTS = BIT(9), /* shifted left by the stage */
-    PIPE_DIRTY_TEXTURES = BIT(17), /* shifted left by the stage */
-    PIPE_DIRTY_ALL = BIT(25) - 1,
+    PIPE_DIRTY_TEXTURES = BIT(15), /* shifted left by the stage */
+    PIPE_DIRTY_STORAGE = BIT(21),  /* with the images, of all stages */
+    PIPE_DIRTY_ALL = BIT(22) - 1,
 };
 
 struct pipe_shader;

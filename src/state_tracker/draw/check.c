@@ -32,7 +32,7 @@ static uint32_t geometry_shader_modes(const struct st_context *ctx)
         [IR_PRIMITIVE_TRIANGLES_ADJACENCY] = TRIANGLE_ADJACENCY_MODES,
     };
     const struct ir_program *shader = ctx->draw.stages[IR_STAGE_GEOMETRY].program.ir;
-    return shader ? modes[shader->geometry.input] : UINT32_MAX;
+    return shader ? modes[shader->modes.geometry.input] : UINT32_MAX;
 }
 
 static uint32_t recordable_modes(const struct st_context *ctx)
@@ -48,7 +48,7 @@ static uint32_t recordable_modes(const struct st_context *ctx)
     GLenum mode = ctx->vertex.feedback->mode;
     enum st_draw_kind kind = draw_kind_of_mode(mode);
     if (shader)
-        return shader->geometry.output == IR_PRIMITIVE_POINTS + kind ? UINT32_MAX : 0;
+        return shader->modes.geometry.output == IR_PRIMITIVE_POINTS + kind ? UINT32_MAX : 0;
     return st_is_es(ctx) ? BIT(mode) : modes[kind];
 }
 

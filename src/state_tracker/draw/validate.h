@@ -17,7 +17,7 @@ bool draw_check_state(struct st_context *ctx);
 static inline const struct ir_geometry_info *draw_geometry(const struct st_context *ctx)
 {
     const struct ir_program *ir = ctx->draw.stages[IR_STAGE_GEOMETRY].program.ir;
-    return ir && ctx->draw.kind <= ST_DRAW_POLYGONS ? &ir->geometry : NULL;
+    return ir && ctx->draw.kind <= ST_DRAW_POLYGONS ? &ir->modes.geometry : NULL;
 }
 
 /* Whether back faces take the back colours. */

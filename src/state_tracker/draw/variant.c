@@ -32,7 +32,7 @@ static struct ir_program *wrap(struct shader_writer *writer, const struct ir_pro
     writer->b = ir_begin(key->stage, base->name);
     if (!writer->b)
         return NULL;
-    ir_current(writer->b)->geometry = base->geometry;
+    ir_current(writer->b)->modes = base->modes;
     if (key->stage == IR_STAGE_FRAGMENT)
         legacy_wrap_fragment_stage(writer, base, &key->legacy_fragment);
     else

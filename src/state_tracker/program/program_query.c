@@ -75,11 +75,11 @@ static void get_geometry(struct st_context *ctx, const struct glsl_program *glsl
     if (!ir)
         st_error(ctx, GL_INVALID_OPERATION, "the program has no linked geometry shader");
     else if (pname == GL_GEOMETRY_INPUT_TYPE)
-        *params = modes[ir->geometry.input].input;
+        *params = modes[ir->modes.geometry.input].input;
     else if (pname == GL_GEOMETRY_OUTPUT_TYPE)
-        *params = modes[ir->geometry.output].output;
+        *params = modes[ir->modes.geometry.output].output;
     else
-        *params = ir->geometry.max_vertices;
+        *params = ir->modes.geometry.max_vertices;
 }
 
 /* False for the parameters of features that the context lacks. */

@@ -126,10 +126,13 @@ bool extension_supported(const struct language *language, enum extension extensi
 
 const char *stage_name(enum ir_stage stage)
 {
-    static const char names[GLSL_STAGE_COUNT][12] = {
+    static const char names[GLSL_STAGE_COUNT][24] = {
         [IR_STAGE_VERTEX] = "vertex",
+        [IR_STAGE_TESS_CONTROL] = "tessellation control",
+        [IR_STAGE_TESS_EVALUATION] = "tessellation evaluation",
         [IR_STAGE_GEOMETRY] = "geometry",
         [IR_STAGE_FRAGMENT] = "fragment",
+        [IR_STAGE_COMPUTE] = "compute",
     };
     return names[stage];
 }

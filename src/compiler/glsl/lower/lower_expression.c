@@ -196,10 +196,10 @@ static ir_value *lower_builtin(struct lowering *l, const struct expr *call)
         return lower_texture(l, call);
     case ACTION_EMIT_VERTEX:
         store_outputs(l);
-        ir_emit_vertex(l->b);
+        ir_emit_vertex(l->b, 0);
         return new_value(l, &type_void);
     case ACTION_END_PRIMITIVE:
-        ir_end_primitive(l->b);
+        ir_end_primitive(l->b, 0);
         return new_value(l, &type_void);
     default:
         return builtin_out_parameter(call->builtin) >= 0 ? lower_builtin_with_output(l, call)

@@ -223,7 +223,7 @@ void lower_stage(struct linker *linker, struct stage *stage, struct stage *previ
     l.b = job->builder = ir_begin(stage->kind, stage_name(stage->kind));
     if (!l.b)
         job_out_of_memory(job);
-    ir_current(l.b)->geometry = stage->geometry;
+    ir_current(l.b)->modes.geometry = stage->geometry;
     for (uint32_t i = 0; i < stage->units.count && !l.discarded; i++) {
         if (stage->units.items[i].shader->discards)
             l.discarded = ir_variable(l.b, IR_TYPE_BOOL, 1);

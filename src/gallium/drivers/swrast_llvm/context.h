@@ -9,15 +9,16 @@
 #include "scene.h"
 #include "u_map.h"
 
-/* The first three have the values of their enum ir_stage. */
-enum kernel_kind { KERNEL_VERTEX, KERNEL_GEOMETRY, KERNEL_FRAGMENT, KERNEL_CULL, KERNEL_KINDS };
-
 /* Dirty bits that are the driver's own. */
-enum { DIRTY_SAMPLER_KEYS = BIT(25), DIRTY_ELEMENT_KEYS = BIT(26), DIRTY_EVERYTHING = BIT(27) - 1 };
+enum {
+    DIRTY_SAMPLER_KEYS = PIPE_DIRTY_ALL + 1,
+    DIRTY_ELEMENT_KEYS = DIRTY_SAMPLER_KEYS << 1,
+    DIRTY_EVERYTHING = (DIRTY_ELEMENT_KEYS << 1) - 1
+};
 
 struct context {
     struct pipe_context base;
-    struct map kernels[KERNEL_KINDS]; /* by key */
+    struct map kernels[IR_STAGE_KERNEL]; /* by the stage of their shader, then by key */
 
     const struct pipe_draw_state *last_state;
     uint64_t last_scene;

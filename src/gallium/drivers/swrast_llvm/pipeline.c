@@ -14,11 +14,15 @@ enum {
     AFFECTS_FRAGMENT_BINDINGS = (PIPE_DIRTY_CONSTANTS | PIPE_DIRTY_TEXTURES) << IR_STAGE_FRAGMENT,
 };
 
-static struct kernel *make_kernel(struct context *context, enum kernel_kind kind,
+static struct kernel *make_kernel(struct context *context, enum ir_stage kind,
                                   const struct pipe_shader *shader, const void *key)
 {
-    static lower_fn *const lowerings[KERNEL_KINDS] = {lower_vertex_kernel, lower_geometry_kernel,
-                                                      lower_fragment_kernel, lower_cull_kernel};
+    static lower_fn *const lowerings[IR_STAGE_KERNEL] = {
+        [IR_STAGE_VERTEX] = lower_vertex_kernel,
+        [IR_STAGE_GEOMETRY] = lower_geometry_kernel,
+        [IR_STAGE_FRAGMENT] = lower_fragment_kernel,
+        [IR_STAGE_PRIMITIVE] = lower_cull_kernel,
+    };
     struct work_counts *counts = &context->scene.workers[0].counts;
     uint64_t start = clock_ns();
     struct ir_program *program = ir_prepare_kernel(lowerings[kind](shader, key));
@@ -35,7 +39,7 @@ static void release_pair(void *value)
     free(pair);
 }
 
-static struct kernel_pair *find_pair(struct context *context, enum kernel_kind kind,
+static struct kernel_pair *find_pair(struct context *context, enum ir_stage kind,
                                      const struct pipe_shader *shader, const void *key, size_t size)
 {
     struct kernel_pair *pair = map_get(&context->kernels[kind], key, size);
@@ -61,19 +65,19 @@ static struct kernel_pair *find_stage_pair(struct context *context,
     const struct pipe_shader *shader = state->shaders[stage];
     size_t count = shader ? shader->texture_count : 0;
     memcpy(samplers, context->samplers[stage], count * sizeof *samplers);
-    return find_pair(context, (enum kernel_kind)stage, shader, key,
+    return find_pair(context, stage, shader, key,
                      (const char *)&samplers[count] - (const char *)key);
 }
 
 void pipeline_release_kernels(struct context *context)
 {
-    for (unsigned kind = 0; kind < KERNEL_KINDS; kind++)
+    for (unsigned kind = 0; kind < IR_STAGE_KERNEL; kind++)
         map_free(&context->kernels[kind], release_pair);
 }
 
 size_t pipeline_kernel_count(const struct context *context)
 {
-    return context->kernels[KERNEL_VERTEX].count + context->kernels[KERNEL_FRAGMENT].count;
+    return context->kernels[IR_STAGE_VERTEX].count + context->kernels[IR_STAGE_FRAGMENT].count;
 }
 
 static void add_slot(struct varying_layout *layout, unsigned slot)
@@ -128,7 +132,7 @@ static bool find_vertex_kernels(struct context *context, const struct pipe_draw_
         memcpy(&geometry_key.output, &key.output, sizeof key.output);
         memset(&key.output, 0, sizeof key.output);
         key.output.layout = geometry->inputs;
-        out->geometry_shader = geometry->program->geometry;
+        out->geometry_shader = geometry->program->modes.geometry;
         out->vertex_shader_stride = layout_stride(&geometry->inputs);
         out->geometry_kernel = general_kernel(find_stage_pair(
             context, state, IR_STAGE_GEOMETRY, &geometry_key, geometry_key.samplers));
@@ -139,8 +143,8 @@ static bool find_vertex_kernels(struct context *context, const struct pipe_draw_
     cull_key.multisample = rasterizer->multisample;
     cull_key.solid = !captures && rasterizer->fill[0] == PIPE_FILL_SOLID &&
                      rasterizer->fill[1] == PIPE_FILL_SOLID;
-    out->cull_kernel =
-        general_kernel(find_pair(context, KERNEL_CULL, primitive, &cull_key, sizeof cull_key));
+    out->cull_kernel = general_kernel(
+        find_pair(context, IR_STAGE_PRIMITIVE, primitive, &cull_key, sizeof cull_key));
     out->vertex_kernel =
         general_kernel(find_stage_pair(context, state, IR_STAGE_VERTEX, &key, key.samplers));
     return out->vertex_kernel && out->cull_kernel && (!geometry || out->geometry_kernel);
@@ -238,7 +242,7 @@ static bool find_fragment_kernels(struct context *context, const struct pipe_dra
     if (!pair->one_primitive && wants_one_primitive_kernel(context, pair)) {
         key->one_primitive = true;
         pair->one_primitive =
-            make_kernel(context, KERNEL_FRAGMENT, state->shaders[IR_STAGE_FRAGMENT], key);
+            make_kernel(context, IR_STAGE_FRAGMENT, state->shaders[IR_STAGE_FRAGMENT], key);
     }
     out->kernel = pair->general;
     out->one_primitive_kernel = pair->one_primitive;

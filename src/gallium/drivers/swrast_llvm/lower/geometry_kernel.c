@@ -19,7 +19,7 @@ static ir_value load_input(struct geometry_stage *geometry, ir_value corner, uns
     const struct varying_layout *layout = &geometry->key->inputs;
     ir_value slot, word;
     corner = corner ? corner : ir_int(b, 0);
-    corner = ir_umin(b, corner, ir_int(b, stage->shader->program->geometry.input - 1));
+    corner = ir_umin(b, corner, ir_int(b, stage->shader->program->modes.geometry.input - 1));
     ir_value index =
         ir_iadd(b, ir_imul(b, corner, ir_int(b, PRIMITIVE_CAPACITY)), ir_lane_index(b));
     ir_gather(b, POINTER_ARGUMENT(stage, corners), ir_imul(b, index, ir_int(b, 4)), 0, 1, &slot);
@@ -33,7 +33,7 @@ static void emit_vertex(struct geometry_stage *geometry)
 {
     struct stage *stage = &geometry->stage;
     struct ir_builder *b = stage->b;
-    unsigned max_vertices = stage->shader->program->geometry.max_vertices;
+    unsigned max_vertices = stage->shader->program->modes.geometry.max_vertices;
     ir_value count = ir_get(b, geometry->emitted), lane = ir_lane_index(b);
     ir_value fits = ir_band(b, ir_ult(b, count, ir_int(b, max_vertices)),
                             ir_ult(b, lane, ARGUMENT(stage, lane_count)));
