@@ -36,8 +36,9 @@ void u_sincos_degrees(double degrees, double *sine, double *cosine)
     *cosine = cycle[((long)quarters + 1) & 3];
 }
 
-/* On x86, strtof takes its rounding from the x87 unit, which fpmode_enter leaves alone. */
-bool u_parse_float(const char *text, float *value)
+/* On x86, strtof takes its rounding from the x87 unit, which fpmode_enter leaves alone. A float is
+ * not read as a double first, since that would round it twice. */
+static bool parse_number(const char *text, float *narrow, double *wide)
 {
     locale_t locale = newlocale(LC_ALL_MASK, "C", (locale_t)0);
     if (!locale)
@@ -45,8 +46,21 @@ bool u_parse_float(const char *text, float *value)
     fenv_t saved;
     feholdexcept(&saved);
     fesetround(FE_TONEAREST);
-    *value = strtof_l(text, NULL, locale);
+    if (narrow)
+        *narrow = strtof_l(text, NULL, locale);
+    if (wide)
+        *wide = strtod_l(text, NULL, locale);
     fesetenv(&saved);
     freelocale(locale);
     return true;
+}
+
+bool u_parse_float(const char *text, float *value)
+{
+    return parse_number(text, value, NULL);
+}
+
+bool u_parse_double(const char *text, double *value)
+{
+    return parse_number(text, NULL, value);
 }

@@ -8,5 +8,7 @@ double u_exp2(double x);
 /* Exact at multiples of 90 degrees. */
 void u_sincos_degrees(double degrees, double *sine, double *cosine);
 
-/* strtof, whatever the program's locale and rounding mode. False when memory runs out. */
+/* strtof and strtod, whatever the program's locale and rounding mode. False when memory runs out.
+ */
 bool u_parse_float(const char *text, float *value);
+bool u_parse_double(const char *text, double *value);

@@ -14,6 +14,10 @@ struct glsl_options {
     uint16_t max_version;    /* desktop GLSL; 0 in an ES context */
     uint16_t max_es_version; /* 100 or 300 */
     bool compatibility;      /* the context has the compatibility profile's state */
+    /* Whether the context offers an extension, such as "GL_ARB_gpu_shader5", to a desktop or an ES
+     * shader. NULL offers all that the compiler knows. */
+    bool (*has_extension)(const void *context, const char *name, bool es);
+    const void *context;
 };
 
 struct glsl_shader;
@@ -41,7 +45,19 @@ struct glsl_link_options {
     bool feedback_separate;
 };
 
-enum glsl_base_type { GLSL_FLOAT, GLSL_INT, GLSL_UINT, GLSL_BOOL, GLSL_SAMPLER };
+enum glsl_base_type {
+    GLSL_FLOAT,
+    GLSL_INT,
+    GLSL_UINT,
+    GLSL_DOUBLE,
+    GLSL_INT64,
+    GLSL_UINT64,
+    GLSL_BOOL,
+    GLSL_SAMPLER,
+    GLSL_IMAGE,
+    GLSL_COUNTER,
+    GLSL_SUBROUTINE,
+};
 
 /* A scalar, vector, matrix or sampler, or an array of one, as the GL API lists it. */
 struct glsl_resource {

@@ -1,6 +1,8 @@
 /* Shader objects: their source, compilation and queries. */
 #include "program/objects.h"
 
+#include "dispatch.h"
+
 static const GLenum shader_types[GLSL_STAGE_COUNT] = {
     [IR_STAGE_VERTEX] = GL_VERTEX_SHADER,
     [IR_STAGE_GEOMETRY] = GL_GEOMETRY_SHADER,
@@ -73,12 +75,28 @@ void gl_ShaderSource(struct st_context *ctx, GLuint name, GLsizei count,
     replace_text(&shader->source, &shader->compiled_source, text);
 }
 
+/* ES shaders in a desktop context get the extensions that an ES context would give them. */
+static bool has_extension(const void *context, const char *name, bool es)
+{
+    const struct st_context *ctx = context;
+    for (unsigned i = ST_NO_EXTENSION + 1; i < ST_EXTENSION_COUNT; i++) {
+        const struct mapi_extension *row = &mapi_extensions[i];
+        if (!strcmp(row->name, name))
+            return ctx->extensions[i] ||
+                   (es && !st_is_es(ctx) && row->on && (row->apis & (MAPI_ES2 | MAPI_ES3)));
+    }
+    return false;
+}
+
 struct glsl_options shader_compile_options(const struct st_context *ctx)
 {
-    if (st_is_es(ctx))
-        return (struct glsl_options){.max_es_version = st_glsl_version(ctx)};
-    struct glsl_options options = {.max_version = st_glsl_version(ctx),
-                                   .compatibility = st_is_compat(ctx)};
+    struct glsl_options options = {.has_extension = has_extension, .context = ctx};
+    if (st_is_es(ctx)) {
+        options.max_es_version = st_glsl_version(ctx);
+        return options;
+    }
+    options.max_version = st_glsl_version(ctx);
+    options.compatibility = st_is_compat(ctx);
     if (ST_HAS(ctx, ARB_ES2_compatibility))
         options.max_es_version = ST_HAS(ctx, ARB_ES3_compatibility) ? 300 : 100;
     return options;

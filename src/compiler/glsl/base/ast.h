@@ -11,6 +11,9 @@ enum storage {
     STORAGE_UNIFORM,
     STORAGE_INPUT,
     STORAGE_OUTPUT,
+    STORAGE_BUFFER, /* always a block */
+    STORAGE_SHARED,
+    STORAGE_SUBROUTINE, /* a subroutine uniform */
 };
 
 /* An interface block is a variable of a block type, or of an array of one. */
@@ -20,8 +23,9 @@ struct variable {
     uint32_t id;
     uint8_t storage;     /* enum storage */
     bool redeclared;     /* of a built-in */
-    uint32_t qualifiers; /* enum qualifier; in ES they include the default precision */
-    uint32_t location, index, binding;
+    bool arrayed;        /* an input or output whose outermost dimension counts vertices */
+    uint64_t qualifiers; /* enum qualifier; in ES they include the default precision */
+    struct layout_values layout;
     struct usage usage;
     uint32_t write_count; /* in the text so far */
     const struct expr *initializer;
@@ -67,6 +71,8 @@ enum expr_kind {
     EXPR_CONSTRUCT,   /* (arguments); also conversions */
     EXPR_BUILTIN,     /* (arguments) */
     EXPR_CALL,        /* (arguments); those for out parameters are not converted */
+    EXPR_SUBROUTINE,  /* (arguments, subroutine uniform); `function` is the type's signature */
+    EXPR_LENGTH,      /* (the array that ends a storage block) */
     EXPR_ASSIGN,      /* (target, value); applies `op` first; also ++x and --x */
     EXPR_POSTFIX,     /* like EXPR_ASSIGN, but gives the old value */
     EXPR_CONDITIONAL, /* (condition, a, b) */
@@ -74,16 +80,17 @@ enum expr_kind {
 };
 
 struct expr {
-    uint8_t kind; /* enum expr_kind */
-    uint8_t op;   /* enum operator_kind */
-    bool costly;  /* has side effects or samples a texture: evaluate it only when asked */
+    uint8_t kind;    /* enum expr_kind */
+    uint8_t op;      /* enum operator_kind */
+    bool costly;     /* has side effects or samples a texture: evaluate it only when asked */
+    bool write_only; /* a part of a storage block that cannot be read */
     uint16_t depth;
     uint32_t location;
     uint32_t node_count; /* of the whole tree */
     uint32_t operand_count;
     const struct type *type;
     union {
-        const uint32_t *bits; /* a bool is 0 or 1 */
+        const uint32_t *bits; /* words; a bool is 0 or 1 */
         struct variable *variable;
         uint32_t field;
         uint8_t swizzle[4];
@@ -137,6 +144,13 @@ struct function {
     struct variable **parameters;
     uint32_t parameter_count;
     bool defined, prototyped;
+    /* The signature of a subroutine type. It is not among the shader's functions, and a call site
+     * that names it stands for a call of every function of that type. */
+    bool is_signature;
+    const struct type **subroutine_types; /* those that this function can be chosen for */
+    uint32_t subroutine_type_count;
+    bool has_index;
+    uint32_t index;
     uint32_t return_count, node_count;
     struct statement *body;
     struct call_site {
@@ -160,8 +174,12 @@ struct glsl_shader {
     struct call_site *initializer_calls;
     uint32_t variable_count, function_count;
 
-    struct ir_geometry_info geometry; /* zeros where nothing is declared */
-    bool declares_max_vertices;
+    uint64_t layouts; /* enum qualifier: LAYOUT_INPUT and those after it */
+    struct stage_layout layout;
+    uint32_t xfb_strides[SHADER_MAX_FEEDBACK_BUFFERS]; /* bytes, from any declaration */
+    uint8_t declared_xfb_strides;                      /* bit per buffer */
+    bool uses_xfb_layouts;
+    uint8_t streams; /* bit per stream that it emits to or ends */
     /* The members of gl_PerVertex, if it is redeclared: by direction, a bit per member. */
     uint32_t per_vertex_inputs, per_vertex_outputs;
 };

@@ -1,71 +1,107 @@
 #include "types.h"
 
+#include "memory_layout.h"
+
 #include <GL/gl.h>
 #include <GL/glext.h>
 
 const struct type type_void = {"void", TYPE_VOID, .contains = BIT(TYPE_VOID)};
 const struct type type_error = {"error", TYPE_ERROR, .contains = BIT(TYPE_ERROR)};
 
-#define BASIC(name, kind, columns, rows, feature, gl_type)                         \
-    {                                                                              \
-        name, kind, rows, columns, feature, BIT(kind), gl_type, (rows) * (columns) \
+#define BASIC(name, kind, columns, rows, feature, gl_type)                                   \
+    {                                                                                        \
+        name, TYPE_##kind, rows, columns, FEATURE_##feature, BIT(TYPE_##kind), gl_type,      \
+            (rows) * (columns), (rows) * (columns) * (BIT(TYPE_##kind) & KINDS_WIDE ? 2 : 1) \
     }
-#define VECTORS(scalar, prefix, kind, feature, gl_type)                \
-    {                                                                  \
-        BASIC(scalar, kind, 1, 1, feature, gl_type),                   \
-            BASIC(prefix "vec2", kind, 1, 2, feature, gl_type##_VEC2), \
-            BASIC(prefix "vec3", kind, 1, 3, feature, gl_type##_VEC3), \
-            BASIC(prefix "vec4", kind, 1, 4, feature, gl_type##_VEC4)  \
+#define VECTORS(scalar, prefix, kind, feature, gl_type, gl_suffix)                \
+    {                                                                             \
+        BASIC(scalar, kind, 1, 1, feature, gl_type##gl_suffix),                   \
+            BASIC(prefix "vec2", kind, 1, 2, feature, gl_type##_VEC2##gl_suffix), \
+            BASIC(prefix "vec3", kind, 1, 3, feature, gl_type##_VEC3##gl_suffix), \
+            BASIC(prefix "vec4", kind, 1, 4, feature, gl_type##_VEC4##gl_suffix)  \
     }
-#define SQUARE(n) [n - 1] = BASIC("mat" #n, TYPE_FLOAT, n, n, FEATURE_ALWAYS, GL_FLOAT_MAT##n)
-#define OBLONG(c, r) \
-    [r - 1] = BASIC("mat" #c "x" #r, TYPE_FLOAT, c, r, FEATURE_120, GL_FLOAT_MAT##c##x##r)
+#define SQUARE(prefix, kind, feature, n) \
+    [n - 1] = BASIC(prefix "mat" #n, kind, n, n, feature, GL_##kind##_MAT##n)
+#define OBLONG(prefix, kind, feature, c, r) \
+    [r - 1] = BASIC(prefix "mat" #c "x" #r, kind, c, r, feature, GL_##kind##_MAT##c##x##r)
+#define MATRICES(prefix, kind, square, oblong)                                  \
+    {SQUARE(prefix, kind, square, 2), OBLONG(prefix, kind, oblong, 2, 3),       \
+     OBLONG(prefix, kind, oblong, 2, 4)},                                       \
+        {OBLONG(prefix, kind, oblong, 3, 2), SQUARE(prefix, kind, square, 3),   \
+         OBLONG(prefix, kind, oblong, 3, 4)},                                   \
+    {                                                                           \
+        OBLONG(prefix, kind, oblong, 4, 2), OBLONG(prefix, kind, oblong, 4, 3), \
+            SQUARE(prefix, kind, square, 4)                                     \
+    }
 
-const struct type basic_types[TYPE_BOOL + 1][4][4] = {
-    [TYPE_FLOAT] = {VECTORS("float", "", TYPE_FLOAT, FEATURE_ALWAYS, GL_FLOAT),
-                    {SQUARE(2), OBLONG(2, 3), OBLONG(2, 4)},
-                    {OBLONG(3, 2), SQUARE(3), OBLONG(3, 4)},
-                    {OBLONG(4, 2), OBLONG(4, 3), SQUARE(4)}},
-    [TYPE_INT] = {VECTORS("int", "i", TYPE_INT, FEATURE_ALWAYS, GL_INT)},
-    [TYPE_UINT] = {VECTORS("uint", "u", TYPE_UINT, FEATURE_130, GL_UNSIGNED_INT)},
-    [TYPE_BOOL] = {VECTORS("bool", "b", TYPE_BOOL, FEATURE_ALWAYS, GL_BOOL)},
+const struct type basic_types[BASIC_KIND_COUNT][4][4] = {
+    [TYPE_FLOAT] = {VECTORS("float", "", FLOAT, ALWAYS, GL_FLOAT, ),
+                    MATRICES("", FLOAT, ALWAYS, 120)},
+    [TYPE_INT] = {VECTORS("int", "i", INT, ALWAYS, GL_INT, )},
+    [TYPE_UINT] = {VECTORS("uint", "u", UINT, 130, GL_UNSIGNED_INT, )},
+    [TYPE_DOUBLE] = {VECTORS("double", "d", DOUBLE, DOUBLES, GL_DOUBLE, ),
+                     MATRICES("d", DOUBLE, DOUBLES, DOUBLES)},
+    [TYPE_INT64] = {VECTORS("int64_t", "i64", INT64, INT64, GL_INT64, _ARB)},
+    [TYPE_UINT64] = {VECTORS("uint64_t", "u64", UINT64, INT64, GL_UNSIGNED_INT64, _ARB)},
+    [TYPE_BOOL] = {VECTORS("bool", "b", BOOL, ALWAYS, GL_BOOL, )},
 };
 
-#define SAMPLER(name, feature, gl_type, ...)                                        \
-    {                                                                               \
-        name, TYPE_SAMPLER, 1, 1, FEATURE_##feature, BIT(TYPE_SAMPLER), gl_type, 1, \
-        {                                                                           \
-            __VA_ARGS__                                                             \
-        }                                                                           \
+#define OPAQUE(name, kind, feature, gl_type, ...)                                    \
+    {                                                                                \
+        name, TYPE_##kind, 1, 1, FEATURE_##feature, BIT(TYPE_##kind), gl_type, 1, 1, \
+        {                                                                            \
+            __VA_ARGS__                                                              \
+        }                                                                            \
     }
-#define SAMPLERS(suffix, target, gl_suffix, float_feature, integer_feature)                        \
-    SAMPLER("sampler" suffix, float_feature, GL_SAMPLER_##gl_suffix, target, TYPE_FLOAT),          \
-        SAMPLER("isampler" suffix, integer_feature, GL_INT_SAMPLER_##gl_suffix, target, TYPE_INT), \
-        SAMPLER("usampler" suffix, integer_feature, GL_UNSIGNED_INT_SAMPLER_##gl_suffix, target,   \
-                TYPE_UINT)
+#define FAMILY(name, kind, target, gl_name, float_feature, integer_feature)                      \
+    OPAQUE(name, kind, float_feature, GL_##gl_name, IR_TARGET_##target, TYPE_FLOAT),             \
+        OPAQUE("i" name, kind, integer_feature, GL_INT_##gl_name, IR_TARGET_##target, TYPE_INT), \
+        OPAQUE("u" name, kind, integer_feature, GL_UNSIGNED_INT_##gl_name, IR_TARGET_##target,   \
+               TYPE_UINT)
+#define SAMPLERS(suffix, target, gl_suffix, float_feature, integer_feature) \
+    FAMILY("sampler" suffix, SAMPLER, target, SAMPLER_##gl_suffix, float_feature, integer_feature)
 #define SHADOW(suffix, target, gl_suffix, feature)                                       \
-    SAMPLER("sampler" suffix "Shadow", feature, GL_SAMPLER_##gl_suffix##_SHADOW, target, \
-            TYPE_FLOAT, true)
+    OPAQUE("sampler" suffix "Shadow", SAMPLER, feature, GL_SAMPLER_##gl_suffix##_SHADOW, \
+           IR_TARGET_##target, TYPE_FLOAT, true)
+#define IMAGES(suffix, target, gl_suffix, feature) \
+    FAMILY("image" suffix, IMAGE, target, IMAGE_##gl_suffix, feature, feature)
 
-static const struct type sampler_types[] = {
-    SAMPLERS("1D", IR_TARGET_1D, 1D, DESKTOP, DESKTOP_130),
-    SAMPLERS("2D", IR_TARGET_2D, 2D, ALWAYS, 130),
-    SAMPLERS("3D", IR_TARGET_3D, 3D, SAMPLER_3D, 130),
-    SAMPLERS("Cube", IR_TARGET_CUBE, CUBE, ALWAYS, 130),
-    SAMPLERS("2DRect", IR_TARGET_RECT, 2D_RECT, RECTANGLE, DESKTOP_140),
-    SAMPLERS("1DArray", IR_TARGET_1D_ARRAY, 1D_ARRAY, SAMPLER_1D_ARRAY, DESKTOP_130),
-    SAMPLERS("2DArray", IR_TARGET_2D_ARRAY, 2D_ARRAY, SAMPLER_2D_ARRAY, 130),
-    SAMPLERS("Buffer", IR_TARGET_BUFFER, BUFFER, DESKTOP_140, DESKTOP_140),
-    SAMPLERS("2DMS", IR_TARGET_2D_MS, 2D_MULTISAMPLE, MULTISAMPLE, MULTISAMPLE),
-    SAMPLERS("2DMSArray", IR_TARGET_2D_MS_ARRAY, 2D_MULTISAMPLE_ARRAY, MULTISAMPLE, MULTISAMPLE),
-    SHADOW("1D", IR_TARGET_1D, 1D, DESKTOP),
-    SHADOW("2D", IR_TARGET_2D, 2D, 110),
-    SHADOW("Cube", IR_TARGET_CUBE, CUBE, 130),
-    SHADOW("2DRect", IR_TARGET_RECT, 2D_RECT, RECTANGLE),
-    SHADOW("1DArray", IR_TARGET_1D_ARRAY, 1D_ARRAY, SAMPLER_1D_ARRAY),
-    SHADOW("2DArray", IR_TARGET_2D_ARRAY, 2D_ARRAY, SAMPLER_2D_ARRAY),
+static const struct type opaque_types[] = {
+    SAMPLERS("1D", 1D, 1D, DESKTOP, DESKTOP_130),
+    SAMPLERS("2D", 2D, 2D, ALWAYS, 130),
+    SAMPLERS("3D", 3D, 3D, SAMPLER_3D, 130),
+    SAMPLERS("Cube", CUBE, CUBE, ALWAYS, 130),
+    SAMPLERS("2DRect", RECT, 2D_RECT, RECTANGLE, DESKTOP_140),
+    SAMPLERS("1DArray", 1D_ARRAY, 1D_ARRAY, SAMPLER_1D_ARRAY, DESKTOP_130),
+    SAMPLERS("2DArray", 2D_ARRAY, 2D_ARRAY, SAMPLER_2D_ARRAY, 130),
+    SAMPLERS("CubeArray", CUBE_ARRAY, CUBE_MAP_ARRAY, CUBE_ARRAYS, CUBE_ARRAYS),
+    SAMPLERS("Buffer", BUFFER, BUFFER, SAMPLER_BUFFER, SAMPLER_BUFFER),
+    SAMPLERS("2DMS", 2D_MS, 2D_MULTISAMPLE, MULTISAMPLE, MULTISAMPLE),
+    SAMPLERS("2DMSArray", 2D_MS_ARRAY, 2D_MULTISAMPLE_ARRAY, MULTISAMPLE_ARRAY, MULTISAMPLE_ARRAY),
+    SHADOW("1D", 1D, 1D, DESKTOP),
+    SHADOW("2D", 2D, 2D, SAMPLER_2D_SHADOW),
+    SHADOW("Cube", CUBE, CUBE, 130),
+    SHADOW("2DRect", RECT, 2D_RECT, RECTANGLE),
+    SHADOW("1DArray", 1D_ARRAY, 1D_ARRAY, SAMPLER_1D_ARRAY),
+    SHADOW("2DArray", 2D_ARRAY, 2D_ARRAY, SAMPLER_2D_ARRAY),
+    SHADOW("CubeArray", CUBE_ARRAY, CUBE_MAP_ARRAY, CUBE_ARRAYS),
+    IMAGES("1D", 1D, 1D, IMAGE_DESKTOP),
+    IMAGES("2D", 2D, 2D, IMAGES),
+    IMAGES("3D", 3D, 3D, IMAGES),
+    IMAGES("Cube", CUBE, CUBE, IMAGES),
+    IMAGES("2DRect", RECT, 2D_RECT, IMAGE_DESKTOP),
+    IMAGES("1DArray", 1D_ARRAY, 1D_ARRAY, IMAGE_DESKTOP),
+    IMAGES("2DArray", 2D_ARRAY, 2D_ARRAY, IMAGES),
+    IMAGES("CubeArray", CUBE_ARRAY, CUBE_MAP_ARRAY, IMAGE_CUBE_ARRAY),
+    IMAGES("Buffer", BUFFER, BUFFER, IMAGE_BUFFER),
+    IMAGES("2DMS", 2D_MS, 2D_MULTISAMPLE, IMAGE_DESKTOP),
+    IMAGES("2DMSArray", 2D_MS_ARRAY, 2D_MULTISAMPLE_ARRAY, IMAGE_DESKTOP),
+    OPAQUE("atomic_uint", COUNTER, ATOMIC_COUNTERS, GL_UNSIGNED_INT_ATOMIC_COUNTER, 0),
 };
-_Static_assert(ARRAY_SIZE(sampler_types) + 2 <= PRECISION_CLASS_COUNT, "too many samplers");
+
+enum { PRECISION_OF_FLOATS, PRECISION_OF_INTEGERS, PRECISION_OF_OPAQUE0 };
+_Static_assert(PRECISION_OF_OPAQUE0 + ARRAY_SIZE(opaque_types) <= PRECISION_CLASS_COUNT,
+               "too many opaque types");
 
 static const struct type *find_named(const struct type *types, size_t count, const char *text)
 {
@@ -76,33 +112,41 @@ static const struct type *find_named(const struct type *types, size_t count, con
     return NULL;
 }
 
+/* mat2x2 and its like are second names. */
+static const struct type *find_matrix(const char *text, enum feature *feature)
+{
+    enum type_kind kind = text[0] == 'd' ? TYPE_DOUBLE : TYPE_FLOAT;
+    text += kind == TYPE_DOUBLE;
+    if (strncmp(text, "mat", 3) != 0 || text[3] < '2' || text[3] > '4')
+        return NULL;
+    bool has_rows = text[4] == 'x' && text[5] >= '2' && text[5] <= '4';
+    if (text[has_rows ? 6 : 4])
+        return NULL;
+    *feature = kind == TYPE_DOUBLE ? FEATURE_DOUBLES : has_rows ? FEATURE_120 : FEATURE_ALWAYS;
+    return BASIC_TYPE(kind, text[3] - '0', text[has_rows ? 5 : 3] - '0');
+}
+
 const struct type *type_from_keyword(const char *text, enum feature *feature)
 {
-    static const char square_aliases[3][8] = {"mat2x2", "mat3x3", "mat4x4"};
-    for (unsigned i = 0; i < 3 && text[0] == 'm'; i++) {
-        if (!strcmp(text, square_aliases[i])) {
-            *feature = FEATURE_120;
-            return MATRIX_TYPE(i + 2, i + 2);
-        }
-    }
     const struct type *type = find_named(&type_void, 1, text);
-    for (unsigned kind = 0; kind <= TYPE_BOOL && !type; kind++)
-        type = find_named(basic_types[kind][0], 4, text);
-    for (unsigned columns = 2; columns <= 4 && !type; columns++)
-        type = find_named(MATRIX_TYPE(columns, 1), 4, text);
+    for (unsigned kind = 0; kind < BASIC_KIND_COUNT && !type; kind++)
+        type = find_named(SCALAR_TYPE(kind), 4, text);
+    if (!type && strchr("aisu", text[0]))
+        type = find_named(opaque_types, ARRAY_SIZE(opaque_types), text);
     if (!type)
-        type = find_named(sampler_types, ARRAY_SIZE(sampler_types), text);
-    if (type)
-        *feature = type->feature;
+        return find_matrix(text, feature);
+    *feature = type->feature;
     return type;
 }
 
 int type_precision_class(const struct type *type)
 {
     type = type_without_array(type);
-    if (type->kind == TYPE_SAMPLER)
-        return 2 + (int)(type - sampler_types);
-    return type->kind == TYPE_FLOAT ? 0 : type_is_integer(type) ? 1 : -1;
+    if (type_is_opaque(type) && type->kind != TYPE_SUBROUTINE)
+        return PRECISION_OF_OPAQUE0 + (int)(type - opaque_types);
+    return type_is_real(type)      ? PRECISION_OF_FLOATS
+           : type_is_integer(type) ? PRECISION_OF_INTEGERS
+                                   : -1;
 }
 
 const struct type *type_array(struct job *job, const struct type *element, uint32_t length)
@@ -112,7 +156,8 @@ const struct type *type_array(struct job *job, const struct type *element, uint3
         .kind = TYPE_ARRAY,
         .contains = element->contains | BIT(TYPE_ARRAY),
         .size = element->size * length,
-        .depth = element->depth,
+        .words = element->words * length,
+        .depth = element->depth + (element->kind == TYPE_ARRAY),
         .length = length,
         .element = element,
     };
@@ -126,11 +171,23 @@ const struct type *type_record(struct job *job, enum type_kind kind, const char 
     *type = (struct type){name, kind, .contains = BIT(kind), .length = count, .fields = fields};
     for (uint32_t i = 0; i < count; i++) {
         fields[i].offset = type->size;
-        type->size = MIN(type->size + fields[i].type->size, LIMIT_TYPE_COMPONENTS + 1);
+        fields[i].word = type->words;
+        type->size = MIN(type->size + fields[i].type->size, LIMIT_TYPE_WORDS + 1);
+        type->words = MIN(type->words + fields[i].type->words, LIMIT_TYPE_WORDS + 1);
         type->contains |= fields[i].type->contains;
         type->depth = MAX(type->depth, fields[i].type->depth + 1);
     }
+    if (kind == TYPE_STRUCT)
+        type->extents = measure_structure(job, type);
     return type;
+}
+
+const struct type *type_subroutine(struct job *job, const char *name, struct function *signature)
+{
+    struct type type = {
+        name,       TYPE_SUBROUTINE,       1, 1, .contains = BIT(TYPE_SUBROUTINE), .size = 1,
+        .words = 1, .signature = signature};
+    return job_keep(job, &type, sizeof type);
 }
 
 bool type_equal(const struct type *a, const struct type *b)
@@ -141,11 +198,11 @@ bool type_equal(const struct type *a, const struct type *b)
 
 const char *type_name(struct job *job, const struct type *type)
 {
-    if (type->kind != TYPE_ARRAY)
-        return type->name;
-    const char *element = type_name(job, type->element);
-    return type->length ? job_format(job, "%s[%u]", element, type->length)
-                        : job_format(job, "%s[]", element);
+    const char *name = type_without_array(type)->name;
+    for (; type->kind == TYPE_ARRAY; type = type->element)
+        name = type->length ? job_format(job, "%s[%u]", name, type->length)
+                            : job_format(job, "%s[]", name);
+    return name;
 }
 
 int type_find_field(const struct type *type, const char *name)
@@ -157,12 +214,17 @@ int type_find_field(const struct type *type, const char *name)
     return -1;
 }
 
-static const struct field *field_at(const struct type *record, uint32_t component)
+static uint32_t field_start(const struct field *field, bool in_words)
+{
+    return in_words ? field->word : field->offset;
+}
+
+static const struct field *field_at(const struct type *record, uint32_t position, bool in_words)
 {
     uint32_t low = 0, high = record->length;
     while (high - low > 1) {
         uint32_t middle = (low + high) / 2;
-        if (record->fields[middle].offset <= component)
+        if (field_start(&record->fields[middle], in_words) <= position)
             low = middle;
         else
             high = middle;
@@ -170,19 +232,29 @@ static const struct field *field_at(const struct type *record, uint32_t componen
     return &record->fields[low];
 }
 
-const struct type *type_leaf_at(const struct type *type, uint32_t component)
+static const struct type *leaf_at(const struct type *type, uint32_t position, bool in_words)
 {
     while (type->kind == TYPE_ARRAY || type_is_record(type)) {
         if (type->kind == TYPE_ARRAY) {
             type = type->element;
-            component %= type->size;
+            position %= in_words ? type->words : type->size;
         } else {
-            const struct field *field = field_at(type, component);
-            component -= field->offset;
+            const struct field *field = field_at(type, position, in_words);
+            position -= field_start(field, in_words);
             type = field->type;
         }
     }
     return type;
+}
+
+const struct type *type_leaf_at(const struct type *type, uint32_t component)
+{
+    return leaf_at(type, component, false);
+}
+
+const struct type *type_leaf_at_word(const struct type *type, uint32_t word)
+{
+    return leaf_at(type, word, true);
 }
 
 const struct type *type_indexed(const struct type *type)
@@ -199,35 +271,19 @@ uint32_t type_index_count(const struct type *type)
                                     : type->rows;
 }
 
-bool field_is_row_major(const struct field *field, bool inherited)
+uint32_t type_element_count(const struct type *type)
 {
-    return field->qualifiers & LAYOUTS_MATRIX ? field->qualifiers & LAYOUT_ROW_MAJOR : inherited;
+    return type->kind == TYPE_ARRAY ? type->length * type_element_count(type->element) : 1;
 }
 
-uint32_t std140_alignment(const struct type *type)
-{
-    return type_is_basic(type) && type->size <= 2 ? 4 * type->size : 16;
-}
-
-uint32_t std140_array_stride(const struct type *array, bool row_major)
-{
-    uint32_t size = std140_size(array->element, row_major);
-    return ALIGN_UP(size, 16);
-}
-
-uint32_t std140_size(const struct type *type, bool row_major)
+uint32_t type_location_count(const struct type *type)
 {
     if (type->kind == TYPE_ARRAY)
-        return type->length * std140_array_stride(type, row_major);
-    if (type_is_matrix(type))
-        return STD140_MATRIX_STRIDE * (row_major ? type->rows : type->columns);
+        return MAX(type->length, 1) * type_location_count(type->element);
     if (!type_is_record(type))
-        return 4 * type->rows;
-    uint32_t end = 0;
-    for (uint32_t i = 0; i < type->length; i++) {
-        const struct field *field = &type->fields[i];
-        end = std140_place(end, field) +
-              std140_size(field->type, field_is_row_major(field, row_major));
-    }
-    return ALIGN_UP(end, 16);
+        return type->columns * DIV_ROUND_UP(type->rows * kind_words(type->kind), 4);
+    uint32_t count = 0;
+    for (uint32_t i = 0; i < type->length; i++)
+        count += type_location_count(type->fields[i].type);
+    return count;
 }

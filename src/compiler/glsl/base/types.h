@@ -1,17 +1,25 @@
 /* GLSL's types. A value of any type is a flat row of scalar components: arrays and structures in
- * order, matrices by columns, and a sampler as one component.
+ * order, matrices by columns, and an opaque handle as one component. Stored, it is a row of 32-bit
+ * words, in which a 64-bit component takes two, the low one first.
  *
  * Built-in types are unique, so they compare by address. So do structures within one shader. */
 #pragma once
 
 #include "language.h"
+#include "qualifiers.h"
 
 enum type_kind {
     TYPE_FLOAT = GLSL_FLOAT,
     TYPE_INT = GLSL_INT,
     TYPE_UINT = GLSL_UINT,
+    TYPE_DOUBLE = GLSL_DOUBLE,
+    TYPE_INT64 = GLSL_INT64,
+    TYPE_UINT64 = GLSL_UINT64,
     TYPE_BOOL = GLSL_BOOL,
     TYPE_SAMPLER = GLSL_SAMPLER,
+    TYPE_IMAGE = GLSL_IMAGE,
+    TYPE_COUNTER = GLSL_COUNTER,
+    TYPE_SUBROUTINE = GLSL_SUBROUTINE,
     TYPE_STRUCT,
     TYPE_BLOCK,
     TYPE_ARRAY,
@@ -19,19 +27,30 @@ enum type_kind {
     TYPE_ERROR, /* of whatever has had its error reported */
 };
 
+/* Sets of kinds. */
+enum {
+    KINDS_WIDE = BIT(TYPE_DOUBLE) | BIT(TYPE_INT64) | BIT(TYPE_UINT64),
+    KINDS_REAL = BIT(TYPE_FLOAT) | BIT(TYPE_DOUBLE),
+    KINDS_INTEGER = BIT(TYPE_INT) | BIT(TYPE_UINT) | BIT(TYPE_INT64) | BIT(TYPE_UINT64),
+    KINDS_OPAQUE = BIT(TYPE_SAMPLER) | BIT(TYPE_IMAGE) | BIT(TYPE_COUNTER) | BIT(TYPE_SUBROUTINE),
+    BASIC_KIND_COUNT = TYPE_BOOL + 1,
+};
+
 /* How the statements of a shader use a variable or a member of a block. */
 struct usage {
     bool used, written;  /* initialising is not writing */
-    uint32_t min_length; /* the highest constant index plus one */
+    uint32_t min_length; /* the highest constant index plus one, in the outermost dimension */
     uint32_t open_uses;  /* of a variable: those without a constant index */
 };
 
 struct field {
     const char *name;
     const struct type *type;
-    uint32_t offset;     /* in components */
-    uint32_t qualifiers; /* enum qualifier */
-    struct usage usage;  /* in blocks */
+    uint32_t offset, word; /* its first component, and its first word */
+    uint64_t qualifiers;   /* enum qualifier; a member has those of its block that pass down */
+    struct layout_values layout;
+    struct usage usage; /* in blocks */
+    bool runtime_sized; /* the array that ends a storage block; it never gets a size */
     const struct builtin_variable *builtin;
 };
 
@@ -42,61 +61,62 @@ struct type {
     uint8_t feature;   /* enum feature, of built-in types */
     uint16_t contains; /* bit per enum type_kind, its own included */
     uint16_t gl_type;
-    uint32_t size; /* in components */
+    uint32_t size, words; /* in components, and in words */
     struct sampler_kind {
         uint8_t target; /* enum ir_texture_target */
         uint8_t texel;  /* enum type_kind */
         bool shadow;
-    } sampler;
-    uint8_t depth;   /* of nested structures */
+    } sampler;       /* of images too */
+    uint8_t depth;   /* of nested structures and arrays of arrays */
     uint32_t length; /* fields, or elements; 0 for an array without a size */
     const struct type *element;
     struct field *fields;
+    const struct extent *extents; /* of a structure; see memory_layout.c */
+    struct function *signature;   /* of a subroutine type */
 };
 
 extern const struct type type_void, type_error;
 /* By kind, columns - 1 and rows - 1. */
-extern const struct type basic_types[TYPE_BOOL + 1][4][4];
+extern const struct type basic_types[BASIC_KIND_COUNT][4][4];
 
-#define MATRIX_TYPE(columns, rows) (&basic_types[TYPE_FLOAT][(columns)-1][(rows)-1])
-#define VECTOR_TYPE(kind, rows) (&basic_types[kind][0][(rows)-1])
+#define BASIC_TYPE(kind, columns, rows) (&basic_types[kind][(columns)-1][(rows)-1])
+#define MATRIX_TYPE(columns, rows) BASIC_TYPE(TYPE_FLOAT, columns, rows)
+#define VECTOR_TYPE(kind, rows) BASIC_TYPE(kind, 1, rows)
 #define SCALAR_TYPE(kind) VECTOR_TYPE(kind, 1)
 
 /* A built-in type by its keyword, or NULL. `feature` gets the keyword's availability. */
 const struct type *type_from_keyword(const char *text, enum feature *feature);
 /* Small numbers for the built-in types that have a default precision. */
-enum { PRECISION_CLASS_COUNT = 40 };
+enum { PRECISION_CLASS_COUNT = 80 };
 /* -1 for types that take no precision qualifier. */
 int type_precision_class(const struct type *type);
 
-/* The caller keeps the size within LIMIT_TYPE_COMPONENTS. */
+/* The caller keeps the words within LIMIT_TYPE_WORDS. */
 const struct type *type_array(struct job *job, const struct type *element, uint32_t length);
 /* Takes `fields`, and sets their offsets. Sizes past the limit saturate. */
 const struct type *type_record(struct job *job, enum type_kind kind, const char *name,
                                struct field *fields, uint32_t count);
+const struct type *type_subroutine(struct job *job, const char *name, struct function *signature);
 
 bool type_equal(const struct type *a, const struct type *b);
 const char *type_name(struct job *job, const struct type *type);
 /* -1 if there is none. */
 int type_find_field(const struct type *type, const char *name);
-/* The scalar, vector, matrix or sampler type that holds a component. */
+/* The scalar, vector, matrix or opaque type that holds a component, or a word. */
 const struct type *type_leaf_at(const struct type *type, uint32_t component);
+const struct type *type_leaf_at_word(const struct type *type, uint32_t word);
 /* What indexing an array, matrix or vector gives, and how many of those it has. */
 const struct type *type_indexed(const struct type *type);
 uint32_t type_index_count(const struct type *type);
+/* The product of an array's dimensions; 1 for anything else. */
+uint32_t type_element_count(const struct type *type);
+/* Locations as a varying: one for each vector or column, and two if that is over four words. */
+uint32_t type_location_count(const struct type *type);
 
-/* The std140 layout, in bytes. `row_major` applies to the matrices inside. */
-uint32_t std140_alignment(const struct type *type);
-uint32_t std140_size(const struct type *type, bool row_major);
-uint32_t std140_array_stride(const struct type *array, bool row_major);
-enum { STD140_MATRIX_STRIDE = 16 };
-/* Where a field starts, given the end of the one before it. */
-static inline uint32_t std140_place(uint32_t end, const struct field *field)
+static inline unsigned kind_words(enum type_kind kind)
 {
-    uint32_t alignment = std140_alignment(field->type);
-    return ALIGN_UP(end, alignment);
+    return BIT(kind) & KINDS_WIDE ? 2 : 1;
 }
-bool field_is_row_major(const struct field *field, bool inherited);
 
 /* A scalar, vector or matrix. */
 static inline bool type_is_basic(const struct type *type)
@@ -106,17 +126,38 @@ static inline bool type_is_basic(const struct type *type)
 
 static inline bool type_is_numeric(const struct type *type)
 {
-    return type->kind <= TYPE_UINT;
+    return type->kind < TYPE_BOOL;
+}
+
+static inline bool type_is_real(const struct type *type)
+{
+    return BIT(type->kind) & KINDS_REAL;
 }
 
 static inline bool type_is_integer(const struct type *type)
 {
-    return type->kind == TYPE_INT || type->kind == TYPE_UINT;
+    return BIT(type->kind) & KINDS_INTEGER;
+}
+
+static inline bool type_is_wide(const struct type *type)
+{
+    return BIT(type->kind) & KINDS_WIDE;
+}
+
+static inline bool type_is_opaque(const struct type *type)
+{
+    return BIT(type->kind) & KINDS_OPAQUE;
 }
 
 static inline bool type_is_scalar(const struct type *type)
 {
     return type_is_basic(type) && type->size == 1;
+}
+
+/* One int or uint. */
+static inline bool type_is_index(const struct type *type)
+{
+    return type_is_integer(type) && type->words == 1;
 }
 
 static inline bool type_is_matrix(const struct type *type)
@@ -129,6 +170,7 @@ static inline bool type_is_record(const struct type *type)
     return type->kind == TYPE_STRUCT || type->kind == TYPE_BLOCK;
 }
 
+/* Only the outermost dimension of a declared array can lack a size. */
 static inline bool type_is_unsized(const struct type *type)
 {
     return type->kind == TYPE_ARRAY && !type->length;
@@ -139,62 +181,31 @@ static inline bool type_contains(const struct type *type, enum type_kind kind)
     return type->contains & BIT(kind);
 }
 
+static inline bool type_contains_opaque(const struct type *type)
+{
+    return type->contains & KINDS_OPAQUE;
+}
+
 static inline bool type_is_bool_at(const struct type *type, uint32_t component)
 {
     return type_contains(type, TYPE_BOOL) && type_leaf_at(type, component)->kind == TYPE_BOOL;
 }
 
+static inline bool type_is_wide_at(const struct type *type, uint32_t component)
+{
+    return type->words != type->size && type_is_wide(type_leaf_at(type, component));
+}
+
+/* Strips every dimension. */
 static inline const struct type *type_without_array(const struct type *type)
 {
-    return type->kind == TYPE_ARRAY ? type->element : type;
+    while (type->kind == TYPE_ARRAY)
+        type = type->element;
+    return type;
 }
 
 /* The same shape with other components. */
 static inline const struct type *type_with_kind(const struct type *type, enum type_kind kind)
 {
-    return &basic_types[kind][type->columns - 1][type->rows - 1];
+    return BASIC_TYPE(kind, type->columns, type->rows);
 }
-
-enum qualifier {
-    QUALIFIER_CONST = BIT(0),
-    QUALIFIER_ATTRIBUTE = BIT(1),
-    QUALIFIER_VARYING = BIT(2),
-    QUALIFIER_UNIFORM = BIT(3),
-    QUALIFIER_IN = BIT(4),
-    QUALIFIER_OUT = BIT(5),
-    QUALIFIER_INOUT = BIT(6),
-    QUALIFIER_CENTROID = BIT(7),
-    QUALIFIER_SMOOTH = BIT(8),
-    QUALIFIER_FLAT = BIT(9),
-    QUALIFIER_NOPERSPECTIVE = BIT(10),
-    QUALIFIER_INVARIANT = BIT(11),
-    QUALIFIER_LOWP = BIT(12),
-    QUALIFIER_MEDIUMP = BIT(13),
-    QUALIFIER_HIGHP = BIT(14),
-    QUALIFIER_LAYOUT = BIT(15),
-
-    /* The first four have values. */
-    LAYOUT_LOCATION = BIT(16),
-    LAYOUT_INDEX = BIT(17),
-    LAYOUT_BINDING = BIT(18),
-    LAYOUT_MAX_VERTICES = BIT(19),
-    LAYOUT_PRIMITIVE = BIT(20),
-    LAYOUT_STRIP = BIT(21),
-    LAYOUT_ORIGIN_UPPER_LEFT = BIT(22),
-    LAYOUT_PIXEL_CENTER_INTEGER = BIT(23),
-    LAYOUT_SHARED = BIT(24),
-    LAYOUT_PACKED = BIT(25),
-    LAYOUT_STD140 = BIT(26),
-    LAYOUT_ROW_MAJOR = BIT(27),
-    LAYOUT_COLUMN_MAJOR = BIT(28),
-
-    QUALIFIERS_DIRECTION = QUALIFIER_IN | QUALIFIER_OUT | QUALIFIER_INOUT,
-    QUALIFIERS_STORAGE =
-        QUALIFIER_ATTRIBUTE | QUALIFIER_VARYING | QUALIFIER_UNIFORM | QUALIFIERS_DIRECTION,
-    QUALIFIERS_INTERPOLATION = QUALIFIER_SMOOTH | QUALIFIER_FLAT | QUALIFIER_NOPERSPECTIVE,
-    QUALIFIERS_VARYING = QUALIFIERS_INTERPOLATION | QUALIFIER_CENTROID | QUALIFIER_INVARIANT,
-    QUALIFIERS_PRECISION = QUALIFIER_LOWP | QUALIFIER_MEDIUMP | QUALIFIER_HIGHP,
-    LAYOUTS_FRAG_COORD = LAYOUT_ORIGIN_UPPER_LEFT | LAYOUT_PIXEL_CENTER_INTEGER,
-    LAYOUTS_PACKING = LAYOUT_SHARED | LAYOUT_PACKED | LAYOUT_STD140,
-    LAYOUTS_MATRIX = LAYOUT_ROW_MAJOR | LAYOUT_COLUMN_MAJOR,
-};

@@ -19,7 +19,7 @@ enum match match_type(const struct language *language, const struct type *from,
 
 static const struct type *letter_type(char letter, unsigned rows, unsigned columns)
 {
-    static const char scalars[] = "fiub";
+    static const char scalars[] = "fiudlqb";
     const char *scalar = strchr(scalars, letter | 0x20);
     if (scalar)
         return VECTOR_TYPE(scalar - scalars, letter & 0x20 ? 1 : rows);

@@ -28,7 +28,7 @@ bool global_is_written(const struct stage *stage, const char *name)
     return global && global->declaration.usage.written;
 }
 
-bool types_match(const struct type *a, const struct type *b, uint32_t qualifiers)
+bool types_match(const struct type *a, const struct type *b, uint64_t qualifiers)
 {
     if (a == b)
         return true;
@@ -39,7 +39,7 @@ bool types_match(const struct type *a, const struct type *b, uint32_t qualifiers
     bool match = type_is_record(a) && !strcmp(a->name, b->name);
     for (uint32_t i = 0; i < a->length && match; i++) {
         const struct field *x = &a->fields[i], *y = &b->fields[i];
-        uint32_t differing = (x->qualifiers ^ y->qualifiers) & qualifiers & ~QUALIFIER_SMOOTH;
+        uint64_t differing = (x->qualifiers ^ y->qualifiers) & qualifiers & ~QUALIFIER_SMOOTH;
         if (type_is_basic(x->type) && !type_is_matrix(x->type))
             differing &= ~LAYOUTS_MATRIX;
         match =
@@ -71,7 +71,7 @@ static bool merge_types(struct linker *linker, struct variable *merged,
 {
     const struct type *a = merged->type, *b = again->type;
     bool both_used = merged->usage.used && again->usage.used;
-    uint32_t qualifiers = QUALIFIERS_VARYING | LAYOUTS_MATRIX;
+    uint64_t qualifiers = QUALIFIERS_VARYING | LAYOUTS_MATRIX;
     /* GLSL ES 1.00 asks for equal precisions, but programs in use keep to that only where it
      * counts. */
     if (both_used || linker->program->version != 100)
@@ -91,19 +91,19 @@ static bool merge_types(struct linker *linker, struct variable *merged,
 
 static bool merge_layouts(struct variable *merged, const struct variable *again)
 {
-    uint32_t both = merged->qualifiers & again->qualifiers;
-    uint32_t differing = merged->qualifiers ^ again->qualifiers;
+    uint64_t both = merged->qualifiers & again->qualifiers;
+    uint64_t differing = merged->qualifiers ^ again->qualifiers;
     if (!merged->builtin &&
         (differing & (QUALIFIERS_VARYING | LAYOUTS_PACKING) & ~QUALIFIER_SMOOTH))
         return false;
-    if (((both & LAYOUT_LOCATION) &&
-         (merged->location != again->location || merged->index != again->index)) ||
-        ((both & LAYOUT_BINDING) && merged->binding != again->binding))
+    if (((both & LAYOUT_LOCATION) && (merged->layout.location != again->layout.location ||
+                                      merged->layout.index != again->layout.index)) ||
+        ((both & LAYOUT_BINDING) && merged->layout.binding != again->layout.binding))
         return false;
     merged->qualifiers |= again->qualifiers;
-    merged->location |= again->location;
-    merged->index |= again->index;
-    merged->binding |= again->binding;
+    merged->layout.location |= again->layout.location;
+    merged->layout.index |= again->layout.index;
+    merged->layout.binding |= again->layout.binding;
     return true;
 }
 

@@ -4,6 +4,7 @@
 #pragma once
 
 #include "builtin.h"
+#include "memory_layout.h"
 
 enum { NO_LOCATION = 0 }; /* the position's, so never a user varying's */
 
@@ -85,7 +86,7 @@ struct global *find_block(struct linker *linker, const struct global_list *list,
                           enum storage storage, const char *name);
 bool global_is_written(const struct stage *stage, const char *name);
 /* Compares types from different shaders. `qualifiers` are those in which members must agree. */
-bool types_match(const struct type *a, const struct type *b, uint32_t qualifiers);
+bool types_match(const struct type *a, const struct type *b, uint64_t qualifiers);
 
 /* functions.c */
 void resolve_functions(struct linker *linker, struct stage *stage);

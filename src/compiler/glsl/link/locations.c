@@ -45,8 +45,8 @@ static void add_request(struct allocation *allocation, struct global *global,
         }
     }
     if (variable->qualifiers & LAYOUT_LOCATION) {
-        request.location = variable->location;
-        request.index = variable->index;
+        request.location = variable->layout.location;
+        request.index = variable->layout.index;
     }
     LIST_PUSH(allocation->linker->job, &allocation->requests, request);
 }

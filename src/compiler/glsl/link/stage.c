@@ -13,10 +13,10 @@ static void merge_geometry_layouts(struct linker *linker, struct stage *stage)
     unsigned input = 0, output = 0, vertices_plus_one = 0;
     for (uint32_t i = 0; i < stage->units.count; i++) {
         const struct glsl_shader *shader = stage->units.items[i].shader;
-        merge_setting(linker, "input primitives", &input, shader->geometry.input);
-        merge_setting(linker, "output primitives", &output, shader->geometry.output);
+        merge_setting(linker, "input primitives", &input, shader->layout.input);
+        merge_setting(linker, "output primitives", &output, shader->layout.output);
         merge_setting(linker, "max_vertices", &vertices_plus_one,
-                      shader->declares_max_vertices ? shader->geometry.max_vertices + 1 : 0);
+                      shader->layouts & LAYOUT_MAX_VERTICES ? shader->layout.max_vertices + 1 : 0);
     }
     if (!input || !output || !vertices_plus_one)
         link_fatal(linker, "the geometry shader's layout does not declare %s",

@@ -28,7 +28,7 @@ void number_blocks(struct linker *linker)
     FOR_EACH_GLOBAL (global, &linker->uniforms) {
         if (!variable_is_block(&global->declaration))
             continue;
-        uint32_t size = std140_size(type_without_array(global->declaration.type), false);
+        uint32_t size = layout_size(type_without_array(global->declaration.type), block_layout(0));
         if (size > SHADER_MAX_UNIFORM_BLOCK_SIZE)
             link_error(linker, "uniform block `%s' has %u bytes; the limit is %d", global->name,
                        size, SHADER_MAX_UNIFORM_BLOCK_SIZE);
@@ -55,7 +55,7 @@ static void allocate_uniform(struct linker *linker, struct global *uniform)
     uniform->offset =
         append_words(linker, variable->initializer ? variable->initializer->bits : NULL, size);
     for (uint32_t i = 0; i < size && (variable->qualifiers & LAYOUT_BINDING); i++)
-        linker->default_block.items[uniform->offset + i] = variable->binding + i;
+        linker->default_block.items[uniform->offset + i] = variable->layout.binding + i;
 }
 
 void activate_uniform(struct linker *linker, struct stage *stage, struct global *uniform)
@@ -133,50 +133,46 @@ unsigned stage_state(struct linker *linker, struct stage *stage, struct shader_s
 }
 
 static void list_leaves(struct listing *listing, const char *name, const struct type *type,
-                        uint32_t offset, bool row_major);
+                        uint32_t offset, struct memory_layout layout);
 
 /* `prefix` is NULL for a block without an instance name. */
 static void list_members(struct listing *listing, const char *prefix, const struct type *record,
-                         uint32_t offset, bool row_major)
+                         uint32_t offset, struct memory_layout layout)
 {
-    bool in_block = listing->model.block >= 0;
     uint32_t end = 0;
     for (uint32_t i = 0; i < record->length; i++) {
         if (listing->linker->job->kept.size > LIMIT_REFLECTION_BYTES)
             link_fatal(listing->linker, "the names of the program's uniforms are too long");
         const struct field *field = &record->fields[i];
-        bool by_rows = field_is_row_major(field, row_major);
-        uint32_t start = in_block ? std140_place(end, field) : 4 * field->offset;
+        struct memory_layout inner = field_layout(field, layout);
+        uint32_t start = layout_place_field(end, field, layout);
         const char *name = job_format(listing->linker->job, "%s%s%s", prefix ? prefix : "",
                                       prefix ? "." : "", field->name);
-        list_leaves(listing, name, field->type, offset + start, by_rows);
-        end = in_block ? start + std140_size(field->type, by_rows) : 0;
+        list_leaves(listing, name, field->type, offset + start, inner);
+        end = start + layout_size(field->type, inner);
     }
 }
 
 static void list_leaves(struct listing *listing, const char *name, const struct type *type,
-                        uint32_t offset, bool row_major)
+                        uint32_t offset, struct memory_layout layout)
 {
     struct job *job = listing->linker->job;
     const struct type *element = type_without_array(type);
-    bool in_block = listing->model.block >= 0;
-    uint32_t stride = type == element ? 0
-                      : in_block      ? std140_array_stride(type, row_major)
-                                      : 4 * element->size;
+    uint32_t stride = type == element ? 0 : layout_array_stride(type, layout);
     if (type->kind == TYPE_STRUCT) {
-        list_members(listing, name, type, offset, row_major);
+        list_members(listing, name, type, offset, layout);
     } else if (element->kind == TYPE_STRUCT) {
         for (uint32_t i = 0; i < type->length; i++)
             list_members(listing, job_format(job, "%s[%u]", name, i), element, offset + i * stride,
-                         row_major);
+                         layout);
     } else {
         struct glsl_uniform uniform = listing->model;
         uniform.resource = describe_resource(name, type);
         uniform.offset = uniform.built_in ? 0 : offset;
         uniform.array_stride = stride;
-        uniform.row_major = row_major && type_is_matrix(element);
+        uniform.row_major = layout.row_major && type_is_matrix(element);
         if (type_is_matrix(element))
-            uniform.matrix_stride = in_block ? STD140_MATRIX_STRIDE : 4 * element->rows;
+            uniform.matrix_stride = layout_matrix_stride(element, layout);
         LIST_PUSH(job, &listing->uniforms, uniform);
     }
 }
@@ -186,16 +182,16 @@ static void list_block(struct listing *listing, const struct global *global)
     struct job *job = listing->linker->job;
     const struct variable *variable = &global->declaration;
     const struct type *type = type_without_array(variable->type);
-    struct glsl_block block = {.size = std140_size(type, false),
+    struct glsl_block block = {.size = layout_size(type, block_layout(0)),
                                .first_uniform = listing->uniforms.count,
                                .stages = global->stages};
     listing->model.block = (int32_t)global->first_block;
-    list_members(listing, variable->name ? global->name : NULL, type, 0, false);
+    list_members(listing, variable->name ? global->name : NULL, type, 0, block_layout(0));
     block.uniform_count = listing->uniforms.count - block.first_uniform;
     for (uint32_t i = 0; i < element_count(global); i++) {
         block.name = type == variable->type ? job_format(job, "%s", global->name)
                                             : job_format(job, "%s[%u]", global->name, i);
-        block.binding = variable->qualifiers & LAYOUT_BINDING ? variable->binding + i : 0;
+        block.binding = variable->qualifiers & LAYOUT_BINDING ? variable->layout.binding + i : 0;
         LIST_PUSH(job, &listing->blocks, block);
     }
 }
@@ -226,7 +222,8 @@ void list_uniforms(struct linker *linker)
             list_block(&listing, global);
         else if (global->stages || kept)
             list_leaves(&listing, job_keep(job, global->name, strlen(global->name) + 1),
-                        active_part(job, variable), 4 * global->offset, false);
+                        active_part(job, variable), 4 * global->offset,
+                        (struct memory_layout){PACKING_TIGHT});
     }
     struct glsl_program *program = linker->program;
     program->uniforms = LIST_KEEP(job, &listing.uniforms);

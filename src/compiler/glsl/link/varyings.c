@@ -30,7 +30,7 @@ static void check_pair(struct linker *linker, const struct stage *producer,
     const struct glsl_program *program = linker->program;
     const struct variable *in = &input->declaration, *out = &input->producer->declaration;
     const struct type *type = consumer->kind == IR_STAGE_GEOMETRY ? in->type->element : in->type;
-    uint32_t differing = in->qualifiers ^ out->qualifiers;
+    uint64_t differing = in->qualifiers ^ out->qualifiers;
     const char *difference = NULL;
     if (!types_match(type, out->type, QUALIFIERS_INTERPOLATION | QUALIFIER_CENTROID))
         difference = "types";
@@ -47,7 +47,7 @@ static void check_pair(struct linker *linker, const struct stage *producer,
                    input->name);
 }
 
-static uint32_t qualifiers_of(const struct stage *stage, const char *name)
+static uint64_t qualifiers_of(const struct stage *stage, const char *name)
 {
     const struct global *global = find_global(&stage->globals, name);
     return global ? global->declaration.qualifiers : 0;

@@ -41,10 +41,10 @@ struct place {
     uint8_t swizzle[4];
 
     bool holds_bools; /* the IR variable's elements are bools */
-    bool row_major;
+    struct memory_layout layout;
     bool outer_array; /* the next index chooses a block or an input vertex */
     ir_value vertex;
-    uint32_t qualifiers;                    /* of an input */
+    uint64_t qualifiers;                    /* of an input */
     const struct builtin_variable *builtin; /* of an input; `offset` counts from its start */
     const struct place *samplers;           /* the uniform that this is a copy of, if it has any */
 };

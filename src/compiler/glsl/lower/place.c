@@ -55,24 +55,13 @@ static struct place *copy_samplers(struct lowering *l, struct place *place)
     return copy;
 }
 
-static uint32_t std140_field_words(const struct place *place, uint32_t index)
-{
-    uint32_t offset = 0;
-    for (const struct field *field = place->type->fields;; field++) {
-        offset = std140_place(offset, field);
-        if (field == &place->type->fields[index])
-            return offset / 4;
-        offset += std140_size(field->type, field_is_row_major(field, place->row_major));
-    }
-}
-
 void place_field(struct lowering *l, struct place *place, uint32_t index)
 {
     const struct field *field = &place->type->fields[index];
     if (place->samplers)
         place_field(l, copy_samplers(l, place), index);
-    place->offset += place->kind == PLACE_BLOCK ? std140_field_words(place, index) : field->offset;
-    place->row_major = field_is_row_major(field, place->row_major);
+    place->offset += layout_field_offset(place->type, index, place->layout) / 4;
+    place->layout = field_layout(field, place->layout);
     place->qualifiers |= field->qualifiers;
     place->type = field->type;
     if (field->builtin) {
@@ -113,15 +102,18 @@ static void index_swizzle(struct lowering *l, struct place *place, ir_value inde
     place->swizzled = false;
 }
 
+static bool is_row_major(const struct place *place)
+{
+    return place->layout.row_major && type_is_matrix(place->type);
+}
+
 static uint32_t element_stride(const struct place *place)
 {
     const struct type *type = place->type;
-    if (place->kind != PLACE_BLOCK)
-        return type_indexed(type)->size;
     if (type->kind == TYPE_ARRAY)
-        return std140_array_stride(type, place->row_major) / 4;
+        return layout_array_stride(type, place->layout) / 4;
     if (type_is_matrix(type))
-        return place->row_major ? 1 : STD140_MATRIX_STRIDE / 4;
+        return is_row_major(place) ? 1 : layout_matrix_stride(type, place->layout) / 4;
     return place->stride;
 }
 
@@ -141,8 +133,8 @@ void place_index(struct lowering *l, struct place *place, ir_value index)
     } else {
         advance(l, place, index, last, element_stride(place));
     }
-    if (place->kind == PLACE_BLOCK && place->row_major && type_is_matrix(place->type))
-        place->stride = STD140_MATRIX_STRIDE / 4;
+    if (is_row_major(place))
+        place->stride = layout_matrix_stride(place->type, place->layout) / 4;
     place->outer_array = false;
     place->type = type_indexed(place->type);
 }

@@ -12,6 +12,7 @@ static struct place uniform_place(struct lowering *l, struct global *global)
     if (variable_is_block(variable)) {
         place.kind = PLACE_BLOCK;
         place.block = global->first_block;
+        place.layout = block_layout(variable->qualifiers);
         place.outer_array = variable->type->kind == TYPE_ARRAY;
     }
     return place;
@@ -88,7 +89,7 @@ static ir_value load_system(struct lowering *l, const struct place *place, uint3
 
 static unsigned interpolation_of(const struct place *place)
 {
-    uint32_t qualifiers = place->qualifiers;
+    uint64_t qualifiers = place->qualifiers;
     bool follows_shade_model = place->builtin && (place->builtin->flags & BUILTIN_COLOR) &&
                                !(qualifiers & QUALIFIER_SMOOTH);
     if (qualifiers & QUALIFIER_FLAT)

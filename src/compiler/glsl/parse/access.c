@@ -133,7 +133,7 @@ static void check_dynamic_index(struct parser *p, uint32_t location, const struc
     if (type_is_unsized(base->type) && !is_vertex_array(p, base))
         parser_error(p, location, "an array without a size needs a constant index");
     else if (is_opaque)
-        parser_require(p, location, FEATURE_DYNAMIC_OPAQUE_INDEX,
+        parser_require(p, location, FEATURE_GPU_SHADER5,
                        "a variable index into samplers or uniform blocks");
     else if (variable && variable->storage == STORAGE_OUTPUT && base->type->kind == TYPE_ARRAY &&
              p->shader->stage == IR_STAGE_FRAGMENT && language_at_least(p->language, 0, 300))

@@ -11,7 +11,8 @@ struct block_declaration {
 
 static void check_block_qualifiers(struct parser *p, const struct block_declaration *block)
 {
-    uint32_t bits = block->qualifiers->bits, location = block->qualifiers->location;
+    uint64_t bits = block->qualifiers->bits;
+    uint32_t location = block->qualifiers->location;
     enum ir_stage stage = p->shader->stage;
     if (block->storage == STORAGE_UNIFORM) {
         parser_require(p, location, FEATURE_UNIFORM_BLOCKS, "a uniform block");
@@ -99,10 +100,10 @@ static void redeclare_outputs(struct parser *p, const struct block_declaration *
 }
 
 /* Makes each member say how its matrices are laid out. */
-static uint32_t apply_uniform_layout(struct parser *p, const struct block_declaration *block)
+static uint64_t apply_uniform_layout(struct parser *p, const struct block_declaration *block)
 {
-    uint32_t bits = block->qualifiers->bits;
-    uint32_t order = (bits & LAYOUTS_MATRIX ? bits : p->block_defaults) & LAYOUTS_MATRIX;
+    uint64_t bits = block->qualifiers->bits;
+    uint64_t order = (bits & LAYOUTS_MATRIX ? bits : p->block_defaults) & LAYOUTS_MATRIX;
     const struct type *type = type_without_array(block->type);
     for (uint32_t i = 0; i < type->length; i++) {
         if (!(type->fields[i].qualifiers & LAYOUTS_MATRIX))
@@ -127,7 +128,7 @@ static void declare_block(struct parser *p, const struct block_declaration *bloc
 
     struct variable *variable = new_variable(p, block->instance ? block->instance->text : NULL,
                                              block->type, block->storage);
-    variable->binding = layout_value(block->qualifiers, LAYOUT_BINDING);
+    variable->layout.binding = layout_value(block->qualifiers, LAYOUT_BINDING);
     if (block->storage == STORAGE_UNIFORM)
         variable->qualifiers = apply_uniform_layout(p, block);
     if (block->storage == STORAGE_INPUT && p->shader->stage == IR_STAGE_GEOMETRY)

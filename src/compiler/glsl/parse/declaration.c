@@ -127,7 +127,7 @@ static struct statement *parse_declarator(struct parser *p, struct declarator de
         if (!initializer)
             return NULL;
     } else {
-        uint32_t bits = declarator.qualifiers->bits;
+        uint64_t bits = declarator.qualifiers->bits;
         enum storage storage =
             p->scope == SCOPE_GLOBAL ? storage_of(p, declarator.qualifiers) : STORAGE_LOCAL;
         variable = new_variable(p, declarator.name->text, type, storage);

@@ -30,7 +30,7 @@ static void check_parameter(struct parser *p, const struct parameter *parameter)
 static struct parameter parse_parameter(struct parser *p)
 {
     struct qualifiers qualifiers = parse_qualifiers(p);
-    uint32_t bits = qualifiers.bits;
+    uint64_t bits = qualifiers.bits;
     check_qualifiers(p, qualifiers.location, bits,
                      QUALIFIER_CONST | QUALIFIERS_DIRECTION | QUALIFIERS_PRECISION, "a parameter");
     const struct type *type = parse_type(p);

@@ -3,7 +3,7 @@
 
 enum storage storage_of(struct parser *p, const struct qualifiers *qualifiers)
 {
-    uint32_t bits = qualifiers->bits;
+    uint64_t bits = qualifiers->bits;
     if (bits & QUALIFIER_VARYING)
         return p->shader->stage == IR_STAGE_FRAGMENT ? STORAGE_INPUT : STORAGE_OUTPUT;
     return bits & QUALIFIER_UNIFORM                      ? STORAGE_UNIFORM
@@ -24,7 +24,7 @@ static bool has_nested_aggregate(const struct type *type)
     return type->kind == TYPE_STRUCT && (type->depth > 1 || type_contains(type, TYPE_ARRAY));
 }
 
-void check_varying_type(struct parser *p, uint32_t location, enum storage storage, uint32_t bits,
+void check_varying_type(struct parser *p, uint32_t location, enum storage storage, uint64_t bits,
                         const struct type *type)
 {
     const struct language *language = p->language;
@@ -59,14 +59,14 @@ static void check_fragment_output(struct parser *p, uint32_t location,
                      TYPE_NAME(p, variable));
     if ((variable->qualifiers & LAYOUT_INDEX) && !(variable->qualifiers & LAYOUT_LOCATION))
         parser_error(p, location, "`index' needs `location'");
-    if (variable->index > 1)
+    if (variable->layout.index > 1)
         parser_error(p, location, "`index' must be 0 or 1");
 }
 
 void size_vertex_array(struct parser *p, uint32_t location, struct variable *variable)
 {
     const struct type *type = variable->type;
-    uint32_t count = p->shader->geometry.input ? p->shader->geometry.input : p->input_vertices;
+    uint32_t count = p->shader->layout.input ? p->shader->layout.input : p->input_vertices;
     if (type->kind != TYPE_ARRAY) {
         parser_error(p, location, "a geometry shader's input must be an array of vertices");
     } else if (count && type->length && type->length != count) {
@@ -74,7 +74,7 @@ void size_vertex_array(struct parser *p, uint32_t location, struct variable *var
                      variable->name, type->length, count);
     } else if (type->length) {
         p->input_vertices = type->length;
-    } else if (p->shader->geometry.input) {
+    } else if (p->shader->layout.input) {
         if (variable->usage.min_length > count)
             parser_error(p, location, "vertex %u of `%s' is used, but the input has only %u",
                          variable->usage.min_length - 1, variable->name, count);
@@ -95,7 +95,8 @@ static bool may_be_invariant(const struct parser *p, const struct variable *vari
 
 static void check_storage_keyword(struct parser *p, const struct qualifiers *qualifiers)
 {
-    uint32_t bits = qualifiers->bits, location = qualifiers->location;
+    uint64_t bits = qualifiers->bits;
+    uint32_t location = qualifiers->location;
     enum ir_stage stage = p->shader->stage;
     if ((bits & QUALIFIER_ATTRIBUTE) && stage != IR_STAGE_VERTEX)
         parser_error(p, location, "`attribute' cannot be used in a %s shader", stage_name(stage));
@@ -107,12 +108,12 @@ static void check_storage_keyword(struct parser *p, const struct qualifiers *qua
         check_qualifiers(p, location, bits, ~QUALIFIERS_INTERPOLATION, "a `varying'");
 }
 
-static uint32_t check_uniform(struct parser *p, uint32_t location, const struct variable *variable)
+static uint64_t check_uniform(struct parser *p, uint32_t location, const struct variable *variable)
 {
     const struct type *type = variable->type;
     if (type_without_array(type)->kind != TYPE_SAMPLER)
         return 0;
-    if (variable->binding + MAX(type->size, 1) > SHADER_MAX_COMBINED_TEXTURES &&
+    if (variable->layout.binding + MAX(type->size, 1) > SHADER_MAX_COMBINED_TEXTURES &&
         (variable->qualifiers & LAYOUT_BINDING))
         parser_error(p, location, "`binding' goes past the last of %d texture units",
                      SHADER_MAX_COMBINED_TEXTURES);
@@ -123,11 +124,11 @@ void check_global(struct parser *p, uint32_t location, struct variable *variable
                   const struct qualifiers *qualifiers)
 {
     enum ir_stage stage = p->shader->stage;
-    uint32_t allowed = QUALIFIERS_PRECISION | (QUALIFIERS_STORAGE & ~QUALIFIER_INOUT);
+    uint64_t allowed = QUALIFIERS_PRECISION | (QUALIFIERS_STORAGE & ~QUALIFIER_INOUT);
     const char *what = "a global variable";
-    variable->location = layout_value(qualifiers, LAYOUT_LOCATION);
-    variable->index = layout_value(qualifiers, LAYOUT_INDEX);
-    variable->binding = layout_value(qualifiers, LAYOUT_BINDING);
+    variable->layout.location = layout_value(qualifiers, LAYOUT_LOCATION);
+    variable->layout.index = layout_value(qualifiers, LAYOUT_INDEX);
+    variable->layout.binding = layout_value(qualifiers, LAYOUT_BINDING);
     check_storage_keyword(p, qualifiers);
 
     if (variable->storage == STORAGE_GLOBAL) {
@@ -170,7 +171,7 @@ static void give_size(struct parser *p, uint32_t location, struct variable *vari
 }
 
 /* The qualifiers that declaring a built-in again may change. */
-static uint32_t changeable_qualifiers(const struct parser *p, const struct variable *variable)
+static uint64_t changeable_qualifiers(const struct parser *p, const struct variable *variable)
 {
     if (!strcmp(variable->name, "gl_FragCoord"))
         return language_has(p->language, FEATURE_FRAG_COORD_CONVENTIONS) ? LAYOUTS_FRAG_COORD : 0;
@@ -179,9 +180,9 @@ static uint32_t changeable_qualifiers(const struct parser *p, const struct varia
 }
 
 static void requalify(struct parser *p, uint32_t location, struct variable *variable,
-                      const struct qualifiers *qualifiers, uint32_t changeable)
+                      const struct qualifiers *qualifiers, uint64_t changeable)
 {
-    uint32_t bits = qualifiers->bits & changeable;
+    uint64_t bits = qualifiers->bits & changeable;
     if (changeable == LAYOUTS_FRAG_COORD && variable->usage.used && !variable->redeclared)
         parser_error(p, location, "`%s' must be redeclared before it is used", variable->name);
     if (changeable == LAYOUTS_FRAG_COORD && variable->redeclared &&
@@ -199,7 +200,7 @@ void redeclare(struct parser *p, uint32_t location, struct variable *variable,
 {
     bool sizes = type_is_unsized(variable->type) && type->kind == TYPE_ARRAY &&
                  type->element == variable->type->element;
-    uint32_t changeable = variable->builtin ? changeable_qualifiers(p, variable) : 0;
+    uint64_t changeable = variable->builtin ? changeable_qualifiers(p, variable) : 0;
     enum storage storage = p->scope == SCOPE_GLOBAL ? storage_of(p, qualifiers) : STORAGE_LOCAL;
 
     if (!sizes && !changeable)

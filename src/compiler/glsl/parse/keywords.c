@@ -10,7 +10,7 @@
 static const struct keyword {
     char text[14];
     uint8_t token, feature;
-    uint32_t qualifier;
+    uint64_t qualifier;
 } keywords[] = {
     {"break", TOKEN_BREAK},
     {"case", TOKEN_CASE, FEATURE_130},
@@ -128,7 +128,7 @@ void classify_token(struct parser *p, struct token *token)
     }
 }
 
-const char *qualifier_name(uint32_t bits)
+const char *qualifier_name(uint64_t bits)
 {
     for (size_t i = 0; i < ARRAY_SIZE(keywords); i++) {
         if (keywords[i].qualifier & bits)

@@ -29,15 +29,15 @@ struct symbol {
 enum { SCOPE_BUILT_IN, SCOPE_GLOBAL };
 
 struct qualifiers {
-    uint32_t bits;      /* enum qualifier */
-    uint32_t values[4]; /* of LAYOUT_LOCATION and the three after it */
-    uint8_t primitive;  /* enum ir_primitive */
+    uint64_t bits;       /* enum qualifier */
+    uint32_t values[64]; /* by bit */
+    uint8_t primitive;   /* enum ir_primitive */
     uint32_t location;
 };
 
 static inline uint32_t layout_value(const struct qualifiers *qualifiers, enum qualifier layout)
 {
-    return qualifiers->values[__builtin_ctz(layout) - __builtin_ctz(LAYOUT_LOCATION)];
+    return qualifiers->values[__builtin_ctzll(layout)];
 }
 
 struct parser {
@@ -57,7 +57,7 @@ struct parser {
     uint32_t scope;
     struct symbol *newest_symbol;
     uint32_t default_precision[PRECISION_CLASS_COUNT];
-    uint32_t block_defaults; /* enum qualifier */
+    uint64_t block_defaults; /* enum qualifier */
     uint32_t input_vertices; /* a geometry shader's, once its layout or an array's size tells */
     struct variable **last_global;
     struct function **last_function;
@@ -96,7 +96,7 @@ static inline void parser_leave(struct parser *p)
 
 /* keywords.c: turns an identifier that is a keyword into its own kind of token. */
 void classify_token(struct parser *p, struct token *token);
-const char *qualifier_name(uint32_t bits);
+const char *qualifier_name(uint64_t bits);
 
 /* scope.c */
 void scope_push(struct parser *p);
@@ -114,10 +114,10 @@ struct variable *new_variable(struct parser *p, const char *name, const struct t
 /* qualifiers.c */
 struct qualifiers parse_qualifiers(struct parser *p);
 /* Reports any qualifier in `bits` that is not in `allowed`. */
-bool check_qualifiers(struct parser *p, uint32_t location, uint32_t bits, uint32_t allowed,
+bool check_qualifiers(struct parser *p, uint32_t location, uint64_t bits, uint64_t allowed,
                       const char *where);
 /* The precision that a declaration gets; 0 outside ES. */
-uint32_t resolve_precision(struct parser *p, uint32_t location, uint32_t bits,
+uint32_t resolve_precision(struct parser *p, uint32_t location, uint64_t bits,
                            const struct type *type);
 void parse_precision_statement(struct parser *p);
 void apply_default_layout(struct parser *p, const struct qualifiers *qualifiers);
@@ -136,7 +136,7 @@ const struct type *parse_members(struct parser *p, const char *name,
 enum storage storage_of(struct parser *p, const struct qualifiers *qualifiers);
 void check_global(struct parser *p, uint32_t location, struct variable *variable,
                   const struct qualifiers *qualifiers);
-void check_varying_type(struct parser *p, uint32_t location, enum storage storage, uint32_t bits,
+void check_varying_type(struct parser *p, uint32_t location, enum storage storage, uint64_t bits,
                         const struct type *type);
 void size_vertex_array(struct parser *p, uint32_t location, struct variable *variable);
 void redeclare(struct parser *p, uint32_t location, struct variable *variable,

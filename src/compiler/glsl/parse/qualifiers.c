@@ -6,7 +6,7 @@
 static const struct layout_word {
     char text[24];
     uint8_t feature, primitive;
-    uint32_t sets, replaces;
+    uint64_t sets, replaces;
 } layout_words[] = {
     {"location", FEATURE_EXPLICIT_LOCATION, 0, LAYOUT_LOCATION},
     {"index", FEATURE_OUTPUT_INDEX, 0, LAYOUT_INDEX},
@@ -19,14 +19,13 @@ static const struct layout_word {
     {"std140", FEATURE_UNIFORM_BLOCKS, 0, LAYOUT_STD140, LAYOUTS_PACKING},
     {"row_major", FEATURE_UNIFORM_BLOCKS, 0, LAYOUT_ROW_MAJOR, LAYOUTS_MATRIX},
     {"column_major", FEATURE_UNIFORM_BLOCKS, 0, LAYOUT_COLUMN_MAJOR, LAYOUTS_MATRIX},
-    {"points", FEATURE_DESKTOP_150, IR_PRIMITIVE_POINTS, LAYOUT_PRIMITIVE},
-    {"lines", FEATURE_DESKTOP_150, IR_PRIMITIVE_LINES, LAYOUT_PRIMITIVE},
-    {"lines_adjacency", FEATURE_DESKTOP_150, IR_PRIMITIVE_LINES_ADJACENCY, LAYOUT_PRIMITIVE},
-    {"triangles", FEATURE_DESKTOP_150, IR_PRIMITIVE_TRIANGLES, LAYOUT_PRIMITIVE},
-    {"triangles_adjacency", FEATURE_DESKTOP_150, IR_PRIMITIVE_TRIANGLES_ADJACENCY,
-     LAYOUT_PRIMITIVE},
-    {"line_strip", FEATURE_DESKTOP_150, IR_PRIMITIVE_LINES, LAYOUT_STRIP},
-    {"triangle_strip", FEATURE_DESKTOP_150, IR_PRIMITIVE_TRIANGLES, LAYOUT_STRIP},
+    {"points", FEATURE_DESKTOP_150, IR_PRIMITIVE_POINTS, LAYOUT_INPUT},
+    {"lines", FEATURE_DESKTOP_150, IR_PRIMITIVE_LINES, LAYOUT_INPUT},
+    {"lines_adjacency", FEATURE_DESKTOP_150, IR_PRIMITIVE_LINES_ADJACENCY, LAYOUT_INPUT},
+    {"triangles", FEATURE_DESKTOP_150, IR_PRIMITIVE_TRIANGLES, LAYOUT_INPUT},
+    {"triangles_adjacency", FEATURE_DESKTOP_150, IR_PRIMITIVE_TRIANGLES_ADJACENCY, LAYOUT_INPUT},
+    {"line_strip", FEATURE_DESKTOP_150, IR_PRIMITIVE_LINES, LAYOUT_OUTPUT},
+    {"triangle_strip", FEATURE_DESKTOP_150, IR_PRIMITIVE_TRIANGLES, LAYOUT_OUTPUT},
 };
 
 static const struct layout_word *find_layout_word(const struct parser *p, const char *text)
@@ -64,10 +63,10 @@ static void parse_layout_id(struct parser *p, struct qualifiers *qualifiers)
         return;
     }
     parser_require(p, location, word->feature, word->text);
-    if (has_value != (word->sets <= LAYOUT_MAX_VERTICES))
+    if (has_value != (word - layout_words < 4))
         parser_error(p, location, "`%s' %s", text, has_value ? "takes no value" : "needs a value");
     else if (has_value)
-        qualifiers->values[word - layout_words] = value;
+        qualifiers->values[__builtin_ctzll(word->sets)] = value;
     bool may_repeat =
         word->primitive == qualifiers->primitive && language_has(p->language, FEATURE_420PACK);
     if (word->primitive && qualifiers->primitive && !may_repeat)
@@ -88,15 +87,15 @@ static void parse_layout(struct parser *p, struct qualifiers *qualifiers)
 }
 
 /* Before 4.20 the groups come in this order. A shader has one qualifier of each at most. */
-static const uint32_t groups[] = {
+static const uint64_t groups[] = {
     QUALIFIER_INVARIANT, QUALIFIERS_INTERPOLATION, QUALIFIER_LAYOUT,     QUALIFIER_CENTROID,
     QUALIFIER_CONST,     QUALIFIERS_STORAGE,       QUALIFIERS_PRECISION,
 };
 
-static void check_order(struct parser *p, uint32_t before, uint32_t bit)
+static void check_order(struct parser *p, uint64_t before, uint64_t bit)
 {
     bool any_order = language_has(p->language, FEATURE_420PACK);
-    uint32_t same = 0, later = 0;
+    uint64_t same = 0, later = 0;
     for (size_t i = 0; i < ARRAY_SIZE(groups); i++) {
         if (same)
             later |= groups[i];
@@ -119,7 +118,7 @@ struct qualifiers parse_qualifiers(struct parser *p)
 {
     struct qualifiers qualifiers = {.location = p->token.location};
     while (p->token.kind == TOKEN_QUALIFIER) {
-        uint32_t bit = p->token.name->qualifier;
+        uint64_t bit = p->token.name->qualifier;
         check_order(p, qualifiers.bits, bit);
         qualifiers.bits |= bit;
         parser_advance(p);
@@ -129,10 +128,10 @@ struct qualifiers parse_qualifiers(struct parser *p)
     return qualifiers;
 }
 
-bool check_qualifiers(struct parser *p, uint32_t location, uint32_t bits, uint32_t allowed,
+bool check_qualifiers(struct parser *p, uint32_t location, uint64_t bits, uint64_t allowed,
                       const char *where)
 {
-    uint32_t wrong = bits & ~allowed & ~QUALIFIER_LAYOUT;
+    uint64_t wrong = bits & ~allowed & ~QUALIFIER_LAYOUT;
     if (!wrong)
         return true;
     const char *name = qualifier_name(wrong);
@@ -144,7 +143,7 @@ bool check_qualifiers(struct parser *p, uint32_t location, uint32_t bits, uint32
     return false;
 }
 
-uint32_t resolve_precision(struct parser *p, uint32_t location, uint32_t bits,
+uint32_t resolve_precision(struct parser *p, uint32_t location, uint64_t bits,
                            const struct type *type)
 {
     uint32_t precision = bits & QUALIFIERS_PRECISION;
@@ -182,7 +181,8 @@ void parse_precision_statement(struct parser *p)
     parser_expect(p, ';');
 }
 
-static void set_primitive(struct parser *p, const struct qualifiers *qualifiers, uint8_t *primitive)
+static void set_primitive(struct parser *p, const struct qualifiers *qualifiers,
+                          uint32_t *primitive)
 {
     if (*primitive && *primitive != qualifiers->primitive)
         parser_error(p, qualifiers->location, "an earlier layout names another primitive");
@@ -191,11 +191,11 @@ static void set_primitive(struct parser *p, const struct qualifiers *qualifiers,
 
 static void apply_input_layout(struct parser *p, const struct qualifiers *qualifiers)
 {
-    if (!check_qualifiers(p, qualifiers->location, qualifiers->bits,
-                          QUALIFIER_IN | LAYOUT_PRIMITIVE, "a geometry shader's input layout") ||
+    if (!check_qualifiers(p, qualifiers->location, qualifiers->bits, QUALIFIER_IN | LAYOUT_INPUT,
+                          "a geometry shader's input layout") ||
         !qualifiers->primitive)
         return;
-    set_primitive(p, qualifiers, &p->shader->geometry.input);
+    set_primitive(p, qualifiers, &p->shader->layout.input);
     for (struct variable *input = p->shader->globals; input; input = input->next_global) {
         if (input->storage == STORAGE_INPUT && input->type->kind == TYPE_ARRAY)
             size_vertex_array(p, qualifiers->location, input);
@@ -205,28 +205,28 @@ static void apply_input_layout(struct parser *p, const struct qualifiers *qualif
 static void apply_output_layout(struct parser *p, const struct qualifiers *qualifiers)
 {
     struct glsl_shader *shader = p->shader;
-    uint32_t allowed = QUALIFIER_OUT | LAYOUT_STRIP | LAYOUT_MAX_VERTICES;
+    uint64_t allowed = QUALIFIER_OUT | LAYOUT_OUTPUT | LAYOUT_MAX_VERTICES;
     if (qualifiers->primitive == IR_PRIMITIVE_POINTS)
-        allowed |= LAYOUT_PRIMITIVE;
+        allowed |= LAYOUT_INPUT;
     check_qualifiers(p, qualifiers->location, qualifiers->bits, allowed,
                      "a geometry shader's output, unless it names points or a strip");
     if (qualifiers->primitive)
-        set_primitive(p, qualifiers, &shader->geometry.output);
+        set_primitive(p, qualifiers, &shader->layout.output);
     if (!(qualifiers->bits & LAYOUT_MAX_VERTICES))
         return;
     uint32_t count = layout_value(qualifiers, LAYOUT_MAX_VERTICES);
     if (count > SHADER_MAX_GEOMETRY_OUTPUT_VERTICES)
         parser_error(p, qualifiers->location, "max_vertices is %u; the limit is %d", count,
                      SHADER_MAX_GEOMETRY_OUTPUT_VERTICES);
-    else if (shader->declares_max_vertices && shader->geometry.max_vertices != count)
+    else if ((shader->layouts & LAYOUT_MAX_VERTICES) && shader->layout.max_vertices != count)
         parser_error(p, qualifiers->location, "an earlier layout gives another max_vertices");
-    shader->declares_max_vertices = true;
-    shader->geometry.max_vertices = count;
+    shader->layouts |= LAYOUT_MAX_VERTICES;
+    shader->layout.max_vertices = count;
 }
 
 void apply_default_layout(struct parser *p, const struct qualifiers *qualifiers)
 {
-    uint32_t bits = qualifiers->bits;
+    uint64_t bits = qualifiers->bits;
     bool geometry = p->shader->stage == IR_STAGE_GEOMETRY;
     if (p->scope != SCOPE_GLOBAL || !(bits & QUALIFIER_LAYOUT)) {
         parser_error(p, qualifiers->location, "these qualifiers declare nothing");

@@ -111,7 +111,7 @@ static const struct type *input_vertices_type(struct parser *p)
     }
     const struct type *block =
         type_record(p->job, TYPE_BLOCK, "gl_PerVertex", LIST_KEEP(p->job, &fields), fields.count);
-    return type_array(p->job, block, p->shader->geometry.input);
+    return type_array(p->job, block, p->shader->layout.input);
 }
 
 static struct variable *builtin_variable(struct parser *p, const struct builtin_variable *row)

@@ -69,7 +69,7 @@ const struct type *parse_array_suffix(struct parser *p, const struct type *eleme
 static void check_member_qualifiers(struct parser *p, const struct qualifiers *member,
                                     const struct qualifiers *block)
 {
-    uint32_t allowed = QUALIFIERS_PRECISION;
+    uint64_t allowed = QUALIFIERS_PRECISION;
     if (block) {
         allowed |= block->bits & QUALIFIERS_STORAGE;
         allowed |= block->bits & QUALIFIER_UNIFORM ? LAYOUTS_MATRIX : QUALIFIERS_VARYING;

@@ -42,12 +42,13 @@ struct name *lexer_intern(struct lexer *lexer, const char *text, size_t length)
 {
     struct job *job = lexer->source->job;
     void **slot = table_slot(job, &lexer->names, text, length);
-    if (!*slot) {
-        struct name *name = SCRATCH(job, struct name, 1);
-        name->text = memcpy(KEEP(job, char, length + 1), text, length);
-        *slot = name;
-    }
-    return *slot;
+    if (*slot)
+        return *slot;
+    struct name *name = *slot = SCRATCH(job, struct name, 1);
+    name->text = memcpy(KEEP(job, char, length + 1), text, length);
+    if (lexer->on_new_gl_name && !strncmp(name->text, "GL_", 3))
+        lexer->on_new_gl_name(lexer, name);
+    return name;
 }
 
 static uint32_t number_length(const char *text)

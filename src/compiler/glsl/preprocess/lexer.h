@@ -66,7 +66,7 @@ struct name {
     uint8_t keyword;     /* enum token_kind, or 0 */
     uint8_t feature;     /* enum feature, of the keyword */
     uint8_t block_kinds; /* bit per enum storage in which a block has this name */
-    uint32_t qualifier;
+    uint64_t qualifier;
     const struct type *type;
     struct symbol *symbol;
     struct function *functions;
@@ -87,6 +87,8 @@ struct lexer {
     struct table names;
     uint32_t location;
     bool comments_continue; /* a backslash extends a // comment */
+    /* Unless NULL, sees each name that starts with GL_ when it is first met. */
+    void (*on_new_gl_name)(struct lexer *lexer, const struct name *name);
 };
 
 /* `text` must last as long as the job. */

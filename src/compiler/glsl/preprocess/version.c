@@ -39,10 +39,36 @@ static void check_supported(struct preprocessor *pp, uint32_t location, uint64_t
                  (unsigned)version, es && version != 100 ? " es" : "", list);
 }
 
-static bool context_has_extension(const struct preprocessor *pp, enum extension extension)
+static bool has_extension(const struct preprocessor *pp, enum extension extension)
 {
+    const struct glsl_options *options = pp->options;
     return extension_supported(pp->language, extension) &&
-           (extension != EXTENSION_ARB_compatibility || pp->options->compatibility);
+           (!options->has_extension ||
+            options->has_extension(options->context, extension_name(extension), pp->language->es));
+}
+
+/* EXTENSION_COUNT unless the shader can have one of that name. */
+static enum extension find_extension(const struct preprocessor *pp, const char *name)
+{
+    enum extension extension = 0;
+    while (extension < EXTENSION_COUNT && strcmp(extension_name(extension), name) != 0)
+        extension++;
+    return extension < EXTENSION_COUNT && has_extension(pp, extension) ? extension
+                                                                       : EXTENSION_COUNT;
+}
+
+/* Most shaders name few of the extensions' macros, so each is defined when it is first seen. */
+static void define_if_extension(struct lexer *lexer, const struct name *name)
+{
+    struct preprocessor *pp = CONTAINER_OF(lexer, struct preprocessor, lexer);
+    if (find_extension(pp, name->text) != EXTENSION_COUNT)
+        pp_predefine(pp, name->text, MACRO_OBJECT, 1);
+}
+
+static void update_language(struct preprocessor *pp)
+{
+    language_update(pp->language);
+    pp->lexer.comments_continue = language_has(pp->language, FEATURE_LINE_CONTINUATION);
 }
 
 static void set_language(struct preprocessor *pp, unsigned version, bool es, bool compatibility)
@@ -52,9 +78,8 @@ static void set_language(struct preprocessor *pp, unsigned version, bool es, boo
     language->compatibility =
         compatibility || (!es && version < 140) || (version == 140 && pp->options->compatibility);
     /* Rectangle textures are older than #extension, so shaders use them without it. */
-    if (!es)
-        language->extensions = BIT(EXTENSION_ARB_texture_rectangle);
-    pp->lexer.comments_continue = language_has(language, FEATURE_LINE_CONTINUATION);
+    language->enabled[EXTENSION_ARB_texture_rectangle] = !es;
+    update_language(pp);
 
     pp_predefine(pp, "__LINE__", MACRO_LINE, 0);
     pp_predefine(pp, "__FILE__", MACRO_FILE, 0);
@@ -67,10 +92,7 @@ static void set_language(struct preprocessor *pp, unsigned version, bool es, boo
         pp_predefine(pp, "GL_core_profile", MACRO_OBJECT, 1);
     if (compatibility)
         pp_predefine(pp, "GL_compatibility_profile", MACRO_OBJECT, 1);
-    for (enum extension extension = 0; extension < EXTENSION_COUNT; extension++) {
-        if (context_has_extension(pp, extension))
-            pp_predefine(pp, extension_name(extension), MACRO_OBJECT, 1);
-    }
+    pp->lexer.on_new_gl_name = define_if_extension;
 }
 
 void pp_default_version(struct preprocessor *pp, uint32_t location)
@@ -112,15 +134,15 @@ void pp_version(struct preprocessor *pp, uint32_t location)
     set_language(pp, number.value, es, compatibility);
 }
 
-static uint32_t extensions_named(const struct preprocessor *pp, const struct token *name)
+static void switch_extensions(struct preprocessor *pp, enum extension named, bool all, bool on)
 {
-    uint32_t mask = 0;
+    struct language *language = pp->language;
     for (enum extension extension = 0; extension < EXTENSION_COUNT; extension++) {
-        if (context_has_extension(pp, extension) &&
-            (token_is(name, "all") || token_is(name, extension_name(extension))))
-            mask |= BIT(extension);
+        if (all ? has_extension(pp, extension) : extension == named)
+            language->enabled[extension] = on;
     }
-    return mask;
+    language->compatibility |= on && named == EXTENSION_ARB_compatibility;
+    update_language(pp);
 }
 
 void pp_extension(struct preprocessor *pp, uint32_t location)
@@ -134,7 +156,7 @@ void pp_extension(struct preprocessor *pp, uint32_t location)
     bool require = token_is(&words[2], "require"), disable = token_is(&words[2], "disable");
     bool enable = require || token_is(&words[2], "enable");
     bool all = token_is(&words[0], "all");
-    uint32_t mask = extensions_named(pp, &words[0]);
+    enum extension named = find_extension(pp, words[0].name->text);
 
     if (!enable && !disable && !token_is(&words[2], "warn"))
         source_error(pp->source, words[2].location,
@@ -143,12 +165,8 @@ void pp_extension(struct preprocessor *pp, uint32_t location)
         source_error(pp->source, words[2].location, "`all' takes only `warn' or `disable'");
     else if (pp->seen_code && pp->language->es)
         source_error(pp->source, location, "#extension must come before the shader's code");
-    else if (!mask && !all)
+    else if (named == EXTENSION_COUNT && !all)
         (require ? source_error : source_warning)(
             pp->source, words[0].location, "extension `%s' is not supported", words[0].name->text);
-
-    struct language *language = pp->language;
-    language->extensions = disable ? language->extensions & ~mask : language->extensions | mask;
-    language->compatibility |= enable && mask == BIT(EXTENSION_ARB_compatibility);
-    pp->lexer.comments_continue = language_has(language, FEATURE_LINE_CONTINUATION);
+    switch_extensions(pp, named, all, !disable);
 }
