@@ -48,3 +48,17 @@ static inline float float_from_bits(uint32_t bits)
     memcpy(&value, &bits, sizeof value);
     return value;
 }
+
+static inline uint64_t double_bits(double value)
+{
+    uint64_t bits;
+    memcpy(&bits, &value, sizeof bits);
+    return bits;
+}
+
+static inline double double_from_bits(uint64_t bits)
+{
+    double value;
+    memcpy(&value, &bits, sizeof value);
+    return value;
+}

@@ -37,10 +37,11 @@ void run_in(enum test_engine engine, const struct kernel *kernel, const void *ar
     size_t guarded = ALIGN_UP(size + GUARD, GUARD);
     uint8_t *scratch = aligned_alloc(GUARD, guarded);
     memset(scratch, GARBAGE, guarded);
+    struct launch launch = launch_of(arguments, lane_count);
     if (engine == COMPILED)
-        kernel->code(arguments, lane_count, scratch);
+        kernel->code(&launch, scratch);
     else
-        interp_run(kernel->interp, arguments, lane_count, scratch);
+        interp_run(kernel->interp, &launch, scratch);
     for (size_t i = size; i < guarded; i++)
         assert_int_equal(scratch[i], GARBAGE);
     free(scratch);

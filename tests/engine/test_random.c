@@ -1,8 +1,9 @@
 /* Random structured kernels give the same bits in both engines. An argument sets how many. */
 #include "harness.h"
 #include "ir_math.h"
+#include "ir_op_info.h"
 
-enum { LANES = 256 + 32, ROWS = 6, VARIABLES = 6, MAX_VALUES = 1024, MAX_DEPTH = 3 };
+enum { LANES = 256 + 32, ROWS = 6, VARIABLES = 8, MAX_VALUES = 1024, MAX_DEPTH = 3 };
 
 static struct {
     uint32_t in[LANES], table[80], out[ROWS + VARIABLES][LANES];
@@ -18,6 +19,8 @@ struct generator {
     unsigned depth, label_count;
     ir_value words[MAX_VALUES]; /* those in scope */
     unsigned word_count;
+    ir_value longs[MAX_VALUES];
+    unsigned long_count;
 };
 
 static unsigned below(struct generator *g, unsigned limit)
@@ -35,6 +38,20 @@ static void keep(struct generator *g, ir_value word)
 static ir_value pick_word(struct generator *g)
 {
     return g->words[g->word_count - 1 - below(g, below(g, 2) ? 4 : g->word_count)];
+}
+
+static void keep_long(struct generator *g, ir_value value)
+{
+    if (g->long_count < MAX_VALUES)
+        g->longs[g->long_count++] = value;
+}
+
+static ir_value pick_long(struct generator *g)
+{
+    if (g->long_count && below(g, 4))
+        return g->longs[below(g, g->long_count)];
+    ir_value low = pick_word(g);
+    return ir_pack64(g->b, low, pick_word(g));
 }
 
 static ir_value pick_bits(struct generator *g, uint32_t mask)
@@ -62,6 +79,26 @@ static ir_value make_arithmetic(struct generator *g)
     return op <= IR_OP_FROUND ? ir_canonical_nan(g->b, result) : result;
 }
 
+static void make_long_arithmetic(struct generator *g)
+{
+    enum ir_op op = IR_OP_FADD64 + below(g, IR_OP_SELECT + 1 - IR_OP_FADD64);
+    ir_value x[3] = {0};
+    for (unsigned i = 0; i < ir_op_infos[op].source_count; i++) {
+        char kind = ir_op_infos[op].sources[i];
+        x[i] = kind == 'W' ? pick_word(g) : kind == 'B' ? pick_bool(g) : pick_long(g);
+    }
+    ir_value result = ir_alu(g->b, op, x[0], x[1], x[2]);
+    if (op <= IR_OP_FROUND64 || op == IR_OP_F2D || op == IR_OP_D2F)
+        result = ir_canonical_nan(g->b, result);
+    if (ir_type_of(g->b, result) == IR_TYPE_BOOL)
+        result = ir_select(g->b, result, g->words[0], pick_word(g));
+    if (ir_type_of(g->b, result) == IR_TYPE_LONG) {
+        keep_long(g, result);
+        result = below(g, 2) ? ir_high_word(g->b, result) : ir_low_word(g->b, result);
+    }
+    keep(g, result);
+}
+
 /* The offset has quad rate at most, and goes through an operation that scalars can do. */
 static ir_value make_pointer(struct generator *g)
 {
@@ -82,30 +119,40 @@ static ir_value make_load(struct generator *g)
     return words[below(g, count)];
 }
 
-/* The last two variables hold bools. */
+static const enum ir_type variable_types[VARIABLES / 2] = {IR_TYPE_WORD, IR_TYPE_WORD, IR_TYPE_BOOL,
+                                                           IR_TYPE_LONG};
+
 static void use_variable(struct generator *g, bool store)
 {
     unsigned which = below(g, VARIABLES);
-    bool holds_bools = which >= VARIABLES - 2;
+    enum ir_type type = variable_types[which / 2];
     ir_value index = below(g, 2) ? pick_bits(g, 3) : ir_int(g->b, below(g, 4));
     if (store) {
-        ir_store_var(g->b, g->variables[which], index, holds_bools ? pick_bool(g) : pick_word(g));
+        ir_store_var(g->b, g->variables[which], index,
+                     type == IR_TYPE_BOOL   ? pick_bool(g)
+                     : type == IR_TYPE_LONG ? pick_long(g)
+                                            : pick_word(g));
         return;
     }
     ir_value value = ir_load_var(g->b, g->variables[which], index);
-    keep(g, holds_bools ? ir_select(g->b, value, g->words[0], pick_word(g)) : value);
+    if (type == IR_TYPE_LONG) {
+        keep_long(g, value);
+        value = ir_ixor(g->b, ir_low_word(g->b, value), ir_high_word(g->b, value));
+    }
+    keep(g, type == IR_TYPE_BOOL ? ir_select(g->b, value, g->words[0], pick_word(g)) : value);
 }
 
 static void make_statements(struct generator *g, unsigned count);
 
 static void make_arm(struct generator *g)
 {
-    unsigned visible = g->word_count;
+    unsigned visible = g->word_count, visible_longs = g->long_count;
     /* Some are long enough to be cut into stages. */
     unsigned most = g->depth++ == 0 && below(g, 2) ? 30 : 8;
     make_statements(g, 2 + below(g, most));
     g->depth--;
     g->word_count = visible;
+    g->long_count = visible_longs;
 }
 
 static void make_if(struct generator *g)
@@ -161,6 +208,8 @@ static void make_statement(struct generator *g)
         ir_break_if(g->b, g->labels[below(g, g->label_count)], condition);
     } else if (kind < 13 && g->depth == 0) {
         make_quad_statement(g);
+    } else if (kind >= 17) {
+        make_long_arithmetic(g);
     } else {
         keep(g, make_arithmetic(g));
     }
@@ -177,8 +226,7 @@ static struct kernel *make_kernel(uint32_t seed)
     struct ir_builder *b = ir_begin(IR_STAGE_KERNEL, "random");
     struct generator g = {.b = b, .random = seed * 0x01000193, .base = ir_arguments(b)};
     for (unsigned i = 0; i < VARIABLES; i++)
-        g.variables[i] =
-            ir_variable(b, i < VARIABLES - 2 ? IR_TYPE_WORD : IR_TYPE_BOOL, 1 + i % 2 * 2);
+        g.variables[i] = ir_variable(b, variable_types[i / 2], 1 + i % 2 * 2);
     keep(&g, ir_load_lanes(b, g.base, AT(in)));
     keep(&g, ir_lane_index(b));
     keep(&g, ir_quad_index(b));

@@ -114,7 +114,7 @@ void reference_run(const struct ir_program *kernel, void *arguments, unsigned fi
     assert_true(ir_analyze_flow(kernel, &flow));
     for (ir_value i = 1; i < kernel->instr_count; i++) {
         for (unsigned lane = 0; lane < count && kernel->instrs[i].op == IR_OP_CONSTANT; lane++)
-            m.values[i][0][lane] = kernel->instrs[i].imm[0];
+            m.values[i][0][lane] = kernel->instrs[i].bits;
     }
     for (ir_value i = 1; i < kernel->instr_count; i++)
         i = step(&m, flow.places, i);

@@ -151,11 +151,112 @@ static void halves_round_to_nearest_even(void **state)
     assert_int_equal(apply_bits(ir_h2f, 0xfc00), float_bits(-INFINITY));
 }
 
+static uint64_t folded(const struct ir_builder *b, ir_value value)
+{
+    uint64_t bits;
+    assert_true(ir_is_constant64(b, value, &bits));
+    return bits;
+}
+
+static void assert_exponents_like_libm(double x, int n)
+{
+    struct ir_builder *b = ir_begin(IR_STAGE_VERTEX, "");
+    ir_value single = ir_float(b, (float)x), twice = ir_double(b, x), exponent;
+    assert_int_equal(folded(b, ir_ldexp(b, single, ir_int(b, n))), float_bits(ldexpf((float)x, n)));
+    assert_int_equal(folded(b, ir_ldexp(b, twice, ir_int(b, n))), double_bits(ldexp(x, n)));
+    int expected;
+    assert_int_equal(folded(b, ir_frexp(b, single, &exponent)),
+                     float_bits(frexpf((float)x, &expected)));
+    assert_int_equal((int32_t)folded(b, exponent), expected);
+    assert_int_equal(folded(b, ir_frexp(b, twice, &exponent)), double_bits(frexp(x, &expected)));
+    assert_int_equal((int32_t)folded(b, exponent), expected);
+    ir_free(ir_finish(b));
+}
+
+static void exponents_are_exact(void **state)
+{
+    static const double numbers[] = {0,
+                                     -0.0,
+                                     1,
+                                     -0.75,
+                                     0x1.000002p0,
+                                     0x1.7ffffffffffffp0,
+                                     0x1.7ffffep0,
+                                     0x1p-149,
+                                     0x3p-1074,
+                                     FLT_MAX,
+                                     -DBL_MAX,
+                                     DBL_MIN,
+                                     INFINITY};
+    for (size_t i = 0; i < ARRAY_SIZE(numbers); i++) {
+        for (int n = -2200; n <= 2200; n++)
+            assert_exponents_like_libm(numbers[i], n);
+        assert_exponents_like_libm(numbers[i], INT32_MIN);
+        assert_exponents_like_libm(numbers[i], INT32_MAX);
+    }
+}
+
+static void conversions_reach_the_top_bit(void **state)
+{
+    struct ir_builder *b = ir_begin(IR_STAGE_VERTEX, "");
+    assert_int_equal(folded(b, ir_d2u(b, ir_double(b, 4294967295.9))), UINT32_MAX);
+    assert_int_equal(folded(b, ir_d2u(b, ir_double(b, 2147483647.5))), INT32_MAX);
+    assert_int_equal(folded(b, ir_d2ul(b, ir_double(b, 0x1.8p63))), 0xc000000000000000);
+    assert_int_equal(folded(b, ir_f2ul(b, ir_float(b, 0x1p40F))), BIT64(40));
+    assert_int_equal(folded(b, ir_f2l(b, ir_float(b, -2.5F))), -2);
+    assert_int_equal(folded(b, ir_i2l(b, ir_int(b, -3))), -3);
+    assert_int_equal(folded(b, ir_canonical_nan(b, ir_long(b, UINT64_MAX))), 0x7ff8000000000000);
+    assert_int_equal(folded(b, ir_frcp(b, ir_double(b, 3))), double_bits(1 / 3.0));
+    ir_free(ir_finish(b));
+}
+
+static uint32_t highest_bit(uint32_t x)
+{
+    return x ? 31 - __builtin_clz(x) : -1;
+}
+
+static void bits_are_counted_and_found(void **state)
+{
+    for (uint32_t i = 0; i < 32 * 200; i++) {
+        uint32_t n = i / 32, x = (n < 100 ? n - 50 : n * 0x9e3779b9) >> i % 32, reversed = 0;
+        x = n % 3 ? x : x << n % 32;
+        FOR_EACH_BIT (bit, x)
+            reversed |= BIT(31 - bit);
+        assert_int_equal(apply_bits(ir_bit_count, x), __builtin_popcount(x));
+        assert_int_equal(apply_bits(ir_bit_reverse, x), reversed);
+        assert_int_equal(apply_bits(ir_find_lsb, x), highest_bit(x & -x));
+        assert_int_equal(apply_bits(ir_ufind_msb, x), highest_bit(x));
+        assert_int_equal(apply_bits(ir_ifind_msb, x), highest_bit(x >> 31 ? ~x : x));
+    }
+}
+
+static void fields_have_any_width(void **state)
+{
+    const uint64_t word = 0x9e3779b9, other = 0x6b43a9b5;
+    struct ir_builder *b = ir_begin(IR_STAGE_VERTEX, "");
+    for (unsigned offset = 0; offset <= 32; offset++) {
+        for (unsigned bits = 0; offset + bits <= 32; bits++) {
+            uint64_t mask = BIT64(bits) - 1, field = word >> offset & mask, sign = BIT64(bits) / 2;
+            ir_value x = ir_int(b, word), o = ir_int(b, offset), n = ir_int(b, bits);
+            assert_int_equal(folded(b, ir_ubitfield_extract(b, x, o, n)), field);
+            assert_int_equal(folded(b, ir_ibitfield_extract(b, x, o, n)),
+                             (uint32_t)((field ^ sign) - sign));
+            assert_int_equal(folded(b, ir_bitfield_insert(b, x, ir_int(b, other), o, n)),
+                             (word & ~(mask << offset)) | (other & mask) << offset);
+        }
+    }
+    ir_free(ir_finish(b));
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(errors_are_small),
         cmocka_unit_test(special_values),
+        cmocka_unit_test(exponents_are_exact),
+        cmocka_unit_test(conversions_reach_the_top_bit),
+        cmocka_unit_test(bits_are_counted_and_found),
+        cmocka_unit_test(fields_have_any_width),
         cmocka_unit_test(halves_round_to_nearest_even),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -16,6 +16,7 @@ struct generator {
     struct ir_builder *b;
     bool verbatim;
     uint64_t random;
+    ir_value long_variables[2]; /* a scalar and an array */
     ir_value variables[MAX_VARIABLES], labels[2 * MAX_DEPTH + 2];
     unsigned variable_count, label_count;
 };
@@ -29,14 +30,17 @@ static uint32_t pick(struct generator *g, uint32_t count)
 static ir_value add_typed(struct generator *g, enum ir_op op, enum ir_type type, uint32_t imm,
                           const ir_value *sources)
 {
-    struct ir_instr instr = {
-        op, type, .source_count = ir_op_infos[op].source_count,
-        .imm = {imm, op == IR_OP_VARIABLE ? IR_TYPE_WORD : op == IR_OP_GATHER}};
+    struct ir_instr instr = {op, type, .source_count = ir_op_infos[op].source_count,
+                             .imm = {imm, op == IR_OP_VARIABLE ? type : op == IR_OP_GATHER}};
+    if (op == IR_OP_VARIABLE)
+        instr.type = IR_TYPE_VOID;
     return g->verbatim ? builder_append(g->b, &instr, sources) : ir_emit(g->b, &instr, sources);
 }
 
 #define ADD(g, op, imm, ...) add_typed(g, op, ir_op_infos[op].type, imm, (ir_value[5]){__VA_ARGS__})
 #define ADD_WORD(g, op, ...) add_typed(g, op, IR_TYPE_WORD, 0, (ir_value[5]){__VA_ARGS__})
+
+#define ADD_VARIABLE(g, length) add_typed(g, IR_OP_VARIABLE, IR_TYPE_WORD, length, NULL)
 
 static ir_value arguments(struct generator *g)
 {
@@ -88,6 +92,25 @@ static ir_value leaf(struct generator *g)
     return ADD_WORD(g, IR_OP_LOAD_VAR, variable, index);
 }
 
+static ir_value long_value(struct generator *g, unsigned depth)
+{
+    static const uint64_t constants[] = {0, 1, 33, BIT64(32), BIT64(63), UINT64_MAX};
+    unsigned kind = pick(g, depth ? 6 : 3);
+    if (kind == 0)
+        return ir_long(g->b, constants[pick(g, ARRAY_SIZE(constants))]);
+    if (kind == 1) {
+        ir_value variable = g->long_variables[pick(g, 2)], index = any_index(g);
+        return add_typed(g, IR_OP_LOAD_VAR, IR_TYPE_LONG, 0, (ir_value[]){variable, index});
+    }
+    if (kind == 2) {
+        ir_value low = leaf(g), high = leaf(g);
+        return ADD(g, IR_OP_PACK64, 0, low, high);
+    }
+    ir_value x = long_value(g, depth - 1), y = long_value(g, depth - 1);
+    enum ir_op op = IR_OP_IADD64 + pick(g, IR_OP_FEQ64 - IR_OP_IADD64);
+    return ADD(g, op, 0, x, y);
+}
+
 static ir_value word(struct generator *g, unsigned depth)
 {
     if (!depth || pick(g, 3) == 0)
@@ -98,6 +121,10 @@ static ir_value word(struct generator *g, unsigned depth)
         return ADD_WORD(g, IR_OP_SELECT, condition(g, 0), x, y);
     if (kind == 1)
         return ADD(g, IR_OP_GATHER, 0, arguments(g), ADD(g, IR_OP_IAND, 0, x, ir_int(g->b, 12)));
+    if (kind == 2) {
+        enum ir_op half = pick(g, 2) ? IR_OP_LOW_WORD : IR_OP_HIGH_WORD;
+        return ADD(g, half, 0, long_value(g, depth));
+    }
     enum ir_op op = kind < 6 ? IR_OP_IADD : IR_OP_IADD + pick(g, IR_OP_FEQ - IR_OP_IADD);
     return ADD(g, op, 0, x, y);
 }
@@ -106,7 +133,7 @@ static void statements(struct generator *g, unsigned depth);
 
 static void counted_loop(struct generator *g, unsigned depth)
 {
-    ir_value zero = ir_int(g->b, 0), counter = ADD(g, IR_OP_VARIABLE, 1);
+    ir_value zero = ir_int(g->b, 0), counter = ADD_VARIABLE(g, 1);
     ir_value limit = ir_int(g->b, 3);
     if (pick(g, 2))
         limit = ADD(g, IR_OP_IAND, 0, word(g, 0), limit);
@@ -128,10 +155,13 @@ static void statement(struct generator *g, unsigned depth)
     unsigned kind = pick(g, depth < MAX_DEPTH ? 14 : 9);
     ir_value value = word(g, 2);
     if (kind < 2 && g->variable_count < MAX_VARIABLES) {
-        ir_value variable = ADD(g, IR_OP_VARIABLE, pick(g, 4) ? 1 : 3);
+        ir_value variable = ADD_VARIABLE(g, pick(g, 4) ? 1 : 3);
         g->variables[g->variable_count++] = variable;
         if (pick(g, 4))
             ADD(g, IR_OP_STORE_VAR, 0, variable, ir_int(g->b, 0), value);
+    } else if (kind == 5) {
+        ir_value variable = g->long_variables[pick(g, 2)], index = any_index(g);
+        ADD(g, IR_OP_STORE_VAR, 0, variable, index, long_value(g, 1));
     } else if (kind < 6) {
         ir_value variable = any_variable(g), index = any_index(g);
         ADD(g, IR_OP_STORE_VAR, 0, variable, index, value);
@@ -171,8 +201,10 @@ static struct ir_program *generate(uint64_t seed, bool verbatim)
     struct generator g = {ir_begin(IR_STAGE_KERNEL, "random"), verbatim, seed};
     if (!g.b)
         return NULL;
-    g.variables[g.variable_count++] = ADD(&g, IR_OP_VARIABLE, 1);
-    g.variables[g.variable_count++] = ADD(&g, IR_OP_VARIABLE, 1);
+    g.variables[g.variable_count++] = ADD_VARIABLE(&g, 1);
+    g.variables[g.variable_count++] = ADD_VARIABLE(&g, 1);
+    for (unsigned i = 0; i < 2; i++)
+        g.long_variables[i] = add_typed(&g, IR_OP_VARIABLE, IR_TYPE_LONG, 1 + 2 * i, NULL);
     statements(&g, 0);
     ir_value result = ADD_WORD(&g, IR_OP_LOAD_VAR, g.variables[0], ir_int(g.b, 0));
     ADD(&g, IR_OP_STORE_LANES, any_row(&g), arguments(&g), result, ir_bool(g.b, true));

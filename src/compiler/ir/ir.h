@@ -19,8 +19,10 @@
 typedef uint32_t ir_value;
 #define IR_NONE ((ir_value)0)
 
-/* A word is 32 bits; the operation decides whether they are a float or an integer. */
-enum ir_type { IR_TYPE_VOID, IR_TYPE_BOOL, IR_TYPE_WORD, IR_TYPE_POINTER };
+/* A word is 32 bits and a long 64; the operation decides whether they are a real number or an
+ * integer. Longs live in arithmetic, selects and variables: memory, inputs and outputs hold words.
+ */
+enum ir_type { IR_TYPE_VOID, IR_TYPE_BOOL, IR_TYPE_WORD, IR_TYPE_LONG, IR_TYPE_POINTER };
 
 /* Over which lanes a value is known to be the same. A quad is four consecutive lanes. */
 enum ir_rate { IR_RATE_UNIFORM, IR_RATE_QUAD, IR_RATE_LANE };
@@ -44,7 +46,7 @@ enum ir_op {
 #define X(name, NAME, ...) IR_OP_##NAME,
     IR_ALU_OPS(X)
 #undef X
-        IR_OP_SELECT,    /* (condition, a, b): words or bools */
+        IR_OP_SELECT,    /* (condition, a, b): words, longs or bools */
     IR_OP_SHUFFLE_BYTES, /* (word) [pattern]: byte i is the source's byte (pattern >> 8i & 0xff),
                             or zero if that is 0x80 */
     IR_OP_QUAD_SWIZZLE,  /* (word) [pattern]: lane i of a quad gets lane (pattern >> 2i & 3) */
@@ -286,6 +288,7 @@ struct ir_instr {
     uint32_t first_source; /* index into ir_program.sources */
     union {
         uint32_t imm[2];
+        uint64_t bits; /* of a constant */
         struct ir_texture_info texture;
         struct ir_memory_info memory;
         struct ir_image_info image;
@@ -387,5 +390,6 @@ struct ir_program *ir_optimize(struct ir_program *program);
 
 /* Makes a kernel fit for the engines, optimising it on the way. Consumes `kernel`, which may be
  * NULL. Afterwards every rate is set (a variable's is that of its contents), every `if` and
- * `break` has a uniform condition, and divergence is explicit in the masks of stores. */
+ * `break` has a uniform condition, and divergence is explicit in the masks of stores. No array
+ * holds longs. */
 struct ir_program *ir_prepare_kernel(struct ir_program *kernel);

@@ -15,7 +15,7 @@ static bool is_reusable(enum ir_op op)
 static ir_value *find_slot(struct ir_builder *b, const struct ir_instr *instr,
                            const ir_value *sources)
 {
-    uint64_t key = (uint64_t)instr->imm[0] << 32 | instr->imm[1] << 12 | instr->type << 8;
+    uint64_t key = instr->bits + (instr->bits >> 40) + ((uint64_t)instr->type << 24);
     for (unsigned i = 0; i < instr->source_count; i++)
         key = key * 0x1000193 + ((uint64_t)sources[i] << 8);
     size_t mask = 2 * b->instr_capacity - 1;
@@ -23,8 +23,7 @@ static ir_value *find_slot(struct ir_builder *b, const struct ir_instr *instr,
         if (!b->table[slot])
             return &b->table[slot];
         const struct ir_instr *other = &b->program.instrs[b->table[slot]];
-        if (other->op != instr->op || other->type != instr->type ||
-            other->imm[0] != instr->imm[0] || other->imm[1] != instr->imm[1])
+        if (other->op != instr->op || other->type != instr->type || other->bits != instr->bits)
             continue;
         const ir_value *other_sources = ir_sources(&b->program, other);
         unsigned equal = 0;
@@ -143,7 +142,7 @@ ir_value builder_append(struct ir_builder *b, const struct ir_instr *instr, cons
                                                .type = instr->type,
                                                .source_count = instr->source_count,
                                                .first_source = program->source_count,
-                                               .imm = {instr->imm[0], instr->imm[1]}};
+                                               .bits = instr->bits};
     for (unsigned i = 0; i < instr->source_count; i++)
         program->sources[program->source_count++] = sources[i];
     b->values[value] = (struct value_state){instr->op == IR_OP_CONSTANT ? SCOPE_ROOT : b->scope};
@@ -181,9 +180,9 @@ static ir_value intern(struct ir_builder *b, const struct ir_instr *instr, const
     return *slot;
 }
 
-ir_value builder_constant(struct ir_builder *b, enum ir_type type, uint32_t bits)
+ir_value builder_constant(struct ir_builder *b, enum ir_type type, uint64_t bits)
 {
-    return intern(b, &(struct ir_instr){IR_OP_CONSTANT, type, .imm = {bits}}, NULL, 0);
+    return intern(b, &(struct ir_instr){IR_OP_CONSTANT, type, .bits = bits}, NULL, 0);
 }
 
 bool ir_is_constant(const struct ir_builder *b, ir_value value, uint32_t *bits)
@@ -194,6 +193,19 @@ bool ir_is_constant(const struct ir_builder *b, ir_value value, uint32_t *bits)
     if (bits)
         *bits = instr->imm[0];
     return true;
+}
+
+bool ir_is_constant64(const struct ir_builder *b, ir_value value, uint64_t *bits)
+{
+    if (!ir_is_constant(b, value, NULL))
+        return false;
+    *bits = b->program.instrs[value].bits;
+    return true;
+}
+
+enum ir_type ir_type_of(const struct ir_builder *b, ir_value value)
+{
+    return b->program.instrs[value].type;
 }
 
 /* access(pointer_add(p, constant)) [offset] -> access(p) [offset + constant] */
@@ -253,7 +265,7 @@ ir_value ir_emit(struct ir_builder *b, const struct ir_instr *instr, const ir_va
     case IR_OP_NOP:
         return IR_NONE;
     case IR_OP_CONSTANT:
-        return builder_constant(b, instr->type, instr->imm[0]);
+        return builder_constant(b, instr->type, instr->bits);
     case IR_OP_VARIABLE:
         return ir_variable(b, instr->imm[1], instr->imm[0]);
     case IR_OP_LOAD_VAR:

@@ -20,16 +20,24 @@ struct ir_program *ir_current(struct ir_builder *b);
 
 /* Adds any instruction. Uses the op, type, source count and immediates of `instr`. */
 ir_value ir_emit(struct ir_builder *b, const struct ir_instr *instr, const ir_value *sources);
-/* Unused sources are IR_NONE. */
+/* Unused sources are IR_NONE. An operation of IR_TWO_SIZE_OPS takes its 64-bit form if `x` is a
+ * long, so one formula serves floats and doubles. */
 ir_value ir_alu(struct ir_builder *b, enum ir_op op, ir_value x, ir_value y, ir_value z);
 
 ir_value ir_int(struct ir_builder *b, uint32_t bits);
 ir_value ir_float(struct ir_builder *b, float value);
 ir_value ir_bool(struct ir_builder *b, bool value);
-/* True if `value` is a constant; `bits` may be NULL. */
+ir_value ir_long(struct ir_builder *b, uint64_t bits);
+ir_value ir_double(struct ir_builder *b, double value);
+/* A long if `model` is one, and otherwise a word. */
+ir_value ir_int_like(struct ir_builder *b, ir_value model, uint64_t bits);
+ir_value ir_float_like(struct ir_builder *b, ir_value model, double value);
+/* True if `value` is a constant. `bits`, which may be NULL, gets only the low word of a long. */
 bool ir_is_constant(const struct ir_builder *b, ir_value value, uint32_t *bits);
+bool ir_is_constant64(const struct ir_builder *b, ir_value value, uint64_t *bits);
+enum ir_type ir_type_of(const struct ir_builder *b, ir_value value);
 
-/* ir_fadd(b, x, y) and so on, for every operation in ir_ops.h. */
+/* ir_fadd(b, x, y) and so on, for every operation in ir_ops.h but the 64-bit forms. */
 #define IR_DEFINE_ALU1(name, op)                                  \
     static inline ir_value name(struct ir_builder *b, ir_value x) \
     {                                                             \
@@ -46,7 +54,8 @@ bool ir_is_constant(const struct ir_builder *b, ir_value value, uint32_t *bits);
         return ir_alu(b, op, x, y, z);                                                    \
     }
 #define X(name, NAME, sources, ...) IR_DEFINE_ALU##sources(ir_##name, IR_OP_##NAME)
-IR_ALU_OPS(X)
+IR_WORD_OPS(X)
+IR_LONG_CONVERSIONS(X)
 #undef X
 
 ir_value ir_select(struct ir_builder *b, ir_value condition, ir_value x, ir_value y);

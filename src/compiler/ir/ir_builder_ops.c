@@ -17,6 +17,10 @@ static ir_value emit(struct ir_builder *b, enum ir_op op, uint32_t imm0, uint32_
 
 ir_value ir_alu(struct ir_builder *b, enum ir_op op, ir_value x, ir_value y, ir_value z)
 {
+#define LONG_FORM(unused, name, NAME, ...) [IR_OP_##NAME] = IR_OP_##NAME##64,
+    static const uint8_t long_forms[IR_OP_COUNT] = {IR_TWO_SIZE_OPS(LONG_FORM, )};
+    if (UNLIKELY(b->program.instrs[x].type == IR_TYPE_LONG) && long_forms[op])
+        op = long_forms[op];
     struct ir_instr instr = make_instr(op, 0, 0);
     if (op == IR_OP_SELECT)
         instr.type = b->program.instrs[y].type;
@@ -36,6 +40,26 @@ ir_value ir_float(struct ir_builder *b, float value)
 ir_value ir_bool(struct ir_builder *b, bool value)
 {
     return builder_constant(b, IR_TYPE_BOOL, value);
+}
+
+ir_value ir_long(struct ir_builder *b, uint64_t bits)
+{
+    return builder_constant(b, IR_TYPE_LONG, bits);
+}
+
+ir_value ir_double(struct ir_builder *b, double value)
+{
+    return ir_long(b, double_bits(value));
+}
+
+ir_value ir_int_like(struct ir_builder *b, ir_value model, uint64_t bits)
+{
+    return ir_type_of(b, model) == IR_TYPE_LONG ? ir_long(b, bits) : ir_int(b, bits);
+}
+
+ir_value ir_float_like(struct ir_builder *b, ir_value model, double value)
+{
+    return ir_type_of(b, model) == IR_TYPE_LONG ? ir_double(b, value) : ir_float(b, (float)value);
 }
 
 ir_value ir_select(struct ir_builder *b, ir_value condition, ir_value x, ir_value y)

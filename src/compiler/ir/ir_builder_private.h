@@ -72,7 +72,7 @@ ir_value builder_append(struct ir_builder *b, const struct ir_instr *instr,
                         const ir_value *sources);
 /* Turns an instruction that nothing refers to into a no-op. */
 void builder_erase(struct ir_builder *b, ir_value value);
-ir_value builder_constant(struct ir_builder *b, enum ir_type type, uint32_t bits);
+ir_value builder_constant(struct ir_builder *b, enum ir_type type, uint64_t bits);
 /* The open scope that `scope` is part of, or SCOPE_CLOSED. */
 uint32_t builder_resolve_scope(struct ir_builder *b, uint32_t scope);
 /* A cheaper value equal to a pure instruction's, or IR_NONE. May put `sources` in a canonical

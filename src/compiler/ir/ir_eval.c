@@ -1,5 +1,6 @@
 #include "ir_eval.h"
 
+#include "ir_op_info.h"
 #include "u_fpmode.h"
 #include "u_small_float.h"
 
@@ -57,7 +58,7 @@ static uint16_t eval_half(enum ir_op op, uint16_t x, uint16_t y)
     /* clang-format on */
 }
 
-uint32_t ir_eval(enum ir_op op, uint32_t x, uint32_t y, uint32_t z)
+static uint32_t eval_word(enum ir_op op, uint32_t x, uint32_t y, uint32_t z)
 {
     int64_t a = (int32_t)x, b = (int32_t)y; /* wide, so that INT32_MIN / -1 does not trap */
     /* clang-format off */
@@ -67,6 +68,8 @@ uint32_t ir_eval(enum ir_op op, uint32_t x, uint32_t y, uint32_t z)
     case IR_OP_IADD: return x + y;
     case IR_OP_ISUB: return x - y;
     case IR_OP_IMUL: return x * y;
+    case IR_OP_IMUL_HIGH: return (uint32_t)(a * b >> 32);
+    case IR_OP_UMUL_HIGH: return (uint64_t)x * y >> 32;
     case IR_OP_IDIV: return y ? (uint32_t)(a / b) : UINT32_MAX;
     case IR_OP_UDIV: return y ? x / y : UINT32_MAX;
     case IR_OP_IREM: return y ? (uint32_t)(a % b) : UINT32_MAX;
@@ -88,7 +91,6 @@ uint32_t ir_eval(enum ir_op op, uint32_t x, uint32_t y, uint32_t z)
     case IR_OP_ILE: return a <= b;
     case IR_OP_ULT: return x < y;
     case IR_OP_ULE: return x <= y;
-    case IR_OP_SELECT: return x ? y : z;
 #define X(name, NAME, ...) case IR_OP_##NAME:
     IR_PACKED_OPS(X)
 #undef X
@@ -100,6 +102,91 @@ uint32_t ir_eval(enum ir_op op, uint32_t x, uint32_t y, uint32_t z)
     uint32_t result = eval_float(op, x, y, z);
     fpmode_leave(saved);
     return result;
+}
+
+static NOINLINE uint64_t eval_double(enum ir_op op, uint64_t x, uint64_t y, uint64_t z)
+{
+    double a = double_from_bits(x), b = double_from_bits(y), c = double_from_bits(z);
+    /* clang-format off */
+    switch (op) {
+    case IR_OP_FADD64: return double_bits(a + b);
+    case IR_OP_FSUB64: return double_bits(a - b);
+    case IR_OP_FMUL64: return double_bits(a * b);
+    case IR_OP_FDIV64: return double_bits(a / b);
+    case IR_OP_FFMA64: return double_bits(fma(a, b, c));
+    case IR_OP_FSQRT64: return double_bits(sqrt(a));
+    case IR_OP_FMIN64: return a < b ? x : y;
+    case IR_OP_FMAX64: return a > b ? x : y;
+    case IR_OP_FFLOOR64: return double_bits(floor(a));
+    case IR_OP_FCEIL64: return double_bits(ceil(a));
+    case IR_OP_FTRUNC64: return double_bits(trunc(a));
+    case IR_OP_FROUND64: return double_bits(rint(a));
+    case IR_OP_FEQ64: return a == b;
+    case IR_OP_FNE64: return a != b;
+    case IR_OP_FLT64: return a < b;
+    case IR_OP_FLE64: return a <= b;
+    case IR_OP_F2D: return double_bits(float_from_bits(x));
+    case IR_OP_I2D: return double_bits((int32_t)x);
+    case IR_OP_U2D: return double_bits((uint32_t)x);
+    case IR_OP_L2D: return double_bits((double)(int64_t)x);
+    case IR_OP_UL2D: return double_bits((double)x);
+    case IR_OP_D2F: return float_bits((float)a);
+    case IR_OP_L2F: return float_bits((float)(int64_t)x);
+    case IR_OP_UL2F: return float_bits((float)x);
+    case IR_OP_D2I: return (uint32_t)(fabs(a) < 0x1p31 ? (int32_t)a : INT32_MIN);
+    case IR_OP_D2L: return fabs(a) < 0x1p63 ? (int64_t)a : INT64_MIN;
+    default: return 0;
+    }
+    /* clang-format on */
+}
+
+static uint64_t eval_long(enum ir_op op, uint64_t x, uint64_t y, uint64_t z)
+{
+    int64_t a = (int64_t)x, b = (int64_t)y;
+    /* clang-format off */
+    switch (op) {
+    case IR_OP_FNEG64: return x ^ BIT64(63);
+    case IR_OP_FABS64: return x & ~BIT64(63);
+    case IR_OP_IADD64: return x + y;
+    case IR_OP_ISUB64: return x - y;
+    case IR_OP_IMUL64: return x * y;
+    case IR_OP_IDIV64: return !y ? UINT64_MAX : b == -1 ? -x : (uint64_t)(a / b);
+    case IR_OP_UDIV64: return y ? x / y : UINT64_MAX;
+    case IR_OP_IREM64: return !y ? UINT64_MAX : b == -1 ? 0 : (uint64_t)(a % b);
+    case IR_OP_UREM64: return y ? x % y : UINT64_MAX;
+    case IR_OP_IAND64: return x & y;
+    case IR_OP_IOR64: return x | y;
+    case IR_OP_IXOR64: return x ^ y;
+    case IR_OP_ISHL64: return x << (y & 63);
+    case IR_OP_ISHR64: return a >> (y & 63);
+    case IR_OP_USHR64: return x >> (y & 63);
+    case IR_OP_IMIN64: return MIN(a, b);
+    case IR_OP_IMAX64: return MAX(a, b);
+    case IR_OP_UMIN64: return MIN(x, y);
+    case IR_OP_UMAX64: return MAX(x, y);
+    case IR_OP_IEQ64: return x == y;
+    case IR_OP_INE64: return x != y;
+    case IR_OP_ILT64: return a < b;
+    case IR_OP_ILE64: return a <= b;
+    case IR_OP_ULT64: return x < y;
+    case IR_OP_ULE64: return x <= y;
+    case IR_OP_PACK64: return x | y << 32;
+    case IR_OP_LOW_WORD: return (uint32_t)x;
+    case IR_OP_HIGH_WORD: return x >> 32;
+    default: break;
+    }
+    /* clang-format on */
+    fpmode saved = fpmode_enter();
+    uint64_t result = eval_double(op, x, y, z);
+    fpmode_leave(saved);
+    return result;
+}
+
+uint64_t ir_eval(enum ir_op op, uint64_t x, uint64_t y, uint64_t z)
+{
+    if (op == IR_OP_SELECT)
+        return x ? y : z;
+    return ir_op_is_long(op) ? eval_long(op, x, y, z) : eval_word(op, x, y, z);
 }
 
 uint32_t ir_eval_shuffle_bytes(uint32_t word, uint32_t pattern)

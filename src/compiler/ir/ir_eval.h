@@ -4,7 +4,7 @@
 
 #include "ir.h"
 
-/* For the operations of ir_ops.h and IR_OP_SELECT. Bools are 0 or 1, and unused sources are
- * ignored. Does not depend on the caller's floating-point mode. */
-uint32_t ir_eval(enum ir_op op, uint32_t x, uint32_t y, uint32_t z);
+/* For the operations of ir_ops.h and IR_OP_SELECT. Bools are 0 or 1, a word has zeros above it, and
+ * unused sources are ignored. Does not depend on the caller's floating-point mode. */
+uint64_t ir_eval(enum ir_op op, uint64_t x, uint64_t y, uint64_t z);
 uint32_t ir_eval_shuffle_bytes(uint32_t word, uint32_t pattern);

@@ -6,6 +6,9 @@
 #define SOURCES_WORD1 "W"
 #define SOURCES_WORD2 "WW"
 #define SOURCES_WORD3 "WWW"
+#define SOURCES_LONG1 "D"
+#define SOURCES_LONG2 "DD"
+#define SOURCES_LONG3 "DDD"
 #define SOURCES_BOOL1 "B"
 #define SOURCES_BOOL2 "BB"
 #define ALU(name, NAME, count, source_type, type) \

@@ -15,8 +15,8 @@ enum ir_op_flag {
 
 struct ir_op_info {
     const char *name;
-    /* A letter for each source: Word, Bool, Pointer, Variable, Label or Any type. Lower case may
-     * be IR_NONE. */
+    /* A letter for each source: Word, Double word (a long), Bool, Pointer, Variable, Label or Any
+     * type. Lower case may be IR_NONE. */
     const char *sources;
     uint8_t source_count;
     uint8_t immediate_count;
@@ -34,6 +34,12 @@ static inline bool ir_op_has(enum ir_op op, unsigned flags)
 static inline bool ir_op_is_alu(enum ir_op op)
 {
     return op > IR_OP_CONSTANT && op < IR_OP_SELECT;
+}
+
+/* Arithmetic that takes or gives a long. */
+static inline bool ir_op_is_long(enum ir_op op)
+{
+    return op >= IR_OP_FADD64 && op < IR_OP_SELECT;
 }
 
 static inline bool ir_op_opens_construct(enum ir_op op)

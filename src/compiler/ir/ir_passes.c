@@ -78,7 +78,7 @@ static bool needs_lowering(const struct ir_program *kernel)
 struct ir_program *ir_prepare_kernel(struct ir_program *kernel)
 {
     struct ir_flow flow = {0};
-    kernel = analyze(ir_optimize(kernel), &flow, false);
+    kernel = analyze(ir_split_long_arrays(ir_optimize(kernel)), &flow, false);
     if (kernel && flow.has_loops)
         kernel = analyze(ir_remove_dead_code(ir_bound_loops(kernel, &flow)), &flow, false);
     if (kernel && needs_lowering(kernel))

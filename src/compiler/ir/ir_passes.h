@@ -51,6 +51,8 @@ struct ir_program *ir_remove_dead_code(struct ir_program *program);
  * there was anything to try, and `*again` whether another round may find more. */
 struct ir_program *ir_restructure(struct ir_program *program, bool *rebuilt, bool *again);
 
+struct ir_program *ir_split_long_arrays(struct ir_program *program);
+
 /* Iterations that a lane gets in one nest of loops: this many for the loops that all lanes run in
  * step, and as many again for the rest. */
 enum { IR_LOOP_LIMIT = 1 << 18 };

@@ -2,6 +2,7 @@
  * the order printed, so that two programs with the same code print the same. */
 #include "ir_op_info.h"
 
+#include <inttypes.h>
 #include <stdlib.h>
 
 struct printer {
@@ -13,7 +14,7 @@ struct printer {
 
 static const char *const stage_names[] = {"vertex",   "tess_control", "tess_evaluation", "geometry",
                                           "fragment", "compute",      "primitive",       "kernel"};
-static const char *const type_names[] = {"void", "bool", "word", "pointer"};
+static const char *const type_names[] = {"void", "bool", "word", "long", "pointer"};
 static const char *const rate_names[] = {"uniform", "quad", "lane"};
 static const char *const interpolation_names[] = {"", " flat", " noperspective", " color"};
 static const char *const system_names[IR_SYSTEM_COUNT] = {
@@ -37,12 +38,23 @@ static const char *const texture_source_names[IR_TEXTURE_SOURCE_COUNT] = {
 
 #define NAME_IN(names, index) ((index) < ARRAY_SIZE(names) && names[index] ? names[index] : "?")
 
+static void print_long(FILE *file, uint64_t bits)
+{
+    uint32_t exponent = bits >> 52 & 0x7ff;
+    if (exponent > 1023 - 64 && exponent < 1023 + 64)
+        fprintf(file, "%.17glf", double_from_bits(bits));
+    else
+        fprintf(file, "0x%" PRIx64 "l", bits);
+}
+
 /* Words have no type, so this guesses from the magnitude whether one is a float. */
 static void print_constant(FILE *file, const struct ir_instr *instr)
 {
     uint32_t bits = instr->imm[0], exponent = bits >> 23 & 0xff;
     if (instr->type == IR_TYPE_BOOL)
         fputs(bits ? "true" : "false", file);
+    else if (instr->type == IR_TYPE_LONG)
+        print_long(file, instr->bits);
     else if (bits + 0x10000 <= 0x20000)
         fprintf(file, "%d", (int32_t)bits);
     else if (exponent > 127 - 32 && exponent < 127 + 32)

@@ -120,6 +120,9 @@ static unsigned speculation_cost(const struct restructure *r, ir_value value)
     case IR_OP_UDIV:
     case IR_OP_IREM:
     case IR_OP_UREM:
+    case IR_OP_FDIV64:
+    case IR_OP_FSQRT64:
+    case IR_OP_IDIV64 ... IR_OP_UREM64:
         return MAX_FLATTENED_COST;
     default:
         return ir_op_is_alu(instr->op) ? 1 : MAX_FLATTENED_COST + 1;
@@ -145,21 +148,21 @@ static ir_value and_predicate(struct restructure *r, const struct level *level, 
 /* A variable that a loop stores once in each iteration. */
 struct counter {
     ir_value loop, variable, store;
-    uint32_t bits; /* at the top of the iteration being simulated */
+    uint64_t bits; /* at the top of the iteration being simulated */
 };
 
 /* Computes a value that depends only on constants and on one variable, which it records. */
 static bool evaluate(const struct restructure *r, struct counter *counter, ir_value value,
-                     unsigned depth, uint32_t *bits)
+                     unsigned depth, uint64_t *bits)
 {
     const struct ir_instr *instr = &r->program->instrs[value];
     const ir_value *sources = ir_sources(r->program, instr);
     if (instr->op == IR_OP_CONSTANT) {
-        *bits = instr->imm[0];
+        *bits = instr->bits;
         return true;
     }
     if (value < counter->loop)
-        return ir_is_constant(r->b, r->map[value], bits);
+        return ir_is_constant64(r->b, r->map[value], bits);
     if (instr->op == IR_OP_LOAD_VAR) {
         if (!counter->variable && r->program->instrs[sources[0]].imm[0] == 1)
             counter->variable = sources[0];
@@ -168,7 +171,7 @@ static bool evaluate(const struct restructure *r, struct counter *counter, ir_va
     }
     if (!ir_op_is_alu(instr->op) || depth == MAX_COUNTER_DEPTH)
         return false;
-    uint32_t operands[3] = {0};
+    uint64_t operands[3] = {0};
     for (unsigned n = 0; n < instr->source_count; n++) {
         if (!evaluate(r, counter, sources[n], depth + 1, &operands[n]))
             return false;
@@ -196,15 +199,15 @@ static ir_value find_step(const struct restructure *r, const struct counter *cou
 static unsigned count_passes(struct restructure *r, ir_value loop, ir_value condition)
 {
     struct counter counter = {loop, .store = r->places[loop].end};
-    uint32_t done;
+    uint64_t done;
     if (!evaluate(r, &counter, condition, 0, &done) || !r->map[counter.variable])
         return 0;
     counter.store = find_step(r, &counter);
     if (!counter.store ||
-        !ir_is_constant(r->b, ir_get(r->b, r->map[counter.variable]), &counter.bits))
+        !ir_is_constant64(r->b, ir_get(r->b, r->map[counter.variable]), &counter.bits))
         return 0;
     for (unsigned passes = 1; passes <= MAX_TRIPS + 1; passes++) {
-        uint32_t next;
+        uint64_t next;
         if (!evaluate(r, &counter, condition, 0, &done) ||
             !evaluate(r, &counter, ir_source(r->program, counter.store, 2), 0, &next))
             return 0;

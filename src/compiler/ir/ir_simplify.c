@@ -6,6 +6,8 @@
 
 #define FLOAT_ONE 0x3f800000U
 #define SIGN 0x80000000U
+#define DOUBLE_ONE 0x3ff0000000000000U
+#define LONG_SIGN BIT64(63)
 
 enum {
     COMMUTES = BIT(0),
@@ -20,7 +22,8 @@ enum {
 };
 
 static const struct laws {
-    uint32_t flags, neutral, absorbing;
+    uint32_t flags;
+    uint64_t neutral, absorbing;
 } laws_of[IR_OP_SELECT] = {
     [IR_OP_FADD] = {COMMUTES | HAS_NEUTRAL, SIGN},
     [IR_OP_FSUB] = {HAS_NEUTRAL, 0},
@@ -32,6 +35,8 @@ static const struct laws {
     [IR_OP_IADD] = {MONOID, 0},
     [IR_OP_ISUB] = {HAS_NEUTRAL | SELF_IS_ZERO, 0},
     [IR_OP_IMUL] = {MONOID | HAS_ABSORBING, 1, 0},
+    [IR_OP_IMUL_HIGH] = {COMMUTES | HAS_ABSORBING, 0, 0},
+    [IR_OP_UMUL_HIGH] = {COMMUTES | HAS_ABSORBING, 0, 0},
     [IR_OP_IDIV] = {HAS_NEUTRAL, 1},
     [IR_OP_UDIV] = {HAS_NEUTRAL, 1},
     [IR_OP_IAND] = {LATTICE, UINT32_MAX, 0},
@@ -62,25 +67,36 @@ static const struct laws {
     [IR_OP_BAND] = {LATTICE, 1, 0},
     [IR_OP_BOR] = {LATTICE, 0, 1},
     [IR_OP_BXOR] = {MONOID | SELF_IS_ZERO, 0},
+    [IR_OP_FADD64] = {COMMUTES | HAS_NEUTRAL, LONG_SIGN},
+    [IR_OP_FSUB64] = {HAS_NEUTRAL, 0},
+    [IR_OP_FMUL64] = {COMMUTES | HAS_NEUTRAL, DOUBLE_ONE},
+    [IR_OP_FFMA64] = {COMMUTES},
+    [IR_OP_IADD64] = {MONOID, 0},
+    [IR_OP_ISUB64] = {HAS_NEUTRAL | SELF_IS_ZERO, 0},
+    [IR_OP_IMUL64] = {MONOID | HAS_ABSORBING, 1, 0},
+    [IR_OP_IAND64] = {LATTICE, UINT64_MAX, 0},
+    [IR_OP_IOR64] = {LATTICE, 0, UINT64_MAX},
+    [IR_OP_IXOR64] = {MONOID | SELF_IS_ZERO, 0},
+    [IR_OP_ISHL64... IR_OP_USHR64] = {HAS_NEUTRAL, 0},
 };
 
-static bool is_bits(const struct ir_builder *b, ir_value value, uint32_t wanted)
+static bool is_bits(const struct ir_builder *b, ir_value value, uint64_t wanted)
 {
-    uint32_t bits;
-    return ir_is_constant(b, value, &bits) && bits == wanted;
+    uint64_t bits;
+    return ir_is_constant64(b, value, &bits) && bits == wanted;
 }
 
 /* Matches `value` against op(x, constant). */
 static bool has_constant_operand(const struct ir_builder *b, ir_value value, enum ir_op op,
-                                 uint32_t *bits)
+                                 uint64_t *bits)
 {
-    return builder_op(b, value) == op && ir_is_constant(b, builder_source(b, value, 1), bits);
+    return builder_op(b, value) == op && ir_is_constant64(b, builder_source(b, value, 1), bits);
 }
 
 /* The bits of `value` that can be set, going by its own instruction alone. */
 static uint32_t possible_bits(const struct ir_builder *b, ir_value value)
 {
-    uint32_t bits;
+    uint64_t bits;
     if (has_constant_operand(b, value, IR_OP_USHR, &bits))
         return UINT32_MAX >> (bits & 31);
     if (has_constant_operand(b, value, IR_OP_ISHL, &bits))
@@ -90,6 +106,15 @@ static uint32_t possible_bits(const struct ir_builder *b, ir_value value)
     if (builder_op(b, value) == IR_OP_SHUFFLE_BYTES)
         return ir_eval_shuffle_bytes(UINT32_MAX, b->program.instrs[value].imm[0]);
     return UINT32_MAX;
+}
+
+/* x / 2^n -> x * 2^-n, where both are normal numbers. */
+static ir_value divide_double(struct ir_builder *b, ir_value x, uint64_t k)
+{
+    uint64_t exponent = k >> 52 & 0x7ff;
+    if (k << 12 || exponent == 0 || exponent >= 2046)
+        return IR_NONE;
+    return ir_fmul(b, x, ir_long(b, (k & LONG_SIGN) | (2046 - exponent) << 52));
 }
 
 /* op(x, k) -> a cheaper operation, mostly for powers of two. */
@@ -124,11 +149,11 @@ static ir_value reduce_strength(struct ir_builder *b, enum ir_op op, ir_value x,
 }
 
 static ir_value simplify_with_constant(struct ir_builder *b, const struct ir_instr *instr,
-                                       ir_value x, uint32_t k)
+                                       ir_value x, uint64_t k)
 {
     enum ir_op op = instr->op;
     const struct laws *laws = &laws_of[op];
-    uint32_t p, q;
+    uint64_t p, q;
     if ((laws->flags & HAS_NEUTRAL) && k == laws->neutral)
         return x;
     if ((laws->flags & HAS_ABSORBING) && k == laws->absorbing)
@@ -138,37 +163,43 @@ static ir_value simplify_with_constant(struct ir_builder *b, const struct ir_ins
         return ir_alu(b, op, builder_source(b, x, 0), combined, IR_NONE);
     }
     /* op(select(c, p, q), k) -> select(c, op(p, k), op(q, k)), which undoes bool to word */
-    if (builder_op(b, x) == IR_OP_SELECT && ir_is_constant(b, builder_source(b, x, 1), &p) &&
-        ir_is_constant(b, builder_source(b, x, 2), &q)) {
+    if (builder_op(b, x) == IR_OP_SELECT && ir_is_constant64(b, builder_source(b, x, 1), &p) &&
+        ir_is_constant64(b, builder_source(b, x, 2), &q)) {
         ir_value if_true = builder_constant(b, instr->type, ir_eval(op, p, k, 0));
         ir_value if_false = builder_constant(b, instr->type, ir_eval(op, q, k, 0));
         return ir_select(b, builder_source(b, x, 0), if_true, if_false);
     }
-    return reduce_strength(b, op, x, k);
+    return op == IR_OP_FDIV64 ? divide_double(b, x, k) : reduce_strength(b, op, x, k);
 }
 
 static ir_value simplify_binary(struct ir_builder *b, const struct ir_instr *instr, ir_value x,
                                 ir_value y)
 {
-    uint32_t flags = laws_of[instr->op].flags, k;
+    uint32_t flags = laws_of[instr->op].flags;
+    uint64_t k;
     if (x == y && (flags & IDEMPOTENT))
         return x;
     if (x == y && (flags & (SELF_IS_ZERO | SELF_IS_TRUE)))
         return builder_constant(b, instr->type, (flags & SELF_IS_TRUE) != 0);
-    if (ir_is_constant(b, y, &k))
+    if (ir_is_constant64(b, y, &k))
         return simplify_with_constant(b, instr, x, k);
     if (instr->op == IR_OP_FADD && builder_op(b, y) == IR_OP_FNEG)
         return ir_fsub(b, x, builder_source(b, y, 0));
+    if (instr->op == IR_OP_PACK64 && builder_op(b, x) == IR_OP_LOW_WORD &&
+        builder_op(b, y) == IR_OP_HIGH_WORD && builder_source(b, x, 0) == builder_source(b, y, 0))
+        return builder_source(b, x, 0);
     return IR_NONE;
 }
 
 static ir_value simplify_ffma(struct ir_builder *b, ir_value x, ir_value y, ir_value z)
 {
-    if (is_bits(b, y, FLOAT_ONE))
+    bool doubles = ir_type_of(b, x) == IR_TYPE_LONG;
+    uint64_t one = doubles ? DOUBLE_ONE : FLOAT_ONE, sign = doubles ? LONG_SIGN : SIGN;
+    if (is_bits(b, y, one))
         return ir_fadd(b, x, z);
-    if (is_bits(b, y, FLOAT_ONE | SIGN))
+    if (is_bits(b, y, one | sign))
         return ir_fsub(b, z, x);
-    return is_bits(b, z, SIGN) ? ir_fmul(b, x, y) : IR_NONE;
+    return is_bits(b, z, sign) ? ir_fmul(b, x, y) : IR_NONE;
 }
 
 /* !(x < y) -> y <= x, and so on; not for ordered float comparisons, because of NaN. */
@@ -211,6 +242,9 @@ static ir_value simplify_unary(struct ir_builder *b, enum ir_op op, ir_value x)
         return is_whole_number(inner) ? x : IR_NONE;
     case IR_OP_F2I:
         return inner == IR_OP_FROUND ? ir_f2i_round(b, builder_source(b, x, 0)) : IR_NONE;
+    case IR_OP_LOW_WORD:
+    case IR_OP_HIGH_WORD:
+        return inner == IR_OP_PACK64 ? builder_source(b, x, op == IR_OP_HIGH_WORD) : IR_NONE;
     case IR_OP_U2F:
         return possible_bits(b, x) & SIGN ? IR_NONE : ir_i2f(b, x);
     default:
@@ -220,10 +254,10 @@ static ir_value simplify_unary(struct ir_builder *b, enum ir_op op, ir_value x)
 
 static ir_value simplify_alu(struct ir_builder *b, const struct ir_instr *instr, ir_value *sources)
 {
-    uint32_t bits[3] = {0};
+    uint64_t bits[3] = {0};
     unsigned constants = 0;
     for (unsigned i = 0; i < instr->source_count; i++)
-        constants |= ir_is_constant(b, sources[i], &bits[i]) << i;
+        constants |= ir_is_constant64(b, sources[i], &bits[i]) << i;
     if (constants == BIT(instr->source_count) - 1)
         return builder_constant(b, instr->type, ir_eval(instr->op, bits[0], bits[1], bits[2]));
 

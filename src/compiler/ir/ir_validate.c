@@ -27,6 +27,8 @@ static const char *check_source(const struct validator *v, ir_value user, ir_val
     switch (toupper(kind)) {
     case 'W':
         return instr->type == IR_TYPE_WORD ? NULL : "a source should be a word";
+    case 'D':
+        return instr->type == IR_TYPE_LONG ? NULL : "a source should be a long";
     case 'B':
         return instr->type == IR_TYPE_BOOL ? NULL : "a source should be a bool";
     case 'P':
@@ -49,7 +51,9 @@ static bool has_valid_operands(const struct ir_program *program, const struct ir
     const uint32_t *imm = instr->imm;
     switch (instr->op) {
     case IR_OP_CONSTANT:
-        return instr->type == IR_TYPE_WORD || imm[0] <= (instr->type == IR_TYPE_BOOL);
+        return instr->type == IR_TYPE_LONG ||
+               instr->bits <=
+                   (instr->type == IR_TYPE_WORD ? UINT32_MAX : instr->type == IR_TYPE_BOOL);
     case IR_OP_SELECT:
         return instrs[sources[1]].type == instr->type && instrs[sources[2]].type == instr->type;
     case IR_OP_SHUFFLE_BYTES:

@@ -109,16 +109,16 @@ bool shader_may_discard(const struct pipe_shader *shader, const struct buffer_bi
     if (!shader || !shader->discard_gate)
         return shader && shader->usage.discards;
     const struct ir_program *gate = shader->discard_gate;
-    uint32_t values[MAX_GATE_INSTRUCTIONS];
+    uint64_t values[MAX_GATE_INSTRUCTIONS];
     for (ir_value at = 1; at < gate->instr_count; at++) {
         const struct ir_instr *instr = &gate->instrs[at];
-        uint32_t x[3] = {0};
+        uint64_t x[3] = {0};
         for (unsigned i = 0; i < instr->source_count; i++)
             x[i] = values[ir_sources(gate, instr)[i]];
         if (instr->op == IR_OP_DISCARD)
             return x[0];
         if (instr->op == IR_OP_CONSTANT)
-            values[at] = instr->imm[0];
+            values[at] = instr->bits;
         else if (instr->op == IR_OP_LOAD_BUFFER)
             values[at] =
                 read_word(&buffers[packed_index(shader->usage.buffers, instr->imm[0])], x[0]);

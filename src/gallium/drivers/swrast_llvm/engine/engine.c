@@ -130,22 +130,22 @@ static const struct interp_code *decoded(struct kernel *kernel)
     return known;
 }
 
-static NOINLINE bool launch_slowly(struct kernel *kernel, const void *arguments,
-                                   uint32_t lane_count, struct engine_scratch *scratch)
+static NOINLINE bool launch_slowly(struct kernel *kernel, const struct launch *launch,
+                                   struct engine_scratch *scratch)
 {
     if (kernel->state != KERNEL_SETTLED && engine_can_compile())
-        warm_up(kernel, lane_count);
+        warm_up(kernel, launch->end_lane);
     kernel_fn *code = kernel->code;
     if (code) {
         if (!reserve_scratch(scratch, kernel->scratch_size))
             return false;
-        code(arguments, lane_count, scratch->memory);
+        code(launch, scratch->memory);
         return true;
     }
     const struct interp_code *interp = decoded(kernel);
     if (!interp || !reserve_scratch(scratch, interp_scratch_size(interp)))
         return false;
-    interp_run(interp, arguments, lane_count, scratch->memory);
+    interp_run(interp, launch, scratch->memory);
     return true;
 }
 
@@ -154,10 +154,11 @@ bool kernel_launch(struct kernel *kernel, const void *arguments, uint32_t lane_c
 {
     if (UNLIKELY(lane_count == 0))
         return true;
+    struct launch launch = launch_of(arguments, lane_count);
     kernel_fn *code = atomic_load_explicit(&kernel->code, memory_order_acquire);
     if (UNLIKELY(!code || kernel->scratch_size > scratch->size))
-        return launch_slowly(kernel, arguments, lane_count, scratch);
-    code(arguments, lane_count, scratch->memory);
+        return launch_slowly(kernel, &launch, scratch);
+    code(&launch, scratch->memory);
     return true;
 }
 

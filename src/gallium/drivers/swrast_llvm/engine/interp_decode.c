@@ -20,7 +20,7 @@ struct result {
     uint32_t reg;
     ir_value last_use;
     struct result *next; /* in the list of those that die together, or of free registers */
-    bool wide;
+    bool wide, is_long;
 };
 
 struct site {
@@ -32,7 +32,7 @@ struct site {
 
 struct register_file {
     uint64_t count, variable_count; /* variables come first */
-    struct result *free;
+    struct result *free[2];         /* single registers, and pairs */
 };
 
 struct decoder {
@@ -45,6 +45,11 @@ struct decoder {
     uint32_t op_count;
     unsigned operand_count; /* of the newest operation */
 };
+
+static bool is_long(const struct ir_instr *instr)
+{
+    return (instr->op == IR_OP_VARIABLE ? instr->imm[1] : instr->type) == IR_TYPE_LONG;
+}
 
 static unsigned result_count(const struct ir_instr *instr)
 {
@@ -99,7 +104,8 @@ static void find_lifetimes(struct decoder *d)
         unsigned count = instr->op == IR_OP_VARIABLE ? 1 : result_count(instr);
         site->result = count ? next : NULL;
         while (count--)
-            *next++ = (struct result){.last_use = at, .wide = instr->rate != IR_RATE_UNIFORM};
+            *next++ = (struct result){
+                .last_use = at, .wide = instr->rate != IR_RATE_UNIFORM, .is_long = is_long(instr)};
     }
 }
 
@@ -122,14 +128,24 @@ static void add_value(struct decoder *d, ir_value value)
     add_register(d, d->sites[value].result->reg, d->sites[value].result->wide);
 }
 
+static uint32_t take_register(struct register_file *file, bool pair)
+{
+    struct result *dead = file->free[pair];
+    if (dead) {
+        file->free[pair] = dead->next;
+        return dead->reg;
+    }
+    uint32_t reg = file->count;
+    file->count += 1 + pair;
+    return reg;
+}
+
 /* Hoisted values keep their registers for the whole launch. */
 static void add_results(struct decoder *d, ir_value at)
 {
     for (unsigned i = 0; i < result_count(&d->program->instrs[at]); i++) {
         struct result *result = d->sites[at].result + i;
-        struct register_file *file = &d->files[result->wide];
-        result->reg = file->free ? file->free->reg : file->count++;
-        file->free = file->free ? file->free->next : NULL;
+        result->reg = take_register(&d->files[result->wide], result->is_long);
         if (!d->plan[at].hoisted) {
             result->next = d->sites[result->last_use].dying;
             d->sites[result->last_use].dying = result;
@@ -142,8 +158,9 @@ static void free_dying(struct decoder *d, ir_value at)
 {
     for (struct result *result; (result = d->sites[at].dying);) {
         d->sites[at].dying = result->next;
-        result->next = d->files[result->wide].free;
-        d->files[result->wide].free = result;
+        struct result **free_list = &d->files[result->wide].free[result->is_long];
+        result->next = *free_list;
+        *free_list = result;
     }
 }
 
@@ -177,7 +194,10 @@ static void decode_variable_access(struct decoder *d, ir_value at)
         return;
     }
     uint32_t element = variable->reg + MIN(index->imm[0], last);
-    begin_op(d, masked ? IR_OP_SELECT : INTERP_MOVE, 0, 0);
+    if (variable->is_long)
+        begin_op(d, masked ? INTERP_SELECT64 : INTERP_MOVE64, 0, 0);
+    else
+        begin_op(d, masked ? IR_OP_SELECT : INTERP_MOVE, 0, 0);
     add_results(d, at);
     add_register(d, element, variable->wide);
     if (masked)
@@ -225,6 +245,12 @@ static void decode_instr(struct decoder *d, ir_value at)
     case IR_OP_STORE_VAR:
         decode_variable_access(d, at);
         break;
+    case IR_OP_CONSTANT:
+        decode_plain(d, at, is_long(instr) ? INTERP_CONSTANT64 : IR_OP_CONSTANT);
+        break;
+    case IR_OP_SELECT:
+        decode_plain(d, at, is_long(instr) ? INTERP_SELECT64 : IR_OP_SELECT);
+        break;
     case IR_OP_GATHER:
         decode_plain(d, at,
                      instr->imm[1] == 4   ? INTERP_GATHER4
@@ -244,7 +270,7 @@ static void place_variables(struct decoder *d)
         struct result *variable = d->sites[at].result;
         struct register_file *file = &d->files[variable->wide];
         variable->reg = file->count;
-        file->variable_count = file->count += d->program->instrs[at].imm[0];
+        file->variable_count = file->count += d->program->instrs[at].imm[0] + variable->is_long;
     }
 }
 
@@ -344,12 +370,11 @@ static ALWAYS_INLINE void run_ops(const struct interp_op *op, char *registers, u
         op = op->run(op, registers, lanes * sizeof(uint32_t), step);
 }
 
-void interp_run(const struct interp_code *code, const void *arguments, uint32_t lane_count,
-                void *scratch)
+void interp_run(const struct interp_code *code, const struct launch *launch, void *scratch)
 {
-    struct interp_step step = {.arguments = arguments, .wide_stride = code->wide_stride};
+    struct interp_step step = {launch->arguments, launch->first_lane, code->wide_stride};
     run_ops(code->ops, scratch, ENGINE_LANE_MULTIPLE, &step);
-    for (; step.first_lane < lane_count; step.first_lane += code->step_lanes)
+    for (; step.first_lane < launch->end_lane; step.first_lane += code->step_lanes)
         run_ops(code->ops + code->body, scratch,
-                MIN(code->step_lanes, lane_count - step.first_lane), &step);
+                MIN(code->step_lanes, launch->end_lane - step.first_lane), &step);
 }

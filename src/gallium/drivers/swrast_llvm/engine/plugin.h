@@ -5,12 +5,13 @@
 #pragma once
 
 #include "ir.h"
+#include "launch.h"
 #include "u_settings.h"
 
 #include <sys/mman.h>
 
 /* The block's first byte is this function. `scratch` is aligned to 64 bytes. */
-typedef void kernel_fn(const void *arguments, uint32_t lane_count, void *scratch);
+typedef void kernel_fn(const struct launch *launch, void *scratch);
 
 struct machine_code {
     void *bytes; /* from malloc */

@@ -5,8 +5,9 @@
  * or undefined for any input, and no instruction calls a library.
  *
  * Uniform values are scalars. Quad-rate values are vectors, or one scalar for each quad where they
- * lead to an address, or both. A word keeps the type that it was made with, float or integer. A
- * vector of bools is a vector of i1 with AVX-512, and otherwise of words that are all ones or 0. */
+ * lead to an address, or both. A word or long keeps the type that it was made with, float or
+ * integer. A vector of bools is a vector of i1 with AVX-512, and otherwise of words that are all
+ * ones or 0. */
 #pragma once
 
 #include "plugin.h"
@@ -20,11 +21,18 @@ enum { MAX_LANES = 16, MAX_QUADS = MAX_LANES / 4, SCRATCH_ALIGNMENT = 64 };
 
 struct slot {
     uint32_t offset, last_stage;
+    bool holds_longs;
 };
 
 struct slot_use {
     uint32_t offset;
     bool taken;
+};
+
+/* Where the current vector's part of a slot is, in one stage. */
+struct frame {
+    LLVMValueRef lane;  /* the vector's first, within its batch */
+    LLVMValueRef words; /* the address, for a slot of words at offset 0 */
 };
 
 /* What has been emitted for one instruction. */
@@ -36,7 +44,8 @@ struct value {
     bool has_home, needs_vector, needs_scalars;
 
     /* For later stages: where it was defined, and where its scalars and its vector are kept. */
-    LLVMValueRef frame, anchor;
+    struct frame frame;
+    LLVMValueRef anchor;
     LLVMBasicBlockRef block;
     struct slot_use slots[2];
 
@@ -47,9 +56,9 @@ struct value {
     bool resumed;            /* an earlier stage jumps here */
 };
 
-struct stage {
+struct stage_loop {
     uint32_t number;
-    LLVMValueRef frame;      /* the current vector's part of a slot at offset 0 */
+    struct frame frame;
     LLVMBasicBlockRef latch; /* ends the iteration */
 };
 
@@ -68,11 +77,11 @@ struct emitter {
     LLVMBuilderRef b;
     LLVMBuilderRef prologue; /* adds to the end of the prologue */
     LLVMTypeRef i1, i8, i16, i32, i64, f32, f64, pointer;
-    LLVMValueRef function, arguments, scratch;
+    LLVMValueRef function, launch, scratch;
     LLVMValueRef first_lane; /* an i64; NULL while the prologue is being made */
     uint64_t scratch_size;
 
-    struct stage stage;
+    struct stage_loop stage;
     ARRAY_OF(struct slot) slots;
     uint32_t resume_slot;
     ir_value last_resumed;
@@ -86,7 +95,7 @@ bool emit_kernel(LLVMModuleRef module, const struct ir_program *kernel, enum isa
 bool emit_instr(struct emitter *e, ir_value at);
 
 /* emit_stages.c */
-bool emit_stages(struct emitter *e, LLVMValueRef lane_count);
+bool emit_stages(struct emitter *e);
 /* The vector, or one of the scalars, that was made of a value in this stage or an earlier one. */
 LLVMValueRef get_form(struct emitter *e, ir_value at, bool vector, unsigned quad);
 LLVMValueRef carried_variable_address(struct emitter *e, ir_value variable);
@@ -104,8 +113,10 @@ LLVMValueRef const_int_like(LLVMValueRef model, int64_t value);
 LLVMValueRef const_real_like(LLVMValueRef model, double value);
 LLVMValueRef const_lane_numbers(struct emitter *e, unsigned scale);
 LLVMValueRef cast(struct emitter *e, LLVMValueRef value, LLVMTypeRef type);
-LLVMValueRef as_int(struct emitter *e, LLVMValueRef word);
-LLVMValueRef as_float(struct emitter *e, LLVMValueRef word);
+/* The size of a word or a long. */
+unsigned bits_of(LLVMValueRef value);
+LLVMValueRef as_int(struct emitter *e, LLVMValueRef value);
+LLVMValueRef as_float(struct emitter *e, LLVMValueRef value);
 LLVMValueRef splat(struct emitter *e, LLVMValueRef scalar, unsigned width);
 LLVMValueRef extract(struct emitter *e, LLVMValueRef vector, unsigned lane);
 LLVMValueRef build_vector(struct emitter *e, const LLVMValueRef *scalars, unsigned width);
@@ -148,6 +159,8 @@ LLVMValueRef add_bytes(struct emitter *e, LLVMValueRef pointer, LLVMValueRef off
 LLVMValueRef add_const(struct emitter *e, LLVMValueRef pointer, int32_t offset);
 LLVMValueRef load(struct emitter *e, LLVMTypeRef type, LLVMValueRef address);
 LLVMValueRef store(struct emitter *e, LLVMValueRef value, LLVMValueRef address);
+#define LAUNCH_MEMBER(e, type, member) \
+    load(e, type, add_const(e, (e)->launch, offsetof(struct launch, member)))
 /* An IR_OP_LOAD or IR_OP_LOAD_POINTER, for one quad. */
 LLVMValueRef emit_scalar_load(struct emitter *e, ir_value at, unsigned quad);
 /* `bits` is a vector of i1. */

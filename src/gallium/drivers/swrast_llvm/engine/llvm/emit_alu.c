@@ -3,10 +3,11 @@
 
 enum { CURRENT_ROUNDING = 4 }; /* an operand of some AVX-512 intrinsics */
 
+/* Whether it fills one of x86's vector registers, as the intrinsics here need. */
 static bool is_x86_vector(LLVMValueRef value)
 {
 #ifdef __x86_64__
-    return width_of(value) > 1;
+    return width_of(value) > 1 && bits_of(value) < 64;
 #else
     return false;
 #endif
@@ -21,6 +22,11 @@ static LLVMValueRef compare_real(struct emitter *e, LLVMRealPredicate test, LLVM
 static LLVMValueRef equals(struct emitter *e, LLVMValueRef x, int64_t y)
 {
     return BUILD(ICmp, LLVMIntEQ, x, const_int_like(x, y));
+}
+
+static int64_t least_integer(unsigned bits)
+{
+    return bits == 64 ? INT64_MIN : INT32_MIN;
 }
 
 /* The product is exact in double precision. Rounding the sum to odd there keeps enough of what was
@@ -41,10 +47,25 @@ static LLVMValueRef fma_by_doubles(struct emitter *e, const LLVMValueRef *x)
     return BUILD(FPTrunc, cast(e, odd, doubles), LLVMTypeOf(x[0]));
 }
 
-/* Adding 2^23 leaves no room for a fraction. */
+static LLVMValueRef fma_by_calls(struct emitter *e, const LLVMValueRef *x)
+{
+    LLVMTypeRef type = LLVMFunctionType(e->f64, (LLVMTypeRef[]){e->f64, e->f64, e->f64}, 3, false);
+    LLVMValueRef function = LAUNCH_MEMBER(e, e->pointer, fma), results[MAX_LANES];
+    unsigned width = width_of(x[0]);
+    for (unsigned lane = 0; lane < width; lane++) {
+        LLVMValueRef operands[3];
+        for (unsigned i = 0; i < 3; i++)
+            operands[i] = width == 1 ? x[i] : extract(e, x[i], lane);
+        results[lane] = BUILD(Call2, type, function, operands, 3);
+    }
+    return width == 1 ? results[0] : build_vector(e, results, width);
+}
+
+/* Adding 2^23, or 2^52, leaves no room for a fraction. */
 static LLVMValueRef round_by_adding(struct emitter *e, enum ir_op op, LLVMValueRef x)
 {
-    LLVMValueRef size = INTRINSIC(e, "llvm.fabs", x), big = const_real_like(x, 0x1p23);
+    LLVMValueRef size = INTRINSIC(e, "llvm.fabs", x),
+                 big = const_real_like(x, bits_of(x) == 64 ? 0x1p52 : 0x1p23);
     LLVMValueRef one = const_real_like(x, 1), zero = const_real_like(x, 0);
     LLVMValueRef whole = BUILD(FSub, BUILD(FAdd, size, big), big);
     if (op == IR_OP_FTRUNC)
@@ -68,6 +89,14 @@ static LLVMValueRef round_to_whole(struct emitter *e, enum ir_op op, LLVMValueRe
     return e->has_fma ? INTRINSIC(e, names[op], x) : round_by_adding(e, op, x);
 }
 
+/* NaN and overflow give the least integer. */
+static LLVMValueRef truncate_to(struct emitter *e, LLVMTypeRef integer, LLVMValueRef x)
+{
+    double least = (double)least_integer(LLVMGetIntTypeWidth(integer));
+    LLVMValueRef fits = compare_real(e, LLVMRealOLT, INTRINSIC(e, "llvm.fabs", x), -least);
+    return BUILD(FPToSI, BUILD(Select, fits, x, const_real_like(x, least)), type_like(integer, x));
+}
+
 static LLVMValueRef to_int(struct emitter *e, LLVMValueRef x, bool nearest)
 {
     static const char *const names[][2] = {
@@ -81,10 +110,7 @@ static LLVMValueRef to_int(struct emitter *e, LLVMValueRef x, bool nearest)
                          LLVMConstAllOnes(e->i16), const_word(e, CURRENT_ROUNDING));
     if (is_x86_vector(x))
         return INTRINSIC(e, names[e->isa][nearest], x);
-    if (nearest)
-        x = round_to_whole(e, IR_OP_FROUND, x);
-    LLVMValueRef fits = compare_real(e, LLVMRealOLT, INTRINSIC(e, "llvm.fabs", x), 0x1p31);
-    return BUILD(FPToSI, BUILD(Select, fits, x, const_real_like(x, -0x1p31)), ints);
+    return truncate_to(e, e->i32, nearest ? round_to_whole(e, IR_OP_FROUND, x) : x);
 }
 
 /* x86's instructions are the IR's definition. Given a select, LLVM often makes worse of it. */
@@ -106,15 +132,18 @@ static LLVMValueRef min_or_max(struct emitter *e, LLVMValueRef x, LLVMValueRef y
 static LLVMValueRef change_sign(struct emitter *e, enum ir_op op, LLVMValueRef x)
 {
     x = as_int(e, x);
-    return op == IR_OP_FNEG ? BUILD(Xor, x, const_int_like(x, INT32_MIN))
-                            : BUILD(And, x, const_int_like(x, INT32_MAX));
+    int64_t sign = least_integer(bits_of(x));
+    return op == IR_OP_FNEG ? BUILD(Xor, x, const_int_like(x, sign))
+                            : BUILD(And, x, const_int_like(x, ~sign));
 }
 
 static LLVMValueRef emit_float(struct emitter *e, enum ir_op op, const LLVMValueRef *x)
 {
     switch (op) {
     case IR_OP_FFMA:
-        return e->has_fma ? INTRINSIC(e, "llvm.fma", x[0], x[1], x[2]) : fma_by_doubles(e, x);
+        if (e->has_fma)
+            return INTRINSIC(e, "llvm.fma", x[0], x[1], x[2]);
+        return bits_of(x[0]) == 64 ? fma_by_calls(e, x) : fma_by_doubles(e, x);
     case IR_OP_FSQRT:
         return INTRINSIC(e, "llvm.sqrt", x[0]);
     case IR_OP_FNEG:
@@ -134,7 +163,7 @@ static LLVMValueRef emit_float(struct emitter *e, enum ir_op op, const LLVMValue
 /* Vector units have no integer division, but a quotient of doubles truncates to the right one. */
 static LLVMValueRef quotient_of(struct emitter *e, LLVMValueRef x, LLVMValueRef y, bool is_signed)
 {
-    if (width_of(x) == 1 || LLVMIsConstant(y))
+    if (width_of(x) == 1 || bits_of(x) == 64 || LLVMIsConstant(y))
         return BUILD(BinOp, is_signed ? LLVMSDiv : LLVMUDiv, x, y);
     LLVMOpcode widen = is_signed ? LLVMSIToFP : LLVMUIToFP;
     LLVMTypeRef doubles = type_like(e->f64, x);
@@ -149,7 +178,8 @@ static LLVMValueRef divide(struct emitter *e, enum ir_op op, LLVMValueRef x, LLV
     bool is_signed = op == IR_OP_IDIV || op == IR_OP_IREM;
     LLVMValueRef by_zero = equals(e, y, 0), unsafe = by_zero, by_minus_one = equals(e, y, -1);
     if (is_signed && !LLVMIsNull(by_minus_one))
-        unsafe = BUILD(Or, by_zero, BUILD(And, equals(e, x, INT32_MIN), by_minus_one));
+        unsafe =
+            BUILD(Or, by_zero, BUILD(And, equals(e, x, least_integer(bits_of(x))), by_minus_one));
     y = BUILD(Select, unsafe, const_int_like(y, 1), y);
     LLVMValueRef result = quotient_of(e, x, y, is_signed);
     if (op == IR_OP_IREM || op == IR_OP_UREM)
@@ -157,7 +187,29 @@ static LLVMValueRef divide(struct emitter *e, enum ir_op op, LLVMValueRef x, LLV
     return BUILD(Or, result, BUILD(SExt, by_zero, LLVMTypeOf(x)));
 }
 
-static LLVMValueRef multiply_high(struct emitter *e, enum ir_op op, LLVMValueRef x, LLVMValueRef y)
+static LLVMValueRef to_long(struct emitter *e, LLVMValueRef word, bool is_signed)
+{
+    return BUILD(Cast, is_signed ? LLVMSExt : LLVMZExt, word, type_like(e->i64, word));
+}
+
+static LLVMValueRef word_of_long(struct emitter *e, LLVMValueRef x, bool high)
+{
+    return BUILD(Trunc, high ? BUILD(LShr, x, const_int_like(x, 32)) : x, type_like(e->i32, x));
+}
+
+static LLVMValueRef multiply_high(struct emitter *e, LLVMValueRef x, LLVMValueRef y, bool is_signed)
+{
+    return word_of_long(e, BUILD(Mul, to_long(e, x, is_signed), to_long(e, y, is_signed)), true);
+}
+
+static LLVMValueRef pack_words(struct emitter *e, LLVMValueRef low, LLVMValueRef high)
+{
+    high = to_long(e, high, false);
+    return BUILD(Or, to_long(e, low, false), BUILD(Shl, high, const_int_like(high, 32)));
+}
+
+static LLVMValueRef multiply_high16(struct emitter *e, enum ir_op op, LLVMValueRef x,
+                                    LLVMValueRef y)
 {
     static const char *const names[][2] = {
         [ISA_BASELINE] = {"llvm.x86.sse2.pmulhu.w", NULL},
@@ -210,9 +262,18 @@ static LLVMValueRef permute_quads(struct emitter *e, LLVMValueRef word, LLVMValu
 }
 
 enum view { VIEW_AS_IS, VIEW_INT, VIEW_FLOAT, VIEW_HALVES, VIEW_BYTES };
-enum form { FORM_SPECIAL, FORM_BINARY, FORM_SHIFT, FORM_CONVERT, FORM_COMPARE, FORM_INTRINSIC };
+enum form {
+    FORM_SPECIAL,
+    FORM_BINARY,
+    FORM_SHIFT,
+    FORM_TO_FLOAT,
+    FORM_TO_DOUBLE,
+    FORM_COMPARE,
+    FORM_INTRINSIC
+};
 
-/* How each operation sees its sources, and which LLVM opcode, predicate or intrinsic it is. */
+/* How each operation sees its sources, and which LLVM opcode, predicate or intrinsic it is. A
+ * 64-bit form follows the recipe for words. */
 static const struct recipe {
     enum view view;
     enum form form;
@@ -224,13 +285,13 @@ static const struct recipe {
     [IR_OP_FMUL] = {VIEW_FLOAT, FORM_BINARY, LLVMFMul},
     [IR_OP_FDIV] = {VIEW_FLOAT, FORM_BINARY, LLVMFDiv},
     [IR_OP_FFMA... IR_OP_F2I_ROUND] = {VIEW_FLOAT},
-    [IR_OP_I2F] = {VIEW_INT, FORM_CONVERT, LLVMSIToFP},
-    [IR_OP_U2F] = {VIEW_INT, FORM_CONVERT, LLVMUIToFP},
+    [IR_OP_I2F] = {VIEW_INT, FORM_TO_FLOAT, LLVMSIToFP},
+    [IR_OP_U2F] = {VIEW_INT, FORM_TO_FLOAT, LLVMUIToFP},
     [IR_OP_H2F... IR_OP_F2H] = {VIEW_INT},
     [IR_OP_IADD] = {VIEW_INT, FORM_BINARY, LLVMAdd},
     [IR_OP_ISUB] = {VIEW_INT, FORM_BINARY, LLVMSub},
     [IR_OP_IMUL] = {VIEW_INT, FORM_BINARY, LLVMMul},
-    [IR_OP_IDIV... IR_OP_UREM] = {VIEW_INT},
+    [IR_OP_IMUL_HIGH... IR_OP_UREM] = {VIEW_INT},
     [IR_OP_IAND] = {VIEW_INT, FORM_BINARY, LLVMAnd},
     [IR_OP_IOR] = {VIEW_INT, FORM_BINARY, LLVMOr},
     [IR_OP_IXOR] = {VIEW_INT, FORM_BINARY, LLVMXor},
@@ -260,6 +321,16 @@ static const struct recipe {
     [IR_OP_BAND] = {VIEW_AS_IS, FORM_BINARY, LLVMAnd},
     [IR_OP_BOR] = {VIEW_AS_IS, FORM_BINARY, LLVMOr},
     [IR_OP_BXOR] = {VIEW_AS_IS, FORM_BINARY, LLVMXor},
+    [IR_OP_PACK64... IR_OP_HIGH_WORD] = {VIEW_INT},
+    [IR_OP_F2D] = {VIEW_FLOAT, FORM_TO_DOUBLE, LLVMFPExt},
+    [IR_OP_I2D] = {VIEW_INT, FORM_TO_DOUBLE, LLVMSIToFP},
+    [IR_OP_U2D] = {VIEW_INT, FORM_TO_DOUBLE, LLVMUIToFP},
+    [IR_OP_L2D] = {VIEW_INT, FORM_TO_DOUBLE, LLVMSIToFP},
+    [IR_OP_UL2D] = {VIEW_INT, FORM_TO_DOUBLE, LLVMUIToFP},
+    [IR_OP_D2F] = {VIEW_FLOAT, FORM_TO_FLOAT, LLVMFPTrunc},
+    [IR_OP_L2F] = {VIEW_INT, FORM_TO_FLOAT, LLVMSIToFP},
+    [IR_OP_UL2F] = {VIEW_INT, FORM_TO_FLOAT, LLVMUIToFP},
+    [IR_OP_D2I... IR_OP_D2L] = {VIEW_FLOAT},
 };
 
 static LLVMValueRef view_as(struct emitter *e, enum view view, LLVMValueRef value)
@@ -284,9 +355,20 @@ static LLVMValueRef emit_special(struct emitter *e, const struct ir_instr *instr
     switch (instr->op) {
     case IR_OP_IDIV ... IR_OP_UREM:
         return divide(e, instr->op, x[0], x[1]);
+    case IR_OP_IMUL_HIGH:
+    case IR_OP_UMUL_HIGH:
+        return multiply_high(e, x[0], x[1], instr->op == IR_OP_IMUL_HIGH);
+    case IR_OP_PACK64:
+        return pack_words(e, x[0], x[1]);
+    case IR_OP_LOW_WORD:
+    case IR_OP_HIGH_WORD:
+        return word_of_long(e, x[0], instr->op == IR_OP_HIGH_WORD);
+    case IR_OP_D2I:
+    case IR_OP_D2L:
+        return truncate_to(e, instr->op == IR_OP_D2L ? e->i64 : e->i32, x[0]);
     case IR_OP_UMUL_HIGH16:
     case IR_OP_IMUL_ROUND16:
-        return multiply_high(e, instr->op, x[0], x[1]);
+        return multiply_high16(e, instr->op, x[0], x[1]);
     case IR_OP_H2F:
         return emit_half_to_float(e, x[0]);
     case IR_OP_F2H:
@@ -314,8 +396,11 @@ static LLVMValueRef follow_recipe(struct emitter *e, const struct ir_instr *inst
     case FORM_BINARY:
         return BUILD(BinOp, recipe->code, x[0], x[1]);
     case FORM_SHIFT:
-        return BUILD(BinOp, recipe->code, x[0], BUILD(And, x[1], const_int_like(x[1], 31)));
-    case FORM_CONVERT:
+        return BUILD(BinOp, recipe->code, x[0],
+                     BUILD(And, x[1], const_int_like(x[1], bits_of(x[1]) - 1)));
+    case FORM_TO_DOUBLE:
+        return BUILD(Cast, recipe->code, x[0], type_like(e->f64, x[0]));
+    case FORM_TO_FLOAT:
         return BUILD(Cast, recipe->code, x[0], type_like(e->f32, x[0]));
     case FORM_COMPARE:
         return bool_from_bits(e, recipe->view == VIEW_FLOAT
@@ -330,10 +415,15 @@ static LLVMValueRef follow_recipe(struct emitter *e, const struct ir_instr *inst
 
 LLVMValueRef emit_alu(struct emitter *e, const struct ir_instr *instr, const LLVMValueRef *sources)
 {
-    enum view view = recipes[instr->op].view;
+#define WORD_FORM(unused, name, NAME, ...) [IR_OP_##NAME##64] = IR_OP_##NAME,
+    static const uint8_t word_forms[IR_OP_COUNT] = {IR_TWO_SIZE_OPS(WORD_FORM, )};
+    struct ir_instr unsized = *instr;
+    if (word_forms[instr->op])
+        unsized.op = word_forms[instr->op];
+    enum view view = recipes[unsized.op].view;
     LLVMValueRef viewed[3] = {0};
     for (unsigned i = 0; i < instr->source_count; i++)
         viewed[i] = view_as(e, view, sources[i]);
-    LLVMValueRef result = follow_recipe(e, instr, viewed);
+    LLVMValueRef result = follow_recipe(e, &unsized, viewed);
     return view >= VIEW_HALVES ? cast(e, result, type_like(e->i32, sources[0])) : result;
 }

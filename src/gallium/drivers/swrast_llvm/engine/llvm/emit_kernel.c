@@ -9,7 +9,8 @@
 static bool suits_scalars(const struct emitter *e, ir_value at)
 {
     enum ir_op op = instr_at(e, at)->op;
-    return (op >= IR_OP_IADD && op <= IR_OP_UMAX) || (op >= IR_OP_IEQ && op <= IR_OP_SELECT);
+    return (op >= IR_OP_IADD && op <= IR_OP_UMAX) || (op >= IR_OP_IEQ && op <= IR_OP_BNOT) ||
+           op == IR_OP_SELECT;
 }
 
 static bool wants_scalar_sources(const struct emitter *e, ir_value at)
@@ -124,8 +125,10 @@ bool emit_instr(struct emitter *e, ir_value at)
     case IR_OP_VARIABLE:
         break;
     case IR_OP_CONSTANT:
-        value->scalars[0] =
-            LLVMConstInt(instr->type == IR_TYPE_BOOL ? e->i1 : e->i32, instr->imm[0], false);
+        value->scalars[0] = LLVMConstInt(instr->type == IR_TYPE_BOOL   ? e->i1
+                                         : instr->type == IR_TYPE_LONG ? e->i64
+                                                                       : e->i32,
+                                         instr->bits, false);
         break;
     case IR_OP_CONSTANT + 1 ... IR_OP_QUAD_PERMUTE:
         emit_arithmetic(e, at);
@@ -143,7 +146,7 @@ bool emit_instr(struct emitter *e, ir_value at)
         emit_control_flow(e, at);
         break;
     case IR_OP_ARGUMENTS:
-        value->scalars[0] = e->arguments;
+        value->scalars[0] = LAUNCH_MEMBER(e, e->pointer, arguments);
         break;
     case IR_OP_LANE_INDEX:
     case IR_OP_QUAD_INDEX:
@@ -167,7 +170,7 @@ static bool emit_function(struct emitter *e)
             return false;
     LLVMPositionBuilderBefore(e->prologue, LLVMBuildBr(e->b, body));
     enter(e, body);
-    if (!emit_stages(e, BUILD(ZExt, LLVMGetParam(e->function, 1), e->i64)))
+    if (!emit_stages(e))
         return false;
     LLVMBuildRetVoid(e->b);
     return true;
@@ -182,13 +185,13 @@ static void add_attribute(struct emitter *e, LLVMAttributeIndex index, const cha
 
 static void declare_function(struct emitter *e)
 {
-    enum { SCRATCH_PARAMETER = 3 }; /* counted from 1 */
-    LLVMTypeRef parameters[] = {e->pointer, e->i32, e->pointer};
+    enum { SCRATCH_PARAMETER = 2 }; /* counted from 1 */
+    LLVMTypeRef parameters[] = {e->pointer, e->pointer};
     e->function = LLVMAddFunction(e->module, "kernel",
                                   LLVMFunctionType(LLVMVoidTypeInContext(e->context), parameters,
                                                    ARRAY_SIZE(parameters), false));
-    e->arguments = LLVMGetParam(e->function, 0);
-    e->scratch = LLVMGetParam(e->function, 2);
+    e->launch = LLVMGetParam(e->function, 0);
+    e->scratch = LLVMGetParam(e->function, 1);
     add_attribute(e, LLVMAttributeFunctionIndex, "nounwind", 0);
     add_attribute(e, SCRATCH_PARAMETER, "noalias", 0);
     add_attribute(e, SCRATCH_PARAMETER, "align", SCRATCH_ALIGNMENT);

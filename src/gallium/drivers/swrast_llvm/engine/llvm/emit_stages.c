@@ -19,33 +19,53 @@ static bool has_several_stages(const struct emitter *e)
 }
 
 /* The odd line keeps slots out of each other's cache sets. */
-static uint32_t new_slot(struct emitter *e)
+static uint32_t new_slot(struct emitter *e, bool holds_longs)
 {
-    return reserve_scratch(e, 4 * BATCH_LANES + SCRATCH_ALIGNMENT, SCRATCH_ALIGNMENT);
+    return reserve_scratch(e, (4 << holds_longs) * BATCH_LANES + SCRATCH_ALIGNMENT,
+                           SCRATCH_ALIGNMENT);
 }
 
-static uint32_t slot_for(struct emitter *e, struct slot_use *use, ir_value at)
+static bool is_long(const struct emitter *e, ir_value at)
 {
-    if (use->taken)
-        return use->offset;
-    struct slot slot = {.last_stage = stage_of(e, e->stages[at].last)};
+    const struct ir_instr *instr = instr_at(e, at);
+    return (instr->op == IR_OP_VARIABLE ? instr->imm[1] : instr->type) == IR_TYPE_LONG;
+}
+
+static void take_slot(struct emitter *e, struct slot_use *use, ir_value at)
+{
+    struct slot slot = {.last_stage = stage_of(e, e->stages[at].last),
+                        .holds_longs = is_long(e, at)};
     size_t i = 0;
-    while (i < e->slots.count && e->slots.items[i].last_stage >= stage_of(e, e->stages[at].first))
+    while (i < e->slots.count &&
+           (e->slots.items[i].last_stage >= stage_of(e, e->stages[at].first) ||
+            e->slots.items[i].holds_longs != slot.holds_longs))
         i++;
     if (i < e->slots.count) {
         slot.offset = e->slots.items[i].offset;
         e->slots.items[i] = slot;
     } else {
-        slot.offset = new_slot(e);
+        slot.offset = new_slot(e, slot.holds_longs);
         (void)ARRAY_PUSH(&e->slots, slot); /* failing only keeps it from being reused */
     }
     *use = (struct slot_use){slot.offset, true};
-    return slot.offset;
+}
+
+/* Where a value's vector, or its scalar for one quad, is kept for the vector that `frame` is of. */
+static LLVMValueRef slot_address(struct emitter *e, const struct frame *frame, ir_value at,
+                                 bool vector, unsigned quad)
+{
+    struct slot_use *use = &e->values[at].slots[vector];
+    if (!use->taken)
+        take_slot(e, use, at);
+    LLVMValueRef base = frame->words;
+    if (is_long(e, at))
+        base = add_bytes(e, e->scratch, BUILD(Shl, frame->lane, const_int_like(frame->lane, 3)));
+    return add_const(e, base, use->offset + quad * sizeof(void *));
 }
 
 LLVMValueRef carried_variable_address(struct emitter *e, ir_value variable)
 {
-    return add_const(e, e->stage.frame, slot_for(e, &e->values[variable].slots[0], variable));
+    return slot_address(e, &e->stage.frame, variable, true, 0);
 }
 
 static void note_definition(struct emitter *e, ir_value at)
@@ -57,14 +77,14 @@ static void note_definition(struct emitter *e, ir_value at)
 }
 
 /* The store is added, just after the definition, once a later stage turns out to need that form. */
-static void store_forms(struct emitter *e, const struct value *value, const LLVMValueRef *forms,
-                        unsigned count, uint32_t offset)
+static void store_forms(struct emitter *e, ir_value at, const LLVMValueRef *forms, bool vector)
 {
+    const struct value *value = &e->values[at];
     LLVMBasicBlockRef current = LLVMGetInsertBlock(e->b);
     LLVMPositionBuilderBefore(e->b, value->anchor ? LLVMGetNextInstruction(value->anchor)
                                                   : LLVMGetFirstInstruction(value->block));
-    for (unsigned i = 0; i < count && forms[i]; i++)
-        store(e, forms[i], add_const(e, value->frame, offset + i * sizeof(void *)));
+    for (unsigned i = 0; i < (vector ? 1 : e->quads) && forms[i]; i++)
+        store(e, forms[i], slot_address(e, &value->frame, at, vector, i));
     LLVMPositionBuilderAtEnd(e->b, current);
 }
 
@@ -72,19 +92,17 @@ LLVMValueRef get_form(struct emitter *e, ir_value at, bool vector, unsigned quad
 {
     struct value *value = &e->values[at];
     const LLVMValueRef *forms = vector ? &value->vector : value->scalars;
-    if (!value->frame || value->frame == e->stage.frame || LLVMIsConstant(forms[quad]))
+    if (!value->frame.lane || value->frame.lane == e->stage.frame.lane ||
+        LLVMIsConstant(forms[quad]))
         return forms[quad];
-    bool stored = value->slots[vector].taken;
-    uint32_t offset = slot_for(e, &value->slots[vector], at);
-    if (!stored)
-        store_forms(e, value, forms, vector ? 1 : e->quads, offset);
-    return load(e, LLVMTypeOf(forms[quad]),
-                add_const(e, e->stage.frame, offset + quad * sizeof(void *)));
+    if (!value->slots[vector].taken)
+        store_forms(e, at, forms, vector);
+    return load(e, LLVMTypeOf(forms[quad]), slot_address(e, &e->stage.frame, at, vector, quad));
 }
 
 static LLVMValueRef resume_address(struct emitter *e)
 {
-    return add_const(e, e->stage.frame, e->resume_slot);
+    return add_const(e, e->stage.frame.words, e->resume_slot);
 }
 
 LLVMBasicBlockRef jump_target(struct emitter *e, ir_value at)
@@ -149,8 +167,9 @@ static bool emit_stage(struct emitter *e, ir_value start, ir_value end, LLVMValu
 {
     LLVMValueRef within = begin_loop(e, LLVMConstNull(e->i64));
     e->first_lane = BUILD(Add, batch, within);
-    e->stage = (struct stage){.number = stage_of(e, start), .latch = new_block(e)};
-    e->stage.frame = add_bytes(e, e->scratch, BUILD(Shl, within, const_int_like(within, 2)));
+    e->stage = (struct stage_loop){.number = stage_of(e, start), .latch = new_block(e)};
+    e->stage.frame = (struct frame){
+        within, add_bytes(e, e->scratch, BUILD(Shl, within, const_int_like(within, 2)))};
     if (!open_variables(e, start, end))
         return false;
     if (e->last_resumed >= start)
@@ -174,24 +193,26 @@ static bool emit_stage(struct emitter *e, ir_value start, ir_value end, LLVMValu
 }
 
 /* A launch has at least one vector of lanes, so every loop tests at its end. */
-bool emit_stages(struct emitter *e, LLVMValueRef lane_count)
+bool emit_stages(struct emitter *e)
 {
     ir_value count = e->program->instr_count;
     if (count == 1)
         return true;
+    LLVMValueRef first_lane = BUILD(ZExt, LAUNCH_MEMBER(e, e->i32, first_lane), e->i64);
+    LLVMValueRef end_lane = BUILD(ZExt, LAUNCH_MEMBER(e, e->i32, end_lane), e->i64);
     if (!has_several_stages(e))
-        return emit_stage(e, 1, count, LLVMConstNull(e->i64), lane_count);
+        return emit_stage(e, 1, count, first_lane, BUILD(Sub, end_lane, first_lane));
 
-    e->resume_slot = new_slot(e);
-    LLVMValueRef batch = begin_loop(e, LLVMConstNull(e->i64));
-    LLVMValueRef batch_lanes = INTRINSIC(e, "llvm.umin", BUILD(Sub, lane_count, batch),
-                                         const_int_like(batch, BATCH_LANES));
+    e->resume_slot = new_slot(e, false);
+    LLVMValueRef batch = begin_loop(e, first_lane);
+    LLVMValueRef batch_lanes =
+        INTRINSIC(e, "llvm.umin", BUILD(Sub, end_lane, batch), const_int_like(batch, BATCH_LANES));
     for (ir_value start = 1, end = 1; start < count; start = end) {
         while (end < count && stage_of(e, end) == stage_of(e, start))
             end++;
         if (!emit_stage(e, start, end, batch, batch_lanes))
             return false;
     }
-    end_loop(e, batch, BATCH_LANES, lane_count);
+    end_loop(e, batch, BATCH_LANES, end_lane);
     return true;
 }

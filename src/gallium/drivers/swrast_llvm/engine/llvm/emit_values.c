@@ -75,14 +75,23 @@ LLVMValueRef cast(struct emitter *e, LLVMValueRef value, LLVMTypeRef type)
     return BUILD(BitCast, value, type);
 }
 
-LLVMValueRef as_int(struct emitter *e, LLVMValueRef word)
+unsigned bits_of(LLVMValueRef value)
 {
-    return cast(e, word, type_like(e->i32, word));
+    LLVMTypeRef type = element_of(value);
+    LLVMTypeKind kind = LLVMGetTypeKind(type);
+    return kind == LLVMIntegerTypeKind  ? LLVMGetIntTypeWidth(type)
+           : kind == LLVMDoubleTypeKind ? 64
+                                        : 32;
 }
 
-LLVMValueRef as_float(struct emitter *e, LLVMValueRef word)
+LLVMValueRef as_int(struct emitter *e, LLVMValueRef value)
 {
-    return cast(e, word, type_like(e->f32, word));
+    return cast(e, value, type_like(bits_of(value) == 64 ? e->i64 : e->i32, value));
+}
+
+LLVMValueRef as_float(struct emitter *e, LLVMValueRef value)
+{
+    return cast(e, value, type_like(bits_of(value) == 64 ? e->f64 : e->f32, value));
 }
 
 LLVMValueRef shuffle(struct emitter *e, LLVMValueRef x, LLVMValueRef y, const unsigned *picks,
@@ -198,8 +207,9 @@ static LLVMValueRef reload_hoisted(struct emitter *e, ir_value at)
     struct value *value = &e->values[at];
     if (instr_at(e, at)->op == IR_OP_LOAD)
         return emit_scalar_load(e, at, 0);
+    unsigned size = instr_at(e, at)->type == IR_TYPE_LONG ? 8 : 4;
     if (!value->has_home) {
-        value->home = reserve_scratch(e, sizeof(uint32_t), sizeof(uint32_t));
+        value->home = reserve_scratch(e, size, size);
         value->has_home = true;
         SWAP(e->b, e->prologue);
         LLVMValueRef word = value->scalars[0];
@@ -207,7 +217,7 @@ static LLVMValueRef reload_hoisted(struct emitter *e, ir_value at)
               add_const(e, e->scratch, value->home));
         SWAP(e->b, e->prologue);
     }
-    return load(e, e->i32, add_const(e, e->scratch, value->home));
+    return load(e, size == 8 ? e->i64 : e->i32, add_const(e, e->scratch, value->home));
 }
 
 static bool is_reloaded(const struct emitter *e, ir_value at)
@@ -219,7 +229,7 @@ LLVMValueRef get_scalar(struct emitter *e, ir_value at, unsigned quad)
 {
     const struct value *value = &e->values[at];
     enum ir_type type = instr_at(e, at)->type;
-    if (type == IR_TYPE_WORD && is_reloaded(e, at))
+    if ((type == IR_TYPE_WORD || type == IR_TYPE_LONG) && is_reloaded(e, at))
         return reload_hoisted(e, at);
     if (is_uniform(e, at))
         return get_form(e, at, false, 0);

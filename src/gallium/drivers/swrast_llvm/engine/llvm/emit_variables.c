@@ -19,6 +19,8 @@ static bool holds_bools(const struct emitter *e, ir_value variable)
 static LLVMTypeRef element_type(const struct emitter *e, ir_value variable)
 {
     unsigned width = variable_width(e, variable);
+    if (instr_at(e, variable)->imm[1] == IR_TYPE_LONG)
+        return type_of_width(e->f64, width);
     bool bits = holds_bools(e, variable) && !e->values[variable].has_home &&
                 (width == 1 || e->isa == ISA_AVX512);
     return type_of_width(bits ? e->i1 : e->i32, width);

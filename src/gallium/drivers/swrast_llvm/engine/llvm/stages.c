@@ -18,6 +18,8 @@ static unsigned weight_of(const struct ir_instr *instr)
     case IR_OP_SCATTER:
     case IR_OP_STORE_ROW:
         return GATHER_WEIGHT;
+    case IR_OP_FADD64 ... IR_OP_SELECT - 1:
+        return 2;
     case IR_OP_POINTER_ADD ... IR_OP_STORE_QUAD:
         return instr->rate == IR_RATE_UNIFORM ? 1 : QUAD_ACCESS_WEIGHT;
     default:
