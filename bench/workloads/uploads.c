@@ -78,6 +78,22 @@ static void specify_blocks(int frame)
     show_texture(0, 0);
 }
 
+/* Encoders agree only on a picture that is smooth in both directions. */
+static void setup_gradient(void)
+{
+    setup_image();
+    uint8_t *texel = pixels;
+    for (int y = 0; y < side; y++)
+        for (int x = 0; x < side; x++, texel += 4)
+            memcpy(texel, (uint8_t[]){x * 255 / side, y * 255 / side, 99, y * 255 / side}, 4);
+}
+
+static void encode(int frame)
+{
+    specify_level(0, pixels);
+    show_texture(frame, 0);
+}
+
 static void setup_atlas(void)
 {
     side = ATLAS;
@@ -217,7 +233,7 @@ const struct pattern upload_patterns[] = {
     BLOCKS("rgtc2", COMPRESSED_RG_RGTC2, 16),
     ROW("compressed/etc2", setup_blocks, specify_blocks, 1, 512, COMPRESSED_RGBA8_ETC2_EAC, NONE,
         NONE, 16),
-    ROW("compressed/encode", setup_image, respecify, 1, 256, COMPRESSED_RGBA_S3TC_DXT5_EXT, RGBA,
+    ROW("compressed/encode", setup_gradient, encode, 1, 256, COMPRESSED_RGBA_S3TC_DXT5_EXT, RGBA,
         UNSIGNED_BYTE, 4),
     ROW("atlas/fill", setup_atlas, fill_atlas, 1000, 16, R8, RED, UNSIGNED_BYTE, 1),
     ROW("atlas/glyphs", setup_atlas, update_and_draw, 100, 16, R8, RED, UNSIGNED_BYTE, 1),

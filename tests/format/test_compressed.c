@@ -40,6 +40,28 @@ static void decodes_rgtc(void **state)
     assert_int_equal(decode_texel(PIPE_FORMAT_RGTC1_SNORM, six, 1, 0), 0x7f);
 }
 
+/* Whole rows of blocks are decoded in vectors and on several threads, and the edges apart. */
+static void large_images_decode_as_their_blocks_do(void **state)
+{
+    enum { ACROSS = 139, DOWN = 101, COLUMNS = 4 * ACROSS - 1, ROWS = 4 * DOWN - 2 };
+    static uint8_t blocks[DOWN][16 * ACROSS], texels[4 * DOWN][16 * ACROSS];
+    for (size_t i = 0; i < sizeof blocks; i++)
+        blocks[i % DOWN][i / DOWN] = (uint8_t)(i * i * 2654435761u >> 19);
+    for (enum pipe_format format = PIPE_FORMAT_DXT1_RGB; format <= PIPE_FORMAT_ETC2_RGB8;
+         format++) {
+        size_t bytes = pipe_formats[pipe_formats[format].decoded].block_bytes;
+        memset(texels, 0, sizeof texels);
+        pipe_format_decode(&(struct pipe_block_image){format, COLUMNS, ROWS, blocks[0], texels[0],
+                                                      sizeof blocks[0], sizeof texels[0]});
+        for (size_t i = 0; i < 16 * ACROSS * DOWN; i += 7) {
+            size_t x = i % (4 * ACROSS), y = i / (4 * ACROSS);
+            uint8_t *block = &blocks[y / 4][x / 4 * pipe_formats[format].block_bytes];
+            uint32_t word = x < COLUMNS && y < ROWS ? decode_texel(format, block, x % 4, y % 4) : 0;
+            assert_memory_equal(&texels[y][x * bytes], &word, bytes);
+        }
+    }
+}
+
 static void decodes_etc2(void **state)
 {
     /* Individual mode, side by side: 0x11 + 2 on the left, 0x88 + 47 on the right. */
@@ -123,6 +145,7 @@ int main(void)
         cmocka_unit_test(decodes_s3tc),
         cmocka_unit_test(decodes_rgtc),
         cmocka_unit_test(decodes_etc2),
+        cmocka_unit_test(large_images_decode_as_their_blocks_do),
         cmocka_unit_test(encodes_gradients_closely),
         cmocka_unit_test(encodes_flat_greys_closely),
         cmocka_unit_test(keeps_one_bit_alpha),

@@ -141,14 +141,22 @@ static void quick_rows_match_the_generic_ones(void **state)
     }
 }
 
+/* A shuffle keeps a NaN's payload, the second snorm code for -1, and norms of 32 bits. */
+static bool float_keeps(const struct pipe_format_info *in, const struct pipe_format_info *out)
+{
+    if (in->type == PIPE_CHANNEL_FLOAT)
+        return in->array_bits != out->array_bits;
+    return in->array_bits <= 16 &&
+           (in->type == PIPE_CHANNEL_UNORM || in->type == PIPE_CHANNEL_UINT);
+}
+
 /* For the pairs in which a float loses nothing. Bytes after the row must be left alone. */
 static void conversion_is_unpacking_then_packing(void **state)
 {
     for (enum pipe_format from = 0; from < PIPE_FORMAT_COUNT; from++) {
         for (enum pipe_format to = 0; to < PIPE_FORMAT_COUNT; to++) {
             const struct pipe_format_info *in = &pipe_formats[from], *out = &pipe_formats[to];
-            if (!is_color(from) || !is_color(to) || from == to || in->array_bits > 16 ||
-                (in->type != PIPE_CHANNEL_UNORM && in->type != PIPE_CHANNEL_UINT) ||
+            if (!is_color(from) || !is_color(to) || from == to || !float_keeps(in, out) ||
                 in->integer != out->integer)
                 continue;
             uint8_t source[ROW_BYTES], direct[ROW_BYTES] = {0}, staged[ROW_BYTES] = {0};
@@ -161,6 +169,44 @@ static void conversion_is_unpacking_then_packing(void **state)
             if (memcmp(direct, staged, sizeof direct) != 0)
                 fail_msg("%s to %s", in->name, out->name);
         }
+    }
+}
+
+/* Large enough to be shared between threads, with and without gaps between rows, and unaligned. */
+static void large_rectangles_convert_as_their_rows_do(void **state)
+{
+    enum { WIDTH = 517, HEIGHT = 311, SIZE = (WIDTH * 16 + 5) * HEIGHT + 1 };
+    static const enum pipe_format pairs[][2] = {
+        {PIPE_FORMAT_R8G8B8A8_UNORM, PIPE_FORMAT_R8G8B8A8_UNORM},
+        {PIPE_FORMAT_B8G8R8A8_UNORM, PIPE_FORMAT_R8G8B8X8_UNORM},
+        {PIPE_FORMAT_B5G6R5_UNORM, PIPE_FORMAT_R8G8B8X8_UNORM},
+        {PIPE_FORMAT_R32G32B32A32_FLOAT, PIPE_FORMAT_R16G16B16A16_FLOAT},
+        {PIPE_FORMAT_R8G8B8A8_UNORM, PIPE_FORMAT_R32G32B32_FLOAT},
+        {PIPE_FORMAT_S8_UINT_Z24_UNORM, PIPE_FORMAT_Z32_FLOAT_S8X24_UINT},
+    };
+    static uint8_t source[SIZE], whole[SIZE], by_rows[SIZE];
+    fill_random(source, SIZE);
+    for (size_t i = 0; i < 2 * ARRAY_SIZE(pairs); i++) {
+        enum pipe_format from = pairs[i / 2][0], to = pairs[i / 2][1];
+        size_t in = WIDTH * pipe_formats[from].block_bytes + i % 2 * 5;
+        size_t out = WIDTH * pipe_formats[to].block_bytes + i % 2 * 3;
+        pipe_format_convert_rect(from, source + 1, in, to, whole + 1, out, WIDTH, HEIGHT);
+        for (size_t y = 0; y < HEIGHT; y++)
+            pipe_format_convert(from, source + 1 + y * in, to, by_rows + 1 + y * out, WIDTH);
+        assert_true(memcmp(whole, by_rows, SIZE) == 0);
+    }
+}
+
+static void rows_of_depth_round_to_nearest(void **state)
+{
+    enum { COUNT = 1000 };
+    uint32_t wide[COUNT], narrow[COUNT] = {0}, again[COUNT];
+    fill_random((uint8_t *)wide, sizeof wide);
+    pipe_format_convert_depth(PIPE_FORMAT_Z32_UNORM, wide, PIPE_FORMAT_Z24X8_UNORM, narrow, COUNT);
+    pipe_format_convert_depth(PIPE_FORMAT_Z24X8_UNORM, narrow, PIPE_FORMAT_Z32_UNORM, again, COUNT);
+    for (size_t i = 0; i < COUNT; i++) {
+        assert_int_equal(narrow[i], ((uint64_t)wide[i] * 0xffffff + UINT32_MAX / 2) / UINT32_MAX);
+        assert_int_equal(again[i], ((uint64_t)narrow[i] * UINT32_MAX + 0xffffff / 2) / 0xffffff);
     }
 }
 
@@ -202,6 +248,8 @@ int main(void)
         cmocka_unit_test(half_floats_round_to_even),
         cmocka_unit_test(quick_rows_match_the_generic_ones),
         cmocka_unit_test(conversion_is_unpacking_then_packing),
+        cmocka_unit_test(large_rectangles_convert_as_their_rows_do),
+        cmocka_unit_test(rows_of_depth_round_to_nearest),
         cmocka_unit_test(integers_saturate_across_signs),
         cmocka_unit_test(depth_and_stencil_keep_to_themselves),
     };

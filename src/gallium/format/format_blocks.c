@@ -1,25 +1,22 @@
 /* Walks compressed images, and puts each format together from the block codecs. */
 #include "format_blocks.h"
 
+#include "u_bands.h"
+
+/* For each texel, in the units of BAND_COST. */
+enum { ROW_DECODING_COST = 4, BLOCK_DECODING_COST = 64, ENCODING_COST = 512 };
+
+static bool is_s3tc_or_rgtc(enum pipe_format format)
+{
+    return format >= PIPE_FORMAT_DXT1_RGB && format <= PIPE_FORMAT_RGTC2_SNORM;
+}
+
 /* sRGB blocks hold the same bits as linear ones, so `format` is a linear one here and below. */
 static void decode_block(enum pipe_format format, const uint8_t *block, union block_texels *texels)
 {
     const struct pipe_format_info *info = &pipe_formats[format];
     bool is_signed = info->type == PIPE_CHANNEL_SNORM;
     switch (format) {
-    case PIPE_FORMAT_DXT1_RGB:
-    case PIPE_FORMAT_DXT1_RGBA:
-        s3tc_decode_color(block, format == PIPE_FORMAT_DXT1_RGB ? S3TC_BLACK : S3TC_TRANSPARENT,
-                          texels);
-        break;
-    case PIPE_FORMAT_DXT3_RGBA:
-        s3tc_decode_color(block + 8, S3TC_FOUR_COLORS, texels);
-        s3tc_decode_explicit_alpha(block, texels);
-        break;
-    case PIPE_FORMAT_DXT5_RGBA:
-        s3tc_decode_color(block + 8, S3TC_FOUR_COLORS, texels);
-        rgtc_decode(block, false, texels->bytes + 3, 4);
-        break;
     case PIPE_FORMAT_ETC2_RGB8:
     case PIPE_FORMAT_ETC2_RGB8A1:
         etc2_decode_color(block, format == PIPE_FORMAT_ETC2_RGB8A1, texels);
@@ -28,14 +25,15 @@ static void decode_block(enum pipe_format format, const uint8_t *block, union bl
         etc2_decode_color(block + 8, false, texels);
         eac_decode_alpha(block, texels);
         break;
-    default: /* RGTC and EAC: eight bytes for each channel */
-        for (size_t c = 0; c < info->channel_count; c++) {
-            if (info->array_bits == 8)
-                rgtc_decode(block + 8 * c, is_signed, texels->bytes + c, info->channel_count);
-            else
-                eac_decode_channel(block + 8 * c, is_signed, texels->words + c,
-                                   info->channel_count);
-        }
+    case PIPE_FORMAT_EAC_R11_UNORM ... PIPE_FORMAT_EAC_RG11_SNORM:
+        for (size_t c = 0; c < info->channel_count; c++)
+            eac_decode_channel(block + 8 * c, is_signed, texels->words + c, info->channel_count);
+        break;
+    default: {
+        struct block_row row = {block, 1, texels->bytes,
+                                4 * pipe_formats[info->decoded].block_bytes};
+        SIMD_SELECT(decode_block_row)(format, row);
+    }
     }
 }
 
@@ -69,13 +67,21 @@ static uint8_t *block_at(const struct pipe_block_image *image, size_t x, size_t 
            x / 4 * pipe_formats[image->format].block_bytes;
 }
 
-void pipe_format_decode(const struct pipe_block_image *image)
+static void decode_band(void *data, size_t first, size_t past)
 {
+    const struct pipe_block_image *image = data;
     const struct pipe_format_info *info = &pipe_formats[image->format];
     size_t bytes = pipe_formats[info->decoded].block_bytes;
     union block_texels texels;
-    for (size_t y = 0; y < image->height; y += 4) {
-        for (size_t x = 0; x < image->width; x += 4) {
+    for (size_t y = 4 * first; y < 4 * past; y += 4) {
+        struct block_row whole = {block_at(image, 0, y), 0,
+                                  image->texels + y * image->texel_row_stride,
+                                  image->texel_row_stride};
+        if (is_s3tc_or_rgtc(image->format) && y + 4 <= image->height) {
+            whole.count = image->width / 4;
+            SIMD_SELECT(decode_block_row)(info->linear, whole);
+        }
+        for (size_t x = 4 * whole.count; x < image->width; x += 4) {
             decode_block(info->linear, block_at(image, x, y), &texels);
             size_t row_bytes = MIN(image->width - x, 4) * bytes;
             for (size_t row = 0; row < MIN(image->height - y, 4); row++) {
@@ -90,17 +96,29 @@ void pipe_format_decode(const struct pipe_block_image *image)
     }
 }
 
-bool pipe_format_can_encode(enum pipe_format format)
+static void walk_in_bands(band_function *walk, const struct pipe_block_image *image, size_t cost)
 {
-    return format >= PIPE_FORMAT_DXT1_RGB && format <= PIPE_FORMAT_RGTC2_SNORM;
+    run_in_bands(walk, (void *)image, DIV_ROUND_UP(image->height, 4), 4 * cost * image->width);
 }
 
-void pipe_format_encode(const struct pipe_block_image *image)
+void pipe_format_decode(const struct pipe_block_image *image)
 {
+    walk_in_bands(decode_band, image,
+                  is_s3tc_or_rgtc(image->format) ? ROW_DECODING_COST : BLOCK_DECODING_COST);
+}
+
+bool pipe_format_can_encode(enum pipe_format format)
+{
+    return is_s3tc_or_rgtc(format);
+}
+
+static void encode_band(void *data, size_t first, size_t past)
+{
+    const struct pipe_block_image *image = data;
     const struct pipe_format_info *info = &pipe_formats[image->format];
     size_t bytes = pipe_formats[info->decoded].block_bytes;
     union block_texels texels;
-    for (size_t y = 0; y < image->height; y += 4) {
+    for (size_t y = 4 * first; y < 4 * past; y += 4) {
         for (size_t x = 0; x < image->width; x += 4) {
             /* Past the image's edge, repeat its last texels, which adds no colour. */
             for (size_t i = 0; i < BLOCK_TEXELS; i++) {
@@ -112,4 +130,9 @@ void pipe_format_encode(const struct pipe_block_image *image)
             encode_block(info->linear, &texels, block_at(image, x, y));
         }
     }
+}
+
+void pipe_format_encode(const struct pipe_block_image *image)
+{
+    walk_in_bands(encode_band, image, ENCODING_COST);
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "pipe_format.h"
+#include "u_simd.h"
 
 enum { BLOCK_TEXELS = 16 };
 
@@ -19,13 +20,22 @@ enum s3tc_mode {
     S3TC_FOUR_COLORS, /* DXT3 and DXT5, where the order means nothing */
 };
 
-void s3tc_decode_color(const uint8_t *block, enum s3tc_mode mode, union block_texels *texels);
+/* Whole blocks side by side, and the four rows of texels that they become. */
+struct block_row {
+    const uint8_t *blocks;
+    size_t count;
+    uint8_t *texels;
+    ptrdiff_t texel_row_stride;
+};
+
+/* For the linear S3TC and RGTC formats. */
+typedef void block_row_decoder(enum pipe_format format, struct block_row row);
+SIMD_DECLARE(block_row_decoder, decode_block_row);
+
 void s3tc_encode_color(const union block_texels *texels, enum s3tc_mode mode, uint8_t *block);
-void s3tc_decode_explicit_alpha(const uint8_t *block, union block_texels *texels);
 void s3tc_encode_explicit_alpha(const union block_texels *texels, uint8_t *block);
 
 /* One channel, `stride` bytes from texel to texel. DXT5's alpha is an unsigned one. */
-void rgtc_decode(const uint8_t *block, bool is_signed, uint8_t *channel, size_t stride);
 void rgtc_encode(const uint8_t *channel, size_t stride, bool is_signed, uint8_t *block);
 
 /* ETC1 is a subset. */

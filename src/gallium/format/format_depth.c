@@ -1,139 +1,117 @@
-/* Rows of depth and stencil. Each aspect lies within one word of a pixel. */
+/* Rows of depth and stencil. Each aspect lies within one word of a pixel. A chunk is loaded,
+ * converted and stored in loops of their own, which are vectorised for each instruction set. */
 #include "format_generic.h"
 
-#include <math.h>
+enum { CHUNK = 256 };
 
 /* Where an aspect is in a row. */
 struct field {
     size_t offset, stride; /* in bytes */
-    unsigned word_bytes, shift;
+    unsigned shift;
     uint32_t max;
     bool is_float;
 };
 
-enum aspect { ASPECT_DEPTH, ASPECT_STENCIL };
-
-static struct field find_field(enum pipe_format format, enum aspect aspect)
+static struct field find_field(enum pipe_format format, enum format_aspect aspect)
 {
     const struct pipe_format_info *info = &pipe_formats[format];
     struct pipe_channel channel = info->channels[info->swizzle[aspect]];
     return (struct field){
         .offset = (size_t)channel.shift / 32 * 4,
         .stride = info->block_bytes,
-        .word_bytes = MIN(info->block_bytes, 4),
         .shift = channel.shift % 32,
         .max = UINT32_MAX >> (32 - channel.bits),
         .is_float = channel.type == PIPE_CHANNEL_FLOAT,
     };
 }
 
-static ALWAYS_INLINE uint32_t load_word(const uint8_t *at, unsigned bytes)
+#define WITH_CONSTANT_STRIDE(function, field, ...) \
+    do {                                           \
+        if ((field).stride == 4)                   \
+            function(4, field, __VA_ARGS__);       \
+        else if ((field).stride == 8)              \
+            function(8, field, __VA_ARGS__);       \
+        else if ((field).stride == 2)              \
+            function(2, field, __VA_ARGS__);       \
+        else                                       \
+            function(1, field, __VA_ARGS__);       \
+    } while (0)
+
+static ALWAYS_INLINE void load_fields(size_t stride, struct field field,
+                                      const uint8_t *restrict row, uint32_t *restrict values,
+                                      size_t count)
 {
-    uint32_t word = *at;
-    if (bytes == 4)
-        memcpy(&word, at, 4);
-    else if (bytes == 2)
-        word |= at[1] << 8;
-    return word;
+    row += field.offset;
+    for (size_t x = 0; x < count; x++)
+        values[x] = format_load_word(row + x * stride, MIN(stride, 4)) >> field.shift & field.max;
 }
 
-static ALWAYS_INLINE uint32_t load_field(struct field field, const void *row, size_t x)
+static ALWAYS_INLINE void store_fields(size_t stride, struct field field, uint8_t *restrict row,
+                                       const uint32_t *restrict values, size_t count)
 {
-    const uint8_t *at = (const uint8_t *)row + x * field.stride + field.offset;
-    return load_word(at, field.word_bytes) >> field.shift & field.max;
+    size_t bytes = MIN(stride, 4);
+    /* The rest of a second word is padding, which becomes zero. */
+    uint32_t kept = field.offset ? 0 : ~(field.max << field.shift) & UINT32_MAX >> (32 - 8 * bytes);
+    row += field.offset;
+    for (size_t x = 0; !kept && x < count; x++)
+        format_store_word(row + x * stride, bytes, values[x]);
+    for (size_t x = 0; kept && x < count; x++) {
+        uint32_t others = format_load_word(row + x * stride, bytes) & kept;
+        format_store_word(row + x * stride, bytes, others | values[x] << field.shift);
+    }
 }
 
-static ALWAYS_INLINE void store_field(struct field field, void *row, size_t x, uint32_t value)
+/* To nearest even, for values that fit the result. */
+static ALWAYS_INLINE uint32_t round_to_word(double value)
 {
-    uint8_t *at = (uint8_t *)row + x * field.stride + field.offset;
-    uint32_t others = load_word(at, field.word_bytes) & ~(field.max << field.shift);
-    uint32_t word = others | value << field.shift;
-    if (field.word_bytes == 4)
-        memcpy(at, &word, 4);
-    else if (field.word_bytes == 2)
-        memcpy(at, &word, 2);
-    else
-        *at = word;
+    uint64_t bits;
+    value += 0x1p52;
+    memcpy(&bits, &value, sizeof bits);
+    return (uint32_t)bits;
 }
 
 /* This divides, because with 24 bits a reciprocal would not survive the round trip. */
-static ALWAYS_INLINE float depth_to_float(struct field field, uint32_t value)
+static void depths_to_floats(uint32_t max, uint32_t *values, size_t count)
 {
-    if (field.is_float)
-        return float_from_bits(value);
-    if (field.max == UINT32_MAX)
-        return (float)(value / (double)UINT32_MAX);
-    return (float)(int32_t)value / (float)field.max;
+    for (size_t x = 0; max == UINT32_MAX && x < count; x++)
+        values[x] = float_bits((float)(values[x] / (double)UINT32_MAX));
+    for (size_t x = 0; max != UINT32_MAX && x < count; x++)
+        values[x] = float_bits((float)(int32_t)values[x] / (float)max);
 }
 
-static ALWAYS_INLINE uint32_t depth_from_float(struct field field, float depth)
-{
-    if (field.is_float)
-        return float_bits(depth);
-    depth = CLAMP(depth, 0.0f, 1.0f);
-    if (field.max == UINT32_MAX)
-        return (uint32_t)llrint(depth * (double)UINT32_MAX);
-    return (uint32_t)lrintf(depth * (float)field.max);
-}
-
-void pipe_format_unpack_depth(enum pipe_format format, const void *pixels, float *depths,
-                              size_t count)
-{
-    pipe_format_convert_depth(format, pixels, PIPE_FORMAT_Z32_FLOAT, depths, count);
-}
-
-void pipe_format_pack_depth(enum pipe_format format, const float *depths, void *pixels,
-                            size_t count)
-{
-    pipe_format_convert_depth(PIPE_FORMAT_Z32_FLOAT, depths, format, pixels, count);
-}
-
-/* What reading a depth buffer back usually means, in a form that is vectorised. */
-static void z24_to_float(const uint8_t *restrict source, uint8_t *restrict destination,
-                         size_t count)
+static void floats_to_depths(uint32_t max, uint32_t *values, size_t count)
 {
     for (size_t x = 0; x < count; x++) {
-        float depth = (float)(int32_t)(load_word(source + 4 * x, 4) & 0xffffff) / 0xffffff;
-        memcpy(destination + 4 * x, &depth, sizeof depth);
+        float depth = float_from_bits(values[x]);
+        depth = CLAMP(depth, 0.0f, 1.0f);
+        values[x] =
+            round_to_word(max == UINT32_MAX ? depth * (double)UINT32_MAX : depth * (float)max);
     }
 }
 
-void pipe_format_convert_depth(enum pipe_format from, const void *source, enum pipe_format to,
-                               void *destination, size_t count)
+static void convert_values(struct field in, struct field out, uint32_t *values, size_t count)
 {
-    struct field in = find_field(from, ASPECT_DEPTH), out = find_field(to, ASPECT_DEPTH);
-    if (to == PIPE_FORMAT_Z32_FLOAT && in.max == 0xffffff && in.shift == 0) {
-        z24_to_float(source, destination, count);
-    } else if (in.is_float || out.is_float) {
-        for (size_t x = 0; x < count; x++) {
-            float depth = depth_to_float(in, load_field(in, source, x));
-            store_field(out, destination, x, depth_from_float(out, depth));
-        }
-    } else {
+    if (in.is_float && !out.is_float) {
+        floats_to_depths(out.max, values, count);
+    } else if (out.is_float && !in.is_float) {
+        depths_to_floats(in.max, values, count);
+    } else if (in.max != out.max) {
         double scale = (double)out.max / in.max;
         for (size_t x = 0; x < count; x++)
-            store_field(out, destination, x, (uint32_t)llrint(load_field(in, source, x) * scale));
+            values[x] = round_to_word(values[x] * scale);
     }
 }
 
-void pipe_format_unpack_stencil(enum pipe_format format, const void *pixels, uint8_t *stencils,
-                                size_t count)
+void SIMD_NAME(format_convert_aspect)(enum format_aspect aspect, enum pipe_format from,
+                                      const uint8_t *source, enum pipe_format to,
+                                      uint8_t *destination, size_t count)
 {
-    pipe_format_convert_stencil(format, pixels, PIPE_FORMAT_S8_UINT, stencils, count);
-}
-
-void pipe_format_pack_stencil(enum pipe_format format, const uint8_t *stencils, void *pixels,
-                              size_t count)
-{
-    pipe_format_convert_stencil(PIPE_FORMAT_S8_UINT, stencils, format, pixels, count);
-}
-
-void pipe_format_convert_stencil(enum pipe_format from, const void *source, enum pipe_format to,
-                                 void *destination, size_t count)
-{
-    struct field in = find_field(from, ASPECT_STENCIL), out = find_field(to, ASPECT_STENCIL);
-    if (out.offset)
-        out.max = UINT32_MAX; /* the rest of its word is padding, which becomes zero */
-    for (size_t x = 0; x < count; x++)
-        store_field(out, destination, x, load_field(in, source, x));
+    struct field in = find_field(from, aspect), out = find_field(to, aspect);
+    _Alignas(64) uint32_t values[CHUNK];
+    for (size_t done = 0; done < count; done += CHUNK) {
+        size_t chunk = MIN(count - done, CHUNK);
+        WITH_CONSTANT_STRIDE(load_fields, in, source + done * in.stride, values, chunk);
+        convert_values(in, out, values, chunk);
+        WITH_CONSTANT_STRIDE(store_fields, out, destination + done * out.stride, values, chunk);
+    }
 }

@@ -43,22 +43,15 @@ static unsigned word_bytes(const struct pipe_format_info *info)
 static ALWAYS_INLINE void load_words(size_t size, size_t stride, const uint8_t *restrict first,
                                      uint32_t *restrict words, size_t count)
 {
-    for (size_t i = 0; i < count; i++) {
-        const uint8_t *at = first + i * stride;
-        if (size == 4)
-            memcpy(&words[i], at, 4);
-        else
-            words[i] = size == 2 ? at[0] | at[1] << 8 : at[0];
-    }
+    for (size_t i = 0; i < count; i++)
+        words[i] = format_load_word(first + i * stride, size);
 }
 
 static ALWAYS_INLINE void store_words(size_t size, size_t stride, uint8_t *restrict first,
                                       const uint32_t *restrict words, size_t count)
 {
-    for (size_t i = 0; i < count; i++) {
-        uint32_t word = words[i];
-        memcpy(first + i * stride, &word, size);
-    }
+    for (size_t i = 0; i < count; i++)
+        format_store_word(first + i * stride, size, words[i]);
 }
 
 static void load_channel(const struct pipe_format_info *info, struct pipe_channel channel,
@@ -130,13 +123,6 @@ static void quantize(struct pipe_channel channel, union channel_values *values, 
         for (size_t i = 0; i < count; i++)
             values->i[i] = format_round(values->f[i] * (float)largest);
     }
-}
-
-static uint32_t srgb_encode(float linear)
-{
-    uint32_t bits = float_bits(CLAMP(linear, SRGB_ESTIMATE_LEAST, 0x1.fffffep-1f));
-    uint32_t code = srgb_estimates[(bits - float_bits(SRGB_ESTIMATE_LEAST)) >> SRGB_ESTIMATE_SHIFT];
-    return code + (linear >= pipe_srgb_thresholds[code + 1]);
 }
 
 static void encode_channel(struct pipe_channel channel, bool srgb, union channel_values *values,

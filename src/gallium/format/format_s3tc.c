@@ -1,8 +1,8 @@
-/* S3TC colour blocks: two 5:6:5 endpoints and sixteen 2-bit indices (EXT_texture_compression_s3tc).
+/* Encodes S3TC colours: two 5:6:5 endpoints and 2-bit indices (EXT_texture_compression_s3tc).
  *
  * The encoder starts from the extremes along the block's principal axis, and then moves the
  * endpoints to the least-squares fit for the indices that those gave. */
-#include "format_blocks.h"
+#include "format_palettes.h"
 
 #include <math.h>
 
@@ -10,40 +10,6 @@ struct color_block {
     uint16_t endpoints[2];
     uint32_t indices;
 };
-
-static void make_palette(const uint16_t endpoints[2], enum s3tc_mode mode, uint8_t palette[4][4])
-{
-    for (unsigned i = 0; i < 2; i++) {
-        unsigned red = endpoints[i] >> 11, green = endpoints[i] >> 5 & 63, blue = endpoints[i] & 31;
-        palette[i][0] = red << 3 | red >> 2;
-        palette[i][1] = green << 2 | green >> 4;
-        palette[i][2] = blue << 3 | blue >> 2;
-    }
-    bool four = mode == S3TC_FOUR_COLORS || endpoints[0] > endpoints[1];
-    for (unsigned c = 0; c < 3; c++) {
-        unsigned first = palette[0][c], second = palette[1][c];
-        palette[2][c] = four ? (2 * first + second + 1) / 3 : (first + second + 1) / 2;
-        palette[3][c] = four ? (first + 2 * second + 1) / 3 : 0;
-    }
-    palette[0][3] = palette[1][3] = palette[2][3] = 255;
-    palette[3][3] = four || mode == S3TC_BLACK ? 255 : 0;
-}
-
-void s3tc_decode_color(const uint8_t *block, enum s3tc_mode mode, union block_texels *texels)
-{
-    struct color_block colors;
-    uint8_t palette[4][4];
-    memcpy(&colors, block, sizeof colors);
-    make_palette(colors.endpoints, mode, palette);
-    for (unsigned i = 0; i < BLOCK_TEXELS; i++)
-        memcpy(texels->rgba[i], palette[colors.indices >> 2 * i & 3], 4);
-}
-
-void s3tc_decode_explicit_alpha(const uint8_t *block, union block_texels *texels)
-{
-    for (unsigned i = 0; i < BLOCK_TEXELS; i++)
-        texels->rgba[i][3] = (block[i / 2] >> i % 2 * 4 & 15) * 17;
-}
 
 void s3tc_encode_explicit_alpha(const union block_texels *texels, uint8_t *block)
 {
@@ -79,15 +45,15 @@ static void try_endpoints(struct encoder *encoder, uint16_t first, uint16_t seco
     struct color_block block = {{MAX(first, second), MIN(first, second)}};
     if (has_holes(encoder))
         SWAP(block.endpoints[0], block.endpoints[1]);
-    uint8_t palette[4][4];
-    make_palette(block.endpoints, encoder->mode, palette);
+    uint32_t palette[4];
+    s3tc_palette(block.endpoints[0] | (uint32_t)block.endpoints[1] << 16, encoder->mode, palette);
     int total = 0, choices = block.endpoints[0] > block.endpoints[1] ? 4 : 3;
     for (unsigned i = 0; i < BLOCK_TEXELS; i++) {
         int best = encoder->opaque & BIT(i) ? INT32_MAX : 3; /* the error, above the index */
         for (int index = 0; index < choices && encoder->opaque & BIT(i); index++) {
             int error = 0;
             for (unsigned c = 0; c < 3; c++) {
-                int difference = encoder->texels->rgba[i][c] - palette[index][c];
+                int difference = encoder->texels->rgba[i][c] - (uint8_t)(palette[index] >> 8 * c);
                 error += difference * difference;
             }
             best = MIN(best, error << 2 | index);

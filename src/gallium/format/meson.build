@@ -8,14 +8,15 @@ format_args = ['-O3', '-fno-trapping-math']
 format_kernel_libs = []
 foreach isa, flags : isa_flags
   format_kernel_libs += static_library(
-    'format_' + isa, 'format_generic.c', 'format_kernels.c', format_tables[0],
+    'format_' + isa, format_tables[0],
+    files('format_block_rows.c', 'format_depth.c', 'format_generic.c', 'format_kernels.c'),
     c_args: format_args + flags + ['-DSIMD_ISA=' + isa], dependencies: util_dep)
 endforeach
 
 format_lib = static_library(
   'format', format_tables,
-  files('format_blocks.c', 'format_convert.c', 'format_depth.c', 'format_etc.c', 'format_find.c',
-        'format_rgtc.c', 'format_s3tc.c'),
+  files('format_blocks.c', 'format_convert.c', 'format_etc.c', 'format_find.c', 'format_rgtc.c',
+        'format_s3tc.c'),
   c_args: format_args, link_whole: format_kernel_libs, dependencies: util_dep)
 
 format_dep = declare_dependency(include_directories: '.', sources: format_tables[0],

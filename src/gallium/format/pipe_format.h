@@ -105,7 +105,7 @@ void pipe_format_pack(enum pipe_format format, const union pipe_color *colors, v
  * convert only to integers. Between depth and stencil formats, it moves the aspects both have. */
 void pipe_format_convert(enum pipe_format from, const void *source, enum pipe_format to,
                          void *destination, size_t count);
-/* The same for `height` rows, which is cheaper than a call a row. */
+/* The same for `height` rows, on all threads if there are many. */
 void pipe_format_convert_rect(enum pipe_format from, const void *source, ptrdiff_t source_stride,
                               enum pipe_format to, void *destination, ptrdiff_t destination_stride,
                               size_t width, size_t height);

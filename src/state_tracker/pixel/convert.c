@@ -4,8 +4,9 @@
 
 #include "core/context.h"
 #include "pixel/transfer.h"
+#include "u_bands.h"
 
-enum { RUN = 256, MAX_PIXEL_BYTES = 16 };
+enum { RUN = 256, MAX_PIXEL_BYTES = 16, PIXEL_COST = 64 /* in the units of BAND_COST */ };
 
 /* A run of pixels within a row. `bytes` has the machine's byte order. Bitmaps use `row` and `x`. */
 struct run_end {
@@ -294,6 +295,25 @@ bool pixel_conversion_is_plain(const struct st_context *ctx, const struct pixel_
     return source->kind != PIXEL_INDEX && aspects_are_plain(state, source, to, flags);
 }
 
+/* `data` is the run of row 0. */
+static void convert_band(void *data, size_t first, size_t past)
+{
+    const struct run *start = data;
+    struct run run = *start;
+    for (ptrdiff_t y = first; y < (ptrdiff_t)past; y++) {
+        run.source.row = start->source.row + y * run.source.image->row_stride;
+        run.destination.row = start->destination.row + y * run.destination.image->row_stride;
+        convert_row(&run);
+    }
+}
+
+/* Such rows are written in order. Those of a bitmap may share bytes. */
+static bool rows_may_overlap(const struct client_image *image)
+{
+    return !image->layout.pixel_bytes || MAX(image->row_stride, -image->row_stride) <
+                                             (ptrdiff_t)image->width * image->layout.pixel_bytes;
+}
+
 void pixel_convert(const struct st_context *ctx, const struct client_image *source,
                    const struct client_image *destination, unsigned flags)
 {
@@ -304,17 +324,15 @@ void pixel_convert(const struct st_context *ctx, const struct client_image *sour
     if (!source->row0 || !destination->row0)
         return;
     for (int32_t z = 0; z < source->depth; z++) {
-        uint8_t *from = source->row0 + z * source->image_stride;
-        uint8_t *to = destination->row0 + z * destination->image_stride;
+        run.source.row = source->row0 + z * source->image_stride;
+        run.destination.row = destination->row0 + z * destination->image_stride;
         if (plain)
-            pipe_format_convert_rect(source->layout.pipe, from, source->row_stride,
-                                     destination->layout.pipe, to, destination->row_stride,
-                                     source->width, source->height);
-        for (int32_t y = 0; !plain && y < source->height; y++) {
-            run.source.row = from + y * source->row_stride;
-            run.destination.row = to + y * destination->row_stride;
-            convert_row(&run);
-        }
+            pipe_format_convert_rect(source->layout.pipe, run.source.row, source->row_stride,
+                                     destination->layout.pipe, run.destination.row,
+                                     destination->row_stride, source->width, source->height);
+        else
+            run_in_bands(convert_band, &run, source->height,
+                         rows_may_overlap(destination) ? 0 : (size_t)source->width * PIXEL_COST);
     }
 }
 

@@ -2,7 +2,13 @@
  * a size is even. sRGB is filtered as linear light; integers and stencil take the nearest texel. */
 #include "texture/mipmap.h"
 
+#include "u_bands.h"
+#include "u_simd.h"
+
 #include <stdlib.h>
+
+/* For each new texel, in the units of BAND_COST. */
+enum { BOX_COST = 16, FILTER_COST = 128 };
 
 /* The two source texels around a destination texel, along one axis. */
 struct taps {
@@ -15,6 +21,7 @@ struct job {
     unsigned axes;
     int32_t border;
     const struct mip_image *source, *destination;
+    atomic_bool out_of_memory;
 };
 
 static struct taps find_taps(const struct job *job, unsigned axis, int32_t position)
@@ -45,18 +52,22 @@ static bool can_box_unorm8(const struct job *job)
            from[2] == to[2];
 }
 
-static void nearest_row(const struct job *job, const uint8_t *source, uint8_t *destination)
+static void nearest_row(const struct job *job, const struct taps *columns, const uint8_t *source,
+                        uint8_t *destination)
 {
     size_t bytes = pipe_formats[job->format].block_bytes;
     for (int32_t x = 0; x < job->destination->size[0]; x++)
-        memcpy(destination + x * bytes, source + find_taps(job, 0, x).first * bytes, bytes);
+        memcpy(destination + x * bytes, source + columns[x].first * bytes, bytes);
 }
 
 static void blend(union pipe_color *out, const union pipe_color *first,
                   const union pipe_color *second, float weight)
 {
-    for (unsigned c = 0; c < 4; c++)
-        out->f[c] = first->f[c] * (1 - weight) + second->f[c] * weight;
+    float4 a, b;
+    memcpy(&a, first, sizeof a);
+    memcpy(&b, second, sizeof b);
+    a = a * (1 - weight) + b * weight;
+    memcpy(out, &a, sizeof a);
 }
 
 /* Depth is filtered as the colour format with the same bits. */
@@ -74,21 +85,22 @@ static void load_row(enum pipe_format format, const uint8_t *row, union pipe_col
         pipe_format_unpack(as_color(format), row, colors, count);
         return;
     }
-    for (size_t x = 0; x < count; x++) {
-        colors[x] = (union pipe_color){0};
-        pipe_format_unpack_depth(format, row + 4 * x, colors[x].f, 1);
-    }
+    float *depths = (float *)colors; /* spread out from the far end */
+    pipe_format_unpack_depth(format, row, depths, count);
+    for (size_t x = count; x-- > 0;)
+        colors[x] = (union pipe_color){{depths[x]}};
 }
 
-static void store_row(enum pipe_format format, const union pipe_color *colors, uint8_t *row,
-                      size_t count)
+static void store_row(enum pipe_format format, union pipe_color *colors, uint8_t *row, size_t count)
 {
     if (format != PIPE_FORMAT_Z24X8_UNORM) {
         pipe_format_pack(as_color(format), colors, row, count);
         return;
     }
+    float *depths = (float *)colors;
     for (size_t x = 0; x < count; x++)
-        pipe_format_pack_depth(format, colors[x].f, row + 4 * x, 1);
+        depths[x] = colors[x].f[0];
+    pipe_format_pack_depth(format, depths, row, count);
 }
 
 /* Interpolates two source rows into `rows`, which has room for both. */
@@ -124,36 +136,49 @@ static void filter_row(const struct job *job, const struct taps *columns, struct
     store_row(job->format, spare, destination, job->destination->size[0]);
 }
 
+/* Rows are numbered through all the layers. */
+static void make_rows(void *data, size_t first, size_t past)
+{
+    struct job *job = data;
+    const int32_t *size = job->destination->size;
+    size_t source_width = job->source->size[0];
+    bool box = can_box_unorm8(job);
+    bool nearest = pipe_formats[job->format].integer || pipe_formats[job->format].has_stencil;
+    union pipe_color *rows = NULL;
+    struct taps *columns = NULL;
+    if (!box) {
+        rows = malloc(source_width * (3 * sizeof *rows + sizeof *columns));
+        if (!rows) {
+            job->out_of_memory = true;
+            return;
+        }
+        columns = (struct taps *)(rows + 3 * source_width);
+        for (int32_t x = 0; x < size[0]; x++)
+            columns[x] = find_taps(job, 0, x);
+    }
+    for (size_t number = first; number < past; number++) {
+        int32_t y = number % size[1], z = number / size[1];
+        struct taps y_taps = find_taps(job, 1, y), z_taps = find_taps(job, 2, z);
+        const uint8_t *upper = row_at(job->source, y_taps.first, z_taps.first);
+        uint8_t *row = row_at(job->destination, y, z);
+        if (box)
+            pipe_format_box_unorm8(job->format, upper, row_at(job->source, y_taps.second, z), row,
+                                   size[0]);
+        else if (nearest)
+            nearest_row(job, columns, upper, row);
+        else
+            filter_row(job, columns, y_taps, z_taps, rows, row);
+    }
+    free(rows);
+}
+
 bool mip_downsample(enum pipe_format format, unsigned axes, int32_t border,
                     const struct mip_image *source, const struct mip_image *destination)
 {
     struct job job = {format, axes, border, source, destination};
-    bool box = can_box_unorm8(&job);
-    bool nearest = pipe_formats[format].integer || pipe_formats[format].has_stencil;
-    union pipe_color *rows = NULL;
-    struct taps *columns = NULL;
-    if (!box && !nearest) {
-        rows = malloc(source->size[0] * (3 * sizeof *rows + sizeof *columns));
-        if (!rows)
-            return false;
-        columns = (struct taps *)(rows + 3 * (size_t)source->size[0]);
-        for (int32_t x = 0; x < destination->size[0]; x++)
-            columns[x] = find_taps(&job, 0, x);
-    }
-    for (int32_t z = 0; z < destination->size[2]; z++) {
-        for (int32_t y = 0; y < destination->size[1]; y++) {
-            struct taps y_taps = find_taps(&job, 1, y), z_taps = find_taps(&job, 2, z);
-            const uint8_t *first = row_at(source, y_taps.first, z_taps.first);
-            uint8_t *row = row_at(destination, y, z);
-            if (box)
-                pipe_format_box_unorm8(format, first, row_at(source, y_taps.second, z), row,
-                                       destination->size[0]);
-            else if (nearest)
-                nearest_row(&job, first, row);
-            else
-                filter_row(&job, columns, y_taps, z_taps, rows, row);
-        }
-    }
-    free(rows);
-    return true;
+    const int32_t *size = destination->size;
+    /* A band is worth several rows, so that finding the columns' taps again costs little. */
+    size_t row_cost = (size_t)size[0] * (can_box_unorm8(&job) ? BOX_COST : FILTER_COST);
+    run_in_bands(make_rows, &job, (size_t)size[1] * size[2], MIN(row_cost, BAND_COST / 16));
+    return !job.out_of_memory;
 }

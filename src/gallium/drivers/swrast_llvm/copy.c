@@ -1,9 +1,10 @@
 #include "copy.h"
 
+#include "format_converter.h"
 #include "resource.h"
-#include "u_pool.h"
+#include "u_bands.h"
 
-enum { SPAN = 64, ROWS_AHEAD = 6, PIXELS_PER_BAND = 32 * 1024 };
+enum { SPAN = 64, ROWS_AHEAD = 6 };
 
 struct copy_side copy_side_of(const struct pipe_surface *surface, int32_t x, int32_t y)
 {
@@ -13,31 +14,36 @@ struct copy_side copy_side_of(const struct pipe_surface *surface, int32_t x, int
                               MAX(surface->image->desc.samples, 1)};
 }
 
-static void average_bytes(const struct copy_side *from, const uint8_t *restrict pixels,
-                          uint8_t *restrict result, size_t size)
+typedef uint16_t halves8 __attribute__((vector_size(16)));
+
+/* Even and odd bytes are summed apart, each in 16 bits. `size` is at most a vector's. */
+static ALWAYS_INLINE void average_vector(const uint8_t *pixels, ptrdiff_t sample_stride,
+                                         unsigned samples, uint8_t *result, size_t size)
 {
-    uint16_t sums[4 * SPAN];
-    unsigned shift = __builtin_ctz(from->samples);
-    for (size_t i = 0; i < size; i++)
-        sums[i] = from->samples / 2 + pixels[i] + pixels[from->sample_stride + i];
-    for (unsigned sample = 2; sample < from->samples; sample += 2) {
-        pixels += 2 * from->sample_stride;
-        for (size_t i = 0; i < size; i++)
-            sums[i] += pixels[i] + pixels[from->sample_stride + i];
+    halves8 even = (halves8){0} + (uint16_t)(samples / 2), odd = even;
+    for (unsigned sample = 0; sample < samples; sample++, pixels += sample_stride) {
+        halves8 pairs = {0};
+        memcpy(&pairs, pixels, size);
+        even += pairs & 255;
+        odd += pairs >> 8;
     }
-    for (size_t i = 0; i < size; i++)
-        result[i] = sums[i] >> shift;
+    unsigned shift = __builtin_ctz(samples);
+    even = even >> shift | odd >> shift << 8;
+    memcpy(result, &even, size);
 }
 
-static void resolve_span(const struct copy *copy, const uint8_t *from, uint8_t *to, size_t count)
+static void average_bytes(struct copy_side from, const uint8_t *pixels, uint8_t *result,
+                          size_t size)
 {
-    const struct pipe_format_info *info = &pipe_formats[copy->from.format];
-    if (format_has_byte_channels(copy->from.format)) {
-        uint8_t average[4 * SPAN];
-        average_bytes(&copy->from, from, average, count * info->block_bytes);
-        pipe_format_convert(copy->from.format, average, copy->to.format, to, count);
-        return;
-    }
+    size_t at = 0;
+    for (; at + sizeof(halves8) <= size; at += sizeof(halves8))
+        average_vector(pixels + at, from.sample_stride, from.samples, result + at, sizeof(halves8));
+    if (at < size)
+        average_vector(pixels + at, from.sample_stride, from.samples, result + at, size - at);
+}
+
+static void average_colors(const struct copy *copy, const uint8_t *from, uint8_t *to, size_t count)
+{
     union pipe_color sums[SPAN] = {0}, colors[SPAN];
     float share = 1.0f / copy->from.samples;
     for (unsigned sample = 0; sample < copy->from.samples; sample++) {
@@ -50,33 +56,36 @@ static void resolve_span(const struct copy *copy, const uint8_t *from, uint8_t *
     pipe_format_pack(copy->to.format, sums, to, count);
 }
 
-/* One half of a combined format, whose channels are whole bytes. */
-static void copy_channel(const struct pipe_format_info *info, unsigned aspects, const uint8_t *from,
-                         uint8_t *to, size_t count)
+static void resolve_span(const struct copy *copy, const struct pipe_converter *converter,
+                         const uint8_t *from, uint8_t *to, size_t count)
 {
-    const struct pipe_channel *channel =
-        &info->channels[info->swizzle[aspects == PIPE_ASPECT_STENCIL]];
-    for (size_t i = 0, at = channel->shift / 8; i < count; i++, at += info->block_bytes)
-        for (unsigned byte = 0; byte < channel->bits / 8u; byte++)
-            to[at + byte] = from[at + byte];
+    uint8_t average[4 * SPAN];
+    if (format_has_byte_channels(copy->from.format)) {
+        average_bytes(copy->from, from, average,
+                      count * pipe_formats[copy->from.format].block_bytes);
+        converter->run(converter, average, to, count);
+    } else {
+        average_colors(copy, from, to, count);
+    }
 }
 
-static void copy_row(const struct copy *copy, const uint8_t *from, uint8_t *to, size_t count)
+static void copy_row(const struct copy *copy, const struct pipe_converter *converter,
+                     const uint8_t *from, uint8_t *to, size_t count)
 {
-    const struct pipe_format_info *info = &pipe_formats[copy->from.format];
-    unsigned both = PIPE_ASPECT_DEPTH | PIPE_ASPECT_STENCIL;
+    enum pipe_format format = copy->from.format;
+    const struct pipe_format_info *info = &pipe_formats[format];
     bool averages = !info->has_depth && !info->has_stencil && !info->integer &&
                     copy->from.samples > copy->to.samples;
     if (averages)
         for (size_t x = 0; x < count; x += SPAN)
-            resolve_span(copy, from + x * info->block_bytes,
+            resolve_span(copy, converter, from + x * info->block_bytes,
                          to + x * pipe_formats[copy->to.format].block_bytes, MIN(count - x, SPAN));
-    else if (info->has_depth && info->has_stencil && (copy->aspects & both) != both)
-        copy_channel(info, copy->aspects & both, from, to, count);
-    else if (copy->from.format == copy->to.format)
-        memmove(to, from, count * info->block_bytes);
+    else if (info->has_depth && info->has_stencil && !(copy->aspects & PIPE_ASPECT_STENCIL))
+        pipe_format_convert_depth(format, from, format, to, count);
+    else if (info->has_depth && info->has_stencil && !(copy->aspects & PIPE_ASPECT_DEPTH))
+        pipe_format_convert_stencil(format, from, format, to, count);
     else
-        pipe_format_convert(copy->from.format, from, copy->to.format, to, count);
+        converter->run(converter, from, to, count);
 }
 
 static uint8_t *address(const struct copy_side *side, int32_t x, int32_t y, unsigned sample)
@@ -100,37 +109,34 @@ void copy_run(const struct copy *copy, struct pipe_rect rect)
     rect = rect_intersect(rect, copy->rect);
     if (rect_is_empty(rect))
         return;
+    struct pipe_converter converter;
+    pipe_converter_init(&converter, copy->from.format, copy->to.format);
     for (unsigned sample = 0; sample < copy->to.samples; sample++) {
         const uint8_t *from = address(&copy->from, rect.x0, rect.y0, sample);
         uint8_t *to = address(&copy->to, rect.x0, rect.y0, sample);
         for (int32_t row = 0; row < rect.y1 - rect.y0; row++) {
             prefetch_row(copy, rect, rect.y0 + row + ROWS_AHEAD, sample);
-            copy_row(copy, from + row * copy->from.row_stride, to + row * copy->to.row_stride,
-                     rect.x1 - rect.x0);
+            copy_row(copy, &converter, from + row * copy->from.row_stride,
+                     to + row * copy->to.row_stride, rect.x1 - rect.x0);
         }
     }
 }
 
-struct banded_copy {
-    struct work_queue queue;
-    const struct copy *copy;
-    int32_t rows;
-};
-
-static void copy_band(struct work_queue *queue, unsigned band, unsigned worker)
+static void copy_band(void *data, size_t first, size_t past)
 {
-    const struct banded_copy *banded = CONTAINER_OF(queue, struct banded_copy, queue);
-    struct pipe_rect rect = banded->copy->rect;
-    rect.y0 += band * banded->rows;
-    rect.y1 = rect.y0 + banded->rows;
-    copy_run(banded->copy, rect);
+    const struct copy *copy = data;
+    struct pipe_rect rect = copy->rect;
+    copy_run(copy, (struct pipe_rect){rect.x0, rect.y0 + first, rect.x1, rect.y0 + past});
+}
+
+static size_t pixel_cost(const struct copy_side *side)
+{
+    return (size_t)side->samples * pipe_formats[side->format].block_bytes;
 }
 
 void copy_run_parallel(const struct copy *copy)
 {
-    if (rect_is_empty(copy->rect))
-        return;
-    struct banded_copy banded = {
-        {copy_band}, copy, DIV_ROUND_UP(PIXELS_PER_BAND, copy->rect.x1 - copy->rect.x0)};
-    pool_finish(&banded.queue, DIV_ROUND_UP(copy->rect.y1 - copy->rect.y0, banded.rows));
+    if (!rect_is_empty(copy->rect))
+        run_in_bands(copy_band, (void *)copy, rect_height(&copy->rect),
+                     rect_width(&copy->rect) * (pixel_cost(&copy->from) + pixel_cost(&copy->to)));
 }
