@@ -129,6 +129,9 @@ struct pipe_rasterizer_state {
     bool multisample;       /* off, all of a pixel's samples get the centre's coverage */
     bool depth_clamp;       /* clamp to the viewport's depth range instead of clipping */
     bool depth_zero_to_one; /* the near plane is z = 0 instead of z = -w */
+    /* Points and wide lines pass the sides of the view unclipped, and lose their fragments outside
+     * the viewport instead. */
+    bool viewport_cuts_fragments;
     uint8_t clip_distances; /* bit mask; one that the shader does not write clips nothing */
 
     uint8_t fill[2];      /* enum pipe_fill: front, back */
@@ -182,7 +185,7 @@ struct pipe_texture {
     enum pipe_format format;
     uint8_t swizzle[4]; /* enum pipe_swizzle */
     uint8_t first_level, last_level;
-    uint16_t first_layer;                /* only in a view of one level */
+    uint16_t first_layer, layer_count;   /* a count of 0 means all, and is a must in 3D */
     uint32_t buffer_offset, buffer_size; /* buffer textures only */
     struct pipe_sampler sampler;
 };

@@ -220,6 +220,7 @@ void st_update_rasterizer(struct st_context *ctx)
     out->multisample = ctx->multisample.enabled && state->framebuffer.samples > 1;
     out->depth_clamp = ctx->transform.depth_clamp;
     out->depth_zero_to_one = ctx->transform.clip_depth_mode == GL_ZERO_TO_ONE;
+    out->viewport_cuts_fragments = st_is_es(ctx);
     out->clip_distances = ctx->transform.clip_enables;
     translate_polygons(&ctx->polygon, out);
     translate_lines(&ctx->line, out);

@@ -1,21 +1,41 @@
 #include "polygon.h"
 
+#include <float.h>
 #include <math.h>
 
 struct polygon {
     struct geometry_worker *worker;
     const struct primitive_source *source;
     unsigned count;
+    float offset; /* of a filled polygon's depth */
     struct clipped_vertex vertices[MAX_CLIPPED_VERTICES];
 };
 
+/* The distance from a float of this size to the next. */
+static float float_step(float size)
+{
+    return MAX(float_from_bits(float_bits(size) & 0x7f800000) * FLT_EPSILON, FLT_MIN);
+}
+
+/* Two depths exactly one step apart can round to the same stored value, so a unit needs a margin
+ * over the step: what interpolating a depth and scaling it can lose. The unit of a 24-bit buffer is
+ * two steps already, which is enough unless depth clamping lets in corners far beyond the range. */
+static float unit_margin(const struct geometry_state *state, float depth)
+{
+    if (state->depth_unit == 0)
+        return float_step(depth);
+    if (depth >= 2)
+        return 2 * float_step(depth);
+    return state->depth_unit > FLT_EPSILON ? 2 * FLT_EPSILON : 0;
+}
+
 float polygon_offset(const struct geometry_state *state, float dzdx, float dzdy, float depth)
 {
-    float unit = state->depth_unit;
-    if (unit == 0)
-        unit = float_from_bits(float_bits(depth) & 0x7f800000) * 0x1p-23f;
-    return state->rasterizer.offset_factor * MAX(fabsf(dzdx), fabsf(dzdy)) +
-           state->rasterizer.offset_units * unit;
+    /* Programs stack a few layers a unit apart; a large offset keeps the size that it asks for. */
+    const float units_with_margin = 8, units = state->rasterizer.offset_units;
+    float unit = state->depth_unit != 0 ? state->depth_unit : float_step(depth);
+    return state->rasterizer.offset_factor * MAX(fabsf(dzdx), fabsf(dzdy)) + units * unit +
+           CLAMP(units, -units_with_margin, units_with_margin) * unit_margin(state, depth);
 }
 
 /* Of the fan's triangle that ends at vertex `last`. */
@@ -35,22 +55,19 @@ static void fan_planes(const struct polygon *polygon, unsigned last, struct prim
 }
 
 /* The largest piece gives the most exact slopes. */
-static void apply_offset(struct polygon *polygon)
+static float find_offset(const struct polygon *polygon)
 {
     unsigned largest = 2;
     float depth = 0;
     for (unsigned i = 0; i < polygon->count; i++) {
-        depth = MAX(depth, polygon->vertices[i].setup.values[PLANE_Z]);
+        depth = MAX(depth, fabsf(polygon->vertices[i].setup.values[PLANE_Z]));
         if (i > 2 && llabs(fan_area(polygon, i)) > llabs(fan_area(polygon, largest)))
             largest = i;
     }
     struct primitive planes = {{NULL}};
     if (fan_area(polygon, largest))
         fan_planes(polygon, largest, &planes);
-    float offset =
-        polygon_offset(polygon->worker->state, planes.ddx[PLANE_Z], planes.ddy[PLANE_Z], depth);
-    for (unsigned i = 0; i < polygon->count; i++)
-        polygon->vertices[i].setup.values[PLANE_Z] += offset;
+    return polygon_offset(polygon->worker->state, planes.ddx[PLANE_Z], planes.ddy[PLANE_Z], depth);
 }
 
 static struct pipe_rect corner_bounds(const struct primitive *primitive)
@@ -81,6 +98,7 @@ static void draw_solid(const struct polygon *polygon)
         if (!primitive)
             return;
         fan_planes(polygon, last, primitive);
+        primitive->origin[PLANE_Z] += polygon->offset;
         struct pipe_rect box = pixel_box(corner_bounds(primitive), state->rasterizer.multisample);
         setup_finish(worker, rect_intersect(box, state->view_bounds), polygon->source->layer);
     }
@@ -151,8 +169,11 @@ void polygon_draw(struct geometry_worker *worker, const struct primitive_source 
     }
     if (!polygon.count)
         return;
-    if (rasterizer->offset_fills & BIT(fill))
-        apply_offset(&polygon);
+    polygon.offset = rasterizer->offset_fills & BIT(fill) ? find_offset(&polygon) : 0;
+    /* A filled polygon's corners stay as they are, so that its slopes do to the last bit. */
+    if (fill != PIPE_FILL_SOLID || worker->capture)
+        for (unsigned i = 0; i < polygon.count; i++)
+            polygon.vertices[i].setup.values[PLANE_Z] += polygon.offset;
     if (fill == PIPE_FILL_SOLID)
         draw_solid(&polygon);
     else if (fill == PIPE_FILL_LINE)

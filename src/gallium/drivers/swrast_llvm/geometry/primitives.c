@@ -1,6 +1,8 @@
 /* Takes a batch of shaded primitives through stream output, culling and clipping to set-up. */
 #include "polygon.h"
 
+#include <math.h>
+
 /* Returns false if the primitive goes to a layer that does not exist. */
 static ALWAYS_INLINE bool describe(const struct geometry_worker *worker, const uint32_t *slots,
                                    unsigned corners, uint32_t id, struct primitive_source *source)
@@ -27,6 +29,8 @@ static void process_point(struct geometry_worker *worker, uint32_t slot, uint32_
     const struct raster_vertex *vertex = &worker->arrays.raster[slot];
     struct primitive_source source;
     unsigned codes = clip_codes(vertex) & (worker->capture ? ~CLIP_GUARD : ~0);
+    if (worker->state->rasterizer.viewport_cuts_fragments)
+        codes &= ~CLIP_SIDES;
     if (codes || !describe(worker, &slot, 1, id, &source))
         return;
     source.flags |= PRIMITIVE_FRONT;
@@ -48,10 +52,14 @@ static void process_line(struct geometry_worker *worker, const uint32_t slots[2]
     struct primitive_source source;
     if (first)
         worker->stipple_position = 0;
-    if ((clip_codes(a) & clip_codes(b) & ~CLIP_GUARD) || !describe(worker, slots, 2, id, &source))
+    bool wide = line_is_wide(worker->state);
+    bool may_reach_in = wide && worker->state->rasterizer.viewport_cuts_fragments;
+    unsigned outside = clip_codes(a) & clip_codes(b) & ~CLIP_GUARD;
+    if ((may_reach_in ? outside & ~CLIP_SIDES : outside) ||
+        !describe(worker, slots, 2, id, &source))
         return;
     source.flags |= PRIMITIVE_FRONT;
-    bool exactly = worker->capture || line_is_wide(worker->state);
+    bool exactly = worker->capture || (wide && !may_reach_in);
     unsigned crossed = (clip_codes(a) | clip_codes(b)) & (exactly ? ~0 : ~CLIP_SIDES);
     struct clipped_vertex ends[MAX_CLIPPED_VERTICES];
     if (!crossed && !worker->capture) {
@@ -80,7 +88,9 @@ static ALWAYS_INLINE void setup_plain_triangle(struct geometry_worker *worker,
         return;
     setup_triangle_planes(primitive, &v[0], &v[1], &v[2], culled->inverse_area[index]);
     if (UNLIKELY(worker->state->rasterizer.offset_fills & BIT(PIPE_FILL_SOLID))) {
-        float depth = MAX(MAX(v[0].values[PLANE_Z], v[1].values[PLANE_Z]), v[2].values[PLANE_Z]);
+        float depth = 0;
+        for (unsigned i = 0; i < 3; i++)
+            depth = MAX(depth, fabsf(v[i].values[PLANE_Z]));
         primitive->origin[PLANE_Z] +=
             polygon_offset(worker->state, primitive->ddx[PLANE_Z], primitive->ddy[PLANE_Z], depth);
     }

@@ -69,7 +69,7 @@ static inline struct pipe_rect pixel_box(struct pipe_rect subpixels, bool multis
                               ((subpixels.y1 + margin.high) >> PIPE_SUBPIXEL_BITS) + 1};
 }
 
-/* `depth` is the largest of the polygon's. */
+/* `depth` is the largest magnitude among the polygon's. */
 float polygon_offset(const struct geometry_state *state, float dzdx, float dzdy, float depth);
 
 /* Fills in the planes' slopes and the corners. `inverse_area` is signed, as in cull_results. */
@@ -96,4 +96,10 @@ void setup_point(struct geometry_worker *worker, const struct primitive_source *
 static inline bool line_is_wide(const struct geometry_state *state)
 {
     return state->rasterizer.line_width >= 1.5f;
+}
+
+/* Where points and wide lines may draw. */
+static inline struct pipe_rect wide_bounds(const struct geometry_state *state)
+{
+    return state->rasterizer.viewport_cuts_fragments ? state->view_bounds : state->bounds;
 }

@@ -36,7 +36,7 @@ static struct primitive *begin_dash(const struct line *line, enum primitive_flag
 static void finish_dash(const struct line *line, struct pipe_rect box)
 {
     const struct geometry_state *state = line->worker->state;
-    struct pipe_rect bounds = line_is_wide(state) ? state->bounds : state->view_bounds;
+    struct pipe_rect bounds = line_is_wide(state) ? wide_bounds(state) : state->view_bounds;
     setup_finish(line->worker, rect_intersect(box, bounds), line->source->layer);
 }
 
