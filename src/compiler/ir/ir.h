@@ -118,6 +118,14 @@ enum ir_op {
     IR_OP_SCATTER,      /* (uniform pointer, offset, word, mask) [offset] */
     IR_OP_STORE_ROW,    /* (uniform pointer, x, y, z, w) [offset, stride]: four words at
                            lane index * stride; unmasked, so only under uniform control flow */
+    /* For memory that shaders address freely. These are quickest where the lanes' offsets are
+     * consecutive words, or equal. Reads and writes keep their order within a lane, and lanes that
+     * are masked off touch nothing but, perhaps, the word at the pointer. */
+    IR_OP_READ_CONSTANT, /* (uniform pointer, offset) [offset]: a gather of one word */
+    IR_OP_READ,  /* (uniform pointer, offset, mask) [struct ir_access_info]; 0 where masked off */
+    IR_OP_WRITE, /* (uniform pointer, offset, word, mask) [struct ir_access_info] */
+    /* This, and a barrier, which waits for the whole launch, are for ir_phases.h alone. */
+    IR_OP_ATOMIC, /* (offset or IR_NO_OFFSET, word, comparand or IR_NONE) [struct ir_atomic_info] */
     IR_OP_COUNT,
 };
 
@@ -259,6 +267,12 @@ enum ir_atomic {
     IR_ATOMIC_COUNT,
 };
 
+/* Whether what a series of them leaves in memory is the same in any order. */
+static inline bool ir_atomic_commutes(enum ir_atomic kind)
+{
+    return kind <= IR_ATOMIC_XOR;
+}
+
 enum {
     IR_MAX_STORAGE_BUFFERS = 32,
     IR_MEMORY_SHARED = IR_MAX_STORAGE_BUFFERS, /* a work group's; it starts as zeros */
@@ -278,6 +292,21 @@ struct ir_image_info {
     uint8_t target; /* enum ir_texture_target */
 };
 
+/* `in_turn` marks the operations that launches do one after another, in their canonical order. */
+struct ir_access_info {
+    int32_t offset;
+    uint8_t bytes; /* 4, or for a write the word's low 1 or 2 */
+    bool in_turn;
+};
+
+struct ir_atomic_info {
+    uint8_t memory; /* which of the launch's, unless it is the shared one */
+    uint8_t kind;   /* enum ir_atomic */
+    bool shared, in_turn;
+};
+
+#define IR_NO_OFFSET UINT32_MAX
+
 enum { IR_MAX_SOURCES = IR_TEXTURE_SOURCE_COUNT };
 
 struct ir_instr {
@@ -292,6 +321,8 @@ struct ir_instr {
         struct ir_texture_info texture;
         struct ir_memory_info memory;
         struct ir_image_info image;
+        struct ir_access_info access;
+        struct ir_atomic_info atomic;
     };
 };
 

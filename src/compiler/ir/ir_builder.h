@@ -134,6 +134,13 @@ void ir_scatter(struct ir_builder *b, ir_value pointer, ir_value lane_offset, in
                 ir_value word, ir_value mask);
 void ir_store_row(struct ir_builder *b, ir_value pointer, int32_t offset, uint32_t stride,
                   const ir_value words[4]);
+ir_value ir_read_constant(struct ir_builder *b, ir_value pointer, ir_value lane_offset);
+ir_value ir_read(struct ir_builder *b, ir_value pointer, ir_value lane_offset,
+                 struct ir_access_info info, ir_value mask);
+void ir_write(struct ir_builder *b, ir_value pointer, ir_value lane_offset,
+              struct ir_access_info info, ir_value word, ir_value mask);
+ir_value ir_atomic(struct ir_builder *b, struct ir_atomic_info info, ir_value offset, ir_value word,
+                   ir_value comparand);
 
 /* Copies `program` into `b`. `rewrite`, unless NULL, sees each instruction but IR_OP_RESULT, with
  * its sources already translated. It returns false to have the instruction copied as it is, or

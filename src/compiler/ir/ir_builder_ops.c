@@ -309,3 +309,38 @@ void ir_store_row(struct ir_builder *b, ir_value pointer, int32_t offset, uint32
     emit(b, IR_OP_STORE_ROW, offset, stride,
          (ir_value[]){pointer, words[0], words[1], words[2], words[3]});
 }
+
+ir_value ir_read_constant(struct ir_builder *b, ir_value pointer, ir_value lane_offset)
+{
+    return emit(b, IR_OP_READ_CONSTANT, 0, 0, (ir_value[]){pointer, lane_offset});
+}
+
+/* Member by member, so that the padding stays zero. */
+static ir_value emit_access(struct ir_builder *b, enum ir_op op, struct ir_access_info info,
+                            const ir_value *sources)
+{
+    struct ir_instr instr = make_instr(op, info.offset, 0);
+    instr.access.bytes = info.bytes;
+    instr.access.in_turn = info.in_turn;
+    return ir_emit(b, &instr, sources);
+}
+
+ir_value ir_read(struct ir_builder *b, ir_value pointer, ir_value lane_offset,
+                 struct ir_access_info info, ir_value mask)
+{
+    return emit_access(b, IR_OP_READ, info, (ir_value[]){pointer, lane_offset, mask});
+}
+
+void ir_write(struct ir_builder *b, ir_value pointer, ir_value lane_offset,
+              struct ir_access_info info, ir_value word, ir_value mask)
+{
+    emit_access(b, IR_OP_WRITE, info, (ir_value[]){pointer, lane_offset, word, mask});
+}
+
+ir_value ir_atomic(struct ir_builder *b, struct ir_atomic_info info, ir_value offset, ir_value word,
+                   ir_value comparand)
+{
+    struct ir_instr instr = make_instr(IR_OP_ATOMIC, 0, 0);
+    instr.atomic = info;
+    return ir_emit(b, &instr, (ir_value[]){offset, word, comparand});
+}

@@ -160,13 +160,14 @@ static void lower_divergent_break(struct lowering *l, ir_value instr, ir_value c
     }
 }
 
-static void emit_masked(struct lowering *l, const struct ir_instr *instr, const ir_value *sources)
+static ir_value emit_masked(struct lowering *l, const struct ir_instr *instr,
+                            const ir_value *sources)
 {
     ir_value masked[IR_MAX_SOURCES];
     memcpy(masked, sources, instr->source_count * sizeof *sources);
     ir_value *mask = &masked[instr->source_count - 1];
     *mask = *mask ? ir_band(l->b, *mask, l->mask) : l->mask;
-    ir_emit(l->b, instr, masked);
+    return ir_emit(l->b, instr, masked);
 }
 
 static bool needs_mask(struct lowering *l, ir_value instr)
@@ -196,7 +197,7 @@ static bool lower_value(struct lowering *l, ir_value value, const ir_value *sour
                l->program->instrs[ir_source(l->program, value, 0)].rate != IR_RATE_LANE) {
         results[0] = sources[0];
     } else if (needs_mask(l, value)) {
-        emit_masked(l, instr, sources);
+        results[0] = emit_masked(l, instr, sources);
     } else {
         return false;
     }

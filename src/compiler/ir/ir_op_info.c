@@ -78,6 +78,10 @@ const struct ir_op_info ir_op_infos[IR_OP_COUNT] = {
     OP(GATHER, gather, "PW", 2, WORD, CONSTANT_LOAD),
     OP(SCATTER, scatter, "PWWB", 1, VOID, STORE | IR_FLAG_MASKED),
     OP(STORE_ROW, store_row, "PWWWW", 2, VOID, STORE),
+    OP(READ_CONSTANT, read_constant, "PW", 1, WORD, CONSTANT_LOAD),
+    OP(READ, read, "PWB", 2, WORD, ACCESS | IR_FLAG_ORDERED | IR_FLAG_MASKED),
+    OP(WRITE, write, "PWWB", 2, VOID, STORE | IR_FLAG_ORDERED | IR_FLAG_MASKED),
+    OP(ATOMIC, atomic, "WWw", 1, WORD, IR_FLAG_KERNEL | IR_FLAG_ORDERED | IR_FLAG_EFFECT),
     IR_ALU_OPS(ALU)};
 
 const char *ir_op_name(enum ir_op op)

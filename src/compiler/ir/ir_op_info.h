@@ -50,7 +50,7 @@ static inline bool ir_op_opens_construct(enum ir_op op)
 /* Loads at an offset or index that may differ between lanes. */
 static inline bool ir_op_is_indexed_load(enum ir_op op)
 {
-    return op == IR_OP_GATHER || op == IR_OP_LOOKUP;
+    return op == IR_OP_GATHER || op == IR_OP_LOOKUP || op == IR_OP_READ_CONSTANT;
 }
 
 static inline unsigned ir_result_count(const struct ir_instr *instr)

@@ -31,10 +31,12 @@ static enum ir_rate lowest_rate(const struct ir_instr *instr, bool uniform_gathe
         return IR_RATE_QUAD;
     case IR_OP_GATHER:
     case IR_OP_LOOKUP:
+    case IR_OP_READ_CONSTANT:
         return uniform_gathers ? IR_RATE_UNIFORM : IR_RATE_LANE;
     case IR_OP_LANE_INDEX:
     case IR_OP_LOAD_QUAD:
     case IR_OP_LOAD_LANES:
+    case IR_OP_READ:
         return IR_RATE_LANE;
     default:
         return ir_op_has(instr->op, IR_FLAG_EFFECT) ? IR_RATE_LANE : IR_RATE_UNIFORM;

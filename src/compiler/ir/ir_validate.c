@@ -168,6 +168,8 @@ static const char *check_rate(const struct ir_program *kernel, ir_value value)
         return "the pointer differs within a quad";
     bool takes_quad_pointer = instr->op == IR_OP_LOAD || instr->op == IR_OP_LOAD_POINTER ||
                               instr->op == IR_OP_LOAD_QUAD || instr->op == IR_OP_STORE_QUAD;
+    if (instr->op == IR_OP_BARRIER || instr->op == IR_OP_ATOMIC)
+        return "the kernel has not been cut into phases";
     if (ir_op_has(instr->op, IR_FLAG_ADDRESS) && !takes_quad_pointer &&
         kernel->instrs[ir_source(kernel, value, 0)].rate != IR_RATE_UNIFORM)
         return "the pointer is not uniform";

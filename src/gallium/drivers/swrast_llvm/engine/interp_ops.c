@@ -257,6 +257,65 @@ OPERATION(scatter)
         scatter(base, VECTOR(1), VECTOR(2), VECTOR(3));
 }
 
+static ALWAYS_INLINE bool is_every_lane(vint mask)
+{
+    return vector_mask_bits(mask) == BIT(SIMD_LANES) - 1;
+}
+
+static ALWAYS_INLINE bool are_consecutive(vint offsets)
+{
+    return is_every_lane((vuint)offsets == (vuint)LANE_NUMBERS * 4 + (uint32_t)offsets[0]);
+}
+
+static ALWAYS_INLINE vint read_words(const char *base, vint offsets)
+{
+    return are_consecutive(offsets) ? vint_load(base + offsets[0]) : vector_gather(base, offsets);
+}
+
+OPERATION(read_constant)
+{
+    const char *base = UNIFORM_POINTER(1);
+    FOR_EACH (0, VECTOR_SIZE)
+        RESULT(0) = read_words(base, VECTOR(2));
+}
+
+OPERATION(read)
+{
+    const char *base = UNIFORM_POINTER(1);
+    FOR_ALL (VECTOR_SIZE) {
+        vint offsets = VECTOR(2), words = {0};
+        if (is_every_lane(VECTOR(3)))
+            words = read_words(base, offsets);
+        else
+            FOR_EACH_BIT (lane, vector_mask_bits(VECTOR(3)))
+                words[lane] = UNALIGNED_LOAD(int32_t, base + offsets[lane]);
+        RESULT(0) = words;
+    }
+}
+
+static ALWAYS_INLINE void write_narrow(char *base, vint offsets, vint words, vint mask,
+                                       size_t bytes)
+{
+    FOR_EACH_BIT (lane, vector_mask_bits(mask))
+        memcpy(base + offsets[lane], &(int32_t){words[lane]}, bytes);
+}
+
+OPERATION(write)
+{
+    char *base = UNIFORM_POINTER(0);
+    uint8_t bytes = o.imm[1];
+    FOR_ALL (VECTOR_SIZE) {
+        if (bytes == 1)
+            write_narrow(base, VECTOR(1), VECTOR(2), VECTOR(3), 1);
+        else if (bytes == 2)
+            write_narrow(base, VECTOR(1), VECTOR(2), VECTOR(3), 2);
+        else if (are_consecutive(VECTOR(1)))
+            vector_store_masked(base + VECTOR(1)[0], VECTOR(2), VECTOR(3));
+        else
+            scatter(base, VECTOR(1), VECTOR(2), VECTOR(3));
+    }
+}
+
 OPERATION(store_row)
 {
     size_t stride = (uint32_t)o.imm[1];
@@ -309,6 +368,9 @@ const struct interp_isa SIMD_NAME(interp_isa) = {
                   [IR_OP_GATHER] = run_gather,
                   [IR_OP_SCATTER] = run_scatter,
                   [IR_OP_STORE_ROW] = run_store_row,
+                  [IR_OP_READ_CONSTANT] = run_read_constant,
+                  [IR_OP_READ] = run_read,
+                  [IR_OP_WRITE] = run_write,
                   [INTERP_MOVE] = run_move,
                   [INTERP_CLEAR] = run_clear,
                   [INTERP_JUMP] = run_jump,

@@ -164,11 +164,21 @@ LLVMValueRef store(struct emitter *e, LLVMValueRef value, LLVMValueRef address);
 /* An IR_OP_LOAD or IR_OP_LOAD_POINTER, for one quad. */
 LLVMValueRef emit_scalar_load(struct emitter *e, ir_value at, unsigned quad);
 /* `bits` is a vector of i1. */
+LLVMValueRef load_masked(struct emitter *e, LLVMTypeRef type, LLVMValueRef address,
+                         LLVMValueRef bits);
+void store_masked(struct emitter *e, const char *intrinsic, LLVMValueRef words,
+                  LLVMValueRef address, LLVMValueRef bits);
+void lane_addresses(struct emitter *e, LLVMValueRef base, LLVMValueRef offsets,
+                    LLVMValueRef *addresses);
 void scatter_words(struct emitter *e, LLVMValueRef base, LLVMValueRef offsets, LLVMValueRef words,
                    LLVMValueRef bits);
 void gather_words(struct emitter *e, LLVMValueRef base, LLVMValueRef offsets, unsigned count,
                   LLVMValueRef *words);
 bool emit_memory_op(struct emitter *e, ir_value at);
+
+/* emit_access.c */
+void emit_read(struct emitter *e, ir_value at);
+void emit_write(struct emitter *e, ir_value at);
 
 /* emit_variables.c. A stage opens the variables that it uses, and closes them at its end. */
 bool open_variables(struct emitter *e, ir_value start, ir_value end);
@@ -201,6 +211,11 @@ static inline const ir_value *sources_at(const struct emitter *e, ir_value at)
 static inline bool is_uniform(const struct emitter *e, ir_value at)
 {
     return instr_at(e, at)->rate == IR_RATE_UNIFORM;
+}
+
+static inline bool is_always_true(const struct emitter *e, ir_value mask)
+{
+    return instr_at(e, mask)->op == IR_OP_CONSTANT && instr_at(e, mask)->imm[0];
 }
 
 /* LLVM's builder, without the names. */

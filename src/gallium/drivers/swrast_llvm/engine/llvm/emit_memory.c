@@ -101,19 +101,25 @@ static LLVMValueRef emit_load_quad(struct emitter *e, ir_value at)
     return join_quads(e, pieces);
 }
 
-static bool is_always_true(const struct emitter *e, ir_value mask)
-{
-    return instr_at(e, mask)->op == IR_OP_CONSTANT && instr_at(e, mask)->imm[0];
-}
-
 /* LLVM 22 dropped the alignment operand of the masked intrinsics. */
-static void store_masked(struct emitter *e, const char *intrinsic, LLVMValueRef words,
-                         LLVMValueRef address, LLVMValueRef bits)
+void store_masked(struct emitter *e, const char *intrinsic, LLVMValueRef words,
+                  LLVMValueRef address, LLVMValueRef bits)
 {
     LLVMTypeRef types[] = {LLVMTypeOf(words), LLVMTypeOf(address)};
     bool aligns = LLVM_VERSION_MAJOR < 22;
     LLVMValueRef arguments[] = {words, address, aligns ? const_word(e, 1) : bits, bits};
     call_intrinsic(e, intrinsic, types, 2, arguments, 3 + aligns);
+}
+
+LLVMValueRef load_masked(struct emitter *e, LLVMTypeRef type, LLVMValueRef address,
+                         LLVMValueRef bits)
+{
+    LLVMTypeRef types[] = {type, LLVMTypeOf(address)};
+    bool aligns = LLVM_VERSION_MAJOR < 22;
+    LLVMValueRef zero = LLVMConstNull(type);
+    LLVMValueRef arguments[] = {address, aligns ? const_word(e, 1) : bits, aligns ? bits : zero,
+                                zero};
+    return call_intrinsic(e, "llvm.masked.load", types, 2, arguments, 3 + aligns);
 }
 
 /* Before AVX-512, masked stores are slow on many CPUs, so each quad is read, blended and written.
@@ -183,8 +189,8 @@ void scatter_words(struct emitter *e, LLVMValueRef base, LLVMValueRef offsets, L
 
 /* Offsets reach scalar registers fastest through memory, two at a time. The accesses are volatile
  * so that LLVM neither splits them nor turns them back into extractions. */
-static void lane_addresses(struct emitter *e, LLVMValueRef base, LLVMValueRef offsets,
-                           LLVMValueRef *addresses)
+void lane_addresses(struct emitter *e, LLVMValueRef base, LLVMValueRef offsets,
+                    LLVMValueRef *addresses)
 {
     uint32_t home = reserve_scratch(e, 4 * e->lanes, 4 * e->lanes);
     LLVMSetVolatile(store(e, offsets, add_const(e, e->scratch, home)), true);
@@ -331,6 +337,13 @@ bool emit_memory_op(struct emitter *e, ir_value at)
     case IR_OP_SCATTER:
         scatter_words(e, address_of(e, at, 0), int_source(e, at, 1), int_source(e, at, 2),
                       bool_to_bits(e, get_vector(e, sources_at(e, at)[3])));
+        break;
+    case IR_OP_READ_CONSTANT:
+    case IR_OP_READ:
+        emit_read(e, at);
+        break;
+    case IR_OP_WRITE:
+        emit_write(e, at);
         break;
     case IR_OP_STORE_ROW:
         emit_store_row(e, at);

@@ -16,10 +16,14 @@ static unsigned weight_of(const struct ir_instr *instr)
     switch (instr->op) {
     case IR_OP_GATHER:
     case IR_OP_SCATTER:
+    case IR_OP_WRITE:
     case IR_OP_STORE_ROW:
         return GATHER_WEIGHT;
     case IR_OP_FADD64 ... IR_OP_SELECT - 1:
         return 2;
+    case IR_OP_READ_CONSTANT:
+    case IR_OP_READ:
+        return QUAD_ACCESS_WEIGHT;
     case IR_OP_POINTER_ADD ... IR_OP_STORE_QUAD:
         return instr->rate == IR_RATE_UNIFORM ? 1 : QUAD_ACCESS_WEIGHT;
     default:
