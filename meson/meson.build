@@ -35,12 +35,13 @@ packages = {
   'x11': ['>= 1.6', 'libx11-dev'],
   'x11-xcb': ['>= 1.6', 'libx11-xcb-dev'],
   'xcb': ['>= 1.14', 'libxcb1-dev'],
+  'xcb-randr': ['>= 1.14', 'libxcb-randr0-dev'],
   'xcb-shm': ['>= 1.14', 'libxcb-shm0-dev'],
 }
 
 # option: [the options above it that it needs, its packages]
 parts = {
-  'x11': [[], ['x11', 'x11-xcb', 'xcb', 'xcb-shm']],
+  'x11': [[], ['x11', 'x11-xcb', 'xcb', 'xcb-randr', 'xcb-shm']],
   'glx': [['x11'], ['glx', 'glproto', 'libglvnd']],
   'egl': [[], ['egl', 'libglvnd']],
   'wayland': [['egl'], ['wayland-client', 'wayland-egl-backend']],

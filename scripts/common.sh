@@ -9,8 +9,8 @@ build=$(realpath -m "${INDIUM_BUILD_DIR:-$root/build}")
 
 build_packages=(gcc libc6-dev meson ninja-build pkgconf python3 khronos-api llvm-19-dev
     libstdc++-12-dev zlib1g-dev libglvnd-dev libgl-dev libegl-dev libglx-dev libopengl-dev
-    mesa-common-dev libx11-dev libx11-xcb-dev libxcb1-dev libxcb-shm0-dev x11proto-dev
-    libwayland-dev libwayland-egl-backend-dev libdrm-dev libgbm-dev libcmocka-dev)
+    mesa-common-dev libx11-dev libx11-xcb-dev libxcb1-dev libxcb-shm0-dev libxcb-randr0-dev
+    x11proto-dev libwayland-dev libwayland-egl-backend-dev libdrm-dev libgbm-dev libcmocka-dev)
 
 die() {
     echo "$(basename "$0"): $*" >&2

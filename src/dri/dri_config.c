@@ -9,9 +9,8 @@
 #include <stdlib.h>
 
 static const enum pipe_format formats[] = {
-    PIPE_FORMAT_B8G8R8A8_UNORM,
-    PIPE_FORMAT_B8G8R8X8_UNORM,
-    PIPE_FORMAT_B5G6R5_UNORM,
+    PIPE_FORMAT_B8G8R8A8_UNORM,    PIPE_FORMAT_B8G8R8X8_UNORM,    PIPE_FORMAT_B5G6R5_UNORM,
+    PIPE_FORMAT_B10G10R10A2_UNORM, PIPE_FORMAT_B10G10R10X2_UNORM,
 };
 
 static unsigned shift_of(enum pipe_format color, unsigned component)
@@ -68,12 +67,14 @@ static void describe(__DRIconfig *config, const struct st_visual *visual)
     memcpy(config->attributes, table, sizeof table);
 }
 
-const __DRIconfig **dri_configs_create(void)
+const __DRIconfig **dri_configs_create(bool deep)
 {
     __DRIconfig **configs =
         calloc(ARRAY_SIZE(formats) * MAX_VISUALS_PER_FORMAT + 1, sizeof *configs);
     size_t total = 0;
     for (size_t i = 0; configs && i < ARRAY_SIZE(formats); i++) {
+        if (!deep && color_bits(formats[i], 0) > 8)
+            continue;
         struct st_visual visuals[MAX_VISUALS_PER_FORMAT];
         unsigned count = visual_table_list(
             formats[i], VISUAL_CHOICE_BUFFERING | VISUAL_CHOICE_ACCUM | VISUAL_CHOICE_SRGB,

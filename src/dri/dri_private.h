@@ -39,7 +39,8 @@ struct __DRIdrawableRec {
     __DRIscreen *screen;
     void *loader_data;
     struct st_visual visual;
-    bool abandoned; /* the loader has let go, but a context is still bound to it */
+    atomic_bool unconfirmed; /* the server may not have the last image yet */
+    bool abandoned;          /* the loader has let go, but a context is still bound to it */
 };
 
 struct __DRIimageRec {
@@ -47,8 +48,9 @@ struct __DRIimageRec {
     struct kms_buffer *buffer; /* only in kms_swrast_dri.so, and not for GL's own images */
 };
 
-/* dri_config.c. The loader frees the array and each config in it. NULL when memory runs out. */
-const __DRIconfig **dri_configs_create(void);
+/* dri_config.c. The loader frees the array and each config in it. NULL when memory runs out.
+ * `deep` adds those with 10 bits a colour. */
+const __DRIconfig **dri_configs_create(bool deep);
 int dri_config_get(const __DRIconfig *config, unsigned attribute, unsigned *value);
 int dri_config_index(const __DRIconfig *config, int index, unsigned *attribute, unsigned *value);
 

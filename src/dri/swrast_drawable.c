@@ -25,6 +25,7 @@ static bool get_size(void *owner, uint32_t *width, uint32_t *height)
 {
     __DRIdrawable *drawable = owner;
     int x, y, new_width = 0, new_height = 0;
+    drawable->unconfirmed = false;
     if (!drawable->abandoned)
         drawable->screen->swrast_loader->getDrawableInfo(drawable, &x, &y, &new_width, &new_height,
                                                          drawable->loader_data);
@@ -33,6 +34,15 @@ static bool get_size(void *owner, uint32_t *width, uint32_t *height)
     *width = new_width;
     *height = new_height;
     return true;
+}
+
+/* Asking for the size is the only round trip to the X server that a loader offers. */
+static void wait_for_server(void *owner)
+{
+    __DRIdrawable *drawable = owner;
+    uint32_t width, height;
+    if (drawable->unconfirmed && !is_wayland(drawable->screen->swrast_loader))
+        get_size(drawable, &width, &height);
 }
 
 static void release_memory(void *owner)
@@ -100,6 +110,7 @@ static void present(void *owner, enum st_buffer buffer, const struct pipe_resour
                             0, drawable->loader_data);
     else
         loader->putImage(drawable, op, 0, 0, width, height, memory->top, drawable->loader_data);
+    drawable->unconfirmed = true;
 }
 
 __DRIdrawable *swrast_drawable_create(__DRIscreen *screen, const __DRIconfig *config,
@@ -107,9 +118,13 @@ __DRIdrawable *swrast_drawable_create(__DRIscreen *screen, const __DRIconfig *co
 {
     /* No fetch_front: the GLX loader's getImage raises X errors for windows that are not in view.
      */
-    const struct st_drawable_ops ops = {
-        get_size, get_memory, present,
-        NULL,     free,       .sized_at_first_use = is_wayland(screen->swrast_loader)};
+    const struct st_drawable_ops ops = {get_size,
+                                        get_memory,
+                                        present,
+                                        NULL,
+                                        free,
+                                        .wait = wait_for_server,
+                                        .sized_at_first_use = is_wayland(screen->swrast_loader)};
     __DRIdrawable *drawable = config ? malloc(sizeof *drawable) : NULL;
     if (!drawable)
         return NULL;

@@ -25,10 +25,17 @@ enum {
 };
 static atomic_uint enabled_messages = DEFAULT_MESSAGES;
 
+void egl_relock(void)
+{
+    if (!call.locked)
+        pthread_mutex_lock(&lock);
+    call.locked = true;
+}
+
 const char *egl_enter(const char *command)
 {
-    pthread_mutex_lock(&lock);
-    call.locked = true;
+    egl_relock();
+    egl_object_begin_call();
     call.object_label = NULL;
     egl_thread.error = EGL_SUCCESS;
     return command;
@@ -43,7 +50,7 @@ void egl_unlock(void)
 
 void egl_leave(const char *const *command)
 {
-    egl_unlock();
+    egl_object_end_call();
     EGLint error = egl_thread.error;
     if (error == EGL_SUCCESS)
         return;

@@ -201,7 +201,8 @@ static bool is_valid_request(int slot, EGLAttrib value)
 
 struct request {
     int values[SLOT_COUNT];
-    uintptr_t pixmap; /* EGL_MATCH_NATIVE_PIXMAP, or 0 */
+    uintptr_t pixmap;               /* EGL_MATCH_NATIVE_PIXMAP, or 0 */
+    enum pipe_format pixmap_format; /* what it holds, or NONE */
 };
 
 static bool parse_request(const EGLint *attributes, struct request *request)
@@ -234,16 +235,34 @@ static bool satisfies(const struct egl_display *display, const struct egl_config
         return false;
     return !request->pixmap ||
            (config->values[SLOT_SURFACE_TYPE] & EGL_PIXMAP_BIT &&
-            display->window_system->check(display->screen, EGL_PIXMAP_BIT, request->pixmap,
-                                          config->visual.color) == EGL_SUCCESS);
+            display->window_system->takes(request->pixmap_format, config->visual.color));
 }
 
-static struct config_rank rank(struct egl_config *config, const struct request *request)
+/* Drops the lock for a while. */
+static void describe_pixmap(struct egl_display *display, struct request *request)
+{
+    const struct egl_platform *window_system = display->window_system;
+    struct native_screen *screen = display->screen;
+    egl_object_keep(display->connection);
+    egl_unlock();
+    request->pixmap_format = window_system->pixmap_format(screen, request->pixmap);
+    egl_relock();
+}
+
+/* On a screen of depth 16 or 30, the configs of its ARGB visual do not fit an ordinary window. */
+static bool misfits_screen(const struct egl_display *display, const struct egl_config *config)
+{
+    return egl_display_has_pixmaps(display) && config->values[SLOT_NATIVE_VISUAL_ID] &&
+           config->values[SLOT_RED_SIZE] != display->configs.items[0].values[SLOT_RED_SIZE];
+}
+
+static struct config_rank rank(const struct egl_display *display, struct egl_config *config,
+                               const struct request *request)
 {
     const int *values = config->values;
     return (struct config_rank){
         config,
-        {values[SLOT_COLOR_COMPONENT_TYPE_EXT],
+        {values[SLOT_COLOR_COMPONENT_TYPE_EXT], misfits_screen(display, config),
          -config_wanted_bits(&request->values[SLOT_RED_SIZE], &values[SLOT_RED_SIZE], 4),
          values[SLOT_BUFFER_SIZE], values[SLOT_SAMPLES], values[SLOT_DEPTH_SIZE],
          values[SLOT_STENCIL_SIZE], values[SLOT_CONFIG_ID]}};
@@ -283,13 +302,17 @@ EGLBoolean eglChooseConfig(EGLDisplay dpy, const EGLint *attrib_list, EGLConfig 
     struct request request = {0};
     if (!display || !egl_check_output(num_config) || !parse_request(attrib_list, &request))
         return EGL_FALSE;
+    if (request.pixmap && egl_display_has_pixmaps(display))
+        describe_pixmap(display, &request);
+    if (!egl_display_get(dpy))
+        return EGL_FALSE;
     struct config_rank *ranks = calloc(display->configs.count, sizeof *ranks);
     if (!ranks)
         return egl_out_of_memory();
     size_t count = 0;
     for (size_t i = 0; i < display->configs.count; i++)
         if (satisfies(display, &display->configs.items[i], &request))
-            ranks[count++] = rank(&display->configs.items[i], &request);
+            ranks[count++] = rank(display, &display->configs.items[i], &request);
     config_sort(ranks, count);
     *num_config = configs_to_return(count, configs, config_size);
     for (EGLint i = 0; configs && i < *num_config; i++)

@@ -87,7 +87,10 @@ static bool parse_request(const EGLint *attributes, struct st_context_desc *desc
     desc->api = request.es ? ST_API_ES2 : compatible ? ST_API_COMPAT : ST_API_CORE;
     if (!context_version_set(desc, (int)request.major, (int)request.minor))
         return egl_error(EGL_BAD_MATCH, "the version and flags do not go together");
-    if (desc->api == ST_API_CORE && request.profile != EGL_CONTEXT_OPENGL_CORE_PROFILE_BIT)
+    /* Section 3.7.1.1: 3.1 has no profiles, and the only later versions that serve are core. */
+    if (desc->version == 31 && !request.es)
+        desc->api = ST_API_CORE;
+    else if (desc->api == ST_API_CORE && request.profile != EGL_CONTEXT_OPENGL_CORE_PROFILE_BIT)
         return egl_error(EGL_BAD_MATCH, "the profile mask must name exactly one profile");
     if (desc->no_error && (desc->debug || desc->robust_access))
         return egl_error(EGL_BAD_MATCH, "a no-error context cannot be a debug or robust one");
@@ -194,8 +197,16 @@ static bool check_surface(const struct egl_context *context, struct egl_surface 
     if (context->config.visual.color &&
         !visuals_compatible(&context->config.visual, &surface->config.visual))
         return egl_error(EGL_BAD_MATCH, "the context and the surface differ in colour or depth");
-    return egl_surface_exists(surface) ||
-           egl_error(EGL_BAD_NATIVE_WINDOW, "the surface's window is gone");
+    return true;
+}
+
+/* Drops the lock for a while. */
+static bool check_windows(struct egl_surface *draw, struct egl_surface *read)
+{
+    egl_unlock();
+    bool exist = egl_surface_exists(draw) && (read == draw || egl_surface_exists(read));
+    egl_relock();
+    return exist || egl_error(EGL_BAD_NATIVE_WINDOW, "the surface's window is gone");
 }
 
 /* Records what the core has made current, and drops what it has let go. */
@@ -232,10 +243,36 @@ static void set_current(struct egl_context *context, struct egl_surface *draw,
 
 static EGLBoolean release_current(void)
 {
+    egl_unlock();
     if (egl_thread.context && egl_thread.context->core == st_current_context())
         st_make_current(NULL, NULL, NULL);
+    egl_relock();
     set_current(NULL, NULL, NULL);
     return EGL_TRUE;
+}
+
+static enum st_status bind(struct egl_context *context, struct egl_surface *draw,
+                           struct egl_surface *read)
+{
+    struct st_drawable *target = draw ? draw->native.drawable : NULL;
+    struct st_drawable *source = draw ? read->native.drawable : NULL;
+    /* These marks keep other threads off while the lock is dropped. */
+    struct egl_context *draw_user = draw ? draw->context : NULL;
+    struct egl_context *read_user = draw ? read->context : NULL;
+    context->current = true;
+    if (draw)
+        draw->context = read->context = context;
+    egl_unlock();
+    enum st_status status = st_make_current(context->core, target, source);
+    egl_relock();
+    context->current = context == egl_thread.context;
+    if (draw) {
+        draw->context = draw_user;
+        read->context = read_user;
+    }
+    if (status == ST_OK)
+        set_current(context, draw, read);
+    return status;
 }
 
 EGLBoolean eglMakeCurrent(EGLDisplay dpy, EGLSurface draw, EGLSurface read, EGLContext ctx)
@@ -253,20 +290,25 @@ EGLBoolean eglMakeCurrent(EGLDisplay dpy, EGLSurface draw, EGLSurface read, EGLC
     egl_blame(context->object.label);
     if (!draw != !read)
         return egl_error(EGL_BAD_MATCH, "give both surfaces or neither");
+    struct egl_surface *target = draw, *source = read;
+    egl_object_keep(&context->object);
+    if (draw) {
+        egl_object_keep(&target->object);
+        egl_object_keep(&source->object);
+    }
+    if (draw && !check_windows(target, source))
+        return EGL_FALSE;
     if (context->current && context != egl_thread.context)
         return egl_error(EGL_BAD_ACCESS, "the context is current on another thread");
-    struct egl_surface *target = draw, *source = read;
     if (draw &&
         !(check_surface(context, target) && (source == target || check_surface(context, source))))
         return EGL_FALSE;
 
-    enum st_status status = st_make_current(context->core, draw ? target->native.drawable : NULL,
-                                            read ? source->native.drawable : NULL);
+    enum st_status status = bind(context, target, source);
     if (status == ST_NO_MEMORY)
         return egl_out_of_memory();
     if (status != ST_OK)
         return egl_error(EGL_BAD_MATCH, "the context cannot draw to these surfaces");
-    set_current(context, target, source);
     return EGL_TRUE;
 }
 

@@ -43,8 +43,33 @@ static bool parse_screen(EGLenum platform, const EGLAttrib *attributes, int *scr
     return true;
 }
 
+/* The platform that EGL_PLATFORM, or its older name, asks for; EGL_NONE if there is none. */
+static EGLenum named_platform(void)
+{
+    static const struct {
+        const char *name;
+        EGLenum platform;
+    } names[] = {{"x11", EGL_PLATFORM_X11_KHR},
+                 {"xcb", EGL_PLATFORM_XCB_EXT},
+                 {"wayland", EGL_PLATFORM_WAYLAND_KHR},
+                 {"drm", EGL_PLATFORM_GBM_KHR},
+                 {"gbm", EGL_PLATFORM_GBM_KHR},
+                 {"surfaceless", EGL_PLATFORM_SURFACELESS_MESA},
+                 {"device", EGL_PLATFORM_SURFACELESS_MESA}};
+    const char *value = getenv("EGL_PLATFORM");
+    if (!value || !*value)
+        value = getenv("EGL_DISPLAY");
+    for (size_t i = 0; value && i < ARRAY_SIZE(names); i++)
+        if (strcmp(value, names[i].name) == 0)
+            return names[i].platform;
+    return EGL_NONE;
+}
+
 static EGLenum default_platform(void)
 {
+    EGLenum named = named_platform();
+    if (named == EGL_PLATFORM_SURFACELESS_MESA || egl_plugin_find(named))
+        return named;
     const char *server = getenv("DISPLAY");
     return HAVE_X11 && server && *server ? EGL_PLATFORM_X11_KHR : EGL_PLATFORM_SURFACELESS_MESA;
 }
@@ -104,16 +129,44 @@ bool egl_display_has_pixmaps(const struct egl_display *display)
     return display->screen && display->plugin->is_x11;
 }
 
+struct connection {
+    struct egl_object object;
+    const struct egl_platform *window_system;
+    struct native_screen *screen;
+};
+
+static void close_connection(struct egl_object *object)
+{
+    struct connection *connection = CONTAINER_OF(object, struct connection, object);
+    if (connection->screen)
+        connection->window_system->close(connection->screen);
+    free(connection);
+}
+
+/* Another thread may initialize the display meanwhile. */
 static bool connect_display(struct egl_display *display)
 {
     if (!display->plugin)
         return true;
+    struct connection *connection = calloc(1, sizeof *connection);
+    if (!connection)
+        return egl_out_of_memory();
+    connection->object.destroy = close_connection;
+    egl_object_keep(&connection->object);
+    egl_unlock();
     const struct egl_platform *window_system = egl_plugin_load(display->plugin);
+    connection->window_system = window_system;
     if (window_system)
-        display->screen =
+        connection->screen =
             window_system->open(display->platform, display->native, display->screen_number);
-    display->window_system = display->screen ? window_system : NULL;
-    /* The default display has windows if the X server answers, and works without them. */
+    egl_relock();
+    if (connection->screen && !display->initialized) {
+        connection->object.references++;
+        display->connection = &connection->object;
+        display->screen = connection->screen;
+        display->window_system = window_system;
+    }
+    /* The default display has windows if the server answers, and works without them. */
     if (display->screen || display->is_default)
         return true;
     if (!window_system)
@@ -123,25 +176,38 @@ static bool connect_display(struct egl_display *display)
 
 static void disconnect_display(struct egl_display *display)
 {
-    if (display->screen)
-        display->window_system->close(display->screen);
+    if (display->connection)
+        egl_object_release(display->connection);
+    egl_object_delete_all(display);
+    display->connection = NULL;
     display->screen = NULL;
     display->window_system = NULL;
     display->initialized = false;
     ARRAY_FREE(&display->configs);
 }
 
+static bool initialize(struct egl_display *display)
+{
+    /* A program may close its Display without eglTerminate, and get the next at the same address.
+     */
+    if (egl_display_has_pixmaps(display) && display->window_system->is_closed(display->screen))
+        disconnect_display(display);
+    if (!display->initialized && !connect_display(display))
+        return false;
+    if (!display->initialized && !egl_configs_create(display)) {
+        disconnect_display(display);
+        return false;
+    }
+    display->initialized = true;
+    return true;
+}
+
 EGLBoolean eglInitialize(EGLDisplay dpy, EGLint *major, EGLint *minor)
 {
     EGL_ENTER();
     struct egl_display *display = egl_display_get_any(dpy);
-    if (!display)
+    if (!display || !initialize(display))
         return EGL_FALSE;
-    if (!display->initialized && !(connect_display(display) && egl_configs_create(display))) {
-        disconnect_display(display);
-        return EGL_FALSE;
-    }
-    display->initialized = true;
     if (major)
         *major = 1;
     if (minor)
@@ -155,7 +221,6 @@ EGLBoolean eglTerminate(EGLDisplay dpy)
     struct egl_display *display = egl_display_get_any(dpy);
     if (!display)
         return EGL_FALSE;
-    egl_object_delete_all(display);
     disconnect_display(display);
     return EGL_TRUE;
 }

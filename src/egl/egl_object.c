@@ -9,6 +9,10 @@ static pthread_mutex_t handles_lock = PTHREAD_MUTEX_INITIALIZER;
 HOLD_ACROSS_FORK(handles_lock, 1);
 static struct map handles;
 
+/* A call keeps three objects at most. Calls nest if a debug callback of GL's makes one. */
+static _Thread_local struct egl_object *kept[16], *discarded;
+static _Thread_local unsigned kept_count, call_depth;
+
 void *egl_object_publish(struct egl_object *object, EGLenum type, struct egl_display *display,
                          void (*destroy)(struct egl_object *object))
 {
@@ -18,7 +22,7 @@ void *egl_object_publish(struct egl_object *object, EGLenum type, struct egl_dis
     pthread_mutex_unlock(&handles_lock);
     if (added)
         return object;
-    destroy(object);
+    egl_object_release(object);
     egl_out_of_memory();
     return NULL;
 }
@@ -62,8 +66,38 @@ void *egl_object_search(bool (*test)(const struct egl_object *object, const void
 
 void egl_object_release(struct egl_object *object)
 {
-    if (--object->references == 0)
+    if (--object->references == 0) {
+        object->next_discarded = discarded;
+        discarded = object;
+    }
+}
+
+void egl_object_keep(struct egl_object *object)
+{
+    if (object)
+        object->references++;
+    if (object && kept_count < ARRAY_SIZE(kept))
+        kept[kept_count++] = object;
+}
+
+void egl_object_begin_call(void)
+{
+    call_depth++;
+}
+
+void egl_object_end_call(void)
+{
+    call_depth--;
+    while (kept_count && !call_depth) {
+        egl_relock();
+        egl_object_release(kept[--kept_count]);
+    }
+    egl_unlock();
+    while (discarded) {
+        struct egl_object *object = discarded;
+        discarded = object->next_discarded;
         object->destroy(object);
+    }
 }
 
 static void withdraw(struct egl_object *object)

@@ -1,7 +1,7 @@
 /* What EGL needs of a window system.
  *
  * Each window system is a plug-in, opened when a display of its kind is initialized, so that a
- * program with no display never loads its libraries. */
+ * program with no display never loads its libraries. EGL's lock is not held across its requests. */
 #pragma once
 
 #include "flip_surface.h"
@@ -37,15 +37,17 @@ struct egl_platform {
     EGLint (*wrap)(struct native_screen *screen, EGLint type, uintptr_t id,
                    const struct st_visual *visual, struct native_surface *surface);
 
-    /* Optional. Runs before each swap, with no lock held. The rectangles last until it is done. */
+    /* Optional. Runs before each swap. The rectangles last until it is done. */
     void (*prepare_swap)(void *handle, EGLint interval, const EGLint *damage, EGLint damage_count);
     /* Optional. The surface's handle is destroyed: the program may now destroy the window and the
      * display, though the surface is still current. */
     void (*detach)(void *handle);
 
     /* The rest are for X11, which has pixmaps, and whose windows are not flip surfaces. */
-    EGLint (*check)(struct native_screen *screen, EGLint type, uintptr_t id,
-                    enum pipe_format color);
+    bool (*is_closed)(struct native_screen *screen); /* by the program */
+    /* NONE if there is no such pixmap. */
+    enum pipe_format (*pixmap_format)(struct native_screen *screen, uintptr_t pixmap);
+    bool (*takes)(enum pipe_format pixmap_format, enum pipe_format color);
     EGLint (*copy_to_pixmap)(struct native_screen *screen, const struct pipe_resource *image,
                              uintptr_t pixmap);
     /* False if the window is gone. Unless `insist` is set, a recent answer will do. */

@@ -1,5 +1,6 @@
 /* Getting pixels out of a surface: swaps, copies, textures and waits (EGL 1.5, 3.6 to 3.10). */
 #include "egl_private.h"
+#include "swap_interval.h"
 
 #include <GL/gl.h>
 
@@ -27,9 +28,10 @@ static EGLBoolean swap(EGLDisplay display, EGLSurface handle, const EGLint *dama
         return egl_error(EGL_BAD_PARAMETER, "the rectangles are NULL, or their count is negative");
     egl_unlock();
     const struct native_surface *native = &surface->native;
-    if (surface->window_system && surface->window_system->prepare_swap)
-        surface->window_system->prepare_swap(native->handle, surface->swap_interval, damage,
-                                             damage_count);
+    if (surface->has_back_buffer && surface->window_system->prepare_swap)
+        surface->window_system->prepare_swap(native->handle,
+                                             (EGLint)swap_interval_in_force(surface->swap_interval),
+                                             damage, damage_count);
     bool shown = true;
     if (native->flip)
         shown = flip_surface_swap(native->flip);
@@ -55,7 +57,7 @@ EGLBoolean eglSwapBuffersWithDamageKHR(EGLDisplay dpy, EGLSurface surface, const
     return swap(dpy, surface, rects, n_rects);
 }
 
-/* Only Wayland tells of its refresh. With gbm, the program waits for its own page flips. */
+/* With gbm, the program waits for its own page flips. */
 EGLBoolean eglSwapInterval(EGLDisplay dpy, EGLint interval)
 {
     EGL_ENTER();
@@ -80,10 +82,14 @@ EGLBoolean eglCopyBuffers(EGLDisplay dpy, EGLSurface surface, EGLNativePixmapTyp
         return egl_error(EGL_BAD_NATIVE_PIXMAP, "this display has no pixmaps");
     if (!is_current_target(object))
         return egl_error(EGL_BAD_SURFACE, "the surface is not the current context's");
+    const struct egl_platform *window_system = display->window_system;
+    struct native_screen *screen = display->screen;
+    egl_object_keep(display->connection);
+    egl_unlock();
     const struct pipe_resource *image = finished_color(object);
     if (!image)
         return egl_out_of_memory();
-    EGLint error = display->window_system->copy_to_pixmap(display->screen, image, target);
+    EGLint error = window_system->copy_to_pixmap(screen, image, target);
     return error == EGL_SUCCESS ||
            egl_error(error, "0x%lx is not a pixmap like the surface", target);
 }
@@ -104,6 +110,21 @@ static struct egl_surface *get_texture_surface(EGLDisplay display, EGLSurface ha
     return surface;
 }
 
+/* Level 0 goes last, since GL_GENERATE_MIPMAP makes the others from it. Drops the lock. */
+static bool copy_levels_to_texture(const struct egl_surface *surface, int count)
+{
+    bool alpha = surface->texture_format == EGL_TEXTURE_RGBA, copied = true;
+    egl_unlock();
+    for (int level = PIPE_MAX_LEVELS - 1; level >= count; level--)
+        st_bind_tex_image(GL_TEXTURE_2D, level, false, NULL);
+    for (int level = count - 1; copied && level >= 0; level--) {
+        const struct pipe_resource *image =
+            st_drawable_color(surface->levels[level], ST_BUFFER_FRONT);
+        copied = image && st_bind_tex_image(GL_TEXTURE_2D, level, alpha, image) == ST_OK;
+    }
+    return copied;
+}
+
 EGLBoolean eglBindTexImage(EGLDisplay dpy, EGLSurface surface, EGLint buffer)
 {
     EGL_ENTER();
@@ -114,13 +135,15 @@ EGLBoolean eglBindTexImage(EGLDisplay dpy, EGLSurface surface, EGLint buffer)
         return egl_error(EGL_BAD_ACCESS, "the pbuffer is bound to a texture already");
     if (!egl_thread.context)
         return EGL_TRUE;
-    for (int level = 1; level < PIPE_MAX_LEVELS; level++)
-        st_bind_tex_image(GL_TEXTURE_2D, level, false, NULL);
-    if (st_bind_tex_image(GL_TEXTURE_2D, 0, object->texture_format == EGL_TEXTURE_RGBA,
-                          finished_color(object)) != ST_OK)
-        return egl_error(EGL_BAD_MATCH, "the bound texture cannot take the image");
-    object->bound_to_texture = true;
-    return EGL_TRUE;
+    int count = egl_pbuffer_level_count(object);
+    for (int level = 0; level < count; level++)
+        if (!egl_pbuffer_level(object, level))
+            return EGL_FALSE;
+    egl_object_keep(&object->object);
+    bool copied = copy_levels_to_texture(object, count);
+    egl_relock();
+    object->bound_to_texture = copied;
+    return copied || egl_error(EGL_BAD_MATCH, "the bound texture cannot take the image");
 }
 
 /* The texture has a copy, and its contents are undefined from here on, so it may keep that. */
@@ -138,12 +161,15 @@ static EGLBoolean wait_for_both_sides(void)
     const struct egl_context *context = egl_thread.context;
     if (!context)
         return EGL_TRUE;
-    st_finish();
     const struct egl_display *display = context->object.display;
+    struct native_screen *screen = egl_display_has_pixmaps(display) ? display->screen : NULL;
+    egl_object_keep(display->connection);
+    egl_unlock();
+    st_finish();
     if (!context->draw || !context->draw->window_system)
         return EGL_TRUE;
-    if (egl_display_has_pixmaps(display)) {
-        display->window_system->wait(display->screen);
+    if (screen) {
+        context->draw->window_system->wait(screen);
         st_drawable_invalidate_front(context->draw->native.drawable);
     }
     return egl_surface_exists(context->draw) ||

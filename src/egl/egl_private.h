@@ -1,9 +1,10 @@
 /* The EGL vendor library's objects, and what every entry point does first.
  *
  * A handle is the address of its object, and is trusted only once it is found in a table. One lock
- * guards all objects; it is dropped before waiting for rendering. Displays are never freed. Other
- * objects are counted: the handle holds one reference, and being current holds another. The
- * functions carry their public names but are hidden: libglvnd asks for each by name. */
+ * guards all objects; it is dropped for rendering and for every request to a window system, and
+ * objects are destroyed only as a call ends. Displays are never freed. Other objects are counted:
+ * the handle holds one reference, being current another, and a call that drops the lock a third.
+ * The functions carry their public names but are hidden: libglvnd asks for each by name. */
 #pragma once
 
 #include "config_match.h"
@@ -31,6 +32,7 @@ struct egl_display {
     const struct egl_plugin *plugin;          /* NULL on the platforms that never have windows */
     const struct egl_platform *window_system; /* NULL, with `screen`, if there is none */
     struct native_screen *screen;
+    struct egl_object *connection; /* keeps `screen` open */
     ARRAY_OF(struct egl_config) configs;
 };
 
@@ -40,6 +42,7 @@ struct egl_object {
     struct egl_display *display;
     EGLLabelKHR label;
     void (*destroy)(struct egl_object *object);
+    struct egl_object *next_discarded;
 };
 
 struct egl_surface {
@@ -48,9 +51,12 @@ struct egl_surface {
     EGLint type; /* EGL_WINDOW_BIT, EGL_PIXMAP_BIT or EGL_PBUFFER_BIT */
     uintptr_t native_id;
     struct native_surface native;
+    /* Of a pbuffer, made on first need. native.drawable is one of them. */
+    struct st_drawable *levels[PIPE_MAX_LEVELS];
+    struct st_visual visual;
     const struct egl_platform *window_system; /* NULL for a pbuffer */
     struct egl_context *context;              /* the one that it is current with */
-    bool bound_to_texture, has_back_buffer;
+    bool bound_to_texture, has_back_buffer, window_gone;
     EGLint swap_interval;
     EGLint width, height, largest_pbuffer, render_buffer, colorspace, swap_behavior;
     EGLint texture_format, texture_target, mipmap_texture, mipmap_level;
@@ -82,8 +88,9 @@ extern _Thread_local struct egl_thread egl_thread;
     __attribute__((cleanup(egl_leave), unused)) const char *command_ = egl_enter(__func__)
 const char *egl_enter(const char *command);
 void egl_leave(const char *const *command);
-/* Drops the lock early. Only objects that are current on this thread may be used afterwards. */
+/* Without the lock, only objects that are current on this thread, or kept, may be used. */
 void egl_unlock(void);
+void egl_relock(void);
 /* Names the object that the debug callback is told of. */
 void egl_blame(EGLLabelKHR label);
 /* Sets the thread's error, with its cause. Returns EGL_FALSE. */
@@ -111,6 +118,11 @@ void *egl_object_publish(struct egl_object *object, EGLenum type, struct egl_dis
 void *egl_object_get(EGLDisplay display, EGLenum type, void *handle);
 /* Raises no error, and needs no lock. */
 void *egl_object_find(EGLenum type, void *handle);
+void egl_object_begin_call(void);
+/* Keeps the object, which may be NULL, until the call ends. */
+void egl_object_keep(struct egl_object *object);
+/* Ends that, destroys what this thread has released for the last time, and drops the lock. */
+void egl_object_end_call(void);
 /* The first object for which `test` holds, or NULL. */
 void *egl_object_search(bool (*test)(const struct egl_object *object, const void *key),
                         const void *key);
@@ -141,8 +153,12 @@ EGLint egl_config_value(const struct egl_config *config, EGLint attribute);
 
 /* egl_surface.c */
 struct egl_surface *egl_surface_get(EGLDisplay display, EGLSurface handle);
-/* False if its window has been destroyed. */
+/* False if its window has been destroyed. Call it without the lock. */
 bool egl_surface_exists(struct egl_surface *surface);
+/* How many mipmap levels a pbuffer has, and one of them; NULL, with the error, for want of memory.
+ */
+int egl_pbuffer_level_count(const struct egl_surface *surface);
+struct st_drawable *egl_pbuffer_level(struct egl_surface *surface, int level);
 /* Its handle is about to become invalid. */
 void egl_surface_withdraw(struct egl_surface *surface);
 

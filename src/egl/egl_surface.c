@@ -1,5 +1,6 @@
 /* Surfaces: creating and describing them (EGL 1.5, section 3.5). */
 #include "egl_private.h"
+#include "swap_interval.h"
 #include "visual_table.h"
 
 enum { ANY_SURFACE = EGL_WINDOW_BIT | EGL_PIXMAP_BIT | EGL_PBUFFER_BIT };
@@ -89,8 +90,49 @@ static bool parse_attributes(struct egl_surface *surface, struct attrib_list lis
     return true;
 }
 
-static bool attach_pbuffer(struct egl_surface *surface, const struct st_visual *visual)
+int egl_pbuffer_level_count(const struct egl_surface *surface)
 {
+    int count = 1;
+    while (surface->mipmap_texture && surface->texture_format != EGL_NO_TEXTURE &&
+           MAX(surface->width, surface->height) >> count)
+        count++;
+    return count;
+}
+
+struct st_drawable *egl_pbuffer_level(struct egl_surface *surface, int level)
+{
+    static const struct st_drawable_ops no_ops;
+    if (!surface->levels[level])
+        surface->levels[level] =
+            st_drawable_create(&surface->visual, MAX(surface->width >> level, level > 0),
+                               MAX(surface->height >> level, level > 0), &no_ops, NULL);
+    return surface->levels[level] ? surface->levels[level]
+                                  : EGL_FAIL_NULL(EGL_BAD_ALLOC, "out of memory");
+}
+
+/* Section 3.5.6: the nearest level that exists is drawn to. Another thread's context follows when
+ * it is next made current. */
+static bool select_level(struct egl_surface *surface, EGLint level)
+{
+    struct st_drawable *drawable =
+        egl_pbuffer_level(surface, CLAMP(level, 0, egl_pbuffer_level_count(surface) - 1));
+    if (!drawable)
+        return false;
+    surface->native.drawable = drawable;
+    const struct egl_context *context = egl_thread.context;
+    if (!context || surface->context != context)
+        return true;
+    struct st_drawable *draw = context->draw->native.drawable,
+                       *read = context->read->native.drawable;
+    egl_unlock();
+    enum st_status status = st_make_current(context->core, draw, read);
+    egl_relock();
+    return status == ST_OK || egl_out_of_memory();
+}
+
+static bool attach_pbuffer(struct egl_surface *surface)
+{
+    const struct st_visual *visual = &surface->visual;
     uint32_t width = surface->width, height = surface->height;
     /* Section 3.5.2: a texture keeps its aspect ratio. */
     while (surface->largest_pbuffer && surface->texture_format != EGL_NO_TEXTURE &&
@@ -104,9 +146,7 @@ static bool attach_pbuffer(struct egl_surface *surface, const struct st_visual *
         return egl_error(EGL_BAD_ALLOC, "a pbuffer of %u by %u is too large", width, height);
     surface->width = (EGLint)width;
     surface->height = (EGLint)height;
-    static const struct st_drawable_ops no_ops;
-    surface->native.drawable = st_drawable_create(visual, width, height, &no_ops, NULL);
-    return surface->native.drawable || egl_out_of_memory();
+    return select_level(surface, 0);
 }
 
 static bool query_size(struct egl_surface *surface, bool insist, uint32_t *width, uint32_t *height)
@@ -127,18 +167,38 @@ static bool uses_same_native(const struct egl_object *object, const void *key)
     struct egl_surface *other = (struct egl_surface *)object;
     const struct egl_surface *surface = key;
     return object->type == EGL_OBJECT_SURFACE_KHR && object->display == surface->object.display &&
-           other->native_id == surface->native_id && egl_surface_exists(other);
+           other->native_id == surface->native_id && !other->window_gone;
 }
 
-static bool attach_native(struct egl_surface *surface, const struct st_visual *visual)
+/* Drops the lock for a while. A new window may have the name of one that is gone. */
+static bool native_is_taken(const struct egl_surface *surface)
+{
+    struct egl_surface *other = egl_object_search(uses_same_native, surface);
+    if (!other)
+        return false;
+    egl_object_keep(&other->object);
+    egl_unlock();
+    bool exists = egl_surface_exists(other);
+    egl_relock();
+    other->window_gone = !exists;
+    return exists;
+}
+
+static bool attach_native(struct egl_surface *surface)
 {
     struct egl_display *display = surface->object.display;
-    if (surface->native_id && egl_object_search(uses_same_native, surface))
-        return egl_error(EGL_BAD_ALLOC, "the window or pixmap has a surface already");
+    struct native_screen *screen = display->screen;
     surface->window_system = display->window_system;
-    EGLint error = display->window_system->wrap(display->screen, surface->type, surface->native_id,
-                                                visual, &surface->native);
-    surface->has_back_buffer = visual->double_buffered || surface->native.flip;
+    if (display->plugin->is_x11)
+        surface->swap_interval = (EGLint)swap_interval_at_first();
+    egl_object_keep(display->connection);
+    if (surface->native_id && native_is_taken(surface))
+        return egl_error(EGL_BAD_ALLOC, "the window or pixmap has a surface already");
+    egl_unlock();
+    EGLint error = surface->window_system->wrap(screen, surface->type, surface->native_id,
+                                                &surface->visual, &surface->native);
+    egl_relock();
+    surface->has_back_buffer = surface->visual.double_buffered || surface->native.flip;
     return error == EGL_SUCCESS ||
            egl_error(error,
                      error == EGL_BAD_MATCH ? "0x%lx does not have the config's format"
@@ -157,7 +217,10 @@ void egl_surface_withdraw(struct egl_surface *surface)
 static void destroy_surface(struct egl_object *object)
 {
     struct egl_surface *surface = CONTAINER_OF(object, struct egl_surface, object);
-    st_drawable_destroy(surface->native.drawable);
+    if (surface->window_system)
+        st_drawable_destroy(surface->native.drawable);
+    for (size_t i = 0; i < ARRAY_SIZE(surface->levels); i++)
+        st_drawable_destroy(surface->levels[i]);
     free(surface);
 }
 
@@ -187,7 +250,8 @@ static EGLSurface create_surface(EGLDisplay handle, EGLConfig config, EGLint typ
         visual.double_buffered =
             type == EGL_WINDOW_BIT && surface->render_buffer == EGL_BACK_BUFFER;
         visual.back_only = type == EGL_PBUFFER_BIT;
-        if ((type == EGL_PBUFFER_BIT ? attach_pbuffer : attach_native)(surface, &visual))
+        surface->visual = visual;
+        if ((type == EGL_PBUFFER_BIT ? attach_pbuffer : attach_native)(surface))
             return egl_object_publish(&surface->object, EGL_OBJECT_SURFACE_KHR, display,
                                       destroy_surface);
     }
@@ -257,7 +321,13 @@ EGLBoolean eglDestroySurface(EGLDisplay dpy, EGLSurface surface)
 static void update_size(struct egl_surface *surface)
 {
     uint32_t width, height;
-    if (surface->window_system && query_size(surface, true, &width, &height)) {
+    if (!surface->window_system)
+        return;
+    egl_object_keep(&surface->object);
+    egl_unlock();
+    bool exists = query_size(surface, true, &width, &height);
+    egl_relock();
+    if (exists) {
         surface->width = (EGLint)width;
         surface->height = (EGLint)height;
     }
@@ -324,6 +394,9 @@ EGLBoolean eglSurfaceAttrib(EGLDisplay dpy, EGLSurface surface, EGLint attribute
         return egl_error(EGL_BAD_PARAMETER, "attribute 0x%x cannot be 0x%x", attribute, value);
     if (attribute == EGL_MULTISAMPLE_RESOLVE && value == EGL_MULTISAMPLE_RESOLVE_BOX)
         return egl_error(EGL_BAD_MATCH, "the config lacks EGL_MULTISAMPLE_RESOLVE_BOX_BIT");
+    if (attribute == EGL_MIPMAP_LEVEL && object->type == EGL_PBUFFER_BIT &&
+        !select_level(object, value))
+        return EGL_FALSE;
     *field_of(object, known) = value;
     if (object->native.flip)
         object->native.flip->preserve = object->swap_behavior == EGL_BUFFER_PRESERVED;

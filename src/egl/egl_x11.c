@@ -87,11 +87,16 @@ static bool can_show(const struct x11_drawable_info *info, enum pipe_format colo
            (info->format && x11_format_with_alpha(color) == info->format);
 }
 
-static EGLint check(struct native_screen *screen, EGLint type, uintptr_t id, enum pipe_format color)
+static enum pipe_format pixmap_format(struct native_screen *screen, uintptr_t pixmap)
 {
     struct x11_drawable_info info;
-    EGLint error = describe(screen, type, id, &info);
-    return error == EGL_SUCCESS && !x11_drawable_takes(&info, color) ? EGL_BAD_MATCH : error;
+    return describe(screen, EGL_PIXMAP_BIT, pixmap, &info) == EGL_SUCCESS ? info.format
+                                                                          : PIPE_FORMAT_NONE;
+}
+
+static bool takes(enum pipe_format format, enum pipe_format color)
+{
+    return x11_drawable_takes(&(struct x11_drawable_info){.format = format}, color);
 }
 
 static EGLint wrap(struct native_screen *screen, EGLint type, uintptr_t id,
@@ -137,12 +142,25 @@ static void wait_for_server(struct native_screen *screen)
     x11_display_sync(screen->display);
 }
 
+static bool is_closed(struct native_screen *screen)
+{
+    return !screen->display->connection;
+}
+
+static void prepare_swap(void *handle, EGLint interval, const EGLint *damage, EGLint damage_count)
+{
+    x11_surface_pace(handle, interval);
+}
+
 const struct egl_platform indium_egl_platform = {
     .open = open_screen,
     .close = close_screen,
     .list_visuals = list_visuals,
     .wrap = wrap,
-    .check = check,
+    .prepare_swap = prepare_swap,
+    .is_closed = is_closed,
+    .pixmap_format = pixmap_format,
+    .takes = takes,
     .copy_to_pixmap = copy_to_pixmap,
     .query_size = query_size,
     .wait = wait_for_server,

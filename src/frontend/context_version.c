@@ -17,7 +17,7 @@ bool context_version_set(struct st_context_desc *desc, int major, int minor)
     desc->version = 10 * major + minor;
     if (es)
         desc->api = major == 1 ? ST_API_ES1 : ST_API_ES2;
-    else if (desc->version < 32)
+    else if (desc->version < 31)
         desc->api = ST_API_COMPAT;
     return true;
 }

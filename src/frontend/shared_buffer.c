@@ -21,7 +21,7 @@ enum st_status shared_buffer_import(int dma_buf, const struct buffer_layout *lay
     *cause = mapped_buffer_fault(dma_buf, layout);
     if (*cause)
         return ST_BAD_ACCESS;
-    struct mapped_buffer *buffer = mapped_buffer_create(dma_buf, 0, layout);
+    struct mapped_buffer *buffer = mapped_buffer_import(dma_buf, layout);
     if (!buffer && errno != ENOMEM) {
         *cause = "the dma-buf cannot be mapped for reading and writing; export it with DRM_RDWR";
         return ST_BAD_ACCESS;

@@ -33,6 +33,24 @@ static void fetch_front(void *owner, struct pipe_resource *image)
     x11_drawable_get(owner, &pixels);
 }
 
+static void wait_for_server(void *owner)
+{
+    x11_drawable_wait(owner);
+}
+
+static void hold(void *owner, bool held)
+{
+    x11_display_hold(x11_drawable_display(owner), held);
+}
+
+void x11_surface_pace(struct x11_drawable *target, unsigned interval)
+{
+    if (interval) {
+        st_finish();
+        x11_drawable_pace(target, interval);
+    }
+}
+
 static void destroy(void *owner)
 {
     x11_drawable_release(owner);
@@ -42,10 +60,11 @@ struct st_drawable *x11_surface_create(struct x11_display *display, xcb_drawable
                                        const struct x11_drawable_info *info,
                                        const struct st_visual *visual, struct x11_drawable **target)
 {
-    static const struct st_drawable_ops window_ops = {get_size, get_memory, present, fetch_front,
-                                                      destroy};
-    static const struct st_drawable_ops pixmap_ops = {NULL, get_memory, present_front, fetch_front,
-                                                      destroy};
+    static const struct st_drawable_ops window_ops = {
+        get_size, get_memory, present, fetch_front, destroy, .wait = wait_for_server, .hold = hold};
+    static const struct st_drawable_ops pixmap_ops = {
+        NULL,        get_memory, present_front, fetch_front, destroy, .wait = wait_for_server,
+        .hold = hold};
     *target = x11_drawable_create(display, id, info, visual->color);
     if (!*target)
         return NULL;

@@ -9,3 +9,5 @@ struct st_drawable *x11_surface_create(struct x11_display *display, xcb_drawable
                                        const struct x11_drawable_info *info,
                                        const struct st_visual *visual,
                                        struct x11_drawable **target);
+/* Before a window's swap: finishes the frame, and waits until it is due. */
+void x11_surface_pace(struct x11_drawable *target, unsigned interval);

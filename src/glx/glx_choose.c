@@ -17,12 +17,17 @@ static struct config_rank rank(struct glx_config *config, const int *request)
     int color_bits = config_wanted_bits(&request[SLOT_RED_SIZE], &values[SLOT_RED_SIZE], 4);
     int accum_bits =
         config_wanted_bits(&request[SLOT_ACCUM_RED_SIZE], &values[SLOT_ACCUM_RED_SIZE], 4);
+    /* A compositor blends a window of any other depth by its alpha, which few programs intend. */
+    const struct glx_screen *screen = config->screen;
+    bool other_depth =
+        config->x_visual->depth != DefaultDepth(screen->display->xlib, screen->number);
     return (struct config_rank){
         config,
-        {-color_bits, values[SLOT_BUFFER_SIZE], values[SLOT_DOUBLEBUFFER], values[SLOT_SAMPLES],
-         depth_rank(request[SLOT_DEPTH_SIZE], values[SLOT_DEPTH_SIZE]), values[SLOT_STENCIL_SIZE],
-         accum_bits ? -accum_bits : values[SLOT_ACCUM_RED_SIZE], values[SLOT_X_VISUAL_TYPE],
-         values[SLOT_FRAMEBUFFER_SRGB_CAPABLE_ARB], values[SLOT_FBCONFIG_ID]}};
+        {other_depth, -color_bits, values[SLOT_BUFFER_SIZE], values[SLOT_DOUBLEBUFFER],
+         values[SLOT_SAMPLES], depth_rank(request[SLOT_DEPTH_SIZE], values[SLOT_DEPTH_SIZE]),
+         values[SLOT_STENCIL_SIZE], accum_bits ? -accum_bits : values[SLOT_ACCUM_RED_SIZE],
+         values[SLOT_X_VISUAL_TYPE], values[SLOT_FRAMEBUFFER_SRGB_CAPABLE_ARB],
+         values[SLOT_FBCONFIG_ID]}};
 }
 
 static bool satisfies(const struct glx_config *config, const int *request)
@@ -84,6 +89,17 @@ static bool takes_no_value(int attribute)
            attribute == GLX_STEREO;
 }
 
+/* The first whose visual stands for it, if need be at another config's cost. */
+static GLXFBConfig first_with_own_visual(Display *xlib, GLXFBConfig *configs, int count)
+{
+    GLX_ENTER(xlib, X_GLXGetVisualConfigs);
+    for (int insist = 0; insist < 2; insist++)
+        for (int i = 0; i < count; i++)
+            if (glx_visual_claim((struct glx_config *)configs[i], insist))
+                return configs[i];
+    return NULL;
+}
+
 XVisualInfo *glXChooseVisual(Display *dpy, int screen, int *attribList)
 {
     int request[SLOT_COUNT], count;
@@ -98,7 +114,7 @@ XVisualInfo *glXChooseVisual(Display *dpy, int screen, int *attribList)
     if (request[SLOT_RGBA])
         request[SLOT_RENDER_TYPE] = GLX_RGBA_BIT;
     GLXFBConfig *configs = choose(dpy, screen, request, &count);
-    XVisualInfo *visual = configs ? glXGetVisualFromFBConfig(dpy, configs[0]) : NULL;
+    GLXFBConfig config = first_with_own_visual(dpy, configs, count);
     free(configs);
-    return visual;
+    return config ? glXGetVisualFromFBConfig(dpy, config) : NULL;
 }

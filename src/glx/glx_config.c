@@ -81,17 +81,41 @@ static struct glx_visual *next_of_kind(struct glx_screen *screen, struct glx_vis
     return NULL;
 }
 
-/* Pairs the layouts with the visuals like `first`. If visuals run out, the last serves the
- * remaining layouts; if layouts do, they repeat, so that every visual can be drawn to. */
+/* How badly a program fares that wanted one layout and gets another. */
+static unsigned misfit(const struct st_visual *wanted, const struct st_visual *given)
+{
+    return 64 * (wanted->double_buffered != given->double_buffered) +
+           32 * (wanted->depth_bits && !given->depth_bits) +
+           16 * (wanted->stencil_bits > given->stencil_bits) + 8 * (wanted->color != given->color) +
+           4 * (wanted->samples > given->samples || wanted->accum_bits > given->accum_bits) +
+           2 * (wanted->depth_bits != given->depth_bits) + (wanted->samples != given->samples);
+}
+
+static struct glx_visual *nearest_visual(const struct glx_config *configs, size_t count,
+                                         const struct st_visual *layout)
+{
+    const struct glx_config *best = configs;
+    for (size_t i = 1; i < count; i++)
+        if (misfit(layout, &configs[i].visual) < misfit(layout, &best->visual))
+            best = &configs[i];
+    return best->x_visual;
+}
+
+/* Pairs the layouts with the visuals like `first`. If visuals run out, each remaining layout names
+ * the nearest; if layouts do, they repeat, so that every visual can be drawn to. */
 static bool add_configs(struct glx_screen *screen, struct glx_visual *first)
 {
     struct st_visual layouts[2 * MAX_VISUALS_PER_FORMAT];
-    unsigned count = list_layouts(first, layouts);
-    struct glx_visual *next = first, *visual = first;
+    unsigned count = list_layouts(first, layouts), paired = 0;
+    size_t start = screen->configs.count;
+    struct glx_visual *next = first;
     for (unsigned i = 0; i < count || next; i++) {
+        struct glx_visual *visual = next;
         if (next) {
-            visual = next;
-            next = next_of_kind(screen, visual);
+            next = next_of_kind(screen, next);
+            paired++;
+        } else {
+            visual = nearest_visual(&screen->configs.items[start], paired, &layouts[i]);
         }
         if (!ARRAY_PUSH(&screen->configs, (struct glx_config){screen, layouts[i % count], visual}))
             return false;
@@ -162,7 +186,18 @@ struct glx_config *glx_config_of_visual(struct glx_display *display, const XVisu
 {
     struct glx_visual *visual =
         info ? glx_visual_find(glx_screen_get(display, info->screen), info->visualid) : NULL;
+    if (visual)
+        visual->settled = true;
     return visual ? visual->config : NULL;
+}
+
+bool glx_visual_claim(struct glx_config *config, bool insist)
+{
+    struct glx_visual *visual = config->x_visual;
+    if (!config->screen->display->major_opcode && (insist || !visual->settled))
+        visual->config = config;
+    visual->settled |= visual->config == config;
+    return visual->config == config;
 }
 
 int glx_config_value(const struct glx_config *config, int attribute)
@@ -208,7 +243,7 @@ XVisualInfo *glXGetVisualFromFBConfig(Display *dpy, GLXFBConfig config)
 {
     GLX_ENTER(dpy, X_GLXGetFBConfigs);
     struct glx_config *chosen = (struct glx_config *)config;
-    chosen->x_visual->config = chosen;
+    glx_visual_claim(chosen, false);
     glx_unlock();
     XVisualInfo wanted = {.visualid = chosen->x_visual->id, .screen = chosen->screen->number};
     int count;

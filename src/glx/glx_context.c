@@ -1,6 +1,7 @@
 /* Contexts: creating them and making them current (GLX 1.4, 3.3.7; GLX_ARB_create_context). */
 #include "context_version.h"
 #include "glx_private.h"
+#include "u_settings.h"
 #include "visual_table.h"
 
 _Thread_local struct glx_context *glx_current;
@@ -72,6 +73,9 @@ static bool resolve_api(struct request *request)
     if (!context_version_set(desc, request->major, request->minor))
         return glx_error(desc->api == ST_API_ES2 ? GLX_ERROR(GLXBadProfileARB) : BadMatch, None,
                          "the version, profile and flags do not go together");
+    /* A request for 3.1 may not get a later compatibility profile, but programs count on one. */
+    if (desc->version == 31 && desc->api != ST_API_ES2)
+        desc->api = settings_get()->strict ? ST_API_CORE : ST_API_COMPAT;
     if (desc->no_error && (desc->debug || desc->robust_access))
         return glx_error(BadMatch, None, "a no-error context cannot be a debug or robust one");
     return true;
@@ -116,6 +120,7 @@ static GLXContext create_context(struct glx_display *display, const struct glx_c
         return GLX_FAIL_NULL(BadValue, request.screen, "give a config, or a valid GLX_SCREEN");
     if (config && request.screen != config->screen->number)
         return GLX_FAIL_NULL(BadMatch, None, "the config is of another screen");
+    glx_unlock();
     if (!resolve_api(&request) || !check_render_type(&request, config) ||
         !resolve_share(&request, share))
         return NULL;
@@ -172,8 +177,10 @@ GLXContext glXCreateContextAttribsARB(Display *dpy, GLXFBConfig config, GLXConte
 static void free_if_unused(struct glx_context *context)
 {
     if (context->destroyed && !context->current) {
+        glx_unlock();
         st_context_destroy(context->core);
         free(context);
+        glx_relock();
     }
 }
 
@@ -215,8 +222,10 @@ static void set_current(struct glx_context *context, struct glx_drawable *draw,
 
 static void release_current(void)
 {
+    glx_unlock();
     if (glx_current && glx_current->core == st_current_context())
         st_make_current(NULL, NULL, NULL);
+    glx_relock();
     set_current(NULL, NULL, NULL);
 }
 
@@ -234,22 +243,53 @@ static struct glx_drawable *get_target(struct glx_display *display,
     if (screen && context->config_id > 0 && (size_t)context->config_id <= screen->configs.count)
         config = &screen->configs.items[context->config_id - 1];
     struct glx_drawable *drawable = glx_drawable_get(display, id, config);
-    if (drawable && (config ? !visuals_compatible(&context->visual, &drawable->config->visual)
-                            : drawable->config->visual.index_bits))
+    if (drawable && (config ? !visuals_compatible(&context->visual, &drawable->config.visual)
+                            : drawable->config.visual.index_bits))
         return GLX_FAIL_NULL(BadMatch, id,
                              "the context and the drawable differ in colour or depth");
     return drawable;
 }
 
-static bool bind(struct glx_context *context, struct glx_drawable *draw, struct glx_drawable *read)
+static bool bind(struct glx_display *display, struct glx_context *context,
+                 struct glx_drawable *draw, struct glx_drawable *read)
 {
+    bool foreign = draw && (draw->display != display || read->display != display);
+    glx_unlock();
     enum st_status status =
         st_make_current(context->core, draw ? draw->core : NULL, read ? read->core : NULL);
-    if (status != ST_OK)
-        return glx_error(status == ST_NO_MEMORY ? BadAlloc : BadMatch, None,
-                         "the context cannot be bound to these drawables");
-    set_current(context, draw, read);
-    return true;
+    if (foreign) {
+        glx_claim_drawable(display->xlib, draw->id);
+        glx_claim_drawable(display->xlib, read->id);
+    }
+    glx_relock();
+    return status == ST_OK || glx_error(status == ST_NO_MEMORY ? BadAlloc : BadMatch, None,
+                                        "the context cannot be bound to these drawables");
+}
+
+static bool bind_by_name(struct glx_display *display, struct glx_context *context,
+                         GLXDrawable draw_id, GLXDrawable read_id)
+{
+    struct glx_drawable *draw = draw_id ? get_target(display, context, draw_id) : NULL;
+    if (draw) {
+        draw->references++;
+        draw->was_bound = true;
+    }
+    struct glx_drawable *read =
+        !draw || read_id == draw_id ? draw : get_target(display, context, read_id);
+    if (read)
+        read->references++;
+    bool bound = (read || !draw_id) && bind(display, context, draw, read);
+    if (bound) {
+        context->xlib = display->xlib;
+        context->draw_id = draw_id;
+        context->read_id = read_id;
+        set_current(context, draw, read);
+    }
+    if (draw)
+        glx_drawable_release(draw);
+    if (read)
+        glx_drawable_release(read);
+    return bound;
 }
 
 static bool make_current(struct glx_display *display, GLXDrawable draw_id, GLXDrawable read_id,
@@ -265,17 +305,12 @@ static bool make_current(struct glx_display *display, GLXDrawable draw_id, GLXDr
         return glx_error(BadAccess, None, "the context is current on another thread");
     if (!draw_id != !read_id)
         return glx_error(BadMatch, None, "give both drawables or neither");
-    context->xlib = display->xlib;
-    if (!draw_id)
-        return bind(context, NULL, NULL);
-    struct glx_drawable *draw = get_target(display, context, draw_id);
-    if (!draw)
-        return false;
-    draw->references++;
-    struct glx_drawable *read = read_id == draw_id ? draw : get_target(display, context, read_id);
-    bool bound = read && bind(context, draw, read);
-    glx_drawable_release(draw);
-    return bound;
+    context->current = true; /* which keeps it from other threads while the lock is dropped */
+    if (bind_by_name(display, context, draw_id, read_id))
+        return true;
+    context->current = context == glx_current;
+    free_if_unused(context);
+    return false;
 }
 
 Bool glXMakeCurrent(Display *dpy, GLXDrawable drawable, GLXContext ctx)
@@ -295,6 +330,7 @@ void glXCopyContext(Display *dpy, GLXContext src, GLXContext dst, unsigned long 
     GLX_ENTER(dpy, X_GLXCopyContext);
     const struct glx_context *source = (struct glx_context *)src;
     const struct glx_context *destination = (struct glx_context *)dst;
+    glx_unlock();
     if (!glx_owns_context(dst))
         glx_error(GLX_ERROR(GLXBadContext), None, "the destination is not a context");
     else if (destination->current)
@@ -303,6 +339,27 @@ void glXCopyContext(Display *dpy, GLXContext src, GLXContext dst, unsigned long 
         glx_error(BadMatch, None, "the contexts are of different screens");
     else
         st_context_copy(source->core, destination->core, (unsigned)mask);
+}
+
+/* libglvnd answers these itself, unless the program got them from eglGetProcAddress. */
+GLXContext glXGetCurrentContext(void)
+{
+    return (GLXContext)glx_current;
+}
+
+Display *glXGetCurrentDisplay(void)
+{
+    return glx_current ? glx_current->xlib : NULL;
+}
+
+GLXDrawable glXGetCurrentDrawable(void)
+{
+    return glx_current ? glx_current->draw_id : None;
+}
+
+GLXDrawable glXGetCurrentReadDrawable(void)
+{
+    return glx_current ? glx_current->read_id : None;
 }
 
 Bool glXIsDirect(Display *dpy, GLXContext ctx)

@@ -21,7 +21,8 @@ static _Thread_local struct call {
 
 void glx_relock(void)
 {
-    pthread_mutex_lock(&lock);
+    if (!call.locked)
+        pthread_mutex_lock(&lock);
     call.locked = true;
 }
 
@@ -40,6 +41,16 @@ static struct glx_display **find_link(const Display *xlib)
     return link;
 }
 
+struct glx_display *glx_next_on_server(const struct glx_display *display,
+                                       const struct glx_display *other)
+{
+    struct glx_display *next = other ? other->next : displays;
+    while (next && (next->server_number != display->server_number ||
+                    strcmp(next->host, display->host) != 0))
+        next = next->next;
+    return next;
+}
+
 static void release_drawable(void *drawable)
 {
     glx_drawable_release(drawable);
@@ -52,7 +63,9 @@ static void free_display(struct glx_display *display)
         ARRAY_FREE(&display->screens[i].visuals);
         ARRAY_FREE(&display->screens[i].configs);
     }
-    x11_display_release(display->x11);
+    if (display->x11)
+        x11_display_release(display->x11);
+    free(display->host);
     free(display);
 }
 
@@ -65,7 +78,7 @@ static int on_close(Display *xlib, XExtCodes *codes)
         glx_context_forget_display(display);
         free_display(display);
     }
-    glx_unlock();
+    glx_free_discarded();
     return 0;
 }
 
@@ -77,11 +90,13 @@ static struct glx_display *create_display(Display *xlib)
         return NULL;
     /* Xlib runs the later hook first, so ours still has the connection. */
     display->x11 = x11_display_from_xlib(xlib);
-    XExtCodes *codes = display->x11 ? XAddExtension(xlib) : NULL;
+    if (!xcb_parse_display(DisplayString(xlib), &display->host, &display->server_number, NULL))
+        display->host = strdup(DisplayString(xlib));
+    if (display->host && strcmp(display->host, "unix") == 0)
+        *display->host = '\0';
+    XExtCodes *codes = display->x11 && display->host ? XAddExtension(xlib) : NULL;
     if (!codes) {
-        if (display->x11)
-            x11_display_release(display->x11);
-        free(display);
+        free_display(display);
         return NULL;
     }
     XESetCloseDisplay(xlib, codes->extension, on_close);
@@ -129,7 +144,7 @@ static void send_error(const struct glx_display *display, struct call failed)
 
 void glx_leave(struct glx_display *const *display)
 {
-    glx_unlock();
+    glx_free_discarded();
     if (call.error && *display) {
         struct call failed = call;
         /* Earlier requests report first, and Xlib's count catches up with XCB's. */

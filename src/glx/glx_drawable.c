@@ -2,22 +2,52 @@
  *
  * A GLXWindow is in its display's table twice: under its own name and under its X window's. */
 #include "glx_private.h"
+#include "swap_interval.h"
 #include "visual_table.h"
+
+static _Thread_local struct glx_drawable *discarded;
+
+static struct glx_drawable *find_own(struct glx_display *display, GLXDrawable id)
+{
+    return map_get(&display->drawables, &id, sizeof id);
+}
 
 struct glx_drawable *glx_drawable_find(struct glx_display *display, GLXDrawable id)
 {
-    return display ? map_get(&display->drawables, &id, sizeof id) : NULL;
+    struct glx_drawable *drawable = display ? find_own(display, id) : NULL;
+    if (drawable || !display)
+        return drawable;
+    /* An X window is left to each connection, so that its images keep their order with X's. */
+    for (struct glx_display *other = NULL; (other = glx_next_on_server(display, other));)
+        if ((drawable = find_own(other, id)) && drawable->native != id)
+            return drawable;
+    return NULL;
 }
 
 void glx_drawable_release(struct glx_drawable *drawable)
 {
-    if (--drawable->references)
+    if (--drawable->references || drawable->discarded)
         return;
-    if (drawable->texture_staging)
+    drawable->discarded = true;
+    drawable->next_discarded = discarded;
+    discarded = drawable;
+}
+
+void glx_free_discarded(void)
+{
+    while (discarded) {
+        glx_relock();
+        struct glx_drawable *drawable = discarded;
+        discarded = drawable->next_discarded;
+        drawable->discarded = false;
+        if (drawable->references)
+            continue;
+        glx_unlock();
         st_drawable_destroy(drawable->texture_staging);
-    if (drawable->core)
         st_drawable_destroy(drawable->core);
-    free(drawable);
+        free(drawable);
+    }
+    glx_unlock();
 }
 
 static bool add_name(struct glx_display *display, XID id, struct glx_drawable *drawable)
@@ -29,75 +59,109 @@ static bool add_name(struct glx_display *display, XID id, struct glx_drawable *d
 
 static void remove_name(struct glx_display *display, XID id, const struct glx_drawable *drawable)
 {
-    if (glx_drawable_find(display, id) == drawable)
+    if (find_own(display, id) == drawable)
         glx_drawable_release(map_remove(&display->drawables, &id, sizeof id));
 }
 
-static void forget(struct glx_display *display, struct glx_drawable *drawable)
+static void forget(struct glx_drawable *drawable)
 {
-    drawable->references++;
-    remove_name(display, drawable->id, drawable);
-    remove_name(display, drawable->native, drawable);
-    glx_drawable_release(drawable);
+    remove_name(drawable->display, drawable->id, drawable);
+    remove_name(drawable->display, drawable->native, drawable);
+}
+
+static void create_buffers(struct glx_drawable *drawable, const struct x11_drawable_info *info)
+{
+    static const struct st_drawable_ops no_ops;
+    struct x11_display *x11 = drawable->display->x11;
+    const struct st_visual *visual = &drawable->config.visual;
+    glx_unlock();
+    if (!drawable->id)
+        drawable->id = xcb_generate_id(x11->connection);
+    drawable->core =
+        info ? x11_surface_create(x11, drawable->native, info, visual, &drawable->target)
+             : st_drawable_create(visual, drawable->width, drawable->height, &no_ops, NULL);
+    glx_relock();
 }
 
 /* Completes and names a drawable. `info` is NULL for a pbuffer. */
 static struct glx_drawable *add_drawable(struct glx_display *display, struct glx_drawable model,
                                          const struct x11_drawable_info *info)
 {
-    static const struct st_drawable_ops no_ops;
     struct glx_drawable *drawable = malloc(sizeof *drawable);
     if (!drawable)
         return GLX_FAIL_NULL(BadAlloc, None, "out of memory");
     *drawable = model;
     drawable->references = 1;
-    if (!drawable->id)
-        drawable->id = xcb_generate_id(display->x11->connection);
-    const struct st_visual *visual = &model.config->visual;
-    drawable->core =
-        info ? x11_surface_create(display->x11, model.native, info, visual, &drawable->target)
-             : st_drawable_create(visual, model.width, model.height, &no_ops, NULL);
-    bool added =
-        drawable->core && add_name(display, drawable->id, drawable) &&
-        (model.type != GLX_WINDOW_BIT || model.id || add_name(display, model.native, drawable));
-    if (!added) {
-        remove_name(display, drawable->id, drawable);
-        glx_out_of_memory();
-    }
+    drawable->display = display;
+    create_buffers(drawable, info);
     glx_drawable_release(drawable);
-    return added ? drawable : NULL;
+    bool is_window = model.type == GLX_WINDOW_BIT;
+    struct glx_drawable *rival = is_window ? find_own(display, model.native) : NULL;
+    if (rival && model.id)
+        return rival; /* another thread took the window on meanwhile */
+    if (rival)
+        forget(rival);
+    if (drawable->core && add_name(display, drawable->id, drawable) &&
+        (!is_window || model.id || add_name(display, model.native, drawable)))
+        return drawable;
+    forget(drawable);
+    return GLX_FAIL_NULL(BadAlloc, None, "out of memory");
 }
 
 static struct glx_drawable model_of(int type, const struct glx_config *config, XID native,
                                     uint32_t width, uint32_t height)
 {
     return (struct glx_drawable){.type = type,
-                                 .config = config,
+                                 .config = *config,
                                  .native = native,
                                  .width = width,
                                  .height = height,
-                                 .swap_interval = 1,
+                                 .swap_interval = swap_interval_at_first(),
                                  .preserved_contents = True,
                                  .texture_format = GLX_TEXTURE_FORMAT_NONE_EXT};
 }
 
-static bool window_exists(const struct glx_drawable *drawable)
+/* These two drop the lock for a while. */
+static bool ask_size(struct glx_drawable *drawable, bool insist, uint32_t *width, uint32_t *height)
+{
+    drawable->references++;
+    glx_unlock();
+    bool exists = x11_drawable_size(drawable->target, insist, width, height);
+    glx_relock();
+    glx_drawable_release(drawable);
+    return exists;
+}
+
+static bool describe(struct glx_display *display, XID id, struct x11_drawable_info *info)
+{
+    glx_unlock();
+    bool found = display && x11_display_describe(display->x11, id, info);
+    glx_relock();
+    return found;
+}
+
+static bool window_exists(struct glx_drawable *drawable)
 {
     uint32_t width, height;
-    return x11_drawable_size(drawable->target, true, &width, &height);
+    return ask_size(drawable, true, &width, &height);
 }
 
 /* Nothing tells us when a plain window is destroyed, so each new one pays for a look at the rest.
  */
 static void forget_destroyed_windows(struct glx_display *display)
 {
-    struct map_entry *entry = map_next(&display->drawables, NULL);
-    while (entry) {
-        struct glx_drawable *drawable = entry->value;
-        entry = map_next(&display->drawables, entry);
-        if (drawable->id == drawable->native && !window_exists(drawable))
-            forget(display, drawable);
+    ARRAY_OF(XID) windows = {0};
+    for (struct map_entry *entry = NULL; (entry = map_next(&display->drawables, entry));) {
+        const struct glx_drawable *drawable = entry->value;
+        if (drawable->id == drawable->native && !ARRAY_PUSH(&windows, drawable->id))
+            break;
     }
+    for (size_t i = 0; i < windows.count; i++) {
+        struct glx_drawable *drawable = find_own(display, windows.items[i]);
+        if (drawable && drawable->id == drawable->native && !window_exists(drawable))
+            forget(drawable);
+    }
+    ARRAY_FREE(&windows);
 }
 
 static bool fits(const struct glx_config *config, const struct x11_drawable_info *info)
@@ -110,7 +174,7 @@ struct glx_drawable *glx_drawable_get(struct glx_display *display, GLXDrawable i
 {
     struct glx_drawable *drawable = glx_drawable_find(display, id);
     if (drawable && drawable->native == drawable->id && !drawable->was_bound && wanted) {
-        forget(display, drawable); /* it was only asked about, and its config was a guess */
+        forget(drawable); /* it was only asked about, and its config was a guess */
         drawable = NULL;
     }
     if (drawable && (drawable->type != GLX_WINDOW_BIT || window_exists(drawable)))
@@ -118,7 +182,7 @@ struct glx_drawable *glx_drawable_get(struct glx_display *display, GLXDrawable i
     if (drawable && drawable->id != drawable->native)
         return GLX_FAIL_NULL(GLX_ERROR(GLXBadWindow), id, "the X window has been destroyed");
     struct x11_drawable_info info;
-    if (!display || drawable || !x11_display_describe(display->x11, id, &info) || !info.is_window)
+    if (drawable || !describe(display, id, &info) || !info.is_window)
         return GLX_FAIL_NULL(GLX_ERROR(GLXBadDrawable), id, "0x%lx is not a GLX drawable", id);
 
     const struct glx_visual *visual =
@@ -137,15 +201,13 @@ GLXWindow glXCreateWindow(Display *dpy, GLXFBConfig config, Window win, const in
     GLX_ENTER(dpy, X_GLXCreateWindow);
     const struct glx_config *chosen = (struct glx_config *)config;
     struct x11_drawable_info info;
-    if (!display || !x11_display_describe(display->x11, win, &info) || !info.is_window)
+    if (!describe(display, win, &info) || !info.is_window)
         return glx_error(BadWindow, win, "0x%lx is not a window", win);
     if (!fits(chosen, &info))
         return glx_error(BadMatch, win, "the window's visual does not go with the config");
     struct glx_drawable *old = glx_drawable_find(display, win);
     if (old && old->id != win)
         return glx_error(BadAlloc, win, "the window has a GLXWindow already");
-    if (old)
-        forget(display, old);
     const struct glx_drawable *drawable = add_drawable(
         display, model_of(GLX_WINDOW_BIT, chosen, win, info.width, info.height), &info);
     return drawable ? drawable->id : None;
@@ -170,7 +232,7 @@ static GLXPixmap create_pixmap(struct glx_display *display, const struct glx_con
                                Pixmap pixmap, const int *attributes)
 {
     struct x11_drawable_info info;
-    if (!display || !x11_display_describe(display->x11, pixmap, &info) || info.is_window)
+    if (!describe(display, pixmap, &info) || info.is_window)
         return glx_error(BadPixmap, pixmap, "0x%lx is not a pixmap", pixmap);
     /* A pixmap has no visual, and takes that of any config with its depth. */
     if ((int)info.depth == config->x_visual->depth)
@@ -219,8 +281,8 @@ GLXPbuffer glXCreateGLXPbufferSGIX(Display *dpy, GLXFBConfigSGIX config, unsigne
             model.largest_pbuffer = next[1] != 0;
     }
     if (model.largest_pbuffer)
-        visual_shrink_to_fit(&model.config->visual, &model.width, &model.height);
-    if (!display || !visual_fits(&model.config->visual, model.width, model.height))
+        visual_shrink_to_fit(&model.config.visual, &model.width, &model.height);
+    if (!display || !visual_fits(&model.config.visual, model.width, model.height))
         return glx_error(BadAlloc, None, "%u by %u is too large", model.width, model.height);
     const struct glx_drawable *drawable = add_drawable(display, model, NULL);
     return drawable ? drawable->id : None;
@@ -235,7 +297,7 @@ static void destroy(struct glx_display *display, GLXDrawable id, int type, int e
 {
     struct glx_drawable *drawable = glx_drawable_find(display, id);
     if (drawable && drawable->type == type && drawable->id == id && drawable->native != id)
-        forget(display, drawable);
+        forget(drawable);
     else
         glx_error(GLX_ERROR(error), id, "0x%lx is not a GLX drawable of that kind", id);
 }
@@ -243,7 +305,7 @@ static void destroy(struct glx_display *display, GLXDrawable id, int type, int e
 void glXDestroyWindow(Display *dpy, GLXWindow window)
 {
     GLX_ENTER(dpy, X_GLXDestroyWindow);
-    const struct glx_drawable *drawable = glx_drawable_find(display, window);
+    struct glx_drawable *drawable = glx_drawable_find(display, window);
     if (drawable && drawable->type == GLX_WINDOW_BIT && !window_exists(drawable))
         glx_error(GLX_ERROR(GLXBadWindow), window, "the GLXWindow ended with its X window");
     destroy(display, window, GLX_WINDOW_BIT, GLXBadWindow);
@@ -267,11 +329,11 @@ void glXDestroyPbuffer(Display *dpy, GLXPbuffer pbuf)
     destroy(display, pbuf, GLX_PBUFFER_BIT, GLXBadPbuffer);
 }
 
-static void query(const struct glx_drawable *drawable, int attribute, unsigned *value)
+static void query(struct glx_drawable *drawable, int attribute, unsigned *value)
 {
     uint32_t width = drawable->width, height = drawable->height;
     if (drawable->target)
-        x11_drawable_size(drawable->target, false, &width, &height);
+        ask_size(drawable, false, &width, &height);
     const struct {
         int attribute;
         unsigned value;
@@ -280,8 +342,8 @@ static void query(const struct glx_drawable *drawable, int attribute, unsigned *
         {GLX_HEIGHT, height},
         {GLX_PRESERVED_CONTENTS, drawable->preserved_contents},
         {GLX_LARGEST_PBUFFER, drawable->largest_pbuffer},
-        {GLX_FBCONFIG_ID, glx_config_value(drawable->config, GLX_FBCONFIG_ID)},
-        {GLX_SCREEN, drawable->config->screen->number},
+        {GLX_FBCONFIG_ID, glx_config_value(&drawable->config, GLX_FBCONFIG_ID)},
+        {GLX_SCREEN, glx_config_value(&drawable->config, GLX_SCREEN)},
         {GLX_DRAWABLE_TYPE, drawable->type},
         {GLX_EVENT_MASK, drawable->event_mask},
         {GLX_SWAP_INTERVAL_EXT, drawable->swap_interval},
@@ -299,7 +361,7 @@ static void query(const struct glx_drawable *drawable, int attribute, unsigned *
 void glXQueryDrawable(Display *dpy, GLXDrawable draw, int attribute, unsigned int *value)
 {
     GLX_ENTER(dpy, X_GLXGetDrawableAttributes);
-    const struct glx_drawable *drawable = glx_drawable_get(display, draw, NULL);
+    struct glx_drawable *drawable = glx_drawable_get(display, draw, NULL);
     if (drawable)
         query(drawable, attribute, value);
 }

@@ -1,12 +1,15 @@
 /* Getting pixels out of a drawable: swaps, waits and GLX_EXT_texture_from_pixmap. */
 #include "glx_private.h"
+#include "swap_interval.h"
 
 static void swap(struct glx_drawable *drawable, const struct pipe_rect *rect)
 {
     /* Another thread may destroy the drawable while this one waits for the frame. */
     drawable->references++;
-    bool swaps = drawable->type != GLX_PIXMAP_BIT && drawable->config->visual.double_buffered;
+    bool swaps = drawable->type != GLX_PIXMAP_BIT && drawable->config.visual.double_buffered;
     glx_unlock();
+    if (swaps && !rect && drawable->type == GLX_WINDOW_BIT)
+        x11_surface_pace(drawable->target, swap_interval_in_force(drawable->swap_interval));
     if (swaps)
         st_drawable_swap(drawable->core, rect);
     else
@@ -29,9 +32,12 @@ void glXSwapBuffers(Display *dpy, GLXDrawable drawable)
     GLX_ENTER(dpy, X_GLXSwapBuffers);
     struct x11_drawable_info info;
     /* Programs swap the X pixmap under a GLXPixmap, and expect as little of it. */
-    if (display && !glx_drawable_find(display, drawable) &&
-        x11_display_describe(display->x11, drawable, &info) && !info.is_window)
-        return;
+    if (display && !glx_drawable_find(display, drawable)) {
+        glx_unlock();
+        if (x11_display_describe(display->x11, drawable, &info) && !info.is_window)
+            return;
+        glx_relock();
+    }
     struct glx_drawable *found = get_quickly(display, drawable);
     if (found)
         swap(found, NULL);
@@ -46,7 +52,6 @@ void glXCopySubBufferMESA(Display *dpy, GLXDrawable drawable, int x, int y, int 
                                         MIN((int64_t)y + height, INT32_MAX)});
 }
 
-/* No screen that Indium draws to tells of its refresh, so the interval is only recorded. */
 void glXSwapIntervalEXT(Display *dpy, GLXDrawable drawable, int interval)
 {
     GLX_ENTER(dpy, X_GLXVendorPrivate);
@@ -77,10 +82,11 @@ int glXGetSwapIntervalMESA(void)
     return glx_current && glx_current->draw ? (int)glx_current->draw->swap_interval : 0;
 }
 
-/* Our requests share the application's connection, so those that follow come after them. */
 void glXWaitGL(void)
 {
     st_finish();
+    if (glx_current && glx_current->draw && glx_current->draw->target)
+        x11_drawable_wait(glx_current->draw->target);
 }
 
 static void notice_x_drawing(const struct glx_drawable *drawable)
@@ -115,17 +121,17 @@ static struct glx_drawable *get_texture_pixmap(struct glx_display *display, GLXD
     return drawable;
 }
 
-/* Reads the pixmap with its top row first, as GLX_Y_INVERTED_EXT says. */
+/* Reads the pixmap with its top row first, as GLX_Y_INVERTED_EXT says. Drops the lock. */
 static struct pipe_resource *read_pixmap(struct glx_drawable *drawable)
 {
     static const struct st_drawable_ops no_ops;
-    const struct st_visual visual = {drawable->config->visual.color};
+    const struct st_visual visual = {drawable->config.visual.color};
     if (!drawable->texture_staging)
         drawable->texture_staging =
             st_drawable_create(&visual, drawable->width, drawable->height, &no_ops, NULL);
-    struct pipe_resource *image =
-        drawable->texture_staging ? st_drawable_color(drawable->texture_staging, ST_BUFFER_FRONT)
-                                  : NULL;
+    struct st_drawable *staging = drawable->texture_staging;
+    glx_unlock();
+    struct pipe_resource *image = staging ? st_drawable_color(staging, ST_BUFFER_FRONT) : NULL;
     if (!image)
         return NULL;
     struct x11_pixels pixels = x11_pixels_of(image);
@@ -141,12 +147,14 @@ void glXBindTexImageEXT(Display *dpy, GLXDrawable drawable, int buffer, const in
     struct glx_drawable *pixmap = get_texture_pixmap(display, drawable, buffer);
     if (!pixmap || !glx_current)
         return;
-    st_finish();
+    pixmap->references++;
     const struct pipe_resource *image = read_pixmap(pixmap);
     GLenum target =
         pixmap->texture_target == GLX_TEXTURE_2D_EXT ? GL_TEXTURE_2D : GL_TEXTURE_RECTANGLE;
     bool alpha = pixmap->texture_format == GLX_TEXTURE_FORMAT_RGBA_EXT;
     enum st_status status = image ? st_bind_tex_image(target, 0, alpha, image) : ST_NO_MEMORY;
+    glx_relock();
+    glx_drawable_release(pixmap);
     if (status != ST_OK)
         glx_error(status == ST_NO_MEMORY ? BadAlloc : BadMatch, drawable,
                   "the bound texture cannot take the image");

@@ -12,6 +12,11 @@ bool glx_owns_context(GLXContext context)
     return loader->vendorFromContext(context) == this_vendor;
 }
 
+void glx_claim_drawable(Display *xlib, GLXDrawable id)
+{
+    loader->addVendorDrawableMapping(xlib, id, this_vendor);
+}
+
 /* libglvnd asks every vendor for these two, but answers them itself. */
 Bool glXQueryExtension(Display *dpy, int *errorb, int *event)
 {
@@ -44,7 +49,8 @@ Bool glXQueryVersion(Display *dpy, int *maj, int *min)
     X(glXQueryRendererIntegerMESA) X(glXQueryRendererStringMESA) X(glXQueryServerString) \
     X(glXQueryVersion) X(glXReleaseTexImageEXT) X(glXSelectEvent) X(glXSwapBuffers) \
     X(glXSwapIntervalEXT) X(glXSwapIntervalMESA) X(glXSwapIntervalSGI) X(glXUseXFont) \
-    X(glXWaitGL) X(glXWaitX)
+    X(glXWaitGL) X(glXWaitX) X(glXGetCurrentContext) X(glXGetCurrentDisplay) \
+    X(glXGetCurrentDrawable) X(glXGetCurrentReadDrawable)
 /* clang-format on */
 
 static GLXPixmap create_pixmap_with_config(Display *dpy, GLXFBConfigSGIX config, Pixmap pixmap)
@@ -59,6 +65,8 @@ static const struct entry_point functions[] = {
     ENTRY_ALIAS(glXCreateContextWithConfigSGIX, glXCreateNewContext)
     ENTRY_ALIAS(glXCreateGLXPixmapWithConfigSGIX, create_pixmap_with_config)
     ENTRY_ALIAS(glXDestroyGLXPbufferSGIX, glXDestroyPbuffer)
+    ENTRY_ALIAS(glXGetCurrentDisplayEXT, glXGetCurrentDisplay)
+    ENTRY_ALIAS(glXGetCurrentReadDrawableSGI, glXGetCurrentReadDrawable)
     ENTRY_ALIAS(glXGetFBConfigAttribSGIX, glXGetFBConfigAttrib)
     ENTRY_ALIAS(glXGetSelectedEventSGIX, glXGetSelectedEvent)
     ENTRY_ALIAS(glXGetVisualFromFBConfigSGIX, glXGetVisualFromFBConfig)

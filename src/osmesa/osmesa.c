@@ -1,4 +1,7 @@
-/* libOSMesa's own functions. Its gl* functions are generated with the dispatch. */
+/* libOSMesa's own functions. Its gl* functions are generated with the dispatch.
+ *
+ * As with Mesa, a thread may bind a context that another has not released. It stays current on
+ * both, and the program must see to it that they take turns. */
 #include "context_version.h"
 #include "entry_table.h"
 #include "osmesa_buffer.h"
@@ -6,19 +9,30 @@
 #include "visual_table.h"
 
 #include <GL/glext.h>
+#include <pthread.h>
 #include <stdlib.h>
 
+/* The caller's memory. Once it has asked for the depths, they too are copied at every flush. */
+struct target {
+    struct osmesa_buffer color, depth;
+    const struct pipe_resource *depth_image; /* or NULL */
+};
+
 struct osmesa_context {
+    atomic_uint references;    /* the program's, and one for each thread where it is current */
+    void *_Atomic last_thread; /* the address of `current` on the thread that bound it last */
     struct st_context *core;
     struct st_visual visual;
     GLenum format;
     struct st_drawable *drawable;
-    struct osmesa_buffer *buffer; /* the drawable owns it; `unbound` until there is one */
-    struct osmesa_buffer unbound;
-    void *depth_copy;
+    struct target *target; /* the drawable owns it; `unbound` until there is one */
+    struct target unbound;
+    void *depth_pixels;
 };
 
 static _Thread_local struct osmesa_context *current;
+static pthread_key_t thread_end_key;
+static bool has_thread_end_key;
 
 #define REFUSE(result, ...) (debug_log(DEBUG_ERRORS, "OSMesa: " __VA_ARGS__), result)
 
@@ -44,7 +58,7 @@ static OSMesaContext create_context(const struct request *request, OSMesaContext
         return REFUSE(NULL, "0x%x is not a profile", request->profile);
     struct st_context_desc desc = {request->profile == OSMESA_CORE_PROFILE ? ST_API_CORE
                                                                            : ST_API_COMPAT,
-                                   .share = share ? share->core : NULL};
+                                   .share = share ? share->core : NULL, .roams = true};
     if (!context_version_set(&desc, request->major, request->minor))
         return NULL;
 
@@ -52,8 +66,9 @@ static OSMesaContext create_context(const struct request *request, OSMesaContext
     if (!context)
         return REFUSE(NULL, "out of memory");
     context->format = request->format;
-    context->unbound = (struct osmesa_buffer){.type = GL_UNSIGNED_BYTE, .y_up = true};
-    context->buffer = &context->unbound;
+    context->references = 1;
+    context->unbound.color = (struct osmesa_buffer){.type = GL_UNSIGNED_BYTE, .y_up = true};
+    context->target = &context->unbound;
     struct st_visual *visual = &context->visual;
     set_color(visual, layout.drawn);
     /* Programs read a 32-bit buffer as integers, and the driver's is of floats. */
@@ -115,67 +130,133 @@ EXPORT OSMesaContext OSMesaCreateContextAttribs(const int *attributes, OSMesaCon
     return create_context(&request, share);
 }
 
-static void release_current(void)
+static void release_context(struct osmesa_context *context)
+{
+    if (!context || atomic_fetch_sub(&context->references, 1) != 1)
+        return;
+    st_context_destroy(context->core);
+    st_drawable_destroy(context->drawable);
+    free(context->depth_pixels);
+    free(context);
+}
+
+static void set_current(struct osmesa_context *context)
+{
+    if (context) {
+        context->references++;
+        context->last_thread = &current;
+    }
+    if (has_thread_end_key)
+        pthread_setspecific(thread_end_key, context);
+    SWAP(current, context);
+    release_context(context);
+}
+
+/* A context that has moved on is in another thread's hands. */
+static void finish_current(void)
+{
+    if (OSMesaGetCurrentContext() && current->last_thread == &current)
+        st_finish();
+}
+
+static void drop_current(void *unused)
 {
     if (OSMesaGetCurrentContext())
         st_make_current(NULL, NULL, NULL);
-    current = NULL;
+    set_current(NULL);
+}
+
+__attribute__((constructor)) static void watch_thread_ends(void)
+{
+    has_thread_end_key = pthread_key_create(&thread_end_key, drop_current) == 0;
 }
 
 EXPORT void OSMesaDestroyContext(OSMesaContext context)
 {
     if (!context)
         return;
-    context->buffer->pixels = NULL; /* often freed by now */
+    context->target->color.pixels = NULL; /* often freed by now */
     if (context == current)
-        release_current();
-    st_context_destroy(context->core);
-    if (context->drawable)
-        st_drawable_destroy(context->drawable);
-    free(context->depth_copy);
-    free(context);
+        drop_current(NULL);
+    release_context(context);
 }
 
 static void present(void *owner, enum st_buffer buffer, const struct pipe_resource *image,
                     const struct pipe_rect *rect)
 {
-    osmesa_buffer_write(owner, image, rect);
+    const struct target *target = owner;
+    osmesa_buffer_write(&target->color, image, rect);
+}
+
+static void copy_depths(void *owner)
+{
+    const struct target *target = owner;
+    if (target->depth_image)
+        osmesa_buffer_write(&target->depth, target->depth_image, NULL);
 }
 
 static void fetch_front(void *owner, struct pipe_resource *image)
 {
-    osmesa_buffer_read(owner, image);
+    osmesa_buffer_read(&((struct target *)owner)->color, image);
+}
+
+/* The copy keeps its address while the size stays the same. */
+static bool follow_depths(struct osmesa_context *context)
+{
+    struct target *target = context->target;
+    const struct pipe_resource *image = st_drawable_depth(context->drawable);
+    if (!image)
+        return REFUSE(false, "out of memory");
+    unsigned bytes = pipe_formats[image->desc.format].block_bytes;
+    if (!target->depth.pixels) {
+        void *pixels =
+            realloc(context->depth_pixels, (size_t)image->desc.width * image->desc.height * bytes);
+        if (!pixels)
+            return REFUSE(false, "out of memory");
+        context->depth_pixels = pixels;
+    }
+    target->depth = target->color;
+    target->depth.layout = (struct osmesa_layout){image->desc.format, bytes, 1};
+    target->depth.row_length = 0;
+    target->depth.pixels = context->depth_pixels;
+    target->depth_image = image;
+    copy_depths(target);
+    return true;
 }
 
 /* Binds to a new drawable. On failure the context keeps the old one. */
 static bool bind_anew(struct osmesa_context *context, const struct osmesa_buffer *wanted)
 {
     static const struct st_drawable_ops ops = {
-        .present = present, .fetch_front = fetch_front, .destroy = free};
+        .present = present, .fetch_front = fetch_front, .destroy = free, .flushed = copy_depths};
     struct st_visual visual = context->visual;
     set_color(&visual, wanted->layout.drawn);
-    struct osmesa_buffer *buffer = malloc(sizeof *buffer);
+    struct target *target = malloc(sizeof *target);
     struct st_drawable *drawable =
-        buffer ? st_drawable_create(&visual, wanted->width, wanted->height, &ops, buffer) : NULL;
+        target ? st_drawable_create(&visual, wanted->width, wanted->height, &ops, target) : NULL;
     if (!drawable) {
-        free(buffer);
+        free(target);
         return REFUSE(false, "out of memory");
     }
-    *buffer = *wanted;
+    *target = (struct target){*wanted};
+    const struct osmesa_buffer *depth = &context->target->depth;
+    if (depth->width == wanted->width && depth->height == wanted->height)
+        target->depth = *depth;
     st_drawable_invalidate_front(drawable);
     bool bound = st_make_current(context->core, drawable, drawable) == ST_OK;
     if (bound) {
         SWAP(context->drawable, drawable);
-        context->buffer = buffer;
+        context->target = target;
     }
-    if (drawable)
-        st_drawable_destroy(drawable);
+    if (bound && target->depth.pixels)
+        follow_depths(context);
+    st_drawable_destroy(drawable);
     return bound;
 }
 
 static bool bind(struct osmesa_context *context, const struct osmesa_buffer *wanted)
 {
-    struct osmesa_buffer *buffer = context->buffer;
+    struct osmesa_buffer *buffer = &context->target->color;
     bool same_shape = context->drawable && buffer->type == wanted->type &&
                       buffer->width == wanted->width && buffer->height == wanted->height;
     uint8_t *old_pixels = buffer->pixels;
@@ -184,11 +265,10 @@ static bool bind(struct osmesa_context *context, const struct osmesa_buffer *wan
 
     /* The old memory may have been freed or shrunk, so what is still queued must not reach it. */
     buffer->pixels = NULL;
-    if (context == current)
+    if (context->drawable &&
+        st_make_current(context->core, context->drawable, context->drawable) == ST_OK)
         st_finish();
-    bool bound = same_shape
-                     ? st_make_current(context->core, context->drawable, context->drawable) == ST_OK
-                     : bind_anew(context, wanted);
+    bool bound = same_shape ? context->core == st_current_context() : bind_anew(context, wanted);
     if (!bound) {
         buffer->pixels = old_pixels;
     } else if (same_shape) {
@@ -202,21 +282,29 @@ EXPORT GLboolean OSMesaMakeCurrent(OSMesaContext context, void *buffer, GLenum t
                                    GLsizei height)
 {
     if (!context && !buffer) {
-        release_current();
+        finish_current();
+        drop_current(NULL);
         return GL_TRUE;
     }
     if (!context || !buffer)
         return REFUSE(GL_FALSE, "give both a context and a buffer, or neither");
     if (MIN(width, height) < 1 || MAX(width, height) > PIPE_MAX_TEXTURE_SIZE)
         return REFUSE(GL_FALSE, "the size must be from 1 to %d", PIPE_MAX_TEXTURE_SIZE);
-    struct osmesa_buffer wanted = {
-        {0}, buffer, type, width, height, context->buffer->row_length, context->buffer->y_up};
+    struct osmesa_buffer wanted = {{0},
+                                   buffer,
+                                   type,
+                                   width,
+                                   height,
+                                   context->target->color.row_length,
+                                   context->target->color.y_up};
     if (!osmesa_layout_find(context->format, type, &wanted.layout))
         return REFUSE(GL_FALSE, "type 0x%x does not go with the context's format", type);
-    if (!bind(context, &wanted))
-        return GL_FALSE;
-    current = context;
-    return GL_TRUE;
+    if (context != current)
+        finish_current();
+    bool bound = bind(context, &wanted);
+    if (context->core == st_current_context())
+        set_current(context);
+    return bound;
 }
 
 EXPORT OSMesaContext OSMesaGetCurrentContext(void)
@@ -227,9 +315,9 @@ EXPORT OSMesaContext OSMesaGetCurrentContext(void)
 EXPORT void OSMesaPixelStore(GLint name, GLint value)
 {
     if (current && name == OSMESA_ROW_LENGTH && value >= 0)
-        current->buffer->row_length = value;
+        current->target->color.row_length = value;
     else if (current && name == OSMESA_Y_UP)
-        current->buffer->y_up = value;
+        current->target->color.y_up = value;
     else
         debug_log(DEBUG_ERRORS, "OSMesaPixelStore: no context, or 0x%x cannot be %d", name, value);
 }
@@ -237,7 +325,7 @@ EXPORT void OSMesaPixelStore(GLint name, GLint value)
 EXPORT void OSMesaGetIntegerv(GLint name, GLint *value)
 {
     static const struct osmesa_buffer none;
-    const struct osmesa_buffer *buffer = current ? current->buffer : &none;
+    const struct osmesa_buffer *buffer = current ? &current->target->color : &none;
     const GLint answers[][2] = {
         {OSMESA_WIDTH, buffer->width},
         {OSMESA_HEIGHT, buffer->height},
@@ -261,36 +349,29 @@ EXPORT GLboolean OSMesaGetDepthBuffer(OSMesaContext context, GLint *width, GLint
 {
     *width = *height = *bytes_per_value = 0;
     *buffer = NULL;
-    const struct pipe_resource *depth = NULL;
-    if (context && context->drawable && context->visual.depth_bits)
-        depth = st_drawable_depth(context->drawable);
-    if (!depth)
+    if (!context || !context->drawable || !context->visual.depth_bits)
         return REFUSE(GL_FALSE, "the context has no depth buffer");
-    unsigned bytes = pipe_formats[depth->desc.format].block_bytes;
-    struct osmesa_buffer copy = *context->buffer;
-    copy.layout = (struct osmesa_layout){depth->desc.format, bytes, 1};
-    copy.row_length = 0;
-    copy.pixels = realloc(context->depth_copy, (size_t)copy.width * copy.height * bytes);
-    if (!copy.pixels)
-        return REFUSE(GL_FALSE, "out of memory");
-    osmesa_buffer_write(&copy, depth, NULL);
-    *buffer = context->depth_copy = copy.pixels;
-    *width = copy.width;
-    *height = copy.height;
-    *bytes_per_value = (GLint)bytes;
+    if (!follow_depths(context))
+        return GL_FALSE;
+    const struct osmesa_buffer *depth = &context->target->depth;
+    *buffer = depth->pixels;
+    *width = depth->width;
+    *height = depth->height;
+    *bytes_per_value = depth->layout.component_bytes;
     return GL_TRUE;
 }
 
 EXPORT GLboolean OSMesaGetColorBuffer(OSMesaContext context, GLint *width, GLint *height,
                                       GLint *format, void **buffer)
 {
-    bool bound = context && context->buffer->pixels;
-    *width = bound ? context->buffer->width : 0;
-    *height = bound ? context->buffer->height : 0;
+    const struct osmesa_buffer *color = context ? &context->target->color : NULL;
+    bool bound = color && color->pixels;
+    *width = bound ? color->width : 0;
+    *height = bound ? color->height : 0;
     *format = bound ? (GLint)context->format : 0;
-    *buffer = bound ? context->buffer->pixels : NULL;
+    *buffer = bound ? color->pixels : NULL;
     if (bound && context == current)
-        st_finish();
+        finish_current();
     return bound;
 }
 

@@ -131,6 +131,24 @@ static unsigned check_way(const struct way *way, unsigned routes, struct attempt
     return outcomes;
 }
 
+/* What the environment changes about the versions, the extensions or the pace. */
+static void report_overrides(void)
+{
+    static const char *const names[] = {"MESA_GL_VERSION_OVERRIDE",
+                                        "MESA_GLES_VERSION_OVERRIDE",
+                                        "MESA_GLSL_VERSION_OVERRIDE",
+                                        "MESA_EXTENSION_OVERRIDE",
+                                        "EGL_PLATFORM",
+                                        "LP_NUM_THREADS",
+                                        "vblank_mode",
+                                        "INDIUM_STRICT"};
+    for (size_t i = 0; i < ARRAY_SIZE(names); i++) {
+        const char *value = getenv(names[i]);
+        if (value && *value && settings_heed(names[i]))
+            printf("%-*s%s=%s\n", LABEL_WIDTH, "Override", names[i], value);
+    }
+}
+
 bool check_ways(char *const *names, unsigned routes)
 {
     unsigned named = 0;
@@ -149,6 +167,7 @@ bool check_ways(char *const *names, unsigned routes)
     }
     printf("%-*s%s\n", LABEL_WIDTH, "ISA", isa_name(settings->isa));
     printf("%-*s%u\n", LABEL_WIDTH, "Threads", settings->threads);
+    report_overrides();
     printf("%-*s", LABEL_WIDTH, "JIT");
     report_jit(&working);
     return outcomes == DREW && working.status == 0;

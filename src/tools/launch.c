@@ -3,6 +3,7 @@
 #include <dlfcn.h>
 #include <errno.h>
 #include <fcntl.h>
+#include <glob.h>
 #include <libgen.h>
 #include <link.h>
 #include <stdarg.h>
@@ -29,9 +30,9 @@ void launch_fail(int status, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    fputs("indium-run: ", stderr);
-    vfprintf(stderr, format, arguments);
-    fputc('\n', stderr);
+    char *message;
+    fprintf(stderr, "indium-run: %s\n",
+            vasprintf(&message, format, arguments) < 0 ? format : message);
     va_end(arguments);
     exit(status);
 }
@@ -148,6 +149,25 @@ const char *launch_obstacle(enum route route)
     return route == ROUTE_DRI ? dri_obstacle() : NULL;
 }
 
+/* A child of another architecture cannot load Indium. libEGL then goes down the list, but looks for
+ * the system's vendors only if there is no list. libGLX asks the server by itself. */
+static char *with_system_vendors(char *list)
+{
+    const char *chosen = getenv("__EGL_VENDOR_LIBRARY_DIRS");
+    char *folders = launch_format(
+        "%s", chosen ? chosen : "/etc/glvnd/egl_vendor.d:/usr/share/glvnd/egl_vendor.d");
+    for (const char *folder; (folder = strsep(&folders, ":"));) {
+        glob_t found;
+        if (!*folder || glob(join(folder, '/', "*.json"), 0, NULL, &found) != 0)
+            continue;
+        for (size_t i = 0; i < found.gl_pathc; i++)
+            if (!file_holds(found.gl_pathv[i], "libEGL_indium"))
+                list = join(list, ':', found.gl_pathv[i]);
+        globfree(&found);
+    }
+    return list;
+}
+
 void launch_select(enum route route)
 {
     const char *obstacle = launch_obstacle(route);
@@ -174,7 +194,8 @@ void launch_select(enum route route)
     if (HAVE_GLX)
         set_variable("__GLX_VENDOR_LIBRARY_NAME", "indium");
     if (HAVE_EGL)
-        set_variable("__EGL_VENDOR_LIBRARY_FILENAMES", require("egl_indium.json", "src/egl"));
+        set_variable("__EGL_VENDOR_LIBRARY_FILENAMES",
+                     with_system_vendors(require("egl_indium.json", "src/egl")));
 }
 
 void launch_print_variables(void)

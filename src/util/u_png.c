@@ -1,11 +1,13 @@
 #include "u_png.h"
 
+#include "u_file_limit.h"
+
 #include <endian.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <zlib.h>
 
-enum { FILTER_SUB = 1, COLOR_TYPE_RGB = 2 };
+enum { FILTER_SUB = 1, COLOR_TYPE_RGB = 2, FRAMING_BYTES = 8 + 3 * 12 };
 
 static bool write_chunk(FILE *file, const char type[4], const void *data, uint32_t size)
 {
@@ -44,7 +46,8 @@ bool png_write(const char *path, const uint8_t *pixels, uint32_t width, uint32_t
     } header = {htobe32(width), htobe32(height), 8, COLOR_TYPE_RGB};
     uLongf size;
     uint8_t *data = compress_rows(pixels, width, height, &size);
-    FILE *file = data ? fopen(path, "wbe") : NULL;
+    FILE *file =
+        data && file_size_allowed(FRAMING_BYTES + sizeof header + size) ? fopen(path, "wbe") : NULL;
     bool written = file && fwrite("\x89PNG\r\n\x1a\n", 8, 1, file) &&
                    write_chunk(file, "IHDR", &header, sizeof header) &&
                    write_chunk(file, "IDAT", data, size) && write_chunk(file, "IEND", "", 0);

@@ -11,6 +11,9 @@
 #include <stdlib.h>
 #include <sys/uio.h>
 #include <unistd.h>
+#ifdef __x86_64__
+#include <cpuid.h>
+#endif
 
 static const char *const engine_names[] = {"auto", "jit", "interp"};
 static const char *const isa_names[] = {"baseline", "avx2", "avx512"};
@@ -38,6 +41,8 @@ static const char help[] =
     "    MESA_GLSL_VERSION_OVERRIDE (330), MESA_EXTENSION_OVERRIDE (+GL_EXT_a -GL_EXT_b)\n";
 
 static struct settings settings;
+static const char *unheeded[16];
+static size_t unheeded_count;
 
 static int find_name(const char *const *names, size_t count, const char *text, size_t length)
 {
@@ -47,8 +52,15 @@ static int find_name(const char *const *names, size_t count, const char *text, s
     return -1;
 }
 
+static void ignore(const char *variable)
+{
+    if (unheeded_count < ARRAY_SIZE(unheeded))
+        unheeded[unheeded_count++] = variable;
+}
+
 static void reject(const char *variable, const char *value)
 {
+    ignore(variable);
     if (settings.debug & DEBUG_ERRORS)
         fprintf(stderr, "indium: %s=%s is not understood; see INDIUM_DEBUG=help\n", variable,
                 value);
@@ -78,15 +90,19 @@ static unsigned read_debug_flags(void)
     return flags;
 }
 
+/* Every feature that the kernels and the JIT use at a level: virtual machines hide any of them. */
 static enum isa cpu_isa(void)
 {
 #ifdef __x86_64__
+#define HAS __builtin_cpu_supports
     __builtin_cpu_init();
-    if (!__builtin_cpu_supports("avx2") || !__builtin_cpu_supports("fma") ||
-        !__builtin_cpu_supports("bmi2"))
+    unsigned eax, ebx, ecx, edx;
+    bool f16c = __get_cpuid(1, &eax, &ebx, &ecx, &edx) && ecx & bit_F16C;
+    bool lzcnt = __get_cpuid(0x80000001, &eax, &ebx, &ecx, &edx) && ecx & bit_LZCNT;
+    if (!(HAS("ssse3") && HAS("sse4.1") && HAS("sse4.2") && HAS("popcnt") && HAS("avx") &&
+          HAS("avx2") && HAS("fma") && HAS("bmi") && HAS("bmi2") && f16c && lzcnt))
         return ISA_BASELINE;
-    bool avx512 = __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512bw") &&
-                  __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512vl");
+    bool avx512 = HAS("avx512f") && HAS("avx512bw") && HAS("avx512dq") && HAS("avx512vl");
     return avx512 ? ISA_AVX512 : ISA_AVX2;
 #else
     return ISA_BASELINE;
@@ -112,6 +128,8 @@ static unsigned read_threads(void)
     long count = read_number("INDIUM_THREADS", 1, LONG_MAX);
     if (count < 0)
         count = read_number("LP_NUM_THREADS", 0, LONG_MAX);
+    else
+        ignore("LP_NUM_THREADS");
     if (count < 0)
         count = usable_cpus("");
     return count ? MIN(count, MAX_THREADS) : 1;
@@ -195,6 +213,12 @@ const struct settings *settings_get(void)
     static pthread_once_t once = PTHREAD_ONCE_INIT;
     pthread_once(&once, read_settings);
     return &settings;
+}
+
+bool settings_heed(const char *variable)
+{
+    settings_get();
+    return find_name(unheeded, unheeded_count, variable, strlen(variable)) < 0;
 }
 
 const char *isa_name(enum isa isa)

@@ -48,6 +48,8 @@ struct settings {
 };
 
 const struct settings *settings_get(void);
+/* False if the variable was not understood, or another one won. */
+bool settings_heed(const char *variable);
 const char *isa_name(enum isa isa);
 
 static inline bool debug_enabled(enum debug_flag flag)

@@ -23,6 +23,18 @@ __attribute__((constructor)) static void measure_thread_local_storage(void)
     dl_iterate_phdr(add_thread_local_size, NULL);
 }
 
+/* To block a signal that the thread itself causes ends the process, whatever its handler. Sandboxes
+ * answer system calls from SIGSYS, and collectors track writes with SIGSEGV. */
+static sigset_t asynchronous_signals(void)
+{
+    static const int synchronous[] = {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGTRAP, SIGSYS};
+    sigset_t set;
+    sigfillset(&set);
+    for (size_t i = 0; i < ARRAY_SIZE(synchronous); i++)
+        sigdelset(&set, synchronous[i]);
+    return set;
+}
+
 bool thread_start(void *(*run)(void *), void *data, size_t stack_size, pthread_t *joinable)
 {
     pthread_attr_t attributes;
@@ -30,9 +42,8 @@ bool thread_start(void *(*run)(void *), void *data, size_t stack_size, pthread_t
         return false;
     if (!joinable)
         pthread_attr_setdetachstate(&attributes, PTHREAD_CREATE_DETACHED);
-    sigset_t all, saved;
-    sigfillset(&all);
-    pthread_sigmask(SIG_SETMASK, &all, &saved);
+    sigset_t blocked = asynchronous_signals(), saved;
+    pthread_sigmask(SIG_SETMASK, &blocked, &saved);
     pthread_t detached;
     bool started = !pthread_attr_setstacksize(&attributes, stack_size + thread_local_size) &&
                    !pthread_create(joinable ? joinable : &detached, &attributes, run, data);

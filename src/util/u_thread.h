@@ -1,8 +1,8 @@
 /* Threads and locks that behave inside someone else's process.
  *
- * Indium's threads get none of the program's signals, and end when they have been idle for a while,
- * so they keep no process alive. No wait here is a cancellation point: a cancelled thread would
- * leave with Indium's locks held. */
+ * Indium's threads get no signal but those that they cause, and end when they have been idle for a
+ * while, so they keep no process alive. No wait here is a cancellation point: a cancelled thread
+ * would leave with Indium's locks held. */
 #pragma once
 
 #include "u_macros.h"

@@ -109,7 +109,7 @@ struct kms_buffer *kms_buffer_import(int device, int dma_buf, const struct buffe
     pthread_mutex_lock(&list_lock);
     if (drmPrimeFDToHandle(device, dma_buf, &handle) == 0) {
         /* A read-only descriptor cannot be mapped for writing, but the device's own buffer can. */
-        struct mapped_buffer *pixels = mapped_buffer_create(dma_buf, 0, layout);
+        struct mapped_buffer *pixels = mapped_buffer_import(dma_buf, layout);
         buffer = add_to_list(device, handle, pixels ? pixels : map_handle(device, handle, layout));
     } else {
         buffer = fail(errno, "import a dma-buf", NULL);

@@ -1,7 +1,12 @@
 #include "mapped_buffer.h"
 
+#include "u_file_limit.h"
+
 #include <errno.h>
+#include <fcntl.h>
+#include <linux/dma-buf.h>
 #include <stdlib.h>
+#include <sys/ioctl.h>
 #include <sys/mman.h>
 #include <unistd.h>
 
@@ -43,6 +48,8 @@ static void release(void *owner)
         return;
     if (buffer->reservation != MAP_FAILED)
         munmap(buffer->reservation, buffer->reserved_bytes);
+    if (buffer->dma_buf >= 0)
+        close(buffer->dma_buf);
     free(buffer);
 }
 
@@ -55,7 +62,7 @@ struct mapped_buffer *mapped_buffer_create(int file, uint64_t start,
     size_t page = sysconf(_SC_PAGESIZE), size = used_bytes(layout);
     size_t reserved = size + (size_t)SPARE_ROWS * layout->stride + 2 * page;
     uint8_t *zeros = mmap(NULL, reserved, PROT_READ, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-    *buffer = (struct mapped_buffer){1, *layout, NULL, zeros, reserved};
+    *buffer = (struct mapped_buffer){1, *layout, NULL, zeros, reserved, .dma_buf = -1};
     if (zeros == MAP_FAILED || mmap(zeros + page, size, PROT_READ | PROT_WRITE,
                                     MAP_SHARED | MAP_FIXED, file, (off_t)start) == MAP_FAILED) {
         int error = errno;
@@ -67,17 +74,45 @@ struct mapped_buffer *mapped_buffer_create(int file, uint64_t start,
     return buffer;
 }
 
+struct mapped_buffer *mapped_buffer_import(int dma_buf, const struct buffer_layout *layout)
+{
+    struct mapped_buffer *buffer = mapped_buffer_create(dma_buf, 0, layout);
+    if (buffer && (buffer->dma_buf = fcntl(dma_buf, F_DUPFD_CLOEXEC, 0)) < 0) {
+        release(buffer);
+        errno = ENOMEM;
+        return NULL;
+    }
+    return buffer;
+}
+
+/* A memfd in a dma-buf's place refuses the request, and needs none. */
+void mapped_buffer_access(struct mapped_buffer *buffer, bool starts, bool writes)
+{
+    struct dma_buf_sync request = {(starts ? DMA_BUF_SYNC_START : DMA_BUF_SYNC_END) |
+                                   (writes ? DMA_BUF_SYNC_RW : DMA_BUF_SYNC_READ)};
+    while (buffer->dma_buf >= 0 && ioctl(buffer->dma_buf, DMA_BUF_IOCTL_SYNC, &request) != 0 &&
+           (errno == EINTR || errno == EAGAIN))
+        continue;
+}
+
+int shared_memory_create(size_t size)
+{
+    int file = file_size_allowed(size) ? memfd_create("indium-window", MFD_CLOEXEC) : -1;
+    if (file < 0 || ftruncate(file, (off_t)size) == 0)
+        return file;
+    close(file);
+    return -1;
+}
+
 struct mapped_buffer *mapped_buffer_allocate(enum pipe_format format, uint32_t width,
                                              uint32_t height, int *file)
 {
     struct buffer_layout layout = {format, width, height};
     layout.stride = ALIGN_UP(buffer_row_bytes(&layout), ROW_ALIGNMENT);
-    *file = memfd_create("indium-window", MFD_CLOEXEC);
+    *file = shared_memory_create((size_t)layout.stride * height);
     if (*file < 0)
         return NULL;
-    struct mapped_buffer *buffer = NULL;
-    if (ftruncate(*file, (off_t)layout.stride * height) == 0)
-        buffer = mapped_buffer_create(*file, 0, &layout);
+    struct mapped_buffer *buffer = mapped_buffer_create(*file, 0, &layout);
     if (!buffer)
         close(*file);
     return buffer;

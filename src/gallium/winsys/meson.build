@@ -5,10 +5,10 @@ winsys_dep = declare_dependency(include_directories: '.', link_with: winsys_lib,
 
 # A library for each window system, so that only its own front ends link to what it needs.
 if have['x11']
-  x11_libs = [libs['x11'], libs['x11-xcb'], libs['xcb'], libs['xcb-shm']]
+  x11_libs = [libs['x11'], libs['x11-xcb'], libs['xcb'], libs['xcb-randr'], libs['xcb-shm']]
   winsys_x11_deps = [x11_libs, winsys_dep]
   winsys_x11_lib = static_library('winsys_x11', 'x11_display.c', 'x11_drawable.c',
-                                  dependencies: winsys_x11_deps)
+                                  'x11_refresh.c', dependencies: winsys_x11_deps)
   winsys_x11_dep = declare_dependency(link_with: winsys_x11_lib, dependencies: winsys_x11_deps)
 endif
 

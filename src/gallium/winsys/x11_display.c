@@ -56,16 +56,15 @@ static int on_close(Display *xlib, XExtCodes *codes)
 
 struct x11_display *x11_display_from_xlib(Display *xlib)
 {
+    xcb_connection_t *connection = XGetXCBConnection(xlib);
     pthread_mutex_lock(&list_lock);
     struct x11_display **link = find_link(xlib);
     bool known = *link != NULL;
-    if (!known)
-        *link = x11_display_from_xcb(XGetXCBConnection(xlib));
+    if (!known && (*link = x11_display_from_xcb(connection)))
+        (*link)->xlib = xlib;
     struct x11_display *display = *link;
-    if (display) {
-        display->xlib = xlib;
+    if (display)
         display->references++;
-    }
     pthread_mutex_unlock(&list_lock);
     if (!display || known)
         return display;
@@ -103,8 +102,23 @@ const xcb_screen_t *x11_display_screen(const struct x11_display *display, int nu
 void x11_display_sync(struct x11_display *display)
 {
     xcb_connection_t *connection = display->connection;
+    uint64_t images = display->images_sent;
     if (connection)
         free(xcb_get_input_focus_reply(connection, xcb_get_input_focus(connection), NULL));
+    x11_display_note_shown(display, images);
+}
+
+void x11_display_note_shown(struct x11_display *display, uint64_t images)
+{
+    uint64_t known = display->images_shown;
+    while (known < images && !atomic_compare_exchange_weak(&display->images_shown, &known, images))
+        continue;
+}
+
+void x11_display_hold(struct x11_display *display, bool held)
+{
+    if (display->xlib && display->connection)
+        (held ? XLockDisplay : XUnlockDisplay)(display->xlib);
 }
 
 static unsigned bits_per_pixel(const xcb_setup_t *setup, unsigned depth)

@@ -1,7 +1,11 @@
 /* A connection to an X server, usually the application's own.
  *
  * All requests go through XCB and are checked, with unwanted answers discarded, so nothing that
- * Indium does reaches the application's event queue or error handler. */
+ * Indium does reaches the application's event queue or error handler. No answer is left unread,
+ * since it would wake a program that sleeps on the socket.
+ *
+ * A request waits while another thread has called XLockDisplay. So a lock that is held across one
+ * must be taken inside x11_display_hold. */
 #pragma once
 
 #include "pipe_format.h"
@@ -14,6 +18,7 @@ struct _XDisplay;
 struct x11_display {
     xcb_connection_t *_Atomic connection; /* NULL once the application has closed it */
     atomic_uint references;
+    _Atomic uint64_t images_sent, images_shown; /* the server is known to have the latter */
     bool owned;
     struct _XDisplay *xlib;
     struct x11_display *next;
@@ -29,6 +34,12 @@ void x11_display_release(struct x11_display *display);
 const xcb_screen_t *x11_display_screen(const struct x11_display *display, int number);
 /* Returns when the server has handled every request so far. */
 void x11_display_sync(struct x11_display *display);
+/* Records that the server has answered a request that followed this many images. */
+void x11_display_note_shown(struct x11_display *display, uint64_t images);
+/* Keeps other threads' Xlib calls out, or lets them in again. It nests. */
+void x11_display_hold(struct x11_display *display, bool held);
+/* Nanoseconds between refreshes of the screen's fastest output; 0 if the server does not tell. */
+uint64_t x11_refresh_period(struct x11_display *display, xcb_window_t root);
 
 /* How a visual's pixels lie in memory, or NONE if Indium cannot draw them. Visuals whose colours
  * come from one look-up give an integer format. */

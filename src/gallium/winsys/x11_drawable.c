@@ -1,5 +1,6 @@
 #include "x11_drawable.h"
 
+#include "mapped_buffer.h"
 #include "u_clock.h"
 
 #include <pthread.h>
@@ -8,7 +9,6 @@
 #include <sys/socket.h>
 #include <unistd.h>
 #include <xcb/shm.h>
-#include <xcb/xcbext.h>
 
 enum {
     REPLY_BYTES = 32,
@@ -17,13 +17,11 @@ enum {
     /* A resize through another connection leaves no trace on ours, so sizes are trusted no longer.
      */
     SIZE_LIFETIME_NS = 50 * 1000 * 1000,
-};
-
-/* A GetGeometry request. */
-struct size_query {
-    unsigned sequence;
-    uint64_t bytes_read; /* from the connection, when it was sent */
-    bool pending;
+    PERIOD_LIFETIME_NS = 2 * 1000 * 1000 * 1000,
+    /* Virtual screens give no rate, or an absurd one. */
+    USUAL_PERIOD_NS = 1000 * 1000 * 1000 / 60,
+    SHORTEST_PERIOD_NS = 1000 * 1000,
+    LONGEST_PERIOD_NS = 100 * 1000 * 1000,
 };
 
 struct x11_drawable {
@@ -36,16 +34,16 @@ struct x11_drawable {
     enum pipe_format format;
     bool is_window;
     atomic_bool cannot_share;
+    _Atomic uint64_t last_image; /* its place among the display's images_sent */
+    _Atomic uint64_t period, period_time, frame_due;
 
-    pthread_mutex_t lock; /* guards the rest */
+    pthread_mutex_t lock; /* guards the rest, and is never held across a request */
     uint32_t width, height;
     bool gone;
-    struct size_query query;
     uint64_t query_time;
     uint64_t quiet_bytes;   /* what the connection has read, if nothing came but the last answer */
     unsigned last_sequence; /* of our last request */
-    bool others_asked;      /* the application has made requests since the last answered query */
-    bool others_asked_late; /* ... since the pending one */
+    bool others_asked;      /* the application has made requests since the last query */
 };
 
 struct segment {
@@ -96,90 +94,69 @@ void x11_drawable_release(struct x11_drawable *drawable)
     if (atomic_fetch_sub(&drawable->references, 1) != 1)
         return;
     xcb_connection_t *connection = drawable->display->connection;
-    if (connection) {
-        if (drawable->query.pending)
-            xcb_discard_reply(connection, drawable->query.sequence);
+    if (connection)
         x11_ignore(connection, xcb_free_gc_checked(connection, drawable->gc));
-    }
     x11_display_release(drawable->display);
     pthread_mutex_destroy(&drawable->lock);
     free(drawable);
 }
 
-/* Takes the answer to the pending query, if it has come or `wait` is set. */
-static void collect_size(struct x11_drawable *drawable, xcb_connection_t *connection, bool wait)
+struct x11_display *x11_drawable_display(const struct x11_drawable *drawable)
 {
-    if (!drawable->query.pending)
-        return;
-    void *reply = NULL;
-    if (wait)
-        reply = xcb_wait_for_reply(connection, drawable->query.sequence, NULL);
-    else if (!xcb_poll_for_reply(connection, drawable->query.sequence, &reply, NULL))
-        return;
-    const xcb_get_geometry_reply_t *geometry = reply;
-    drawable->gone = !geometry;
-    if (geometry) {
-        drawable->width = geometry->width;
-        drawable->height = geometry->height;
-    }
-    free(reply);
-    drawable->query.pending = false;
-    drawable->quiet_bytes = drawable->query.bytes_read + REPLY_BYTES;
-    drawable->others_asked = drawable->others_asked_late;
+    return drawable->display;
 }
 
 /* A gap in the sequence numbers is a request of the application's, which may have been a resize. */
 static void note_request(struct x11_drawable *drawable, unsigned sequence)
 {
-    if (sequence != drawable->last_sequence + 1)
-        drawable->others_asked = drawable->others_asked_late = true;
+    pthread_mutex_lock(&drawable->lock);
+    drawable->others_asked |= sequence != drawable->last_sequence + 1;
     drawable->last_sequence = sequence;
+    pthread_mutex_unlock(&drawable->lock);
 }
 
-static void ask_size(struct x11_drawable *drawable, xcb_connection_t *connection)
+static void query_geometry(struct x11_drawable *drawable, xcb_connection_t *connection)
 {
-    collect_size(drawable, connection, false);
-    if (drawable->query.pending)
-        xcb_discard_reply(connection, drawable->query.sequence);
-    drawable->query.bytes_read = xcb_total_read(connection);
-    drawable->query.sequence = xcb_get_geometry(connection, drawable->id).sequence;
-    drawable->query.pending = true;
-    drawable->query_time = clock_ns();
-    note_request(drawable, drawable->query.sequence);
-    drawable->others_asked_late = false;
-    xcb_flush(connection);
+    uint64_t images = drawable->display->images_sent, bytes_read = xcb_total_read(connection);
+    uint64_t time = clock_ns();
+    xcb_get_geometry_cookie_t cookie = xcb_get_geometry(connection, drawable->id);
+    xcb_get_geometry_reply_t *geometry = xcb_get_geometry_reply(connection, cookie, NULL);
+    x11_display_note_shown(drawable->display, images);
+
+    pthread_mutex_lock(&drawable->lock);
+    drawable->gone = !geometry;
+    if (geometry) {
+        drawable->width = geometry->width;
+        drawable->height = geometry->height;
+    }
+    drawable->query_time = time;
+    drawable->quiet_bytes = bytes_read + REPLY_BYTES;
+    drawable->last_sequence = cookie.sequence;
+    drawable->others_asked = false;
+    pthread_mutex_unlock(&drawable->lock);
+    free(geometry);
 }
 
 /* The application learns of a resize by reading an event, or causes one by a request. */
-static bool size_in_doubt(const struct x11_drawable *drawable, xcb_connection_t *connection)
+static bool size_in_doubt(struct x11_drawable *drawable, xcb_connection_t *connection)
 {
-    return drawable->others_asked || xcb_total_read(connection) != drawable->quiet_bytes ||
-           clock_ns() - drawable->query_time > SIZE_LIFETIME_NS;
-}
-
-static void update_size(struct x11_drawable *drawable, xcb_connection_t *connection, bool insist)
-{
-    if (!insist) {
-        /* This request only reveals the sequence number, and waits in the buffer. */
-        note_request(drawable, xcb_no_operation(connection).sequence);
-        collect_size(drawable, connection, false);
-        if (!size_in_doubt(drawable, connection))
-            return;
-        collect_size(drawable, connection, true);
-        if (!size_in_doubt(drawable, connection))
-            return;
-    }
-    ask_size(drawable, connection);
-    collect_size(drawable, connection, true);
+    /* This request only reveals the sequence number, and waits in the buffer. */
+    note_request(drawable, xcb_no_operation(connection).sequence);
+    uint64_t bytes_read = xcb_total_read(connection);
+    pthread_mutex_lock(&drawable->lock);
+    bool doubt = drawable->others_asked || bytes_read != drawable->quiet_bytes ||
+                 clock_ns() - drawable->query_time > SIZE_LIFETIME_NS;
+    pthread_mutex_unlock(&drawable->lock);
+    return doubt;
 }
 
 bool x11_drawable_size(struct x11_drawable *drawable, bool insist, uint32_t *width,
                        uint32_t *height)
 {
     xcb_connection_t *connection = drawable->display->connection;
+    if (connection && drawable->is_window && (insist || size_in_doubt(drawable, connection)))
+        query_geometry(drawable, connection);
     pthread_mutex_lock(&drawable->lock);
-    if (connection && drawable->is_window)
-        update_size(drawable, connection, insist);
     *width = drawable->width;
     *height = drawable->height;
     bool exists = connection && !(drawable->is_window && drawable->gone);
@@ -187,14 +164,44 @@ bool x11_drawable_size(struct x11_drawable *drawable, bool insist, uint32_t *wid
     return exists;
 }
 
+static void wait_for_images(struct x11_drawable *drawable, uint64_t images)
+{
+    xcb_connection_t *connection = drawable->display->connection;
+    if (connection && drawable->display->images_shown < images)
+        query_geometry(drawable, connection);
+}
+
+void x11_drawable_wait(struct x11_drawable *drawable)
+{
+    wait_for_images(drawable, drawable->display->images_sent);
+}
+
+static uint64_t refresh_period(struct x11_drawable *drawable)
+{
+    if (!drawable->period || clock_ns() - drawable->period_time > PERIOD_LIFETIME_NS) {
+        uint64_t period = x11_refresh_period(drawable->display, drawable->root);
+        bool credible = period >= SHORTEST_PERIOD_NS && period <= LONGEST_PERIOD_NS;
+        drawable->period = credible ? period : USUAL_PERIOD_NS;
+        drawable->period_time = clock_ns();
+    }
+    return drawable->period;
+}
+
+/* A frame that is late goes at once. If it is only a little late, the next keeps to the beat. */
+void x11_drawable_pace(struct x11_drawable *drawable, unsigned interval)
+{
+    uint64_t period = refresh_period(drawable), now = clock_ns();
+    uint64_t due = drawable->frame_due + period * interval;
+    if (!drawable->frame_due || now > due + period / 2)
+        due = now;
+    drawable->frame_due = due;
+    sleep_until_ns(due);
+}
+
 static void acquire_segment(void *owner)
 {
     struct x11_drawable *drawable = ((struct segment *)owner)->drawable;
-    xcb_connection_t *connection = drawable->display->connection;
-    pthread_mutex_lock(&drawable->lock);
-    if (connection)
-        collect_size(drawable, connection, true);
-    pthread_mutex_unlock(&drawable->lock);
+    wait_for_images(drawable, drawable->last_image);
 }
 
 static void release_segment(void *owner)
@@ -224,13 +231,11 @@ static bool can_pass_memory(xcb_connection_t *connection)
 
 static bool attach_segment(struct segment *segment, xcb_connection_t *connection)
 {
-    int file = memfd_create("indium-window", MFD_CLOEXEC);
+    int file = shared_memory_create(segment->size);
     if (file < 0)
         return false;
-    segment->address = MAP_FAILED;
-    if (ftruncate(file, (off_t)segment->size) == 0)
-        segment->address =
-            mmap(NULL, segment->size, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_POPULATE, file, 0);
+    segment->address =
+        mmap(NULL, segment->size, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_POPULATE, file, 0);
     if (segment->address == MAP_FAILED) {
         close(file);
         return false;
@@ -327,13 +332,12 @@ void x11_drawable_put(struct x11_drawable *drawable, const struct pipe_resource 
     xcb_rectangle_t area = {part.x0, height - part.y1, part.x1 - part.x0, part.y1 - part.y0};
 
     const struct segment *segment = image->external.owner;
-    pthread_mutex_lock(&drawable->lock);
     if (image->external.release == release_segment && segment->drawable == drawable)
         note_request(drawable, put_shared(drawable, connection, segment, &pixels, area));
     else
         note_request(drawable, put_strips(drawable, connection, drawable->id, &pixels, area));
-    ask_size(drawable, connection);
-    pthread_mutex_unlock(&drawable->lock);
+    drawable->last_image = ++drawable->display->images_sent;
+    xcb_flush(connection);
 }
 
 /* GetImage refuses a window that is partly off the screen, and gives rubbish where it is covered.

@@ -1,8 +1,8 @@
 /* Moving pixels to and from one X window or pixmap. Any thread may call these.
  *
  * Where the server can share memory, the driver draws straight into what the server reads, and
- * showing a frame waits for nothing. A query of the drawable's geometry follows each frame: its
- * answer tells both that the memory may be drawn into again and what size the window has. */
+ * showing a frame waits for nothing. A query of the drawable's geometry precedes the next frame's
+ * first write: its answer tells both that the memory is free and what size the window has. */
 #pragma once
 
 #include "pipe_resource.h"
@@ -36,5 +36,10 @@ bool x11_drawable_share_memory(struct x11_drawable *drawable, uint32_t width, ui
 /* Shows part of an image of any colour format, or with a NULL `rect` all of it. */
 void x11_drawable_put(struct x11_drawable *drawable, const struct pipe_resource *image,
                       const struct pipe_rect *rect);
+/* Returns when the server has every image that was sent on the drawable's connection. */
+void x11_drawable_wait(struct x11_drawable *drawable);
+/* Sleeps until `interval` refreshes of the screen have passed since the last frame was due. */
+void x11_drawable_pace(struct x11_drawable *drawable, unsigned interval);
+struct x11_display *x11_drawable_display(const struct x11_drawable *drawable);
 /* Reads what the drawable shows. Pixels that are hidden or outside it keep their values. */
 void x11_drawable_get(struct x11_drawable *drawable, const struct x11_pixels *pixels);

@@ -1,6 +1,8 @@
 /* Creates, binds and destroys contexts. */
 #include "core/private.h"
 #include "framebuffer/capture.h"
+#include "framebuffer/drawable.h"
+#include "framebuffer/framebuffer.h"
 #include "u_fpmode.h"
 
 #include <stdlib.h>
@@ -191,6 +193,8 @@ void st_context_destroy(struct st_context *context)
 {
     if (context && atomic_fetch_sub(&context->core->references, 1) == 1) {
         fpmode mode = fpmode_enter();
+        if (context->desc.roams)
+            st_bind_drawables(context, NULL, NULL);
         free_context(context);
         fpmode_leave(mode);
     }
@@ -220,6 +224,7 @@ static void finish(struct st_context *ctx, const char *reason)
     st_draw_pending_vertices(ctx);
     ctx->pipe->flush(ctx->pipe, reason);
     st_flush_front(ctx);
+    drawable_flushed(ctx->framebuffer.default_draw->drawable);
 }
 
 /* Queued work advances only while its thread is in the driver, so a flush has to finish it. */
@@ -231,6 +236,7 @@ void gl_Flush(struct st_context *ctx)
 void gl_Finish(struct st_context *ctx)
 {
     finish(ctx, "glFinish");
+    drawable_wait(ctx->framebuffer.default_draw->drawable);
     capture_finish(ctx);
 }
 
@@ -258,7 +264,8 @@ static void adopt_drawable_size(struct st_context *ctx)
 
 static void release_context(struct st_context *ctx)
 {
-    st_bind_drawables(ctx, NULL, NULL);
+    if (!ctx->desc.roams)
+        st_bind_drawables(ctx, NULL, NULL);
     atomic_store(&ctx->core->current, false);
     st_context_destroy(ctx);
 }
@@ -268,12 +275,13 @@ static enum st_status make_current(struct st_context *ctx, struct st_drawable *d
 {
     struct st_context *previous = mapi_thread.context;
     bool arriving = ctx && ctx != previous;
-    if (arriving && atomic_exchange(&ctx->core->current, true))
+    if (arriving && atomic_exchange(&ctx->core->current, true) && !ctx->desc.roams)
         return refuse(ST_BAD_ACCESS, "bind", "it is current on another thread");
 
-    if (previous && previous->desc.no_flush_on_release)
+    bool ours = previous && (previous == ctx || !previous->desc.roams);
+    if (ours && previous->desc.no_flush_on_release)
         st_draw_pending_vertices(previous);
-    else if (previous)
+    else if (ours)
         finish(previous, "context released");
 
     enum st_status status = ctx ? st_bind_drawables(ctx, draw, read) : ST_OK;

@@ -1,4 +1,5 @@
 /* glGetFramebufferAttachmentParameteriv. */
+#include "framebuffer/drawable.h"
 #include "framebuffer/objects.h"
 
 /* The attachment that is asked about. */
@@ -24,6 +25,9 @@ static int default_points(struct st_context *ctx, const struct framebuffer *fram
         return BIT(ATTACHMENT_STENCIL);
     if (attachment == GL_BACK && st_is_es(ctx))
         return framebuffer_buffer_points(framebuffer, GL_BACK);
+    if (!st_is_es(ctx) && attachment == GL_BACK_LEFT && framebuffer->drawable &&
+        drawable_visual(framebuffer->drawable)->back_only)
+        return BIT(ST_BUFFER_FRONT);
     if (!st_is_es(ctx) && (attachment == GL_FRONT_LEFT || attachment == GL_BACK_LEFT))
         return BIT(attachment == GL_FRONT_LEFT ? ST_BUFFER_FRONT : ST_BUFFER_BACK);
     if (!st_is_es(ctx) && (attachment == GL_FRONT_RIGHT || attachment == GL_BACK_RIGHT))

@@ -83,6 +83,32 @@ struct st_drawable *st_drawable_create(const struct st_visual *visual, uint32_t 
     return drawable;
 }
 
+static void lock_for_callbacks(struct st_drawable *drawable)
+{
+    if (drawable->ops.hold)
+        drawable->ops.hold(drawable->owner, true);
+    pthread_mutex_lock(&drawable->lock);
+}
+
+static void unlock_after_callbacks(struct st_drawable *drawable)
+{
+    pthread_mutex_unlock(&drawable->lock);
+    if (drawable->ops.hold)
+        drawable->ops.hold(drawable->owner, false);
+}
+
+void drawable_flushed(struct st_drawable *drawable)
+{
+    if (drawable && drawable->ops.flushed)
+        drawable->ops.flushed(drawable->owner);
+}
+
+void drawable_wait(struct st_drawable *drawable)
+{
+    if (drawable && drawable->ops.wait)
+        drawable->ops.wait(drawable->owner);
+}
+
 static void drop_shown(struct st_drawable *drawable)
 {
     for (unsigned i = 0; i < COLOR_BUFFER_COUNT; i++) {
@@ -157,7 +183,7 @@ void st_drawable_resize(struct st_drawable *drawable, uint32_t width, uint32_t h
 {
     struct drawable_extent *extent = &drawable->extent;
 
-    pthread_mutex_lock(&drawable->lock);
+    lock_for_callbacks(drawable);
     if (has_size(extent, width, height))
         drop_shown(drawable);
     else
@@ -166,7 +192,7 @@ void st_drawable_resize(struct st_drawable *drawable, uint32_t width, uint32_t h
     extent->height = MIN(height, PIPE_MAX_TEXTURE_SIZE);
     extent->generation = MAX(extent->generation + 1, 1);
     drawable->front_stale = true;
-    pthread_mutex_unlock(&drawable->lock);
+    unlock_after_callbacks(drawable);
     notify_current_context();
 }
 
@@ -174,12 +200,12 @@ void drawable_poll(struct st_drawable *drawable)
 {
     if (!drawable->ops.get_size)
         return;
-    pthread_mutex_lock(&drawable->lock);
+    lock_for_callbacks(drawable);
     uint32_t width, height;
     if (!drawable->size_held && drawable->ops.get_size(drawable->owner, &width, &height) &&
         !has_size(&drawable->extent, width, height))
         st_drawable_resize(drawable, width, height);
-    pthread_mutex_unlock(&drawable->lock);
+    unlock_after_callbacks(drawable);
 }
 
 static void hold_size(struct st_drawable *drawable)
@@ -277,6 +303,12 @@ bool drawable_acquire(struct st_drawable *drawable, struct pipe_context *pipe, u
                       const struct drawable_extent *extent, struct pipe_resource **slot)
 {
     pthread_mutex_lock(&drawable->lock);
+    bool calls_back =
+        buffer == ST_BUFFER_FRONT || (buffer == ST_BUFFER_BACK && !drawable->buffers[buffer]);
+    if (calls_back) {
+        pthread_mutex_unlock(&drawable->lock);
+        lock_for_callbacks(drawable);
+    }
     if (has_size(&drawable->extent, extent->width, extent->height)) {
         drawable->size_held = drawable->ops.sized_at_first_use;
         /* By the time of the resolve, the owner may have moved on to its next buffer. */
@@ -290,7 +322,10 @@ bool drawable_acquire(struct st_drawable *drawable, struct pipe_context *pipe, u
         struct pipe_image_desc desc = describe_buffer(drawable, buffer, extent);
         *slot = pipe_image_create(&desc);
     }
-    pthread_mutex_unlock(&drawable->lock);
+    if (calls_back)
+        unlock_after_callbacks(drawable);
+    else
+        pthread_mutex_unlock(&drawable->lock);
     return *slot;
 }
 
@@ -319,10 +354,10 @@ static void present(struct st_drawable *drawable, struct pipe_context *pipe, enu
 
 void drawable_present_front(struct st_drawable *drawable, struct pipe_context *pipe)
 {
-    pthread_mutex_lock(&drawable->lock);
+    lock_for_callbacks(drawable);
     if (drawable->buffers[ST_BUFFER_FRONT])
         present(drawable, pipe, ST_BUFFER_FRONT, NULL);
-    pthread_mutex_unlock(&drawable->lock);
+    unlock_after_callbacks(drawable);
 }
 
 /* A front end's call on a drawable, which may come from a thread without a context. */
@@ -344,13 +379,13 @@ static bool begin_visit(struct visit *visit, struct st_drawable *drawable)
     visit->drawable = drawable;
     visit->owns_pipe = !ctx;
     visit->caller_mode = fpmode_enter();
-    pthread_mutex_lock(&drawable->lock);
+    lock_for_callbacks(drawable);
     return true;
 }
 
 static void end_visit(const struct visit *visit)
 {
-    pthread_mutex_unlock(&visit->drawable->lock);
+    unlock_after_callbacks(visit->drawable);
     if (visit->owns_pipe)
         visit->pipe->destroy(visit->pipe);
     fpmode_leave(visit->caller_mode);

@@ -23,6 +23,9 @@ enum pipe_format drawable_format(const struct st_drawable *drawable, unsigned bu
 struct drawable_extent drawable_extent(struct st_drawable *drawable);
 /* Asks the owner for the size. */
 void drawable_poll(struct st_drawable *drawable);
+/* These run the callbacks of their names, with no lock. The drawable may be NULL. */
+void drawable_flushed(struct st_drawable *drawable);
+void drawable_wait(struct st_drawable *drawable);
 
 /* Makes *slot refer to the image to render into, which is at least as large as `extent` even if
  * another thread has resized the drawable since. False when memory runs out. */

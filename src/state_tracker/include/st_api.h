@@ -28,6 +28,8 @@ struct st_context_desc {
     unsigned version; /* 10 * major + minor; the least that is acceptable */
     bool debug, forward_compatible, robust_access, lose_context_on_reset, no_error;
     bool no_flush_on_release;
+    /* It may be current on several threads, which take turns. A release then does nothing to it. */
+    bool roams;
     const struct st_visual *visual; /* NULL: the context takes that of each drawable */
     struct st_context *share;
 };
@@ -88,6 +90,13 @@ struct st_drawable_ops {
     /* For windows whose size the program sets, as on Wayland: get_size is not asked after a swap,
      * but up to the first use of a buffer, and the size then holds until the next swap. */
     bool sized_at_first_use;
+    /* The context that draws to it has finished its queued work. */
+    void (*flushed)(void *owner);
+    /* For glFinish: returns when the window system has all that was presented. */
+    void (*wait)(void *owner);
+    /* Takes, or drops, a lock that the other callbacks need and that must come before the core's.
+     */
+    void (*hold)(void *owner, bool held);
 };
 
 EXPORT struct st_drawable *st_drawable_create(const struct st_visual *visual, uint32_t width,

@@ -1,6 +1,8 @@
 /* Executable memory for compiled kernels. A page is writable, then executable, never both. */
 #include "kernel.h"
 
+#include "u_file_limit.h"
+
 #include <fcntl.h>
 #include <inttypes.h>
 #include <sys/mman.h>
@@ -14,8 +16,10 @@ static void tell_perf(const struct kernel *kernel)
     int file = open(path, O_WRONLY | O_CREAT | O_APPEND | O_NOFOLLOW | O_CLOEXEC, 0600);
     if (file < 0)
         return;
-    dprintf(file, "%" PRIxPTR " %x %s %08x\n", (uintptr_t)kernel->code, kernel->code_size,
-            kernel->program->name, (unsigned)kernel->hash[0]);
+    enum { LONGEST_LINE = 256 };
+    if (file_size_allowed(lseek(file, 0, SEEK_END) + LONGEST_LINE))
+        dprintf(file, "%" PRIxPTR " %x %s %08x\n", (uintptr_t)kernel->code, kernel->code_size,
+                kernel->program->name, (unsigned)kernel->hash[0]);
     close(file);
 }
 

@@ -2,6 +2,7 @@
 
 #include "u_array.h"
 #include "u_clock.h"
+#include "u_file_limit.h"
 #include "u_hash.h"
 
 #include <dirent.h>
@@ -155,6 +156,8 @@ static void make_room(DIR *shard, size_t needed)
 
 static void write_entry(int shard, const struct cache_key *key, const void *entry, size_t size)
 {
+    if (!file_size_allowed(size))
+        return;
     char name[NAME_SIZE], temporary[NAME_SIZE];
     entry_name(key, name);
     snprintf(temporary, sizeof temporary, "new-%d-%" PRIx64, (int)gettid(), clock_ns());
