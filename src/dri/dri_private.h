@@ -54,11 +54,14 @@ const __DRIconfig **dri_configs_create(bool deep);
 int dri_config_get(const __DRIconfig *config, unsigned attribute, unsigned *value);
 int dri_config_index(const __DRIconfig *config, int index, unsigned *attribute, unsigned *value);
 
+/* dri_deep_color.c. `loader` may be NULL. */
+bool dri_wants_deep_color(const __DRIswrastLoaderExtension *loader, bool invalidates, int screen);
+
 /* dri_screen.c. `own` holds up to two extensions of the driver's, and ends with NULL. The loader
  * must have the extension that is named `needed`. */
-__DRIscreen *dri_screen_create(const __DRIextension **loader_extensions, const char *needed,
-                               const __DRIextension *const *own, const __DRIconfig ***configs,
-                               void *loader_data);
+__DRIscreen *dri_screen_create(int number, const __DRIextension **loader_extensions,
+                               const char *needed, const __DRIextension *const *own,
+                               const __DRIconfig ***configs, void *loader_data);
 extern const __DRIcoreExtension dri_core_extension;
 
 /* dri_context.c */

@@ -75,27 +75,19 @@ static const void *find_extension(const __DRIextension **list, const char *name)
     return *list;
 }
 
-/* X11's loaders match configs to the screen's visuals. The others would offer 10-bit configs to
- * all, and ahead of the 8-bit ones that programs mean; they are those that invalidate, and
- * Wayland's. */
-static bool serves_x11(const __DRIextension **loader_extensions)
-{
-    const __DRIswrastLoaderExtension *loader =
-        find_extension(loader_extensions, __DRI_SWRAST_LOADER);
-    return loader && loader->base.version != 2 &&
-           !find_extension(loader_extensions, __DRI_USE_INVALIDATE);
-}
-
-__DRIscreen *dri_screen_create(const __DRIextension **loader_extensions, const char *needed,
-                               const __DRIextension *const *own, const __DRIconfig ***configs,
-                               void *loader_data)
+__DRIscreen *dri_screen_create(int number, const __DRIextension **loader_extensions,
+                               const char *needed, const __DRIextension *const *own,
+                               const __DRIconfig ***configs, void *loader_data)
 {
     if (!find_extension(loader_extensions, needed)) {
         debug_log(DEBUG_ERRORS, "the DRI loader lacks %s", needed);
         return NULL;
     }
+    bool deep =
+        dri_wants_deep_color(find_extension(loader_extensions, __DRI_SWRAST_LOADER),
+                             find_extension(loader_extensions, __DRI_USE_INVALIDATE), number);
     __DRIscreen *screen = malloc(sizeof *screen);
-    *configs = screen ? dri_configs_create(serves_x11(loader_extensions)) : NULL;
+    *configs = screen ? dri_configs_create(deep) : NULL;
     if (!*configs) {
         free(screen);
         return NULL;

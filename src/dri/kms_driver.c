@@ -115,7 +115,7 @@ static __DRIscreen *create_screen(int number, int device, const __DRIextension *
     static const __DRIextension *const own[] = {&flush_extension.base, &kms_image_extension.base,
                                                 NULL};
     __DRIscreen *screen =
-        dri_screen_create(loader_extensions, __DRI_IMAGE_LOADER, own, configs, loader_data);
+        dri_screen_create(-1, loader_extensions, __DRI_IMAGE_LOADER, own, configs, loader_data);
     if (screen)
         screen->device = device;
     return screen;

@@ -4,7 +4,7 @@ endif
 
 dri_deps = [frontend_dep, libs['dri'].partial_dependency(compile_args: true), dl_dep]
 dri_shared_lib = static_library(
-  'dri', 'dri_config.c', 'dri_context.c', 'dri_dispatch.c', 'dri_image.c', 'dri_screen.c',
+  'dri', 'dri_config.c', 'dri_context.c', 'dri_deep_color.c', 'dri_dispatch.c', 'dri_image.c', 'dri_screen.c',
   'dri_tex_buffer.c', dependencies: dri_deps)
 
 dri_lib = shared_module(

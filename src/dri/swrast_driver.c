@@ -42,7 +42,8 @@ static __DRIscreen *create_screen(int number, const __DRIextension **loader_exte
                                   const __DRIconfig ***configs, void *loader_data)
 {
     static const __DRIextension *const own[] = {&image_extension.base, NULL};
-    return dri_screen_create(loader_extensions, __DRI_SWRAST_LOADER, own, configs, loader_data);
+    return dri_screen_create(number, loader_extensions, __DRI_SWRAST_LOADER, own, configs,
+                             loader_data);
 }
 
 static __DRIscreen *create_screen2(int number, const __DRIextension **loader_extensions,

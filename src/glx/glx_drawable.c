@@ -76,7 +76,7 @@ static void create_buffers(struct glx_drawable *drawable, const struct x11_drawa
     const struct st_visual *visual = &drawable->config.visual;
     glx_unlock();
     if (!drawable->id)
-        drawable->id = xcb_generate_id(x11->connection);
+        drawable->id = x11_display_new_id(x11);
     drawable->core =
         info ? x11_surface_create(x11, drawable->native, info, visual, &drawable->target)
              : st_drawable_create(visual, drawable->width, drawable->height, &no_ops, NULL);

@@ -149,10 +149,36 @@ const char *launch_obstacle(enum route route)
     return route == ROUTE_DRI ? dri_obstacle() : NULL;
 }
 
-/* A child of another architecture cannot load Indium. libEGL then goes down the list, but looks for
- * the system's vendors only if there is no list. libGLX asks the server by itself. */
+static bool is_32_bit(const char *path)
+{
+    unsigned char header[EI_NIDENT] = {0};
+    int file = open(path, O_RDONLY | O_CLOEXEC);
+    if (file < 0)
+        return false;
+    bool whole = read(file, header, sizeof header) == sizeof header;
+    close(file);
+    return whole && header[EI_CLASS] == ELFCLASS32;
+}
+
+/* The folder where a 32-bit child, which cannot load Indium, would find this file; or NULL. */
+static const char *folder_for_32_bits(const char *file)
+{
+    const char *chosen = getenv("LD_LIBRARY_PATH");
+    char *folders =
+        join(chosen ? chosen : "", ':',
+             "/usr/lib/i386-linux-gnu:/usr/lib32:/usr/lib/arm-linux-gnueabihf:/usr/lib");
+    for (const char *folder; (folder = strsep(&folders, ":"));)
+        if (*folder && is_32_bit(join(folder, '/', file)))
+            return folder;
+    return NULL;
+}
+
+/* libEGL looks for the system's vendors only if it is given no list, and loads all that are on one.
+ * So they are added only where a child could need them. libGLX asks the server by itself. */
 static char *with_system_vendors(char *list)
 {
+    if (!folder_for_32_bits("libEGL.so.1"))
+        return list;
     const char *chosen = getenv("__EGL_VENDOR_LIBRARY_DIRS");
     char *folders = launch_format(
         "%s", chosen ? chosen : "/etc/glvnd/egl_vendor.d:/usr/share/glvnd/egl_vendor.d");
@@ -180,6 +206,10 @@ void launch_select(enum route route)
             prepend_folder(parts[i].search_variable,
                            dirname(require(parts[i].file, parts[i].build_folder)));
     if (route == ROUTE_DRI) {
+        const char *system = folder_for_32_bits("dri/swrast_dri.so");
+        const char *drivers = getenv("LIBGL_DRIVERS_PATH");
+        if (system && drivers && !strstr(drivers, join(system, '/', "dri")))
+            set_variable("LIBGL_DRIVERS_PATH", launch_format("%s:%s/dri", drivers, system));
         set_variable("__GLX_VENDOR_LIBRARY_NAME", "mesa");
         unsetenv("__EGL_VENDOR_LIBRARY_FILENAMES");
         set_variable("LIBGL_ALWAYS_SOFTWARE", "1");

@@ -3,7 +3,8 @@ frontend_test_options = {'suite': 'frontends', 'env': test_env, 'timeout': 60}
 if is_variable('osmesa_dep')
   test('osmesa',
        executable('test_osmesa', 'test_osmesa.c',
-                  dependencies: [osmesa_dep, cmocka_dep, gl_test_dep.partial_dependency(includes: true)]),
+                  dependencies: [osmesa_dep, cmocka_dep, threads_dep,
+                                 gl_test_dep.partial_dependency(includes: true)]),
        kwargs: frontend_test_options)
 endif
 
@@ -11,7 +12,8 @@ egl_test_lib = static_library('egl_test', 'egl_test.c', 'frontend_test.c', depen
 egl_test_dep = declare_dependency(link_with: egl_test_lib, dependencies: [gl_test_dep, dl_dep])
 
 # Each of these runs by both routes. The values are a program and its arguments.
-routed_tests = {}
+routed_tests = {
+  'requests': executable('test_requests', 'test_requests.c', dependencies: egl_test_dep)}
 # These run only through libglvnd, or only through Mesa's loaders.
 glvnd_tests = {}
 dri_tests = {}
@@ -33,11 +35,17 @@ endif
 
 # The arguments of these are for their X server.
 if have['glx'] and find_program('Xvfb', required: false).found()
-  x_test_options = {'dependencies': [egl_test_dep, libs['x11']]}
+  x_test_options = {'dependencies': [egl_test_dep, libs['x11'], util_dep]}
   test_glx = executable('test_glx', 'test_glx.c', 'x_server.c', kwargs: x_test_options)
   test_egl = executable('test_egl', 'test_egl.c', 'x_server.c', kwargs: x_test_options)
   routed_tests += {'glx': test_glx, 'egl': [test_egl, '-extension', 'GLX']}
+  test_depths = executable('test_depths', 'test_depths.c', 'x_server.c', kwargs: x_test_options)
+  foreach depth : ['16', '30']
+    routed_tests += {'depth ' + depth: [test_depths, '-screen', '0', '256x256x' + depth]}
+  endforeach
   glvnd_tests += {
+    'sharing the X connection': executable('test_connection', 'test_connection.c', 'x_server.c',
+                                           kwargs: x_test_options),
     'glx without MIT-SHM': [test_glx, '-extension', 'MIT-SHM'],
     'glx on a server without GLX': [test_glx, '-extension', 'GLX'],
   }

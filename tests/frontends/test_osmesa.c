@@ -2,6 +2,7 @@
 #include "gl_test.h"
 
 #include <GL/osmesa.h>
+#include <pthread.h>
 #include <sys/mman.h>
 
 static OSMesaContext context;
@@ -168,14 +169,69 @@ static void bad_requests_are_refused(void **state)
     assert_ptr_equal(OSMesaGetCurrentContext(), context);
 }
 
+static void *clear_green(void *pixel)
+{
+    if (!OSMesaMakeCurrent(context, pixel, GL_UNSIGNED_BYTE, 1, 1))
+        return NULL;
+    glColorMask(GL_FALSE, GL_TRUE, GL_FALSE, GL_FALSE);
+    glClear(GL_COLOR_BUFFER_BIT);
+    glFinish();
+    return pixel;
+}
+
+static void context_moves_between_threads_without_a_release(void **state)
+{
+    uint32_t own = 0, other = 0;
+    create(OSMESA_RGBA, &own, GL_UNSIGNED_BYTE, 1, 1);
+    glClearColor(1, 1, 1, 1);
+    for (int i = 0; i < 3; i++) {
+        pthread_t thread;
+        void *result;
+        other = 0;
+        assert_int_equal(pthread_create(&thread, NULL, clear_green, &other), 0);
+        pthread_join(thread, &result);
+        assert_non_null(result);
+        assert_int_equal(other, 0xff00);
+    }
+    bind(&own, GL_UNSIGNED_BYTE, 1, 1);
+    glClear(GL_COLOR_BUFFER_BIT);
+    glFinish();
+    assert_int_equal(own, 0xff00);
+}
+
+static void depth_pointer_stays_current(void **state)
+{
+    uint32_t pixels[2][4];
+    GLint width, height, bytes;
+    void *depths, *again;
+    context = OSMesaCreateContextExt(OSMESA_RGBA, 16, 0, 0, NULL);
+    bind(pixels[0], GL_UNSIGNED_BYTE, 2, 2);
+    assert_true(OSMesaGetDepthBuffer(context, &width, &height, &bytes, &depths));
+    for (int frame = 0; frame < 4; frame++) {
+        bind(pixels[frame / 2], GL_UNSIGNED_BYTE, 2, 2);
+        glClearDepth(frame % 2 == 0);
+        glClear(GL_DEPTH_BUFFER_BIT);
+        glFinish();
+        assert_int_equal(((uint16_t *)depths)[3], frame % 2 ? 0 : 0xffff);
+    }
+    assert_true(OSMesaGetDepthBuffer(context, &width, &height, &bytes, &again));
+    assert_ptr_equal(again, depths);
+}
+
 int main(void)
 {
 #define TEST(name) cmocka_unit_test_teardown(name, destroy)
     const struct CMUnitTest tests[] = {
-        TEST(every_format_has_its_byte_order),      TEST(indices_are_masked_to_the_buffer),
-        TEST(rows_follow_the_pixel_store),          TEST(drawing_goes_over_the_callers_picture),
-        TEST(buffer_may_be_freed_with_work_queued), TEST(depth_buffer_is_readable),
-        TEST(attributes_choose_the_profile),        TEST(bad_requests_are_refused),
+        TEST(every_format_has_its_byte_order),
+        TEST(indices_are_masked_to_the_buffer),
+        TEST(rows_follow_the_pixel_store),
+        TEST(drawing_goes_over_the_callers_picture),
+        TEST(buffer_may_be_freed_with_work_queued),
+        TEST(depth_buffer_is_readable),
+        TEST(attributes_choose_the_profile),
+        TEST(bad_requests_are_refused),
+        TEST(context_moves_between_threads_without_a_release),
+        TEST(depth_pointer_stays_current),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

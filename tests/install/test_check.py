@@ -77,6 +77,16 @@ class Check(Case):
         self.assertRegex(self.check("EGL", status=1, LD_LIBRARY_PATH=self.folder),
                          "failed: .*libEGL.so.1.*; install libegl1")
 
+    def test_overrides_in_force_are_shown(self):
+        report = self.check("EGL", MESA_GLSL_VERSION_OVERRIDE=330, MESA_GL_VERSION_OVERRIDE="x",
+                            LP_NUM_THREADS=5)
+        self.assertRegex(report, "Override +MESA_GLSL_VERSION_OVERRIDE=330\n")
+        self.assertNotRegex(report, "Override +MESA_GL_")
+        self.assertRegex(report, "Threads +5\n")
+        report = self.check("EGL", LP_NUM_THREADS=5, INDIUM_THREADS=3)
+        self.assertRegex(report, "Threads +3\n")
+        self.assertNotIn("Override", report)
+
     def test_crash_is_reported(self):
         self.make_library("libEGL.so.1", """
             #include <signal.h>

@@ -2,7 +2,7 @@
 import shutil
 import unittest
 
-from harness import BUILD, INDIUM_RUN, Case, needs
+from harness import BUILD, INDIUM_RUN, PARTS, Case, needs
 
 
 class Launcher(Case):
@@ -42,6 +42,24 @@ class Launcher(Case):
                              "Mesa is 23.0 or later.*--via glvnd")
             self.assertRegex(self.output(INDIUM_RUN, "--check", "EGL", **mesa),
                              "glvnd +Indium.*\n.*dri +not tried: .*23.0 or later")
+
+    def test_32_bit_child_is_left_the_systems_drivers(self):
+        (self.folder / "dri").mkdir()
+        for name in ("libEGL.so.1", "dri/swrast_dri.so"):
+            (self.folder / name).write_bytes(b"\x7fELF\x01".ljust(128, b"\0"))
+        (self.folder / "50_other.json").write_text("{}")
+        system = {"LD_LIBRARY_PATH": self.folder, "__EGL_VENDOR_LIBRARY_DIRS": self.folder}
+        self.assertIn(f"egl_indium.json:{self.folder}/50_other.json\n",
+                      self.output(INDIUM_RUN, "--env", **system))
+        if "dri" in PARTS:
+            self.assertIn(f"/src/dri:{self.folder}/dri\n",
+                          self.output(INDIUM_RUN, "--via", "dri", "--env", **system))
+
+    def test_file_size_limit_raises_no_signal(self):
+        said = self.output(INDIUM_RUN, "sh", "-c", 'ulimit -f 0; exec "$0" --probe EGL', INDIUM_RUN,
+                           INDIUM_ENGINE="jit", INDIUM_CACHE=1, XDG_CACHE_HOME=self.folder,
+                           INDIUM_CAPTURE=self.folder)
+        self.assertRegex(said, "(?m)^Indium")
 
     def test_demo_writes_a_png(self):
         picture = self.folder / "demo.png"

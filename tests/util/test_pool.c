@@ -60,7 +60,7 @@ static void each_item_runs_once_on_both_sides_of_a_fork(void **state)
 }
 
 static atomic_uint arrivals;
-static atomic_bool signals_reach_workers;
+static atomic_bool signals_reach_workers, faults_are_blocked;
 
 /* Returns only when every thread has an item. */
 static void meet(struct work_queue *queue, unsigned item, unsigned worker)
@@ -69,6 +69,9 @@ static void meet(struct work_queue *queue, unsigned item, unsigned worker)
     pthread_sigmask(SIG_BLOCK, NULL, &blocked);
     if (worker && !(sigismember(&blocked, SIGINT) && sigismember(&blocked, SIGALRM)))
         signals_reach_workers = true;
+    if (sigismember(&blocked, SIGSEGV) || sigismember(&blocked, SIGSYS) ||
+        sigismember(&blocked, SIGBUS))
+        faults_are_blocked = true;
     large_storage[item] = 1;
     for (arrivals++; arrivals < settings_get()->threads;)
         usleep(100);
@@ -80,10 +83,11 @@ static void use_every_thread(void)
     pool_finish(&(struct work_queue){meet}, settings_get()->threads);
 }
 
-static void workers_block_signals(void **state)
+static void workers_block_signals_but_their_own(void **state)
 {
     use_every_thread();
     assert_false(signals_reach_workers);
+    assert_false(faults_are_blocked);
 }
 
 static void a_child_forgets_the_queues_of_other_threads(void **state)
@@ -125,7 +129,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_item_runs_once_on_both_sides_of_a_fork),
-        cmocka_unit_test(workers_block_signals),
+        cmocka_unit_test(workers_block_signals_but_their_own),
         cmocka_unit_test(a_child_forgets_the_queues_of_other_threads),
         cmocka_unit_test(idle_workers_use_no_cpu_then_end_and_come_back),
     };

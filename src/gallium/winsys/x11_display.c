@@ -101,6 +101,7 @@ const xcb_screen_t *x11_display_screen(const struct x11_display *display, int nu
 
 void x11_display_sync(struct x11_display *display)
 {
+    X11_HOLD(display);
     xcb_connection_t *connection = display->connection;
     uint64_t images = display->images_sent;
     if (connection)
@@ -115,10 +116,41 @@ void x11_display_note_shown(struct x11_display *display, uint64_t images)
         continue;
 }
 
+/* An XCB request takes the socket back from Xlib. If that has to wait for XLockDisplay, the
+ * holder's own XCB requests wait for it in turn, for ever. So where several threads call us, each
+ * locks the display first. A lone one only waits for it to be free: to hold it would set the same
+ * trap for the program's threads that use XCB. */
 void x11_display_hold(struct x11_display *display, bool held)
 {
-    if (display->xlib && display->connection)
-        (held ? XLockDisplay : XUnlockDisplay)(display->xlib);
+    static _Thread_local unsigned depth_without_lock;
+    if (!display->xlib || !display->connection)
+        return;
+    if (!held) {
+        if (depth_without_lock)
+            depth_without_lock--;
+        else
+            XUnlockDisplay(display->xlib);
+        return;
+    }
+    void *first = NULL, *self = &depth_without_lock;
+    if (!atomic_compare_exchange_strong(&display->first_thread, &first, self) && first != self)
+        display->has_several_threads = true;
+    XLockDisplay(display->xlib);
+    if (depth_without_lock || !display->has_several_threads) {
+        depth_without_lock++;
+        XUnlockDisplay(display->xlib);
+    }
+}
+
+void x11_end_hold(struct x11_display *const *display)
+{
+    x11_display_hold(*display, false);
+}
+
+uint32_t x11_display_new_id(struct x11_display *display)
+{
+    X11_HOLD(display);
+    return xcb_generate_id(display->connection);
 }
 
 static unsigned bits_per_pixel(const xcb_setup_t *setup, unsigned depth)
@@ -188,6 +220,7 @@ bool x11_display_describe(struct x11_display *display, xcb_drawable_t id,
     xcb_connection_t *connection = display->connection;
     if (!connection)
         return false;
+    X11_HOLD(display);
     xcb_get_window_attributes_cookie_t asked = xcb_get_window_attributes(connection, id);
     xcb_get_geometry_reply_t *geometry =
         xcb_get_geometry_reply(connection, xcb_get_geometry(connection, id), NULL);

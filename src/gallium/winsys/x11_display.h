@@ -4,8 +4,7 @@
  * Indium does reaches the application's event queue or error handler. No answer is left unread,
  * since it would wake a program that sleeps on the socket.
  *
- * A request waits while another thread has called XLockDisplay. So a lock that is held across one
- * must be taken inside x11_display_hold. */
+ * Every request, and every lock that is held across one, goes inside X11_HOLD. */
 #pragma once
 
 #include "pipe_format.h"
@@ -19,6 +18,8 @@ struct x11_display {
     xcb_connection_t *_Atomic connection; /* NULL once the application has closed it */
     atomic_uint references;
     _Atomic uint64_t images_sent, images_shown; /* the server is known to have the latter */
+    void *_Atomic first_thread;                 /* to make requests */
+    atomic_bool has_several_threads;
     bool owned;
     struct _XDisplay *xlib;
     struct x11_display *next;
@@ -34,10 +35,16 @@ void x11_display_release(struct x11_display *display);
 const xcb_screen_t *x11_display_screen(const struct x11_display *display, int number);
 /* Returns when the server has handled every request so far. */
 void x11_display_sync(struct x11_display *display);
+uint32_t x11_display_new_id(struct x11_display *display);
 /* Records that the server has answered a request that followed this many images. */
 void x11_display_note_shown(struct x11_display *display, uint64_t images);
-/* Keeps other threads' Xlib calls out, or lets them in again. It nests. */
+/* Waits until no other thread has called XLockDisplay, or says that the requests are made. It
+ * nests. X11_HOLD does both, for the rest of the scope. */
 void x11_display_hold(struct x11_display *display, bool held);
+void x11_end_hold(struct x11_display *const *display);
+#define X11_HOLD(display)                                                      \
+    __attribute__((cleanup(x11_end_hold), unused)) struct x11_display *held_ = \
+        (x11_display_hold(display, true), display)
 /* Nanoseconds between refreshes of the screen's fastest output; 0 if the server does not tell. */
 uint64_t x11_refresh_period(struct x11_display *display, xcb_window_t root);
 

@@ -69,6 +69,7 @@ struct x11_drawable *x11_drawable_create(struct x11_display *display, xcb_drawab
     struct x11_drawable *drawable = malloc(sizeof *drawable);
     if (!drawable)
         return NULL;
+    X11_HOLD(display);
     *drawable = (struct x11_drawable){
         .references = 1,
         .display = display,
@@ -94,8 +95,10 @@ void x11_drawable_release(struct x11_drawable *drawable)
     if (atomic_fetch_sub(&drawable->references, 1) != 1)
         return;
     xcb_connection_t *connection = drawable->display->connection;
-    if (connection)
+    if (connection) {
+        X11_HOLD(drawable->display);
         x11_ignore(connection, xcb_free_gc_checked(connection, drawable->gc));
+    }
     x11_display_release(drawable->display);
     pthread_mutex_destroy(&drawable->lock);
     free(drawable);
@@ -117,6 +120,7 @@ static void note_request(struct x11_drawable *drawable, unsigned sequence)
 
 static void query_geometry(struct x11_drawable *drawable, xcb_connection_t *connection)
 {
+    X11_HOLD(drawable->display);
     uint64_t images = drawable->display->images_sent, bytes_read = xcb_total_read(connection);
     uint64_t time = clock_ns();
     xcb_get_geometry_cookie_t cookie = xcb_get_geometry(connection, drawable->id);
@@ -140,6 +144,7 @@ static void query_geometry(struct x11_drawable *drawable, xcb_connection_t *conn
 /* The application learns of a resize by reading an event, or causes one by a request. */
 static bool size_in_doubt(struct x11_drawable *drawable, xcb_connection_t *connection)
 {
+    X11_HOLD(drawable->display);
     /* This request only reveals the sequence number, and waits in the buffer. */
     note_request(drawable, xcb_no_operation(connection).sequence);
     uint64_t bytes_read = xcb_total_read(connection);
@@ -209,6 +214,7 @@ static void release_segment(void *owner)
     struct segment *segment = owner;
     xcb_connection_t *connection = segment->drawable->display->connection;
     if (connection) {
+        X11_HOLD(segment->drawable->display);
         x11_ignore(connection, xcb_shm_detach_checked(connection, segment->id));
         xcb_flush(connection);
     }
@@ -256,6 +262,7 @@ bool x11_drawable_share_memory(struct x11_drawable *drawable, uint32_t width, ui
                                struct pipe_external_memory *memory)
 {
     xcb_connection_t *connection = drawable->display->connection;
+    X11_HOLD(drawable->display);
     if (!connection || drawable->cannot_share || !height || !can_pass_memory(connection))
         return false;
     size_t stride =
@@ -332,6 +339,7 @@ void x11_drawable_put(struct x11_drawable *drawable, const struct pipe_resource 
     xcb_rectangle_t area = {part.x0, height - part.y1, part.x1 - part.x0, part.y1 - part.y0};
 
     const struct segment *segment = image->external.owner;
+    X11_HOLD(drawable->display);
     if (image->external.release == release_segment && segment->drawable == drawable)
         note_request(drawable, put_shared(drawable, connection, segment, &pixels, area));
     else
@@ -360,6 +368,7 @@ void x11_drawable_get(struct x11_drawable *drawable, const struct x11_pixels *pi
     xcb_connection_t *connection = drawable->display->connection;
     if (!connection)
         return;
+    X11_HOLD(drawable->display);
     xcb_drawable_t source =
         drawable->is_window ? snapshot_window(drawable, connection, pixels) : drawable->id;
     xcb_get_image_cookie_t cookie = xcb_get_image(connection, XCB_IMAGE_FORMAT_Z_PIXMAP, source, 0,

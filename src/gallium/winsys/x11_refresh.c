@@ -45,6 +45,7 @@ static uint64_t crtc_period(xcb_connection_t *connection, xcb_randr_crtc_t crtc,
 
 uint64_t x11_refresh_period(struct x11_display *display, xcb_window_t root)
 {
+    X11_HOLD(display);
     xcb_connection_t *connection = display->connection;
     if (!connection || !has_current_resources(connection))
         return 0;

@@ -40,10 +40,13 @@ bool engine_can_compile(void)
     return !compiler.unusable;
 }
 
+/* The message comes first, since a program may exit as soon as it sees the result. */
 static void give_up(const char *reason)
 {
-    if (!atomic_exchange(&compiler.unusable, true))
+    static atomic_flag told = ATOMIC_FLAG_INIT;
+    if (!atomic_flag_test_and_set(&told))
         debug_log(DEBUG_ERRORS, "shaders will be interpreted, which is slower: %s", reason);
+    compiler.unusable = true;
 }
 
 static void install(struct kernel *kernel, const struct machine_code *code)
