@@ -19,6 +19,26 @@ static const char client_extensions[] =
 
 static struct egl_display *displays;
 
+/* The platform that EGL_PLATFORM, or its older name, asks for; EGL_NONE if there is none. */
+static EGLenum named_platform(void)
+{
+    static const struct {
+        const char *name;
+        EGLenum platform;
+    } names[] = {
+        {"x11", EGL_PLATFORM_X11_KHR},         {"xcb", EGL_PLATFORM_XCB_EXT},
+        {"wayland", EGL_PLATFORM_WAYLAND_KHR}, {"drm", EGL_PLATFORM_GBM_KHR},
+        {"gbm", EGL_PLATFORM_GBM_KHR},         {"surfaceless", EGL_PLATFORM_SURFACELESS_MESA},
+        {"device", EGL_PLATFORM_DEVICE_EXT}};
+    const char *value = getenv("EGL_PLATFORM");
+    if (!value || !*value)
+        value = getenv("EGL_DISPLAY");
+    for (size_t i = 0; value && i < ARRAY_SIZE(names); i++)
+        if (strcmp(value, names[i].name) == 0)
+            return names[i].platform;
+    return EGL_NONE;
+}
+
 static bool check_native_display(EGLenum platform, void *native)
 {
     if (platform == EGL_PLATFORM_DEVICE_EXT)
@@ -43,33 +63,13 @@ static bool parse_screen(EGLenum platform, const EGLAttrib *attributes, int *scr
     return true;
 }
 
-/* The platform that EGL_PLATFORM, or its older name, asks for; EGL_NONE if there is none. */
-static EGLenum named_platform(void)
-{
-    static const struct {
-        const char *name;
-        EGLenum platform;
-    } names[] = {{"x11", EGL_PLATFORM_X11_KHR},
-                 {"xcb", EGL_PLATFORM_XCB_EXT},
-                 {"wayland", EGL_PLATFORM_WAYLAND_KHR},
-                 {"drm", EGL_PLATFORM_GBM_KHR},
-                 {"gbm", EGL_PLATFORM_GBM_KHR},
-                 {"surfaceless", EGL_PLATFORM_SURFACELESS_MESA},
-                 {"device", EGL_PLATFORM_SURFACELESS_MESA}};
-    const char *value = getenv("EGL_PLATFORM");
-    if (!value || !*value)
-        value = getenv("EGL_DISPLAY");
-    for (size_t i = 0; value && i < ARRAY_SIZE(names); i++)
-        if (strcmp(value, names[i].name) == 0)
-            return names[i].platform;
-    return EGL_NONE;
-}
-
 static EGLenum default_platform(void)
 {
     EGLenum named = named_platform();
-    if (named == EGL_PLATFORM_SURFACELESS_MESA || egl_plugin_find(named))
+    if (egl_plugin_find(named))
         return named;
+    if (named != EGL_NONE)
+        return EGL_PLATFORM_SURFACELESS_MESA;
     const char *server = getenv("DISPLAY");
     return HAVE_X11 && server && *server ? EGL_PLATFORM_X11_KHR : EGL_PLATFORM_SURFACELESS_MESA;
 }
@@ -96,6 +96,9 @@ EGLDisplay egl_get_platform_display(EGLenum platform, void *native, const EGLAtt
     EGL_ENTER();
     command_ = "eglGetPlatformDisplay";
     int screen = -1;
+    /* libglvnd turns eglGetDisplay into this if EGL_PLATFORM is "device". */
+    if (platform == EGL_PLATFORM_DEVICE_EXT && !native && named_platform() == platform)
+        native = egl_device();
     if (!check_native_display(platform, native) || !parse_screen(platform, attributes, &screen))
         return EGL_NO_DISPLAY;
     bool is_default = platform == EGL_NONE;
