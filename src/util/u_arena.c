@@ -2,7 +2,13 @@
 
 #include <stdlib.h>
 
-enum { BLOCK_SIZE = 64 * 1024 - 128, MAX_ALIGNMENT = 64 };
+/* Large blocks are kept too: fresh pages cost several times what filling them does. */
+enum {
+    BLOCK_SIZE = 64 * 1024 - 128,
+    LARGE_BLOCK_STEP = 512 * 1024,
+    MAX_KEPT_BLOCK_SIZE = 16 << 20,
+    MAX_ALIGNMENT = 64,
+};
 
 struct arena_block {
     struct arena_block *next;
@@ -10,18 +16,44 @@ struct arena_block {
     _Alignas(MAX_ALIGNMENT) char data[];
 };
 
-static struct arena_block *add_block(struct arena *arena, size_t size)
+static void free_blocks(struct arena_block **list)
 {
-    struct arena_block *block = arena->spare;
-    if (block && size == BLOCK_SIZE)
-        arena->spare = block->next;
-    else if (size > SIZE_MAX / 2 ||
-             posix_memalign((void **)&block, MAX_ALIGNMENT, sizeof *block + size))
+    for (struct arena_block *block = *list, *next; block; block = next) {
+        next = block->next;
+        free(block);
+    }
+    *list = NULL;
+}
+
+/* Spare blocks that are all too small are freed, so no more are kept than were once in use. */
+static struct arena_block *take_spare(struct arena_block **list, size_t size)
+{
+    for (struct arena_block **link = list; *link; link = &(*link)->next) {
+        struct arena_block *block = *link;
+        if (block->size >= size) {
+            *link = block->next;
+            return block;
+        }
+    }
+    free_blocks(list);
+    return NULL;
+}
+
+static struct arena_block *add_block(struct arena *arena, size_t needed)
+{
+    if (needed > SIZE_MAX / 2)
         return NULL;
+    bool large = needed > BLOCK_SIZE / 2;
+    struct arena_block *block = take_spare(large ? &arena->large_spare : &arena->spare, needed);
+    if (!block) {
+        size_t size = large ? ALIGN_UP(needed, LARGE_BLOCK_STEP) : BLOCK_SIZE;
+        if (posix_memalign((void **)&block, MAX_ALIGNMENT, sizeof *block + size))
+            return NULL;
+        block->size = size;
+    }
     block->next = arena->blocks;
-    block->size = size;
     arena->blocks = block;
-    arena->size += size;
+    arena->size += block->size;
     return block;
 }
 
@@ -33,12 +65,12 @@ void *arena_alloc_aligned(struct arena *arena, size_t size, size_t alignment)
         arena->next += padding + size;
         return arena->next - size;
     }
-    struct arena_block *block = add_block(arena, MAX(size, BLOCK_SIZE));
+    struct arena_block *block = add_block(arena, size);
     if (!block)
         return NULL;
-    if (size < BLOCK_SIZE) {
+    if (block->size - size > room) {
         arena->next = block->data + size;
-        arena->end = block->data + BLOCK_SIZE;
+        arena->end = block->data + block->size;
     }
     return block->data;
 }
@@ -71,22 +103,20 @@ void arena_reset(struct arena *arena)
 {
     for (struct arena_block *block = arena->blocks, *next; block; block = next) {
         next = block->next;
-        if (block->size == BLOCK_SIZE) {
-            block->next = arena->spare;
-            arena->spare = block;
+        struct arena_block **list = block->size == BLOCK_SIZE ? &arena->spare : &arena->large_spare;
+        if (block->size <= MAX_KEPT_BLOCK_SIZE) {
+            block->next = *list;
+            *list = block;
         } else {
             free(block);
         }
     }
-    *arena = (struct arena){.spare = arena->spare};
+    *arena = (struct arena){.spare = arena->spare, .large_spare = arena->large_spare};
 }
 
 void arena_free(struct arena *arena)
 {
     arena_reset(arena);
-    for (struct arena_block *block = arena->spare, *next; block; block = next) {
-        next = block->next;
-        free(block);
-    }
-    arena->spare = NULL;
+    free_blocks(&arena->spare);
+    free_blocks(&arena->large_spare);
 }

@@ -5,8 +5,8 @@
 #include "u_macros.h"
 
 struct arena {
-    struct arena_block *blocks; /* in use, newest first */
-    struct arena_block *spare;  /* kept by arena_reset for reuse */
+    struct arena_block *blocks;              /* in use, newest first */
+    struct arena_block *spare, *large_spare; /* kept by arena_reset for reuse */
     char *next, *end;
     size_t size; /* bytes in the blocks in use */
 };
@@ -18,7 +18,7 @@ void *arena_calloc(struct arena *arena, size_t count, size_t size);
 void *arena_copy(struct arena *arena, const void *data, size_t size);
 /* Copies `length` bytes and adds a terminator. */
 char *arena_strndup(struct arena *arena, const char *text, size_t length);
-/* Forgets all allocations, but keeps the ordinary blocks for the next ones. */
+/* Forgets all allocations, but keeps the blocks, unless they are huge, for the next ones. */
 void arena_reset(struct arena *arena);
 void arena_free(struct arena *arena);
 

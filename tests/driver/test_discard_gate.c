@@ -28,7 +28,8 @@ static void the_gate_follows_the_uniform(void **state)
     use_switched_shader(rig);
     for (uint32_t mode = 0; mode <= MODE_COUNT; mode++) {
         const uint32_t words[] = {KEEP_HIGH, mode};
-        const struct buffer_binding buffer = {(const uint8_t *)words, sizeof words};
+        const struct buffer_binding buffer = {(const uint8_t *)words, (const uint8_t *)words,
+                                              sizeof words};
         assert_int_equal(shader_may_discard(rig->state.shaders[IR_STAGE_FRAGMENT], &buffer),
                          mode == KEEP_HIGH || mode == KEEP_LOW);
     }

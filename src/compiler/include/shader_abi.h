@@ -72,6 +72,9 @@ enum shader_input {
     SHADER_INPUT_TEXCOORD0,
     SHADER_INPUT_GENERIC0 = SHADER_INPUT_TEXCOORD0 + SHADER_MAX_TEXTURE_COORDS,
     SHADER_INPUT_COUNT = SHADER_INPUT_GENERIC0 + SHADER_MAX_VERTEX_ATTRIBS,
+    /* Doubles are read as pairs of words, the low one first. The third and fourth double of generic
+     * attribute n are in input SHADER_INPUT_UPPER0 + n. */
+    SHADER_INPUT_UPPER0 = SHADER_INPUT_COUNT,
 };
 
 /* Varyings. Fragment shaders read only the front colours, with IR_INTERPOLATE_COLOR unless they

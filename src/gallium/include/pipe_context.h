@@ -109,13 +109,17 @@ struct pipe_context {
                         const struct pipe_rect *rect, enum pipe_format format, void *row0,
                         ptrdiff_t row_stride);
 
-    /* Finishes as much of this context's queued work as it takes for the caller to read or write
-     * (a mask of enum pipe_access) the resource's bytes. `reason` is a literal, for statistics. */
+    /* Lets the caller read or write (a mask of enum pipe_access) the resource's bytes until its
+     * next command, while this context's queued work keeps its own view of them. That may finish
+     * some of the work. `reason` is a literal, for statistics. */
     void (*sync_resource)(struct pipe_context *pipe, struct pipe_resource *resource,
                           unsigned access, const char *reason);
-    /* Whether sync_resource would have work to finish; a fresh resource may then be cheaper. */
+    /* Whether sync_resource would have anything to do; another resource may then be cheaper. */
     bool (*resource_busy)(struct pipe_context *pipe, const struct pipe_resource *resource,
                           unsigned access);
+    /* A hint that a new buffer will be used as `old` was. */
+    void (*note_successor)(struct pipe_context *pipe, const struct pipe_resource *old,
+                           struct pipe_resource *successor);
     /* Finishes all queued work. */
     void (*flush)(struct pipe_context *pipe, const char *reason);
 

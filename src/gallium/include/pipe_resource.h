@@ -45,7 +45,6 @@ struct pipe_external_memory {
 };
 
 struct pipe_resource {
-    atomic_uint references;
     uint8_t *data; /* 64-byte aligned, with 64 readable bytes after the end, unless external */
     size_t size;
     struct pipe_image_desc desc; /* format NONE for a buffer */
@@ -68,8 +67,9 @@ struct pipe_resource *pipe_image_create(const struct pipe_image_desc *desc);
 /* One level, layer and sample. To be sampled it needs a positive stride, and readable margins. */
 struct pipe_resource *pipe_image_wrap(const struct pipe_image_desc *desc,
                                       const struct pipe_external_memory *memory);
-/* From now on the image may be written without a sync_resource. */
+/* From now on the resource may be written without a sync_resource. */
 void pipe_image_expose(struct pipe_resource *image);
+void pipe_buffer_expose(struct pipe_resource *buffer);
 /* Whether the image is within the limits that pipe_image_create has. */
 bool pipe_image_fits(const struct pipe_image_desc *desc);
 /* Makes *slot refer to `resource` instead of what it held. Either may be NULL. */

@@ -10,7 +10,7 @@ def any_of(patterns: str) -> re.Pattern[str]:
 
 # Commands that only latch one attribute of a vertex. Their entry points may be inline.
 PER_VERTEX_ATTRIBUTE = any_of(r'''
-    (Vertex|Color|SecondaryColor|Normal|TexCoord|MultiTexCoord|VertexAttribI?)P?[1-4]N?u?[bsifd]v?
+    (Vertex|Color|SecondaryColor|Normal|TexCoord|MultiTexCoord|VertexAttrib[IL]?)P?[1-4]N?u?[bsifd]v?
     (FogCoord|Index)u?[bsifd]v? EdgeFlagv?''')
 
 # Commands that run at once while a list is compiled (OpenGL 4.6 compatibility, 21.4.1).
@@ -27,7 +27,9 @@ NOT_LISTABLE = any_of(r'''
     (At|De)tach(Shader|Object) BindAttribLocation BindFragDataLocation(Indexed)? CompileShader
     ShaderSource ShaderBinary ReleaseShaderCompiler (Link|Validate)Program ProgramBinary
     ProgramParameteri TransformFeedbackVaryings FenceSync ClientWaitSync
-    DebugMessage\w+ Object(Ptr)?Label (Push|Pop)DebugGroup VertexAttribDivisor''')
+    DebugMessage\w+ Object(Ptr)?Label (Push|Pop)DebugGroup VertexAttribDivisor
+    BindVertexBuffers? VertexAttrib([IL]?Format|Binding) VertexBindingDivisor ClearBuffer(Sub)?Data
+    \w*NamedBuffer\w* ((En|Dis)able)?VertexArray\w+ TransformFeedbackBuffer(Base|Range)''')
 
 # Commands that the core profile removed, and an extension brings back.
 RESTORED_TO_CORE = any_of('GetPointerv')
@@ -38,7 +40,7 @@ NEEDS_UNKNOWN_EXTENSION = any_of('''
     Getn(ColorTable|ConvolutionFilter|SeparableFilter|Histogram|Minmax)ARB''')
 
 # Commands that are an error while a list is compiled.
-REFUSED_IN_LISTS = any_of(r'Draw\w+Instanced\w*')
+REFUSED_IN_LISTS = any_of(r'Draw\w+Instanced\w* \w*Draw\w+Indirect(Count)?')
 
 # Besides the per-vertex attributes, what may come between glBegin and glEnd.
 ALLOWED_IN_BEGIN_END = any_of(r'''

@@ -49,7 +49,7 @@ def widen(family: str, size: int, suffix: str, defined: set[str]) -> tuple[str, 
 
 def sized(command: Command, match: re.Match[str], defined: set[str]) -> Variant:
     family, size, normalized, unsigned = match.groups()
-    suffix = f'{unsigned}i' if family == 'VertexAttribI' else 'f'
+    suffix = {'VertexAttribI': f'{unsigned}i', 'VertexAttribL': 'd'}.get(family, 'f')
     target, padding = widen(family, int(size), suffix, defined)
     arguments = scalar_arguments(command, bool(normalized) or family in NORMALIZED_FAMILIES)
     return Variant(target, call(target, arguments + padding))
@@ -129,7 +129,7 @@ ATTRIBUTES = '(?:Multi)?TexCoord|Vertex(?:Attrib)?|(?:Secondary)?Color|Normal'
 FLOAT_PARAMETERS = 'Light|LightModel|Material|Fog|TexEnv|TexGen|PointParameter'
 
 RULES: list[tuple[str, Rule]] = [
-    (f'({ATTRIBUTES}|VertexAttribI|RasterPos|WindowPos)([1-4])(N?)(u?)[bsifd]v?', sized),
+    (f'({ATTRIBUTES}|VertexAttrib[IL]|RasterPos|WindowPos)([1-4])(N?)(u?)[bsifd]v?', sized),
     (f'({ATTRIBUTES})P([1-4])uiv?', packed),
     ('(FogCoord|Index|Rect|EvalCoord[12]|MapGrid[12]|Rotate|Scale|Translate)u?[bsifd]v?',
      converted(r'\1f')),

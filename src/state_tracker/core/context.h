@@ -29,7 +29,7 @@ struct st_shared {
     struct st_names buffers, textures, samplers, renderbuffers, lists, syncs;
     struct st_names programs; /* shaders and programs */
     struct st_names arb_programs;
-    atomic_uint buffer_epoch; /* counts the times that a buffer object got new storage */
+    _Atomic uint64_t buffer_epoch; /* see vertex/buffer_object.h */
     struct st_texture_shared texture;
     struct st_program_shared program;
 };

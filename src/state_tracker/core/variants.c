@@ -45,8 +45,12 @@ bool st_unpack_attribute(const struct st_context *ctx, GLenum type, bool generic
         int largest = i < 3 ? 1023 : 3, value = (int)(packed >> 10 * i) & largest;
         if (is_signed && value > largest / 2)
             value -= largest + 1;
-        out[i] =
-            normalized ? (float)(is_signed ? 2 * value + 1 : value) / (float)largest : (float)value;
+        if (!normalized)
+            out[i] = (float)value;
+        else if (is_signed && st_version_at_least(ctx, 42, 30))
+            out[i] = MAX((float)value / (float)(largest >> 1), -1);
+        else
+            out[i] = (float)(is_signed ? 2 * value + 1 : value) / (float)largest;
     }
     return is_signed || type == GL_UNSIGNED_INT_2_10_10_10_REV;
 }

@@ -81,11 +81,10 @@ static bool check_dual_source(struct st_context *ctx)
 void draw_notice_objects(struct st_context *ctx)
 {
     struct st_draw_state *draw = &ctx->draw;
-    unsigned epoch = atomic_load_explicit(&ctx->shared->buffer_epoch, memory_order_acquire);
-    if (UNLIKELY(epoch != draw->buffer_epoch)) {
-        draw->buffer_epoch = epoch;
-        ctx->dirty |= ST_DIRTY_ARRAYS | ST_DIRTY_UNIFORM_BUFFERS | ST_DIRTY_TRANSFORM_FEEDBACK;
-    }
+    uint64_t epoch = atomic_load_explicit(&ctx->shared->buffer_epoch, memory_order_acquire);
+    if (UNLIKELY(epoch != ctx->vertex.buffers.epoch ||
+                 ctx->dirty & (ST_DIRTY_UNIFORM_BUFFERS | ST_DIRTY_TRANSFORM_FEEDBACK)))
+        buffer_notice_changes(ctx, epoch);
     if (ctx->dirty & ST_DIRTY_PROGRAM) {
         draw->has_programs = false;
         for (unsigned stage = 0; stage < PIPE_RESOURCE_STAGES; stage++) {

@@ -1,8 +1,7 @@
 /* The commands that draw from vertex arrays. */
-#include "draw/draw.h"
-#include "vertex/arrays.h"
+#include "draw/draw_calls.h"
 
-enum { RANGES_PER_DRAW = 256 };
+#include "vertex/arrays.h"
 
 /* OpenGL ES 3.0 refuses a draw that transform feedback cannot record whole (section 2.15.2). */
 static bool check_es_feedback(struct st_context *ctx, GLenum mode, GLsizei count, GLsizei instances)
@@ -53,29 +52,6 @@ void gl_DrawTransformFeedback(struct st_context *ctx, GLenum mode, GLuint id)
         gl_DrawArrays(ctx, mode, 0, feedback->vertices_written);
 }
 
-/* Gathers the ranges of a multiple draw. */
-struct range_batch {
-    struct pipe_draw_info info;
-    struct pipe_draw_range ranges[RANGES_PER_DRAW];
-};
-
-static void submit_ranges(struct st_context *ctx, struct range_batch *batch)
-{
-    batch->info.ranges = batch->ranges;
-    if (batch->info.range_count)
-        draw_submit(ctx, &batch->info);
-    batch->info.range_count = 0;
-}
-
-static void add_range(struct st_context *ctx, struct range_batch *batch,
-                      struct pipe_draw_range range)
-{
-    if (range.count)
-        batch->ranges[batch->info.range_count++] = range;
-    if (batch->info.range_count == RANGES_PER_DRAW)
-        submit_ranges(ctx, batch);
-}
-
 static bool check_all_not_negative(struct st_context *ctx, const GLint *values, GLsizei count,
                                    const char *what)
 {
@@ -95,16 +71,13 @@ void gl_MultiDrawArrays(struct st_context *ctx, GLenum mode, const GLint *first,
     struct range_batch batch;
     batch.info = (struct pipe_draw_info){.instance_count = 1};
     for (GLsizei i = 0; i < drawcount; i++)
-        add_range(ctx, &batch, (struct pipe_draw_range){first[i], count[i], 0, mode});
-    submit_ranges(ctx, &batch);
+        range_batch_add(ctx, &batch, (struct pipe_draw_range){first[i], count[i], 0, mode});
+    range_batch_submit(ctx, &batch);
 }
 
-/* Makes the checks of an indexed draw, and fills in all but the place of the indices. False if
- * there is nothing to draw. */
 static ALWAYS_INLINE bool start_indexed(struct st_context *ctx, GLenum mode, GLenum type,
                                         struct pipe_draw_info *info)
 {
-    const struct st_buffer_object *buffer = ctx->vertex.vao->indices;
     info->index_size = index_type_size(type);
     if (!info->index_size) {
         st_error_enum(ctx, "index type", type);
@@ -118,8 +91,14 @@ static ALWAYS_INLINE bool start_indexed(struct st_context *ctx, GLenum mode, GLe
     }
     info->primitive_restart = ctx->vertex.restart || ctx->vertex.restart_fixed_index;
     info->restart_index = arrays_restart_index(ctx, info->index_size);
-    info->index_buffer = buffer ? buffer->resource : NULL;
-    return !buffer || buffer->resource;
+    info->index_buffer = arrays_hold_indices(ctx);
+    return info->index_buffer || !ctx->vertex.vao->indices;
+}
+
+bool draw_start_indexed(struct st_context *ctx, GLenum mode, GLenum type,
+                        struct pipe_draw_info *info)
+{
+    return start_indexed(ctx, mode, type, info);
 }
 
 /* False if there are no indices at that place. */
@@ -215,16 +194,16 @@ void gl_MultiDrawElementsBaseVertex(struct st_context *ctx, GLenum mode, const G
         if (info->index_buffer && offset < info->index_buffer->size &&
             offset % info->index_size == 0) {
             range.start = offset / info->index_size;
-            add_range(ctx, &batch, range);
+            range_batch_add(ctx, &batch, range);
             continue;
         }
-        submit_ranges(ctx, &batch);
+        range_batch_submit(ctx, &batch);
         if (place_indices(info, indices[i]))
-            add_range(ctx, &batch, range);
-        submit_ranges(ctx, &batch);
+            range_batch_add(ctx, &batch, range);
+        range_batch_submit(ctx, &batch);
         info->index_offset = 0;
     }
-    submit_ranges(ctx, &batch);
+    range_batch_submit(ctx, &batch);
 }
 
 void gl_MultiDrawElements(struct st_context *ctx, GLenum mode, const GLsizei *count, GLenum type,

@@ -74,8 +74,7 @@ struct st_feedback {
 
 struct st_draw_state {
     uint32_t checked_modes; /* those that the last check found legal, as a mask */
-    unsigned buffer_epoch;
-    bool has_programs; /* some stage runs a GLSL or ARB program */
+    bool has_programs;      /* some stage runs a GLSL or ARB program */
     enum st_draw_kind kind;
     GLenum render_mode;
     struct st_feed_shape shape;

@@ -9,35 +9,59 @@ static void note_size(struct st_feed *feed, unsigned attrib, unsigned components
         feed->texcoords_with_q |= BIT(attrib - SHADER_INPUT_TEXCOORD0);
 }
 
-static struct pipe_vertex_element array_element(const struct st_array *array)
+/* The part of an array's elements that starts `skipped` bytes into them. */
+static struct pipe_vertex_element array_element(const struct st_array *array,
+                                                const struct st_vertex_binding *binding,
+                                                enum pipe_format format, unsigned skipped)
 {
     struct pipe_vertex_element element = {
-        .stride = array->step, .divisor = array->divisor, .format = array->format};
-    if (array->client) {
-        element.user = array->pointer;
+        .stride = binding->stride, .divisor = binding->divisor, .format = format};
+    skipped += array->format.relative_offset;
+    if (binding->client) {
+        element.user = (const uint8_t *)binding->offset + skipped;
     } else {
-        element.resource = array->buffer->resource;
-        element.offset = MIN((uintptr_t)array->pointer, element.resource->size);
+        element.resource = binding->resource;
+        element.offset = MIN((uintptr_t)binding->offset, element.resource->size) + skipped;
     }
     return element;
+}
+
+/* An enabled array without data counts as disabled. */
+static void gather_array(struct st_feed *feed, struct st_vertex_array_object *vao, unsigned input)
+{
+    const struct st_array *array = &vao->arrays[input];
+    const struct st_vertex_binding *binding = array_binding(vao, input);
+    if (binding->client ? !binding->offset : !binding->resource)
+        return;
+    feed->attribs |= BIT(input);
+    feed->elements[input] = array_element(array, binding, array->format.pipe, 0);
+    note_size(feed, input, array->format.components);
+    if (UNLIKELY(array_has_upper_half(array))) {
+        feed->attribs |= BIT64(attrib_upper_half(input));
+        feed->elements[attrib_upper_half(input)] =
+            array_element(array, binding, array_half_format(&array->format, 2), 2 * sizeof(double));
+    }
 }
 
 static NOINLINE bool gather_arrays(struct st_context *ctx)
 {
     struct st_feed *feed = &ctx->draw.feed;
-    const struct st_vertex_array_object *vao = ctx->vertex.vao;
+    struct st_vertex_array_object *vao = vertex_array_bound(ctx);
     feed->from_arrays = false;
-    if (!arrays_check_object(ctx) || !arrays_check_unmapped(ctx))
+    if (!vao)
         return false;
+    /* All first, since arrays may share a binding, and taking hold again lets go of a store. */
+    FOR_EACH_BIT (input, vao->enabled) {
+        struct st_vertex_binding *binding = array_binding(vao, input);
+        if (binding->buffer && st_buffer_is_locked(binding->buffer) &&
+            !buffer_check_unmapped(ctx, binding->buffer))
+            return false;
+        st_buffer_hold(ctx, binding->buffer, &binding->resource);
+    }
     feed->from_arrays = true;
     feed->attribs = feed->texcoords_with_q = 0;
-    FOR_EACH_BIT (input, vao->enabled) {
-        if (!array_has_data(&vao->arrays[input]))
-            continue;
-        feed->attribs |= BIT(input);
-        feed->elements[input] = array_element(&vao->arrays[input]);
-        note_size(feed, input, vao->arrays[input].components);
-    }
+    FOR_EACH_BIT (input, vao->enabled)
+        gather_array(feed, vao, input);
     if (feed->attribs & BIT(SHADER_INPUT_GENERIC0)) {
         feed->attribs |= BIT(SHADER_INPUT_POSITION);
         feed->elements[SHADER_INPUT_POSITION] = feed->elements[SHADER_INPUT_GENERIC0];
@@ -96,7 +120,7 @@ void draw_update_feed_shape(struct st_context *ctx)
 
 static unsigned attrib_of_input(const struct st_context *ctx, unsigned input)
 {
-    if (input < SHADER_INPUT_GENERIC0)
+    if (input < SHADER_INPUT_GENERIC0 || input >= SHADER_INPUT_UPPER0)
         return input;
     if (!draw_has_vertex_program(ctx))
         return ST_ATTRIB_MATERIAL0 + input - SHADER_INPUT_GENERIC0;

@@ -70,8 +70,9 @@ static bool build_variant(struct st_context *ctx, struct shader_variant *variant
     if (!variant->shader || writer.failed || (key->keep_ir && !variant->ir))
         return false;
     variant->usage = ctx->screen->shader_usage(variant->shader);
-    for (unsigned input = 0; key->stage == IR_STAGE_VERTEX && input < SHADER_INPUT_COUNT; input++)
-        variant->inputs |= variant->usage->inputs[input] ? BIT(input) : 0;
+    for (unsigned input = 0; key->stage == IR_STAGE_VERTEX && input < PIPE_MAX_VERTEX_ELEMENTS;
+         input++)
+        variant->inputs |= variant->usage->inputs[input] ? BIT64(input) : 0;
     return true;
 }
 

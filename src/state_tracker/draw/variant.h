@@ -40,7 +40,7 @@ struct variant_key {
 struct shader_variant {
     struct pipe_shader *shader;
     const struct ir_usage *usage;
-    uint32_t inputs; /* of a vertex shader, as a mask */
+    uint64_t inputs; /* of a vertex shader, as a mask */
     bool used;       /* since the last sweep */
     uint64_t serial;
     struct ir_program *ir;      /* if the key asks for it */

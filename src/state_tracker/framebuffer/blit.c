@@ -6,12 +6,12 @@
 #include <stdlib.h>
 
 /* One axis of the command's two rectangles. Either pair may be reversed. */
-struct span {
+struct axis_ends {
     int64_t source0, source1, destination0, destination1;
 };
 
 struct request {
-    struct span x, y;
+    struct axis_ends x, y;
     GLbitfield mask;
     GLenum filter;
     struct pipe_surface color, depth, stencil; /* of the read framebuffer, as far as `mask` asks */
@@ -41,12 +41,12 @@ static bool check_arguments(struct st_context *ctx, GLbitfield mask, GLenum filt
     return true;
 }
 
-static bool keeps_size(const struct span *span)
+static bool keeps_size(const struct axis_ends *span)
 {
     return llabs(span->source1 - span->source0) == llabs(span->destination1 - span->destination0);
 }
 
-static bool keeps_place(const struct span *span)
+static bool keeps_place(const struct axis_ends *span)
 {
     return span->source0 == span->destination0 && span->source1 == span->destination1;
 }
@@ -143,8 +143,8 @@ static bool check_buffers(struct st_context *ctx, const struct request *request)
 }
 
 /* Narrows [*low, *high) to the destination pixels whose source lies in [0, source_size). */
-static bool map_axis(struct span span, int32_t source_size, struct blit_axis *axis, int32_t *low,
-                     int32_t *high)
+static bool map_axis(struct axis_ends span, int32_t source_size, struct blit_axis *axis,
+                     int32_t *low, int32_t *high)
 {
     if (span.source0 == span.source1 || span.destination0 == span.destination1)
         return false;

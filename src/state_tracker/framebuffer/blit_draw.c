@@ -21,9 +21,11 @@ struct blitter {
     struct blit_constants constants;
 };
 
+bool pipe_resource_has_one_holder(const struct pipe_resource *resource);
+
 static bool is_reusable(struct pipe_resource *image, const struct pipe_image_desc *desc)
 {
-    return image && atomic_load(&image->references) == 1 &&
+    return image && pipe_resource_has_one_holder(image) &&
            memcmp(&image->desc, desc, sizeof *desc) == 0;
 }
 

@@ -30,11 +30,12 @@ static bool locate_in_buffer(struct st_context *ctx, struct st_buffer_object *bu
     }
     if (access->size && offset + access->size > (wide_size)buffer->size) {
         st_error(ctx, GL_INVALID_OPERATION, "the pixels reach past the pixel buffer's %td bytes",
-                 buffer->size);
+                 (GLsizeiptr)buffer->size);
         return false;
     }
     if (access->size)
-        *bytes = st_buffer_bytes(ctx, buffer, access->packs ? PIPE_WRITE : PIPE_READ) + offset;
+        *bytes = st_buffer_access(ctx, buffer, offset, access->size,
+                                  access->packs ? PIPE_WRITE : PIPE_READ);
     return true;
 }
 

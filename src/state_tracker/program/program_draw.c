@@ -104,7 +104,7 @@ static void update_blocks(struct st_context *ctx, enum ir_stage stage,
         const struct st_buffer_range *range = block_range(ctx, code->blocks[i]);
         struct pipe_constant_buffer buffer = {.size = st_buffer_range_size(range)};
         if (buffer.size) {
-            buffer.resource = range->buffer->resource;
+            buffer.resource = range->resource;
             buffer.offset = range->offset;
         }
         ctx->pipe_state.constants[stage][SHADER_BUFFER_BLOCK0 + i] = buffer;

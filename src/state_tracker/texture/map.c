@@ -2,37 +2,6 @@
 #include "core/context.h"
 #include "texture/storage.h"
 
-/* Up to this size, copying a resource costs less than ending the batch of draws that reads it. */
-enum { MAX_RENAMED_BYTES = 384 * 1024 };
-
-static bool should_rename(struct st_context *ctx, const struct st_texture *texture,
-                          const struct pipe_resource *resource)
-{
-    /* Other contexts and EGL images would go on using the old resource. */
-    return resource->size <= MAX_RENAMED_BYTES && !texture->exported &&
-           atomic_load(&ctx->shared->references) == 1 &&
-           ctx->pipe->resource_busy(ctx->pipe, resource, PIPE_WRITE) &&
-           !ctx->pipe->resource_busy(ctx->pipe, resource, PIPE_READ);
-}
-
-/* Leaves `old` to the queued draws, and gives the texture a copy, if memory allows. */
-static void rename_resource(struct st_context *ctx, struct st_texture *texture,
-                            const struct pipe_resource *old)
-{
-    struct pipe_resource *copy = pipe_image_create(&old->desc);
-    if (!copy)
-        return;
-    memcpy(copy->data, old->data, old->size);
-    if (texture->chain == old)
-        pipe_resource_assign(&texture->chain, copy);
-    for (unsigned i = 0; i < texture_face_count(texture) * PIPE_MAX_LEVELS; i++) {
-        if (texture->images[i].resource == old)
-            pipe_resource_assign(&texture->images[i].resource, copy);
-    }
-    pipe_resource_assign(&copy, NULL);
-    texture_changed(ctx, texture, true);
-}
-
 static struct stored_image locate(struct image_ref ref, struct pipe_box box)
 {
     const struct st_texture_image *image = image_at(ref);
@@ -54,8 +23,6 @@ bool texture_map(struct st_context *ctx, struct image_ref ref, struct pipe_box b
     *map = (struct texel_map){ref, box};
     pthread_mutex_lock(&ref.texture->lock);
     if (image->resource && box.width && box.height && box.depth) {
-        if (access & PIPE_WRITE && should_rename(ctx, ref.texture, image->resource))
-            rename_resource(ctx, ref.texture, image->resource);
         pipe_resource_assign(&map->resource, image->resource);
         map->texels = locate(ref, box);
     }

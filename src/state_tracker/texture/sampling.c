@@ -122,7 +122,7 @@ void st_texture_update_slot(struct st_context *ctx, unsigned stage, unsigned slo
 
     pthread_mutex_lock(&texture->lock);
     if (target == IR_TARGET_BUFFER)
-        texture_describe_buffer(texture, &next);
+        texture_describe_buffer(ctx, texture, &ctx->texture.held[stage][slot], &next);
     else
         describe_images(ctx, &ctx->texture.units[unit], texture, &next);
     if (ctx->texture.held[stage][slot] != next.resource)

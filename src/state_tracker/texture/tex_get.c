@@ -159,10 +159,8 @@ static bool query_level(struct st_context *ctx, GLenum target, GLint level, GLen
     TEXTURE_EDIT_SCOPE(ref.texture);
     if (name == GL_TEXTURE_COMPRESSED_IMAGE_SIZE)
         return query_compressed_size(ctx, ref, value);
-    if (name == GL_TEXTURE_BUFFER_DATA_STORE_BINDING) {
-        *value = ref.texture->buffer ? (GLint)ref.texture->buffer->object.name : 0;
+    if (texture_buffer_query(ctx, ref.texture, name, value))
         return true;
-    }
     struct st_image_shape shape = ref.texture->target == IR_TARGET_BUFFER
                                       ? texture_buffer_shape(ref.texture)
                                       : image_at(ref)->shape;

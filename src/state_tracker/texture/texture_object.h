@@ -80,7 +80,9 @@ struct st_texture {
     struct pipe_resource *chain;
     int chain_base; /* the GL level that level 0 of the chain stands for; may be negative */
 
-    struct st_buffer_object *buffer;  /* of a buffer texture; image 0 names its format */
+    struct st_buffer_object *buffer; /* of a buffer texture; image 0 names its format */
+    GLintptr buffer_offset;
+    GLsizeiptr buffer_size;           /* 0 for all of it */
     struct st_texture_image images[]; /* PIPE_MAX_LEVELS for each face */
 };
 

@@ -2,6 +2,7 @@
 #include "core/context.h"
 #include "core/state_table.h"
 #include "texture/target.h"
+#include "texture/texture_buffer.h"
 #include "u_array.h"
 
 static void enable_target(struct st_context *ctx, GLenum name, unsigned unit, bool enabled)
@@ -20,7 +21,8 @@ static void enable_target(struct st_context *ctx, GLenum name, unsigned unit, bo
 static bool get_computed(struct st_context *ctx, GLenum name, unsigned element,
                          struct st_values *out)
 {
-    const struct st_texture *buffer_texture =
+    GLint value = 0;
+    struct st_texture *buffer_texture =
         ctx->texture.units[ctx->active_texture].textures[IR_TARGET_BUFFER];
     GLenum formats[ST_MAX_COMPRESSED];
     switch (name) {
@@ -28,7 +30,8 @@ static bool get_computed(struct st_context *ctx, GLenum name, unsigned element,
         out->values[0] = GL_TEXTURE0 + ctx->active_texture;
         break;
     case GL_TEXTURE_BUFFER_DATA_STORE_BINDING:
-        out->values[0] = buffer_texture->buffer ? buffer_texture->buffer->object.name : 0;
+        texture_buffer_query(ctx, buffer_texture, name, &value);
+        out->values[0] = value;
         break;
     case GL_TEXTURE_BUFFER_FORMAT_ARB:
         out->values[0] = buffer_texture->images[0].shape.internal_format;
@@ -84,6 +87,8 @@ static const struct st_state rows[] = {
     ST_CONSTANT(GL_MAX_3D_TEXTURE_SIZE, ST_MAX_3D_TEXTURE_SIZE, .es = 20),
     ST_CONSTANT(GL_MAX_ARRAY_TEXTURE_LAYERS, ST_MAX_ARRAY_LAYERS, .es = 30),
     ST_CONSTANT(GL_MAX_TEXTURE_BUFFER_SIZE, ST_MAX_TEXTURE_BUFFER_SIZE),
+    ST_CONSTANT(GL_TEXTURE_BUFFER_OFFSET_ALIGNMENT, ST_TEXTURE_BUFFER_ALIGNMENT, .gl = 43, .es = 32,
+                .extensions = {ST_ARB_texture_buffer_range}),
     ST_CONSTANT(GL_MAX_TEXTURE_LOD_BIAS, ST_MAX_TEXTURE_LOD_BIAS, .es = 30),
     ST_CONSTANT(GL_MAX_TEXTURE_MAX_ANISOTROPY, PIPE_MAX_ANISOTROPY, .es = 20),
     ST_CONSTANT(GL_MAX_TEXTURE_UNITS, ST_MAX_TEXTURE_COORDS, .legacy = true),

@@ -47,51 +47,59 @@ static void decode_element(const struct pipe_format_info *format, const uint8_t 
             value->u[i] = decode_channel(format->channels[format->swizzle[i]], element);
 }
 
-/* An element outside its buffer reads as (0, 0, 0, 1). */
-static union pipe_color read_array(struct st_context *ctx, const struct st_array *array,
-                                   uint32_t index)
+static bool has_data(const struct st_vertex_binding *binding)
 {
-    size_t offset = array->divisor ? 0 : (size_t)index * array->step;
-    size_t size = pipe_formats[array->format].block_bytes;
-    const uint8_t *bytes = array->pointer;
-    union pipe_color value = {{0, 0, 0, 1}};
-    if (!array->client) {
-        size_t start = (uintptr_t)array->pointer, total = array->buffer->size;
-        if (start > total || offset + size > total - start)
-            return value;
-        bytes = st_buffer_bytes(ctx, array->buffer, PIPE_READ) + start;
-    }
-    if (array->type == GL_FLOAT)
-        memcpy(&value, bytes + offset, size);
-    else if (array->type == GL_HALF_FLOAT)
-        pipe_format_unpack(array->format, bytes + offset, &value, 1);
-    else
-        decode_element(&pipe_formats[array->format], bytes + offset, &value);
-    return value;
+    return binding->client ? binding->offset : binding->buffer && binding->buffer->size;
 }
 
-void arrays_read_element(struct st_context *ctx, uint32_t index,
-                         void (*set)(struct st_context *ctx, unsigned attrib,
-                                     const union pipe_color *value))
+/* NULL if the element is outside its buffer. */
+static const uint8_t *locate_element(struct st_context *ctx, unsigned input, uint32_t index)
 {
-    const struct st_vertex_array_object *vao = ctx->vertex.vao;
-    const struct st_array *position = NULL;
-    union pipe_color value;
+    const struct st_array_format *format = &ctx->vertex.vao->arrays[input].format;
+    const struct st_vertex_binding *binding = array_binding(ctx->vertex.vao, input);
+    size_t offset =
+        format->relative_offset + (binding->divisor ? 0 : (size_t)index * binding->stride);
+    if (binding->client)
+        return (const uint8_t *)binding->offset + offset;
+    return binding->offset < 0 ? NULL
+                               : st_buffer_access(ctx, binding->buffer, binding->offset + offset,
+                                                  format->bytes, PIPE_READ);
+}
+
+/* An element outside its buffer reads as (0, 0, 0, 1). */
+static void pass_element(struct st_context *ctx, unsigned input, unsigned attrib, uint32_t index,
+                         attrib_setter *set)
+{
+    const struct st_array *array = &ctx->vertex.vao->arrays[input];
+    const struct st_array_format *format = &array->format;
+    const uint8_t *bytes = locate_element(ctx, input, index);
+    union pipe_color halves[2] = {{{0, 0, 0, 1}}};
+    if (bytes && (format->type == GL_FLOAT || format->doubles))
+        memcpy(halves, bytes, format->bytes);
+    else if (bytes &&
+             (format->type == GL_HALF_FLOAT || format->type == GL_UNSIGNED_INT_10F_11F_11F_REV))
+        pipe_format_unpack(format->pipe, bytes, halves, 1);
+    else if (bytes)
+        decode_element(&pipe_formats[format->pipe], bytes, halves);
+    if (array_has_upper_half(array))
+        set(ctx, attrib_upper_half(input), &halves[1]);
+    set(ctx, attrib, &halves[0]);
+}
+
+void arrays_read_element(struct st_context *ctx, uint32_t index, attrib_setter *set)
+{
+    struct st_vertex_array_object *vao = ctx->vertex.vao;
+    int position = -1;
     FOR_EACH_BIT (input, vao->enabled) {
-        const struct st_array *array = &vao->arrays[input];
-        if (!array_has_data(array))
+        if (!has_data(array_binding(vao, input)))
             continue;
-        if (input == SHADER_INPUT_POSITION || input == SHADER_INPUT_GENERIC0) {
-            position = array;
-        } else {
-            value = read_array(ctx, array, index);
-            set(ctx, input, &value);
-        }
+        if (input == SHADER_INPUT_POSITION || input == SHADER_INPUT_GENERIC0)
+            position = input;
+        else
+            pass_element(ctx, input, input, index, set);
     }
-    if (position) {
-        value = read_array(ctx, position, index);
-        set(ctx, SHADER_INPUT_POSITION, &value);
-    }
+    if (position >= 0)
+        pass_element(ctx, position, SHADER_INPUT_POSITION, index, set);
 }
 
 void gl_ArrayElement(struct st_context *ctx, GLint i)

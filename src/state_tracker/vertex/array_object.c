@@ -4,8 +4,11 @@
 static void release_buffers(struct st_vertex_array_object *vao)
 {
     st_release(vao->indices);
-    for (unsigned i = 0; i < SHADER_INPUT_COUNT; i++)
-        st_release(vao->arrays[i].buffer);
+    pipe_resource_assign(&vao->index_resource, NULL);
+    for (unsigned i = 0; i < SHADER_INPUT_COUNT; i++) {
+        st_release(vao->bindings[i].buffer);
+        pipe_resource_assign(&vao->bindings[i].resource, NULL);
+    }
 }
 
 static void destroy_vertex_array(struct st_object *object)
@@ -27,6 +30,52 @@ void *vertex_array_create(struct st_context *ctx, GLuint name)
 void gl_GenVertexArrays(struct st_context *ctx, GLsizei n, GLuint *arrays)
 {
     st_names_generate(ctx, &ctx->vertex_arrays, n, arrays);
+}
+
+void gl_CreateVertexArrays(struct st_context *ctx, GLsizei n, GLuint *arrays)
+{
+    vertex_create_objects(ctx, &ctx->vertex_arrays, n, arrays, vertex_array_create);
+}
+
+struct st_vertex_array_object *vertex_array_bound(struct st_context *ctx)
+{
+    if (ctx->api != ST_API_CORE || ctx->vertex.vao->object.name)
+        return ctx->vertex.vao;
+    st_error(ctx, GL_INVALID_OPERATION, "the core profile needs a vertex array object to be bound");
+    return NULL;
+}
+
+struct st_vertex_array_object *vertex_array_for_bindings(struct st_context *ctx)
+{
+    if (!st_is_es(ctx) || ctx->vertex.vao->object.name)
+        return vertex_array_bound(ctx);
+    st_error(ctx, GL_INVALID_OPERATION, "the default vertex array object is bound");
+    return NULL;
+}
+
+struct st_vertex_array_object *vertex_array_named(struct st_context *ctx, GLuint name)
+{
+    struct st_vertex_array_object *vao = !name && st_is_compat(ctx)
+                                             ? ctx->vertex.default_vao
+                                             : st_names_peek(&ctx->vertex_arrays, name);
+    if (!vao)
+        st_error(ctx, GL_INVALID_OPERATION, "%u is not a vertex array object", name);
+    return vao;
+}
+
+void arrays_detach_buffer(struct st_context *ctx, const struct st_buffer_object *buffer)
+{
+    struct st_vertex_array_object *vao = ctx->vertex.vao;
+    if (vao->indices == buffer) {
+        ST_ASSIGN(vao->indices, NULL);
+        pipe_resource_assign(&vao->index_resource, NULL);
+    }
+    for (struct st_vertex_binding *binding = vao->bindings;
+         binding < vao->bindings + SHADER_INPUT_COUNT; binding++)
+        if (binding->buffer == buffer)
+            arrays_set_binding(
+                ctx, binding,
+                (struct st_vertex_binding){.offset = binding->offset, .stride = binding->stride});
 }
 
 void gl_BindVertexArray(struct st_context *ctx, GLuint array)
@@ -71,11 +120,14 @@ struct saved_arrays {
 static void copy_contents(struct st_vertex_array_object *to,
                           const struct st_vertex_array_object *from)
 {
+    release_buffers(to);
     to->enabled = from->enabled;
-    ST_ASSIGN(to->indices, from->indices);
+    to->indices = st_retain(from->indices);
     for (unsigned i = 0; i < SHADER_INPUT_COUNT; i++) {
-        ST_ASSIGN(to->arrays[i].buffer, from->arrays[i].buffer);
         to->arrays[i] = from->arrays[i];
+        to->bindings[i] = from->bindings[i];
+        to->bindings[i].resource = NULL;
+        st_retain(to->bindings[i].buffer);
     }
 }
 
@@ -116,14 +168,6 @@ void arrays_discard(void *saved, bool client)
     free(arrays);
 }
 
-bool arrays_check_object(struct st_context *ctx)
-{
-    if (ctx->api != ST_API_CORE || ctx->vertex.vao->object.name)
-        return true;
-    st_error(ctx, GL_INVALID_OPERATION, "the core profile needs a vertex array object to be bound");
-    return false;
-}
-
 bool arrays_check_generic(struct st_context *ctx, GLuint index)
 {
     if (index >= ST_MAX_VERTEX_ATTRIBS)
@@ -133,22 +177,27 @@ bool arrays_check_generic(struct st_context *ctx, GLuint index)
 
 bool arrays_check_unmapped(struct st_context *ctx)
 {
-    const struct st_vertex_array_object *vao = ctx->vertex.vao;
+    struct st_vertex_array_object *vao = ctx->vertex.vao;
     FOR_EACH_BIT (i, vao->enabled) {
-        const struct st_buffer_object *buffer = vao->arrays[i].buffer;
-        if (buffer && buffer->map_pointer && !buffer_check_unmapped(ctx, buffer))
+        const struct st_buffer_object *buffer = array_binding(vao, i)->buffer;
+        if (buffer && st_buffer_is_locked(buffer) && !buffer_check_unmapped(ctx, buffer))
             return false;
     }
     return true;
 }
 
-void arrays_enable(struct st_context *ctx, unsigned input, bool enabled)
+static void enable(struct st_context *ctx, struct st_vertex_array_object *vao, unsigned input,
+                   bool enabled)
 {
-    struct st_vertex_array_object *vao = ctx->vertex.vao;
     if ((vao->enabled >> input & 1) != enabled) {
         vao->enabled ^= BIT(input);
         ctx->dirty |= ST_DIRTY_ARRAYS;
     }
+}
+
+void arrays_enable(struct st_context *ctx, unsigned input, bool enabled)
+{
+    enable(ctx, ctx->vertex.vao, input, enabled);
 }
 
 int arrays_input_of(const struct st_context *ctx, GLenum name)
@@ -196,24 +245,31 @@ void gl_DisableClientState(struct st_context *ctx, GLenum array)
     enable_client_state(ctx, array, false);
 }
 
+static void enable_generic(struct st_context *ctx, struct st_vertex_array_object *vao, GLuint index,
+                           bool enabled)
+{
+    if (vao && arrays_check_generic(ctx, index))
+        enable(ctx, vao, SHADER_INPUT_GENERIC0 + index, enabled);
+}
+
 void gl_EnableVertexAttribArray(struct st_context *ctx, GLuint index)
 {
-    if (arrays_check_generic(ctx, index) && arrays_check_object(ctx))
-        arrays_enable(ctx, SHADER_INPUT_GENERIC0 + index, true);
+    enable_generic(ctx, vertex_array_bound(ctx), index, true);
+}
+
+void gl_EnableVertexArrayAttrib(struct st_context *ctx, GLuint vaobj, GLuint index)
+{
+    enable_generic(ctx, vertex_array_named(ctx, vaobj), index, true);
 }
 
 void gl_DisableVertexAttribArray(struct st_context *ctx, GLuint index)
 {
-    if (arrays_check_generic(ctx, index) && arrays_check_object(ctx))
-        arrays_enable(ctx, SHADER_INPUT_GENERIC0 + index, false);
+    enable_generic(ctx, vertex_array_bound(ctx), index, false);
 }
 
-void gl_VertexAttribDivisor(struct st_context *ctx, GLuint index, GLuint divisor)
+void gl_DisableVertexArrayAttrib(struct st_context *ctx, GLuint vaobj, GLuint index)
 {
-    if (!arrays_check_generic(ctx, index) || !arrays_check_object(ctx))
-        return;
-    ctx->vertex.vao->arrays[SHADER_INPUT_GENERIC0 + index].divisor = divisor;
-    ctx->dirty |= ST_DIRTY_ARRAYS;
+    enable_generic(ctx, vertex_array_named(ctx, vaobj), index, false);
 }
 
 void gl_ClientActiveTexture(struct st_context *ctx, GLenum texture)

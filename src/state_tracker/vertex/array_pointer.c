@@ -5,6 +5,7 @@
 #define TYPE_BIT(type) BIT((type)-GL_BYTE)
 
 enum {
+    SMALL_FLOAT_TYPE = BIT(14),
     PACKED_TYPES = BIT(15),
     REAL_TYPES = TYPE_BIT(GL_FLOAT) | TYPE_BIT(GL_DOUBLE) | TYPE_BIT(GL_HALF_FLOAT),
     WIDE_TYPES = TYPE_BIT(GL_SHORT) | TYPE_BIT(GL_INT),
@@ -21,8 +22,10 @@ struct array_rules {
     bool bgra;
 };
 
-static const struct array_rules generic_rules = {COLOR_TYPES | TYPE_BIT(GL_FIXED), 1, 4, true};
+static const struct array_rules generic_rules = {
+    COLOR_TYPES | TYPE_BIT(GL_FIXED) | SMALL_FLOAT_TYPE, 1, 4, true};
 static const struct array_rules integer_rules = {INTEGER_TYPES, 1, 4};
+static const struct array_rules double_rules = {TYPE_BIT(GL_DOUBLE), 1, 4};
 static const struct array_rules legacy_rules[SHADER_INPUT_TEXCOORD0 + 1] = {
     [SHADER_INPUT_POSITION] = {COORDINATE_TYPES, 2, 4},
     [SHADER_INPUT_NORMAL] = {COORDINATE_TYPES | TYPE_BIT(GL_BYTE), 3, 3},
@@ -36,6 +39,11 @@ static const struct array_rules legacy_rules[SHADER_INPUT_TEXCOORD0 + 1] = {
     [SHADER_INPUT_TEXCOORD0] = {COORDINATE_TYPES, 1, 4},
 };
 
+static const struct array_rules *generic_rules_of(const struct st_array_format *format)
+{
+    return format->doubles ? &double_rules : format->integer ? &integer_rules : &generic_rules;
+}
+
 static bool is_packed(GLenum type)
 {
     return type == GL_INT_2_10_10_10_REV || type == GL_UNSIGNED_INT_2_10_10_10_REV;
@@ -47,13 +55,15 @@ static bool type_is_offered(const struct st_context *ctx, const struct array_rul
     unsigned offered = rules->types;
     if (st_is_es(ctx))
         offered &= ctx->version < 30 ? ES2_TYPES : ~TYPE_BIT(GL_DOUBLE);
+    if (type == GL_UNSIGNED_INT_10F_11F_11F_REV)
+        return offered & SMALL_FLOAT_TYPE && ST_HAS(ctx, ARB_vertex_type_10f_11f_11f_rev);
     if (is_packed(type))
         return offered & PACKED_TYPES;
     return type >= GL_BYTE && type <= GL_FIXED && offered & TYPE_BIT(type);
 }
 
 static enum pipe_channel_type channel_type(const struct st_context *ctx,
-                                           const struct st_array *array)
+                                           const struct st_array_format *array)
 {
     GLenum type = array->type;
     if (type == GL_FIXED)
@@ -71,35 +81,46 @@ static enum pipe_channel_type channel_type(const struct st_context *ctx,
     return st_version_at_least(ctx, 42, 30) ? PIPE_CHANNEL_SNORM : PIPE_CHANNEL_SNORM_LEGACY;
 }
 
-static void derive_format(const struct st_context *ctx, struct st_array *array)
+static enum pipe_format pipe_format_of(const struct st_context *ctx,
+                                       const struct st_array_format *array)
 {
     static const uint8_t type_bits[] = {8,  8, 16, 16, 32, 32, 32, [GL_DOUBLE - GL_BYTE] = 64,
                                         16, 32};
     enum pipe_channel_type type = channel_type(ctx, array);
     bool bgra = array->size == GL_BGRA;
-    array->components = bgra ? 4 : array->size;
+    if (array->doubles)
+        return array_half_format(array, 0);
+    if (array->type == GL_UNSIGNED_INT_10F_11F_11F_REV)
+        return PIPE_FORMAT_R11G11B10_FLOAT;
     if (is_packed(array->type))
-        array->format = pipe_format_find(bgra ? "BGRA" : "RGBA", (uint8_t[]){10, 10, 10, 2}, type);
-    else if (bgra)
-        array->format = PIPE_FORMAT_B8G8R8A8_UNORM;
-    else
-        array->format = pipe_format_vector(type, type_bits[array->type - GL_BYTE], array->size);
-    array->step = array->stride ? array->stride : pipe_formats[array->format].block_bytes;
+        return pipe_format_find(bgra ? "BGRA" : "RGBA", (uint8_t[]){10, 10, 10, 2}, type);
+    return bgra ? PIPE_FORMAT_B8G8R8A8_UNORM
+                : pipe_format_vector(type, type_bits[array->type - GL_BYTE], array->size);
+}
+
+static void derive_format(const struct st_context *ctx, struct st_array_format *array)
+{
+    array->components = array->size == GL_BGRA ? 4 : array->size;
+    array->pipe = pipe_format_of(ctx, array);
+    array->bytes =
+        array->doubles ? array->components * sizeof(double) : pipe_formats[array->pipe].block_bytes;
 }
 
 void arrays_reset(struct st_context *ctx, struct st_vertex_array_object *vao)
 {
     for (unsigned i = 0; i < SHADER_INPUT_COUNT; i++) {
-        struct st_array *array = &vao->arrays[i];
-        array->size =
+        struct st_array_format *format = &vao->arrays[i].format;
+        format->size =
             i < SHADER_INPUT_TEXCOORD0 && legacy_rules[i].types ? legacy_rules[i].max_size : 4;
-        array->type = i == SHADER_INPUT_EDGE_FLAG ? GL_UNSIGNED_BYTE : GL_FLOAT;
-        derive_format(ctx, array);
+        format->type = i == SHADER_INPUT_EDGE_FLAG ? GL_UNSIGNED_BYTE : GL_FLOAT;
+        derive_format(ctx, format);
+        vao->arrays[i].binding = i;
+        vao->bindings[i].stride = ST_INITIAL_VERTEX_STRIDE;
     }
 }
 
 static bool check_encoding(struct st_context *ctx, const struct array_rules *rules,
-                           const struct st_array *array)
+                           const struct st_array_format *array)
 {
     bool packed = is_packed(array->type);
     bool bgra = array->size == GL_BGRA && rules->bgra && !st_is_es(ctx);
@@ -113,40 +134,104 @@ static bool check_encoding(struct st_context *ctx, const struct array_rules *rul
         st_error(ctx, GL_INVALID_OPERATION, "GL_BGRA needs normalized bytes or a packed type");
     else if (packed && sized_by_caller && !bgra && array->size != 4)
         st_error(ctx, GL_INVALID_OPERATION, "a packed type has 4 components, not %d", array->size);
+    else if (array->type == GL_UNSIGNED_INT_10F_11F_11F_REV && array->size != 3)
+        st_error(ctx, GL_INVALID_OPERATION, "that type has 3 components, not %d", array->size);
+    else if (array->relative_offset > ST_MAX_VERTEX_RELATIVE_OFFSET)
+        st_error(ctx, GL_INVALID_VALUE, "offset %u is above GL_MAX_VERTEX_ATTRIB_RELATIVE_OFFSET",
+                 array->relative_offset);
     else
         return true;
     return false;
 }
 
+static void set_format(struct st_context *ctx, struct st_array *array,
+                       struct st_array_format *wanted)
+{
+    derive_format(ctx, wanted);
+    if (array->format.pipe != wanted->pipe || array->format.bytes != wanted->bytes ||
+        array->format.relative_offset != wanted->relative_offset)
+        ctx->dirty |= ST_DIRTY_ARRAYS;
+    array->format = *wanted;
+}
+
+static void specify_format(struct st_context *ctx, struct st_vertex_array_object *vao, GLuint index,
+                           struct st_array_format wanted)
+{
+    if (vao && arrays_check_generic(ctx, index) &&
+        check_encoding(ctx, generic_rules_of(&wanted), &wanted))
+        set_format(ctx, &vao->arrays[SHADER_INPUT_GENERIC0 + index], &wanted);
+}
+
+void gl_VertexAttribFormat(struct st_context *ctx, GLuint attribindex, GLint size, GLenum type,
+                           GLboolean normalized, GLuint relativeoffset)
+{
+    specify_format(ctx, vertex_array_for_bindings(ctx), attribindex,
+                   (struct st_array_format){size, type, relativeoffset, .normalized = normalized});
+}
+
+void gl_VertexArrayAttribFormat(struct st_context *ctx, GLuint vaobj, GLuint attribindex,
+                                GLint size, GLenum type, GLboolean normalized,
+                                GLuint relativeoffset)
+{
+    specify_format(ctx, vertex_array_named(ctx, vaobj), attribindex,
+                   (struct st_array_format){size, type, relativeoffset, .normalized = normalized});
+}
+
+void gl_VertexAttribIFormat(struct st_context *ctx, GLuint attribindex, GLint size, GLenum type,
+                            GLuint relativeoffset)
+{
+    specify_format(ctx, vertex_array_for_bindings(ctx), attribindex,
+                   (struct st_array_format){size, type, relativeoffset, .integer = true});
+}
+
+void gl_VertexArrayAttribIFormat(struct st_context *ctx, GLuint vaobj, GLuint attribindex,
+                                 GLint size, GLenum type, GLuint relativeoffset)
+{
+    specify_format(ctx, vertex_array_named(ctx, vaobj), attribindex,
+                   (struct st_array_format){size, type, relativeoffset, .integer = true});
+}
+
+void gl_VertexAttribLFormat(struct st_context *ctx, GLuint attribindex, GLint size, GLenum type,
+                            GLuint relativeoffset)
+{
+    specify_format(ctx, vertex_array_for_bindings(ctx), attribindex,
+                   (struct st_array_format){size, type, relativeoffset, .doubles = true});
+}
+
+void gl_VertexArrayAttribLFormat(struct st_context *ctx, GLuint vaobj, GLuint attribindex,
+                                 GLint size, GLenum type, GLuint relativeoffset)
+{
+    specify_format(ctx, vertex_array_named(ctx, vaobj), attribindex,
+                   (struct st_array_format){size, type, relativeoffset, .doubles = true});
+}
+
 static bool check_place(struct st_context *ctx, GLsizei stride, const void *pointer)
 {
-    if (stride < 0)
-        st_error(ctx, GL_INVALID_VALUE, "stride %d is negative", stride);
-    else if (pointer && ctx->vertex.vao->object.name &&
-             !ctx->vertex.buffers.targets[ST_BINDING_ARRAY])
-        st_error(ctx, GL_INVALID_OPERATION, "a vertex array object cannot use client memory");
-    else
-        return arrays_check_object(ctx);
+    if (!arrays_check_stride(ctx, stride))
+        return false;
+    if (!pointer || !ctx->vertex.vao->object.name || ctx->vertex.buffers.targets[ST_BINDING_ARRAY])
+        return vertex_array_bound(ctx);
+    st_error(ctx, GL_INVALID_OPERATION, "a vertex array object cannot use client memory");
     return false;
 }
 
+/* Sets an array's format, and gives it the binding of its own number. */
 static void specify(struct st_context *ctx, unsigned input, const struct array_rules *rules,
-                    struct st_array *wanted)
+                    struct st_array_format *wanted, GLsizei stride, const void *pointer)
 {
-    if (!check_encoding(ctx, rules, wanted) || !check_place(ctx, wanted->stride, wanted->pointer))
+    if (!check_encoding(ctx, rules, wanted) || !check_place(ctx, stride, pointer))
         return;
+    struct st_buffer_object *buffer = ctx->vertex.buffers.targets[ST_BINDING_ARRAY];
     struct st_array *array = &ctx->vertex.vao->arrays[input];
-    wanted->buffer = ctx->vertex.buffers.targets[ST_BINDING_ARRAY];
-    wanted->client = !wanted->buffer;
-    wanted->divisor = array->divisor;
-    derive_format(ctx, wanted);
-    if (array->buffer != wanted->buffer || array->client != wanted->client ||
-        array->pointer != wanted->pointer || array->format != wanted->format ||
-        array->step != wanted->step)
-        ctx->dirty |= ST_DIRTY_ARRAYS;
-    if (array->buffer != wanted->buffer)
-        ST_ASSIGN(array->buffer, wanted->buffer);
-    *array = *wanted;
+    set_format(ctx, array, wanted);
+    ctx->dirty |= array->binding != input ? ST_DIRTY_ARRAYS : 0;
+    array->binding = input;
+    array->stride = stride;
+    array->pointer = pointer;
+    arrays_set_binding(ctx, &ctx->vertex.vao->bindings[input],
+                       (struct st_vertex_binding){buffer, .offset = (GLintptr)pointer,
+                                                  .stride = stride ? stride : wanted->bytes,
+                                                  .client = !buffer});
 }
 
 static void specify_legacy(struct st_context *ctx, unsigned input, GLint size, GLenum type,
@@ -154,7 +239,7 @@ static void specify_legacy(struct st_context *ctx, unsigned input, GLint size, G
 {
     bool normalized = input >= SHADER_INPUT_NORMAL && input <= SHADER_INPUT_SECONDARY_COLOR;
     specify(ctx, input, &legacy_rules[MIN(input, SHADER_INPUT_TEXCOORD0)],
-            &(struct st_array){NULL, pointer, size, type, stride, .normalized = normalized});
+            &(struct st_array_format){size, type, .normalized = normalized}, stride, pointer);
 }
 
 void gl_VertexPointer(struct st_context *ctx, GLint size, GLenum type, GLsizei stride,
@@ -203,69 +288,75 @@ void gl_TexCoordPointer(struct st_context *ctx, GLint size, GLenum type, GLsizei
 }
 
 /* EXT_vertex_array's commands also take a count of static elements, which is only a hint. */
-static bool check_static_count(struct st_context *ctx, GLsizei count)
-{
-    if (count < 0)
-        st_error(ctx, GL_INVALID_VALUE, "count %d is negative", count);
-    return count >= 0;
-}
-
 void gl_VertexPointerEXT(struct st_context *ctx, GLint size, GLenum type, GLsizei stride,
                          GLsizei count, const void *pointer)
 {
-    if (check_static_count(ctx, count))
+    if (st_check_not_negative(ctx, "count", count))
         gl_VertexPointer(ctx, size, type, stride, pointer);
 }
 
 void gl_NormalPointerEXT(struct st_context *ctx, GLenum type, GLsizei stride, GLsizei count,
                          const void *pointer)
 {
-    if (check_static_count(ctx, count))
+    if (st_check_not_negative(ctx, "count", count))
         gl_NormalPointer(ctx, type, stride, pointer);
 }
 
 void gl_ColorPointerEXT(struct st_context *ctx, GLint size, GLenum type, GLsizei stride,
                         GLsizei count, const void *pointer)
 {
-    if (check_static_count(ctx, count))
+    if (st_check_not_negative(ctx, "count", count))
         gl_ColorPointer(ctx, size, type, stride, pointer);
 }
 
 void gl_IndexPointerEXT(struct st_context *ctx, GLenum type, GLsizei stride, GLsizei count,
                         const void *pointer)
 {
-    if (check_static_count(ctx, count))
+    if (st_check_not_negative(ctx, "count", count))
         gl_IndexPointer(ctx, type, stride, pointer);
 }
 
 void gl_EdgeFlagPointerEXT(struct st_context *ctx, GLsizei stride, GLsizei count,
                            const GLboolean *pointer)
 {
-    if (check_static_count(ctx, count))
+    if (st_check_not_negative(ctx, "count", count))
         gl_EdgeFlagPointer(ctx, stride, pointer);
 }
 
 void gl_TexCoordPointerEXT(struct st_context *ctx, GLint size, GLenum type, GLsizei stride,
                            GLsizei count, const void *pointer)
 {
-    if (check_static_count(ctx, count))
+    if (st_check_not_negative(ctx, "count", count))
         gl_TexCoordPointer(ctx, size, type, stride, pointer);
+}
+
+static void specify_generic(struct st_context *ctx, GLuint index, struct st_array_format wanted,
+                            GLsizei stride, const void *pointer)
+{
+    if (arrays_check_generic(ctx, index))
+        specify(ctx, SHADER_INPUT_GENERIC0 + index, generic_rules_of(&wanted), &wanted, stride,
+                pointer);
 }
 
 void gl_VertexAttribPointer(struct st_context *ctx, GLuint index, GLint size, GLenum type,
                             GLboolean normalized, GLsizei stride, const void *pointer)
 {
-    if (arrays_check_generic(ctx, index))
-        specify(ctx, SHADER_INPUT_GENERIC0 + index, &generic_rules,
-                &(struct st_array){NULL, pointer, size, type, stride, .normalized = normalized});
+    specify_generic(ctx, index, (struct st_array_format){size, type, .normalized = normalized},
+                    stride, pointer);
 }
 
 void gl_VertexAttribIPointer(struct st_context *ctx, GLuint index, GLint size, GLenum type,
                              GLsizei stride, const void *pointer)
 {
-    if (arrays_check_generic(ctx, index))
-        specify(ctx, SHADER_INPUT_GENERIC0 + index, &integer_rules,
-                &(struct st_array){NULL, pointer, size, type, stride, .integer = true});
+    specify_generic(ctx, index, (struct st_array_format){size, type, .integer = true}, stride,
+                    pointer);
+}
+
+void gl_VertexAttribLPointer(struct st_context *ctx, GLuint index, GLint size, GLenum type,
+                             GLsizei stride, const void *pointer)
+{
+    specify_generic(ctx, index, (struct st_array_format){size, type, .doubles = true}, stride,
+                    pointer);
 }
 
 /* Table 2.5 of OpenGL 2.1, from GL_V2F on: the sizes of the arrays, in the order of their data. */

@@ -124,3 +124,11 @@ static inline void gl_VertexAttribI4i(struct st_context *ctx, GLuint index, GLin
 {
     latch_generic(ctx, index, vec4_from_words(x, y, z, w));
 }
+
+static inline void gl_VertexAttribL4d(struct st_context *ctx, GLuint index, GLdouble x, GLdouble y,
+                                      GLdouble z, GLdouble w)
+{
+    if (index < ST_MAX_VERTEX_ATTRIBS)
+        immediate_latch(ctx, SHADER_INPUT_UPPER0 + index, 4, vec4_from_doubles(z, w));
+    latch_generic(ctx, index, vec4_from_doubles(x, y));
+}

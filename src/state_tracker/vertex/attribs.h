@@ -14,11 +14,12 @@ enum st_material_property {
     ST_MATERIAL_PROPERTY_COUNT,
 };
 
-/* Attributes are numbered as enum shader_input, and then come the materials, which glBegin lets
- * vary by vertex too. Fixed function reads material n from generic input n. */
+/* Attributes are numbered as enum shader_input, upper halves of doubles included, and then come the
+ * materials, which glBegin lets vary by vertex too. Fixed function reads material n from generic
+ * input n. */
 enum {
     ST_MATERIAL_COUNT = 2 * ST_MATERIAL_PROPERTY_COUNT,
-    ST_ATTRIB_MATERIAL0 = SHADER_INPUT_COUNT,
+    ST_ATTRIB_MATERIAL0 = SHADER_INPUT_UPPER0 + SHADER_MAX_VERTEX_ATTRIBS,
     ST_ATTRIB_COUNT = ST_ATTRIB_MATERIAL0 + ST_MATERIAL_COUNT,
 };
 
@@ -30,6 +31,17 @@ typedef float st_vec4 __attribute__((vector_size(16), aligned(4)));
 static inline st_vec4 vec4_from_words(uint32_t x, uint32_t y, uint32_t z, uint32_t w)
 {
     return (st_vec4)(uint32_t __attribute__((vector_size(16)))){x, y, z, w};
+}
+
+static inline st_vec4 vec4_from_doubles(double x, double y)
+{
+    return (st_vec4)(double __attribute__((vector_size(16)))){x, y};
+}
+
+/* Where the third and fourth doubles of a generic attribute go. */
+static inline unsigned attrib_upper_half(unsigned attrib)
+{
+    return SHADER_INPUT_UPPER0 + attrib - SHADER_INPUT_GENERIC0;
 }
 
 /* How many components are needed, when the missing ones read as (0, 0, 0, 1). */

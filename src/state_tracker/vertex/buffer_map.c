@@ -1,5 +1,5 @@
 /* Mapping buffer objects, and the queries of their state. A mapping is the store itself. */
-#include "core/context.h"
+#include "vertex/buffer_private.h"
 
 enum {
     READ_OR_WRITE = GL_MAP_READ_BIT | GL_MAP_WRITE_BIT,
@@ -17,19 +17,39 @@ bool buffer_check_unmapped(struct st_context *ctx, const struct st_buffer_object
     return false;
 }
 
-void buffer_forget_mapping(struct st_context *ctx, struct st_buffer_object *buffer)
+struct st_buffer_mapping buffer_mapping(struct st_buffer_object *buffer)
 {
-    if (!buffer->map_pointer)
-        return;
-    buffer->map_pointer = NULL;
-    buffer->map_offset = buffer->map_length = buffer->map_flags = 0;
-    buffer_announce_change(ctx);
+    pthread_mutex_lock(&buffer->lock);
+    struct st_buffer_mapping mapping = buffer->mapping;
+    pthread_mutex_unlock(&buffer->lock);
+    return mapping;
 }
 
-static const char *mapping_fault(const struct st_buffer_object *buffer, GLsizeiptr length,
+/* Returns whether the buffer was mapped before. */
+static bool set_mapping(struct st_context *ctx, struct st_buffer_object *buffer,
+                        struct st_buffer_mapping mapping)
+{
+    pthread_mutex_lock(&buffer->lock);
+    bool was_mapped = buffer->mapping.pointer;
+    buffer->mapping = mapping;
+    atomic_store_explicit(&buffer->locked,
+                          mapping.pointer && !(mapping.flags & GL_MAP_PERSISTENT_BIT),
+                          memory_order_relaxed);
+    pthread_mutex_unlock(&buffer->lock);
+    if (was_mapped || mapping.pointer)
+        buffer_announce(ctx, ST_BUFFER_MAPPING_CHANGED);
+    return was_mapped;
+}
+
+bool buffer_end_mapping(struct st_context *ctx, struct st_buffer_object *buffer)
+{
+    return set_mapping(ctx, buffer, (struct st_buffer_mapping){0});
+}
+
+static const char *mapping_fault(struct st_buffer_object *buffer, GLsizeiptr length,
                                  GLbitfield flags)
 {
-    if (buffer->map_pointer)
+    if (st_buffer_is_locked(buffer) || (buffer->immutable && buffer_mapping(buffer).pointer))
         return "the buffer is already mapped";
     if (!length)
         return "the range is empty";
@@ -44,18 +64,17 @@ static const char *mapping_fault(const struct st_buffer_object *buffer, GLsizeip
     return NULL;
 }
 
+/* NULL if another thread has just made the store smaller. */
 static uint8_t *bytes_to_map(struct st_context *ctx, struct st_buffer_object *buffer,
                              GLintptr offset, GLsizeiptr length, GLbitfield flags)
 {
-    if (flags & GL_MAP_INVALIDATE_BUFFER_BIT)
-        return buffer_bytes_to_write(ctx, buffer, 0, buffer->size, true);
-    if (flags & GL_MAP_UNSYNCHRONIZED_BIT) {
-        buffer->defined_size = MAX(buffer->defined_size, offset + length);
-        return buffer->resource->data;
-    }
-    if (flags & GL_MAP_WRITE_BIT)
-        return buffer_bytes_to_write(ctx, buffer, offset, length, flags & INVALIDATION);
-    return st_buffer_bytes(ctx, buffer, PIPE_READ);
+    if (flags & GL_MAP_PERSISTENT_BIT)
+        buffer_expose(ctx, buffer);
+    if (flags & GL_MAP_UNSYNCHRONIZED_BIT && !(flags & GL_MAP_INVALIDATE_BUFFER_BIT))
+        return buffer_access_unsynchronized(ctx, buffer, offset, length);
+    return st_buffer_access(ctx, buffer, offset, length,
+                            (flags & GL_MAP_READ_BIT ? PIPE_READ : 0) |
+                                (flags & GL_MAP_WRITE_BIT ? PIPE_WRITE : 0));
 }
 
 static void *map_range(struct st_context *ctx, struct st_buffer_object *buffer, GLintptr offset,
@@ -63,24 +82,22 @@ static void *map_range(struct st_context *ctx, struct st_buffer_object *buffer, 
 {
     static const GLenum accesses[] = {GL_NONE, GL_READ_ONLY, GL_WRITE_ONLY, GL_READ_WRITE};
     const char *fault = mapping_fault(buffer, length, flags);
-    if (fault) {
-        st_error(ctx, GL_INVALID_OPERATION, "%s", fault);
+    void *pointer = fault ? NULL : bytes_to_map(ctx, buffer, offset, length, flags);
+    if (!pointer) {
+        st_error(ctx, GL_INVALID_OPERATION, "%s",
+                 fault ? fault : "another thread has respecified the buffer");
         return NULL;
     }
-    buffer->map_pointer = bytes_to_map(ctx, buffer, offset, length, flags) + offset;
-    buffer->map_offset = offset;
-    buffer->map_length = length;
-    buffer->map_flags = flags;
-    buffer->map_access = accesses[flags & READ_OR_WRITE];
-    buffer_announce_change(ctx);
-    return buffer->map_pointer;
+    set_mapping(ctx, buffer, (struct st_buffer_mapping){pointer, offset, length, flags});
+    atomic_store_explicit(&buffer->map_access, accesses[flags & READ_OR_WRITE],
+                          memory_order_relaxed);
+    return pointer;
 }
 
-void *gl_MapBufferRange(struct st_context *ctx, GLenum target, GLintptr offset, GLsizeiptr length,
-                        GLbitfield access)
+static void *check_and_map(struct st_context *ctx, struct st_buffer_object *buffer, GLintptr offset,
+                           GLsizeiptr length, GLbitfield access)
 {
-    struct st_buffer_object *buffer = buffer_for_target(ctx, target);
-    if (!buffer || !buffer_check_range(ctx, buffer, offset, length))
+    if (!buffer_check_range(ctx, buffer, offset, length))
         return NULL;
     GLbitfield unknown =
         access & ~(RANGE_FLAGS | (ST_HAS(ctx, ARB_buffer_storage) ? PERSISTENCE : 0));
@@ -91,65 +108,118 @@ void *gl_MapBufferRange(struct st_context *ctx, GLenum target, GLintptr offset, 
     return map_range(ctx, buffer, offset, length, access);
 }
 
+void *gl_MapBufferRange(struct st_context *ctx, GLenum target, GLintptr offset, GLsizeiptr length,
+                        GLbitfield access)
+{
+    return check_and_map(ctx, buffer_for_target(ctx, target), offset, length, access);
+}
+
+void *gl_MapNamedBufferRange(struct st_context *ctx, GLuint buffer, GLintptr offset,
+                             GLsizeiptr length, GLbitfield access)
+{
+    return check_and_map(ctx, buffer_named(ctx, buffer), offset, length, access);
+}
+
+/* 0 after raising the error. */
+static GLbitfield flags_of_access(struct st_context *ctx, GLenum access)
+{
+    if (access == GL_WRITE_ONLY)
+        return GL_MAP_WRITE_BIT;
+    if (!st_is_es(ctx) && (access == GL_READ_ONLY || access == GL_READ_WRITE))
+        return access == GL_READ_ONLY ? GL_MAP_READ_BIT : READ_OR_WRITE;
+    st_error_enum(ctx, "access", access);
+    return 0;
+}
+
 void *gl_MapBuffer(struct st_context *ctx, GLenum target, GLenum access)
 {
-    if (access != GL_WRITE_ONLY &&
-        (st_is_es(ctx) || (access != GL_READ_ONLY && access != GL_READ_WRITE))) {
-        st_error_enum(ctx, "access", access);
-        return NULL;
-    }
-    GLbitfield flags = (access != GL_WRITE_ONLY ? GL_MAP_READ_BIT : 0) |
-                       (access != GL_READ_ONLY ? GL_MAP_WRITE_BIT : 0);
-    struct st_buffer_object *buffer = buffer_for_target(ctx, target);
+    GLbitfield flags = flags_of_access(ctx, access);
+    struct st_buffer_object *buffer = flags ? buffer_for_target(ctx, target) : NULL;
     return buffer ? map_range(ctx, buffer, 0, buffer->size, flags) : NULL;
 }
 
-static struct st_buffer_object *mapped_buffer(struct st_context *ctx, GLenum target)
+void *gl_MapNamedBuffer(struct st_context *ctx, GLuint name, GLenum access)
 {
-    struct st_buffer_object *buffer = buffer_for_target(ctx, target);
-    if (!buffer || buffer->map_pointer)
-        return buffer;
-    st_error(ctx, GL_INVALID_OPERATION, "buffer %u is not mapped", buffer->object.name);
-    return NULL;
+    GLbitfield flags = flags_of_access(ctx, access);
+    struct st_buffer_object *buffer = flags ? buffer_named(ctx, name) : NULL;
+    return buffer ? map_range(ctx, buffer, 0, buffer->size, flags) : NULL;
+}
+
+static bool check_mapped(struct st_context *ctx, const struct st_buffer_object *buffer, bool mapped)
+{
+    if (!mapped)
+        st_error(ctx, GL_INVALID_OPERATION, "buffer %u is not mapped", buffer->object.name);
+    return mapped;
+}
+
+static bool unmap(struct st_context *ctx, struct st_buffer_object *buffer)
+{
+    return buffer && check_mapped(ctx, buffer, buffer_end_mapping(ctx, buffer));
 }
 
 GLboolean gl_UnmapBuffer(struct st_context *ctx, GLenum target)
 {
-    struct st_buffer_object *buffer = mapped_buffer(ctx, target);
-    if (buffer)
-        buffer_forget_mapping(ctx, buffer);
-    return buffer != NULL;
+    return unmap(ctx, buffer_for_target(ctx, target));
+}
+
+GLboolean gl_UnmapNamedBuffer(struct st_context *ctx, GLuint buffer)
+{
+    return unmap(ctx, buffer_named(ctx, buffer));
+}
+
+static void flush_range(struct st_context *ctx, struct st_buffer_object *buffer, GLintptr offset,
+                        GLsizeiptr length)
+{
+    if (!buffer)
+        return;
+    struct st_buffer_mapping mapping = buffer_mapping(buffer);
+    if (!check_mapped(ctx, buffer, mapping.pointer))
+        return;
+    if (!(mapping.flags & GL_MAP_FLUSH_EXPLICIT_BIT))
+        st_error(ctx, GL_INVALID_OPERATION, "the mapping lacks GL_MAP_FLUSH_EXPLICIT_BIT");
+    else if (offset < 0 || length < 0 || offset > mapping.length - length)
+        st_error(ctx, GL_INVALID_VALUE, "%ld bytes at offset %ld are not inside the mapping",
+                 (long)length, (long)offset);
 }
 
 void gl_FlushMappedBufferRange(struct st_context *ctx, GLenum target, GLintptr offset,
                                GLsizeiptr length)
 {
-    const struct st_buffer_object *buffer = mapped_buffer(ctx, target);
-    if (!buffer)
-        return;
-    if (!(buffer->map_flags & GL_MAP_FLUSH_EXPLICIT_BIT))
-        st_error(ctx, GL_INVALID_OPERATION, "the mapping lacks GL_MAP_FLUSH_EXPLICIT_BIT");
-    else if (offset < 0 || length < 0 || offset > buffer->map_length - length)
-        st_error(ctx, GL_INVALID_VALUE, "%ld bytes at offset %ld are not inside the mapping",
-                 (long)length, (long)offset);
+    flush_range(ctx, buffer_for_target(ctx, target), offset, length);
+}
+
+void gl_FlushMappedNamedBufferRange(struct st_context *ctx, GLuint buffer, GLintptr offset,
+                                    GLsizeiptr length)
+{
+    flush_range(ctx, buffer_named(ctx, buffer), offset, length);
+}
+
+static void get_pointer(struct st_context *ctx, struct st_buffer_object *buffer, GLenum pname,
+                        void **params)
+{
+    if (pname != GL_BUFFER_MAP_POINTER)
+        st_error_enum(ctx, "buffer pointer", pname);
+    else if (buffer)
+        *params = buffer_mapping(buffer).pointer;
 }
 
 void gl_GetBufferPointerv(struct st_context *ctx, GLenum target, GLenum pname, void **params)
 {
-    if (pname != GL_BUFFER_MAP_POINTER) {
-        st_error_enum(ctx, "buffer pointer", pname);
-        return;
-    }
-    const struct st_buffer_object *buffer = buffer_for_target(ctx, target);
-    if (buffer)
-        *params = buffer->map_pointer;
+    get_pointer(ctx, pname == GL_BUFFER_MAP_POINTER ? buffer_for_target(ctx, target) : NULL, pname,
+                params);
 }
 
-static bool get_parameter(struct st_context *ctx, GLenum target, GLenum pname, GLint64 *value)
+void gl_GetNamedBufferPointerv(struct st_context *ctx, GLuint buffer, GLenum pname, void **params)
 {
-    const struct st_buffer_object *buffer = buffer_for_target(ctx, target);
+    get_pointer(ctx, buffer_named(ctx, buffer), pname, params);
+}
+
+static bool get_parameter(struct st_context *ctx, struct st_buffer_object *buffer, GLenum pname,
+                          GLint64 *value)
+{
     if (!buffer)
         return false;
+    struct st_buffer_mapping mapping = buffer_mapping(buffer);
     bool storage = ST_HAS(ctx, ARB_buffer_storage);
     const struct {
         GLenum name;
@@ -159,10 +229,10 @@ static bool get_parameter(struct st_context *ctx, GLenum target, GLenum pname, G
         {GL_BUFFER_SIZE, true, buffer->size},
         {GL_BUFFER_USAGE, true, buffer->usage},
         {GL_BUFFER_ACCESS, true, st_is_es(ctx) ? GL_WRITE_ONLY : buffer->map_access},
-        {GL_BUFFER_MAPPED, true, buffer->map_pointer != NULL},
-        {GL_BUFFER_ACCESS_FLAGS, true, buffer->map_flags},
-        {GL_BUFFER_MAP_OFFSET, true, buffer->map_offset},
-        {GL_BUFFER_MAP_LENGTH, true, buffer->map_length},
+        {GL_BUFFER_MAPPED, true, mapping.pointer != NULL},
+        {GL_BUFFER_ACCESS_FLAGS, true, mapping.flags},
+        {GL_BUFFER_MAP_OFFSET, true, mapping.offset},
+        {GL_BUFFER_MAP_LENGTH, true, mapping.length},
         {GL_BUFFER_IMMUTABLE_STORAGE, storage, buffer->immutable},
         {GL_BUFFER_STORAGE_FLAGS, storage, buffer->storage_flags},
     };
@@ -178,12 +248,30 @@ static bool get_parameter(struct st_context *ctx, GLenum target, GLenum pname, G
 
 void gl_GetBufferParameteri64v(struct st_context *ctx, GLenum target, GLenum pname, GLint64 *params)
 {
-    get_parameter(ctx, target, pname, params);
+    get_parameter(ctx, buffer_for_target(ctx, target), pname, params);
+}
+
+void gl_GetNamedBufferParameteri64v(struct st_context *ctx, GLuint buffer, GLenum pname,
+                                    GLint64 *params)
+{
+    get_parameter(ctx, buffer_named(ctx, buffer), pname, params);
+}
+
+static void get_narrow_parameter(struct st_context *ctx, struct st_buffer_object *buffer,
+                                 GLenum pname, GLint *params)
+{
+    GLint64 value;
+    if (get_parameter(ctx, buffer, pname, &value))
+        *params = MIN(value, INT32_MAX);
 }
 
 void gl_GetBufferParameteriv(struct st_context *ctx, GLenum target, GLenum pname, GLint *params)
 {
-    GLint64 value;
-    if (get_parameter(ctx, target, pname, &value))
-        *params = MIN(value, INT32_MAX);
+    get_narrow_parameter(ctx, buffer_for_target(ctx, target), pname, params);
+}
+
+void gl_GetNamedBufferParameteriv(struct st_context *ctx, GLuint buffer, GLenum pname,
+                                  GLint *params)
+{
+    get_narrow_parameter(ctx, buffer_named(ctx, buffer), pname, params);
 }

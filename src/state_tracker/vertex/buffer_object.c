@@ -1,10 +1,13 @@
 /* The names, lifetimes and bindings of buffer objects. */
-#include "core/context.h"
+#include "vertex/arrays.h"
+#include "vertex/buffer_private.h"
 
 static void destroy_buffer(struct st_object *object)
 {
     struct st_buffer_object *buffer = (struct st_buffer_object *)object;
-    pipe_resource_assign(&buffer->resource, NULL);
+    struct pipe_resource *store = buffer->store;
+    pipe_resource_assign(&store, NULL);
+    pthread_mutex_destroy(&buffer->lock);
     free(buffer);
 }
 
@@ -13,40 +16,46 @@ static void *create_buffer(struct st_context *ctx, GLuint name)
     struct st_buffer_object *buffer = calloc(1, sizeof *buffer);
     if (buffer) {
         st_object_init(&buffer->object, GL_BUFFER, name, destroy_buffer);
-        buffer->usage = GL_STATIC_DRAW;
-        buffer->map_access = GL_READ_WRITE;
+        pthread_mutex_init(&buffer->lock, NULL);
+        atomic_init(&buffer->usage, GL_STATIC_DRAW);
+        atomic_init(&buffer->map_access, GL_READ_WRITE);
     }
     return buffer;
 }
 
-static int binding_of_target(const struct st_context *ctx, GLenum target)
+/* The first desktop and ES versions that have each target, and the extension that brings it. */
+static const struct {
+    GLenum name;
+    uint8_t gl, es;
+    uint16_t extension;
+} targets[ST_BINDING_COUNT] = {
+    [ST_BINDING_ARRAY] = {GL_ARRAY_BUFFER, 10, 10, ST_ARB_vertex_buffer_object},
+    [ST_BINDING_UNIFORM] = {GL_UNIFORM_BUFFER, 31, 30, ST_ARB_uniform_buffer_object},
+    [ST_BINDING_PIXEL_PACK] = {GL_PIXEL_PACK_BUFFER, 21, 30, ST_ARB_pixel_buffer_object},
+    [ST_BINDING_PIXEL_UNPACK] = {GL_PIXEL_UNPACK_BUFFER, 21, 30, ST_ARB_pixel_buffer_object},
+    [ST_BINDING_COPY_READ] = {GL_COPY_READ_BUFFER, 31, 30, ST_ARB_copy_buffer},
+    [ST_BINDING_COPY_WRITE] = {GL_COPY_WRITE_BUFFER, 31, 30, ST_ARB_copy_buffer},
+    [ST_BINDING_TEXTURE] = {GL_TEXTURE_BUFFER, 31, 32, ST_ARB_texture_buffer_object},
+    [ST_BINDING_TRANSFORM_FEEDBACK] = {GL_TRANSFORM_FEEDBACK_BUFFER, 30, 30,
+                                       ST_EXT_transform_feedback},
+    [ST_BINDING_SHADER_STORAGE] = {GL_SHADER_STORAGE_BUFFER, 43, 31,
+                                   ST_ARB_shader_storage_buffer_object},
+    [ST_BINDING_ATOMIC_COUNTER] = {GL_ATOMIC_COUNTER_BUFFER, 42, 31, ST_ARB_shader_atomic_counters},
+    [ST_BINDING_DRAW_INDIRECT] = {GL_DRAW_INDIRECT_BUFFER, 40, 31, ST_ARB_draw_indirect},
+    [ST_BINDING_DISPATCH_INDIRECT] = {GL_DISPATCH_INDIRECT_BUFFER, 43, 31, ST_ARB_compute_shader},
+    [ST_BINDING_PARAMETER] = {GL_PARAMETER_BUFFER, 46, 0, ST_ARB_indirect_parameters},
+    [ST_BINDING_QUERY] = {GL_QUERY_BUFFER, 44, 0, ST_ARB_query_buffer_object},
+};
+
+int buffer_binding_of_target(const struct st_context *ctx, GLenum target)
 {
-    bool es3_or_desktop = st_version_at_least(ctx, 15, 30), es3 = st_version_at_least(ctx, 0, 30);
-    bool copies = es3 || ST_HAS(ctx, ARB_copy_buffer);
-    switch (target) {
-    case GL_ARRAY_BUFFER:
-        return ST_BINDING_ARRAY;
-    case GL_PIXEL_PACK_BUFFER:
-        return es3_or_desktop ? ST_BINDING_PIXEL_PACK : -1;
-    case GL_PIXEL_UNPACK_BUFFER:
-        return es3_or_desktop ? ST_BINDING_PIXEL_UNPACK : -1;
-    case GL_COPY_READ_BUFFER:
-        return copies ? ST_BINDING_COPY_READ : -1;
-    case GL_COPY_WRITE_BUFFER:
-        return copies ? ST_BINDING_COPY_WRITE : -1;
-    case GL_TEXTURE_BUFFER:
-        return st_version_at_least(ctx, 31, 0) || ST_HAS(ctx, ARB_texture_buffer_object)
-                   ? ST_BINDING_TEXTURE
-                   : -1;
-    case GL_UNIFORM_BUFFER:
-        return es3 || ST_HAS(ctx, ARB_uniform_buffer_object) ? ST_BINDING_UNIFORM : -1;
-    case GL_TRANSFORM_FEEDBACK_BUFFER:
-        return st_version_at_least(ctx, 30, 30) || ST_HAS(ctx, EXT_transform_feedback)
-                   ? ST_BINDING_TRANSFORM_FEEDBACK
-                   : -1;
-    default:
-        return -1;
-    }
+    for (int i = 0; i < ST_BINDING_COUNT; i++)
+        if (targets[i].name == target)
+            return st_version_at_least(ctx, targets[i].gl, targets[i].es) ||
+                           ctx->extensions[targets[i].extension]
+                       ? i
+                       : -1;
+    return -1;
 }
 
 /* NULL after raising the error. */
@@ -54,34 +63,66 @@ static struct st_buffer_object **binding_point(struct st_context *ctx, GLenum ta
 {
     if (target == GL_ELEMENT_ARRAY_BUFFER)
         return &ctx->vertex.vao->indices;
-    int binding = binding_of_target(ctx, target);
+    int binding = buffer_binding_of_target(ctx, target);
     if (binding >= 0)
         return &ctx->vertex.buffers.targets[binding];
     st_error_enum(ctx, "buffer target", target);
     return NULL;
 }
 
-struct st_buffer_object *buffer_for_target(struct st_context *ctx, GLenum target)
+struct st_buffer_object *buffer_for_target_or(struct st_context *ctx, GLenum target, GLenum error)
 {
     struct st_buffer_object **point = binding_point(ctx, target);
     if (point && !*point)
-        st_error(ctx, GL_INVALID_OPERATION, "no buffer is bound to %s", st_enum_name(target));
+        st_error(ctx, error, "no buffer is bound to %s", st_enum_name(target));
     return point ? *point : NULL;
 }
 
-static bool bind_to_point(struct st_context *ctx, struct st_buffer_object **point, GLuint name)
+struct st_buffer_object *buffer_for_target(struct st_context *ctx, GLenum target)
+{
+    return buffer_for_target_or(ctx, target, GL_INVALID_OPERATION);
+}
+
+static bool has_name(const struct st_buffer_object *buffer, GLuint name)
+{
+    return buffer && buffer->object.name == name && !buffer->deleted;
+}
+
+struct st_buffer_object *buffer_named_or(struct st_context *ctx, GLuint name, GLenum error)
+{
+    struct st_buffer_object **recent = ctx->vertex.buffers.named;
+    if (has_name(recent[0], name))
+        return recent[0];
+    SWAP(recent[0], recent[1]);
+    if (has_name(recent[0], name))
+        return recent[0];
+    st_release(recent[0]);
+    recent[0] = st_names_acquire(&ctx->shared->buffers, name);
+    if (!recent[0])
+        st_error(ctx, error, "%u is not a buffer object", name);
+    return recent[0];
+}
+
+struct st_buffer_object *buffer_named(struct st_context *ctx, GLuint name)
+{
+    return buffer_named_or(ctx, name, GL_INVALID_OPERATION);
+}
+
+bool buffer_bind_name(struct st_context *ctx, struct st_buffer_object **point, GLuint name,
+                      bool generated)
 {
     struct st_names *names = &ctx->shared->buffers;
-    if (*point && (*point)->object.name == name && !(*point)->deleted)
+    if (has_name(*point, name))
         return true;
-    if (name && ctx->api == ST_API_CORE && !st_names_in_use(names, name)) {
-        st_error(ctx, GL_INVALID_OPERATION, "name %u did not come from glGenBuffers", name);
-        return false;
+    struct st_buffer_object *buffer = name ? st_names_acquire(names, name) : NULL;
+    if (name && !buffer) {
+        if (generated && !st_names_in_use(names, name))
+            st_error(ctx, GL_INVALID_OPERATION, "name %u did not come from glGenBuffers", name);
+        else
+            buffer = st_names_acquire_or_create(ctx, names, name, create_buffer);
+        if (!buffer)
+            return false;
     }
-    struct st_buffer_object *buffer =
-        name ? st_names_acquire_or_create(ctx, names, name, create_buffer) : NULL;
-    if (name && !buffer)
-        return false;
     SWAP(*point, buffer);
     st_release(buffer);
     return true;
@@ -89,93 +130,29 @@ static bool bind_to_point(struct st_context *ctx, struct st_buffer_object **poin
 
 void gl_BindBuffer(struct st_context *ctx, GLenum target, GLuint buffer)
 {
+    struct st_vertex_array_object *vao = ctx->vertex.vao;
+    const struct st_buffer_object *indices = vao->indices;
     struct st_buffer_object **point = binding_point(ctx, target);
-    if (point)
-        bind_to_point(ctx, point, buffer);
-}
-
-static void bind_range(struct st_context *ctx, GLenum target, GLuint index, GLuint name,
-                       GLintptr offset, GLsizeiptr size)
-{
-    struct st_vertex_state *vertex = &ctx->vertex;
-    int binding = binding_of_target(ctx, target);
-    bool uniform = binding == ST_BINDING_UNIFORM;
-    unsigned count =
-        uniform ? ARRAY_SIZE(vertex->buffers.uniform) : ARRAY_SIZE(vertex->feedback->buffers);
-    int alignment = uniform ? ST_UNIFORM_BUFFER_ALIGNMENT : 4;
-    if (!uniform && binding != ST_BINDING_TRANSFORM_FEEDBACK) {
-        st_error_enum(ctx, "indexed buffer target", target);
-    } else if (index >= count) {
-        st_error(ctx, GL_INVALID_VALUE, "index %u is not below %u", index, count);
-    } else if (!uniform && vertex->feedback->active) {
-        st_error(ctx, GL_INVALID_OPERATION, "transform feedback is active");
-    } else if (offset < 0 || offset % alignment) {
-        st_error(ctx, GL_INVALID_VALUE, "offset %ld is negative or no multiple of %d", (long)offset,
-                 alignment);
-    } else if (!uniform && size % 4) {
-        st_error(ctx, GL_INVALID_VALUE, "size %ld is no multiple of 4", (long)size);
-    } else if (bind_to_point(ctx, &vertex->buffers.targets[binding], name)) {
-        struct st_buffer_range *range =
-            uniform ? &vertex->buffers.uniform[index] : &vertex->feedback->buffers[index];
-        ST_ASSIGN(range->buffer, vertex->buffers.targets[binding]);
-        range->offset = offset;
-        range->size = size;
-        ctx->dirty |= uniform ? ST_DIRTY_UNIFORM_BUFFERS : ST_DIRTY_TRANSFORM_FEEDBACK;
-    }
-}
-
-void gl_BindBufferRange(struct st_context *ctx, GLenum target, GLuint index, GLuint buffer,
-                        GLintptr offset, GLsizeiptr size)
-{
-    if (buffer && size <= 0)
-        st_error(ctx, GL_INVALID_VALUE, "size %ld is not positive", (long)size);
-    else
-        bind_range(ctx, target, index, buffer, buffer ? offset : 0, buffer ? size : 0);
-}
-
-void gl_BindBufferBase(struct st_context *ctx, GLenum target, GLuint index, GLuint buffer)
-{
-    bind_range(ctx, target, index, buffer, 0, 0);
-}
-
-void gl_BindBufferOffsetEXT(struct st_context *ctx, GLenum target, GLuint index, GLuint buffer,
-                            GLintptr offset)
-{
-    if (target == GL_TRANSFORM_FEEDBACK_BUFFER)
-        bind_range(ctx, target, index, buffer, offset, 0);
-    else
-        st_error_enum(ctx, "target", target);
-}
-
-static void unbind(struct st_buffer_object **point, const struct st_buffer_object *buffer)
-{
-    if (!buffer || *point == buffer)
-        ST_ASSIGN(*point, NULL);
-}
-
-static void unbind_ranges(struct st_buffer_range *ranges, unsigned count,
-                          const struct st_buffer_object *buffer)
-{
-    for (unsigned i = 0; i < count; i++) {
-        unbind(&ranges[i].buffer, buffer);
-        if (!ranges[i].buffer)
-            ranges[i].offset = ranges[i].size = 0;
-    }
+    if (point && buffer_bind_name(ctx, point, buffer, ctx->api == ST_API_CORE) &&
+        vao->indices != indices)
+        pipe_resource_assign(&vao->index_resource, NULL);
 }
 
 void buffer_unbind(struct st_context *ctx, const struct st_buffer_object *buffer)
 {
-    struct st_vertex_state *vertex = &ctx->vertex;
+    struct st_buffer_object **points = ctx->vertex.buffers.targets;
     for (unsigned i = 0; i < ST_BINDING_COUNT; i++)
-        unbind(&vertex->buffers.targets[i], buffer);
-    unbind_ranges(vertex->buffers.uniform, ARRAY_SIZE(vertex->buffers.uniform), buffer);
-    if (!buffer)
-        return;
-    unbind_ranges(vertex->feedback->buffers, ARRAY_SIZE(vertex->feedback->buffers), buffer);
-    unbind(&vertex->vao->indices, buffer);
-    for (unsigned i = 0; i < SHADER_INPUT_COUNT; i++)
-        unbind(&vertex->vao->arrays[i].buffer, buffer);
-    buffer_announce_change(ctx);
+        if (!buffer || points[i] == buffer)
+            ST_ASSIGN(points[i], NULL);
+    buffer_unbind_ranges(ctx, buffer);
+    buffer_forget_use(ctx, buffer);
+    if (buffer)
+        arrays_detach_buffer(ctx, buffer);
+}
+
+void gl_CreateBuffers(struct st_context *ctx, GLsizei n, GLuint *buffers)
+{
+    vertex_create_objects(ctx, &ctx->shared->buffers, n, buffers, create_buffer);
 }
 
 void gl_GenBuffers(struct st_context *ctx, GLsizei n, GLuint *buffers)
@@ -192,7 +169,7 @@ void gl_DeleteBuffers(struct st_context *ctx, GLsizei n, const GLuint *buffers)
         if (!buffer)
             continue;
         buffer->deleted = true;
-        buffer_forget_mapping(ctx, buffer);
+        buffer_end_mapping(ctx, buffer);
         buffer_unbind(ctx, buffer);
         st_release(buffer);
     }

@@ -1,243 +1,209 @@
-/* The stores of buffer objects: making, writing, reading and copying them. */
-#include "core/context.h"
+/* The stores of buffer objects: replacing them, holding them, and getting at their bytes.
+ *
+ * Respecifying a store at its present size without data (orphaning) must leave zeros, and must not
+ * cost the whole size each time. So only what was written is cleared, at the next use, and not the
+ * range that this use is about to write. */
+#include "vertex/buffer_private.h"
 
-/* Up to here, copying a store costs less than finishing the draws that read it. */
-enum { MAX_COPIED_BYTES = 128 << 10 };
+/* Replaced stores are looked for in all containers once there may be this much to find. */
+enum { SWEPT_BYTES = 16 << 20, SWEPT_BYTES_PER_VERTEX_ARRAY = 1024 };
 
-enum {
-    STORAGE_FLAGS = GL_MAP_READ_BIT | GL_MAP_WRITE_BIT | GL_MAP_PERSISTENT_BIT |
-                    GL_MAP_COHERENT_BIT | GL_DYNAMIC_STORAGE_BIT | GL_CLIENT_STORAGE_BIT,
-    MUTABLE_FLAGS = GL_MAP_READ_BIT | GL_MAP_WRITE_BIT | GL_DYNAMIC_STORAGE_BIT,
-};
-
-void buffer_announce_change(struct st_context *ctx)
+void buffer_announce(struct st_context *ctx, uint64_t change)
 {
-    atomic_fetch_add_explicit(&ctx->shared->buffer_epoch, 1, memory_order_release);
+    atomic_fetch_add_explicit(&ctx->shared->buffer_epoch, change, memory_order_release);
 }
 
-/* Takes over the caller's reference. */
-static void replace_resource(struct st_context *ctx, struct st_buffer_object *buffer,
-                             struct pipe_resource *resource)
+/* Holds the store as it is, orphaned or not. */
+static struct pipe_resource *hold_store(struct st_buffer_object *buffer,
+                                        struct pipe_resource **held)
 {
-    SWAP(buffer->resource, resource);
-    buffer_announce_change(ctx);
-    ctx->dirty |= ST_DIRTY_TEXTURES;
-    pipe_resource_assign(&resource, NULL);
+    if (buffer->store == *held)
+        return *held;
+    struct pipe_resource *old = *held;
+    *held = NULL;
+    pthread_mutex_lock(&buffer->lock);
+    pipe_resource_assign(held, buffer->store);
+    pthread_mutex_unlock(&buffer->lock);
+    pipe_resource_assign(&old, NULL);
+    return *held;
 }
 
-static bool is_busy(struct st_context *ctx, const struct st_buffer_object *buffer)
+static void clear_span(struct pipe_resource *store, uint32_t begin, uint32_t end)
 {
-    return buffer->resource && ctx->pipe->resource_busy(ctx->pipe, buffer->resource, PIPE_WRITE);
+    if (begin < end)
+        memset(store->data + begin, 0, end - begin);
 }
 
-uint8_t *st_buffer_bytes(struct st_context *ctx, struct st_buffer_object *buffer, unsigned access)
+/* The caller holds the lock. */
+static void clear_orphan(struct st_buffer_object *buffer, struct span kept)
 {
-    if (!buffer->resource)
+    struct pipe_resource *store = buffer->store;
+    if (buffer->written_anywhere)
+        buffer->written = (struct span_set){1, {{0, store->size}}};
+    for (uint32_t i = 0; i < buffer->written.count; i++) {
+        struct span span = buffer->written.spans[i];
+        clear_span(store, span.begin, MIN(span.end, kept.begin));
+        clear_span(store, MAX(span.begin, kept.end), span.end);
+    }
+    buffer->written.count = 0;
+    buffer->written_anywhere = false;
+    buffer->orphaned = false;
+}
+
+/* The caller has synchronised the store, which may have been replaced since. */
+static void prepare_to_write(struct st_buffer_object *buffer, const struct pipe_resource *store,
+                             struct span span)
+{
+    pthread_mutex_lock(&buffer->lock);
+    if (buffer->store == store && buffer->orphaned)
+        clear_orphan(buffer, span);
+    if (buffer->store == store && span.begin < span.end)
+        span_set_add(&buffer->written, span);
+    pthread_mutex_unlock(&buffer->lock);
+}
+
+void buffer_hold_slowly(struct st_context *ctx, struct st_buffer_object *buffer,
+                        struct pipe_resource **held)
+{
+    if (!buffer) {
+        pipe_resource_assign(held, NULL);
+    } else if (hold_store(buffer, held) && buffer->orphaned) {
+        ctx->pipe->sync_resource(ctx->pipe, *held, PIPE_WRITE, "buffer orphaned");
+        prepare_to_write(buffer, *held, (struct span){0, 0});
+    }
+}
+
+struct pipe_resource *st_buffer_hold_for_writing(struct st_context *ctx,
+                                                 struct st_buffer_object *buffer,
+                                                 struct pipe_resource **held)
+{
+    if (st_buffer_hold(ctx, buffer, held) && !buffer->written_anywhere)
+        buffer->written_anywhere = true;
+    return *held;
+}
+
+static bool holds_range(const struct pipe_resource *store, size_t offset, size_t size)
+{
+    return store && offset <= store->size && size <= store->size - offset;
+}
+
+uint8_t *st_buffer_access(struct st_context *ctx, struct st_buffer_object *buffer, size_t offset,
+                          size_t size, unsigned access)
+{
+    struct st_buffer_bindings *bindings = &ctx->vertex.buffers;
+    struct pipe_resource **held = access & PIPE_WRITE ? &bindings->written : &bindings->read;
+    struct pipe_resource *store =
+        access & PIPE_READ ? st_buffer_hold(ctx, buffer, held) : hold_store(buffer, held);
+    if (!holds_range(store, offset, size))
         return NULL;
-    ctx->pipe->sync_resource(ctx->pipe, buffer->resource, access, "buffer access");
+    ctx->pipe->sync_resource(ctx->pipe, store, access,
+                             access & PIPE_WRITE ? "buffer update" : "buffer read-back");
     if (access & PIPE_WRITE)
-        buffer->defined_size = buffer->size;
-    return buffer->resource->data;
+        prepare_to_write(buffer, store, (struct span){offset, offset + size});
+    return store->data + offset;
 }
 
-uint8_t *buffer_bytes_to_write(struct st_context *ctx, struct st_buffer_object *buffer,
-                               GLintptr offset, GLsizeiptr size, bool discard)
+uint8_t *buffer_access_unsynchronized(struct st_context *ctx, struct st_buffer_object *buffer,
+                                      size_t offset, size_t size)
 {
-    GLsizeiptr defined = buffer->defined_size;
-    buffer->defined_size = MAX(defined, offset + size);
-    if (offset >= defined || !is_busy(ctx, buffer))
-        return buffer->resource->data;
+    /* The program takes an orphaned store for a new one, which no queued draw reads. */
+    if (buffer->orphaned)
+        return st_buffer_access(ctx, buffer, offset, size, PIPE_WRITE);
+    struct pipe_resource *store = hold_store(buffer, &ctx->vertex.buffers.written);
+    if (!holds_range(store, offset, size))
+        return NULL;
+    prepare_to_write(buffer, store, (struct span){offset, offset + size});
+    return store->data + offset;
+}
 
-    size_t kept = discard && offset == 0 && size >= defined ? 0 : defined;
-    bool worth_replacing = !buffer->map_pointer && (!kept || buffer->size <= MAX_COPIED_BYTES);
-    struct pipe_resource *fresh = worth_replacing ? pipe_buffer_create(buffer->size) : NULL;
-    if (!fresh) {
-        ctx->pipe->sync_resource(ctx->pipe, buffer->resource, PIPE_WRITE, "buffer update");
-        return buffer->resource->data;
+void buffer_abandon_contents(struct st_context *ctx, struct st_buffer_object *buffer)
+{
+    struct pipe_resource *store = hold_store(buffer, &ctx->vertex.buffers.written);
+    if (store)
+        ctx->pipe->sync_resource(ctx->pipe, store, PIPE_WRITE, "buffer invalidated");
+}
+
+void buffer_expose(struct st_context *ctx, struct st_buffer_object *buffer)
+{
+    struct pipe_resource *store = hold_store(buffer, &ctx->vertex.buffers.written);
+    if (store)
+        pipe_buffer_expose(store);
+}
+
+static void forget_store(struct st_buffer_bindings *bindings, const struct pipe_resource *store)
+{
+    if (bindings->read == store)
+        pipe_resource_assign(&bindings->read, NULL);
+    if (bindings->written == store)
+        pipe_resource_assign(&bindings->written, NULL);
+}
+
+void buffer_forget_use(struct st_context *ctx, const struct st_buffer_object *buffer)
+{
+    struct st_buffer_bindings *bindings = &ctx->vertex.buffers;
+    forget_store(bindings, buffer ? buffer->store : bindings->read);
+    forget_store(bindings, buffer ? buffer->store : bindings->written);
+    for (unsigned i = 0; i < ARRAY_SIZE(bindings->named); i++)
+        if (!buffer || bindings->named[i] == buffer)
+            ST_ASSIGN(bindings->named[i], NULL);
+}
+
+/* Takes over the reference to `old`. */
+static void retire_store(struct st_context *ctx, struct pipe_resource *old)
+{
+    struct st_buffer_bindings *bindings = &ctx->vertex.buffers;
+    bindings->replaced_bytes += old->size;
+    forget_store(bindings, old);
+    pipe_resource_assign(&old, NULL);
+    if (bindings->replaced_bytes >
+        SWEPT_BYTES + ctx->vertex_arrays.dense_size * SWEPT_BYTES_PER_VERTEX_ARRAY) {
+        bindings->replaced_bytes = 0;
+        buffer_release_replaced_stores(ctx);
     }
-    if (kept)
-        memcpy(fresh->data, st_buffer_bytes(ctx, buffer, PIPE_READ), kept);
-    replace_resource(ctx, buffer, fresh);
-    return fresh->data;
 }
 
-bool buffer_check_range(struct st_context *ctx, const struct st_buffer_object *buffer,
-                        GLintptr offset, GLsizeiptr size)
-{
-    if (offset >= 0 && size >= 0 && offset <= buffer->size && size <= buffer->size - offset)
-        return true;
-    st_error(ctx, GL_INVALID_VALUE, "%ld bytes at offset %ld are not inside the %ld of buffer %u",
-             (long)size, (long)offset, (long)buffer->size, buffer->object.name);
-    return false;
-}
-
-static bool check_access(struct st_context *ctx, const struct st_buffer_object *buffer,
-                         GLintptr offset, GLsizeiptr size)
-{
-    if (!buffer || !buffer_check_range(ctx, buffer, offset, size))
-        return false;
-    if (st_buffer_is_locked(buffer) && offset < buffer->map_offset + buffer->map_length &&
-        buffer->map_offset < offset + size) {
-        st_error(ctx, GL_INVALID_OPERATION, "that part of buffer %u is mapped",
-                 buffer->object.name);
-        return false;
-    }
-    return true;
-}
-
-static bool specify_store(struct st_context *ctx, struct st_buffer_object *buffer, GLsizeiptr size,
+static bool replace_store(struct st_context *ctx, struct st_buffer_object *buffer, GLsizeiptr size,
                           const void *data)
 {
-    if (buffer->immutable) {
-        st_error(ctx, GL_INVALID_OPERATION, "buffer %u has an immutable store",
-                 buffer->object.name);
+    struct pipe_resource *fresh = size ? pipe_buffer_create(size) : NULL, *old = NULL;
+    if (size && !fresh)
         return false;
-    }
-    /* `data` may point into a mapping of the old store. */
-    if (size != buffer->size || is_busy(ctx, buffer)) {
-        struct pipe_resource *resource = size ? pipe_buffer_create(size) : NULL;
-        if (size && !resource) {
-            st_error_memory(ctx);
-            return false;
-        }
-        if (size && data)
-            memcpy(resource->data, data, size);
-        replace_resource(ctx, buffer, resource);
-    } else if (size && data) {
-        memmove(buffer->resource->data, data, size);
-    }
-    buffer_forget_mapping(ctx, buffer);
+    if (fresh && data)
+        memcpy(fresh->data, data, size);
+    if (fresh && hold_store(buffer, &old))
+        ctx->pipe->note_successor(ctx->pipe, old, fresh);
+    pipe_resource_assign(&old, NULL);
+
+    pthread_mutex_lock(&buffer->lock);
+    old = atomic_exchange(&buffer->store, fresh);
     buffer->size = size;
-    buffer->defined_size = data ? size : 0;
-    buffer->map_access = GL_READ_WRITE;
+    buffer->orphaned = buffer->written_anywhere = false;
+    buffer->written = (struct span_set){fresh && data, {{0, size}}};
+    pthread_mutex_unlock(&buffer->lock);
+    buffer_announce(ctx, ST_BUFFER_STORE_CHANGED);
+    if (old)
+        retire_store(ctx, old);
     return true;
 }
 
-static bool usage_exists(const struct st_context *ctx, GLenum usage)
+static void orphan(struct st_context *ctx, struct st_buffer_object *buffer)
 {
-    if (usage == GL_STREAM_DRAW || usage == GL_STATIC_DRAW || usage == GL_DYNAMIC_DRAW)
-        return true;
-    return st_version_at_least(ctx, 15, 30) && usage >= GL_STREAM_DRAW &&
-           usage <= GL_DYNAMIC_COPY && usage % 4 != 3;
+    pthread_mutex_lock(&buffer->lock);
+    buffer->orphaned = buffer->store != NULL;
+    pthread_mutex_unlock(&buffer->lock);
+    buffer_announce(ctx, ST_BUFFER_STORE_CHANGED);
 }
 
-void gl_BufferData(struct st_context *ctx, GLenum target, GLsizeiptr size, const void *data,
-                   GLenum usage)
+/* `data` may point into a mapping of the old store. */
+bool buffer_specify(struct st_context *ctx, struct st_buffer_object *buffer, GLsizeiptr size,
+                    const void *data)
 {
-    struct st_buffer_object *buffer = buffer_for_target(ctx, target);
-    if (!buffer)
-        return;
-    if (size < 0) {
-        st_error(ctx, GL_INVALID_VALUE, "size %ld is negative", (long)size);
-    } else if (!usage_exists(ctx, usage)) {
-        st_error_enum(ctx, "usage", usage);
-    } else if (specify_store(ctx, buffer, size, data)) {
-        buffer->usage = usage;
-        buffer->storage_flags = MUTABLE_FLAGS;
-    }
-}
-
-void gl_BufferStorage(struct st_context *ctx, GLenum target, GLsizeiptr size, const void *data,
-                      GLbitfield flags)
-{
-    struct st_buffer_object *buffer = buffer_for_target(ctx, target);
-    if (!buffer)
-        return;
-    if (size <= 0) {
-        st_error(ctx, GL_INVALID_VALUE, "size %ld is not positive", (long)size);
-    } else if (flags & ~STORAGE_FLAGS) {
-        st_error(ctx, GL_INVALID_VALUE, "flags 0x%x mean nothing", flags & ~STORAGE_FLAGS);
-    } else if (flags & GL_MAP_PERSISTENT_BIT && !(flags & (GL_MAP_READ_BIT | GL_MAP_WRITE_BIT))) {
-        st_error(ctx, GL_INVALID_VALUE, "a persistent store must be readable or writable");
-    } else if (flags & GL_MAP_COHERENT_BIT && !(flags & GL_MAP_PERSISTENT_BIT)) {
-        st_error(ctx, GL_INVALID_VALUE, "a coherent store must be persistent");
-    } else if (specify_store(ctx, buffer, size, data)) {
-        buffer->usage = GL_DYNAMIC_DRAW;
-        buffer->storage_flags = flags;
-        buffer->immutable = true;
-    }
-}
-
-void gl_BufferSubData(struct st_context *ctx, GLenum target, GLintptr offset, GLsizeiptr size,
-                      const void *data)
-{
-    struct st_buffer_object *buffer = buffer_for_target(ctx, target);
-    if (!check_access(ctx, buffer, offset, size))
-        return;
-    if (buffer->immutable && !(buffer->storage_flags & GL_DYNAMIC_STORAGE_BIT))
-        st_error(ctx, GL_INVALID_OPERATION, "buffer %u lacks GL_DYNAMIC_STORAGE_BIT",
-                 buffer->object.name);
-    else if (size && data)
-        memmove(buffer_bytes_to_write(ctx, buffer, offset, size, true) + offset, data, size);
-}
-
-/* Unlike writing, reading and copying are refused if any part is mapped. */
-static bool check_whole_access(struct st_context *ctx, const struct st_buffer_object *buffer,
-                               GLintptr offset, GLsizeiptr size)
-{
-    return buffer && buffer_check_range(ctx, buffer, offset, size) &&
-           buffer_check_unmapped(ctx, buffer);
-}
-
-void gl_GetBufferSubData(struct st_context *ctx, GLenum target, GLintptr offset, GLsizeiptr size,
-                         void *data)
-{
-    struct st_buffer_object *buffer = buffer_for_target(ctx, target);
-    if (check_whole_access(ctx, buffer, offset, size) && size && data)
-        memmove(data, st_buffer_bytes(ctx, buffer, PIPE_READ) + offset, size);
-}
-
-void gl_CopyBufferSubData(struct st_context *ctx, GLenum readTarget, GLenum writeTarget,
-                          GLintptr readOffset, GLintptr writeOffset, GLsizeiptr size)
-{
-    struct st_buffer_object *source = buffer_for_target(ctx, readTarget);
-    struct st_buffer_object *destination = source ? buffer_for_target(ctx, writeTarget) : NULL;
-    if (!destination || !check_whole_access(ctx, source, readOffset, size) ||
-        !check_whole_access(ctx, destination, writeOffset, size))
-        return;
-    if (source == destination && readOffset < writeOffset + size &&
-        writeOffset < readOffset + size) {
-        st_error(ctx, GL_INVALID_VALUE, "the two ranges overlap");
-    } else if (size) {
-        uint8_t *to =
-            buffer_bytes_to_write(ctx, destination, writeOffset, size, source != destination);
-        memcpy(to + writeOffset, st_buffer_bytes(ctx, source, PIPE_READ) + readOffset, size);
-    }
-}
-
-/* With a reference; NULL after raising the error. */
-static struct st_buffer_object *acquire(struct st_context *ctx, GLuint name)
-{
-    struct st_buffer_object *buffer = st_names_acquire(&ctx->shared->buffers, name);
-    if (!buffer)
-        st_error(ctx, GL_INVALID_VALUE, "%u is not a buffer object", name);
-    return buffer;
-}
-
-static void invalidate(struct st_context *ctx, struct st_buffer_object *buffer, GLintptr offset,
-                       GLsizeiptr size)
-{
-    if (!check_access(ctx, buffer, offset, size) || size < buffer->size || buffer->map_pointer)
-        return;
-    struct pipe_resource *fresh = is_busy(ctx, buffer) ? pipe_buffer_create(size) : NULL;
-    if (fresh) {
-        replace_resource(ctx, buffer, fresh);
-        buffer->defined_size = 0;
-    }
-}
-
-void gl_InvalidateBufferSubData(struct st_context *ctx, GLuint buffer, GLintptr offset,
-                                GLsizeiptr length)
-{
-    struct st_buffer_object *object = acquire(ctx, buffer);
-    invalidate(ctx, object, offset, length);
-    st_release(object);
-}
-
-void gl_InvalidateBufferData(struct st_context *ctx, GLuint buffer)
-{
-    struct st_buffer_object *object = acquire(ctx, buffer);
-    if (object)
-        invalidate(ctx, object, 0, object->size);
-    st_release(object);
+    if (size != buffer->size)
+        return replace_store(ctx, buffer, size, data);
+    uint8_t *bytes = data ? st_buffer_access(ctx, buffer, 0, size, PIPE_WRITE) : NULL;
+    if (bytes)
+        memmove(bytes, data, size);
+    else
+        orphan(ctx, buffer);
+    return true;
 }

@@ -29,8 +29,9 @@ static void set_limit(struct st_context *ctx)
 
 static uint64_t dirty_bits_of(uint64_t attribs)
 {
+    uint64_t others = attribs % BIT64(ST_ATTRIB_MATERIAL0) & ~BIT64(SHADER_INPUT_POSITION);
     return (attribs >> ST_ATTRIB_MATERIAL0 ? ST_DIRTY_MATERIAL : 0) |
-           ((uint32_t)attribs & ~BIT(SHADER_INPUT_POSITION) ? ST_DIRTY_CURRENT_ATTRIBS : 0);
+           (others ? ST_DIRTY_CURRENT_ATTRIBS : 0);
 }
 
 /* Leaves only the open primitive in the batch. */

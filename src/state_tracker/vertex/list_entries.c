@@ -98,6 +98,14 @@ void list_VertexAttribI4i(struct st_context *ctx, GLuint index, GLint x, GLint y
     record_generic(ctx, index, vec4_from_words(x, y, z, w));
 }
 
+void list_VertexAttribL4d(struct st_context *ctx, GLuint index, GLdouble x, GLdouble y, GLdouble z,
+                          GLdouble w)
+{
+    if (index < ST_MAX_VERTEX_ATTRIBS)
+        record(ctx, SHADER_INPUT_UPPER0 + index, vec4_from_doubles(z, w));
+    record_generic(ctx, index, vec4_from_doubles(x, y));
+}
+
 void list_Materialfv(struct st_context *ctx, GLenum face, GLenum pname, const GLfloat *params)
 {
     union pipe_color value;
@@ -123,7 +131,11 @@ void list_ArrayElement(struct st_context *ctx, GLint i)
 
 static void begin_draw(struct st_context *ctx, GLenum mode)
 {
-    record(ctx, VERTEX_OP_BEGIN_DRAW, vec4_from_words(mode, ctx->vertex.vao->enabled, 0, 0));
+    const struct st_vertex_array_object *vao = ctx->vertex.vao;
+    uint64_t attribs = vao->enabled;
+    FOR_EACH_BIT (input, vao->enabled)
+        attribs |= array_has_upper_half(&vao->arrays[input]) ? BIT64(attrib_upper_half(input)) : 0;
+    record(ctx, VERTEX_OP_BEGIN_DRAW, vec4_from_words(mode, attribs, attribs >> 32, 0));
 }
 
 static bool check_draw(struct st_context *ctx, GLenum mode, GLint first, GLsizei count)
@@ -161,16 +173,19 @@ void list_MultiDrawArrays(struct st_context *ctx, GLenum mode, const GLint *firs
 static const uint8_t *index_bytes(struct st_context *ctx, const void *indices, unsigned size,
                                   GLsizei *count)
 {
-    struct st_buffer_object *buffer = ctx->vertex.vao->indices;
-    uintptr_t offset = (uintptr_t)indices;
-    if (buffer ? offset >= (uintptr_t)buffer->size : !indices) {
-        *count = 0;
-        return NULL;
+    struct st_vertex_array_object *vao = ctx->vertex.vao;
+    const uint8_t *bytes = indices;
+    if (vao->indices) {
+        struct pipe_resource *store = arrays_hold_indices(ctx);
+        uintptr_t offset = (uintptr_t)indices;
+        bytes = store && offset < store->size ? store->data + offset : NULL;
+        if (bytes) {
+            ctx->pipe->sync_resource(ctx->pipe, store, PIPE_READ, "indices compiled into a list");
+            *count = MIN((size_t)*count, (store->size - offset) / size);
+        }
     }
-    if (!buffer)
-        return indices;
-    *count = MIN((size_t)*count, (buffer->size - offset) / size);
-    return st_buffer_bytes(ctx, buffer, PIPE_READ) + offset;
+    *count = bytes ? *count : 0;
+    return bytes;
 }
 
 void list_DrawElementsBaseVertex(struct st_context *ctx, GLenum mode, GLsizei count, GLenum type,

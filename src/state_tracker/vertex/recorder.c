@@ -152,7 +152,8 @@ static bool scan_attribute(struct scan *scan, const struct vertex_op *op)
 
 static bool scan_begin(const struct st_context *ctx, struct scan *scan, const struct vertex_op *op)
 {
-    uint32_t mode = op->value.u[0], arrays = op->value.u[1], *modes = &scan->segment.modes;
+    uint32_t mode = op->value.u[0], *modes = &scan->segment.modes;
+    uint64_t arrays = op->value.u[1] | (uint64_t)op->value.u[2] << 32;
     if (*modes ? arrays != scan->segment.arrays : arrays & scan->segment.set)
         return false;
     scan->segment.arrays = arrays;

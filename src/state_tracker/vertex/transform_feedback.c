@@ -1,12 +1,12 @@
 /* Transform feedback objects. */
-#include "core/context.h"
 #include "glsl.h"
+#include "vertex/buffer_private.h"
 
 static void destroy_feedback(struct st_object *object)
 {
     struct st_transform_feedback *feedback = (struct st_transform_feedback *)object;
     for (unsigned i = 0; i < ARRAY_SIZE(feedback->buffers); i++)
-        st_release(feedback->buffers[i].buffer);
+        buffer_range_set(&feedback->buffers[i], NULL, 0, 0);
     st_release(feedback->program);
     free(feedback);
 }
@@ -58,14 +58,11 @@ void transform_feedback_update(struct st_context *ctx)
         ctx->pipe_state.dirty |= PIPE_DIRTY_STREAM_OUTPUT;
     ctx->pipe_state.stream_output = output;
     for (unsigned i = 0; output && i < PIPE_MAX_STREAM_BUFFERS; i++) {
-        struct st_buffer_object *buffer = feedback->buffers[i].buffer;
         struct pipe_stream_target *target = &output->targets[i];
         target->size = output->strides[i] ? target_size(feedback, i) : 0;
-        target->resource = target->size ? buffer->resource : NULL;
+        target->resource = target->size ? feedback->buffers[i].resource : NULL;
         target->offset = target->size ? feedback->buffers[i].offset : 0;
         target->written = MIN(target->written, target->size);
-        if (target->size)
-            buffer->defined_size = buffer->size;
     }
 }
 
@@ -164,6 +161,20 @@ void gl_GenTransformFeedbacks(struct st_context *ctx, GLsizei n, GLuint *ids)
     st_names_generate(ctx, &ctx->transform_feedbacks, n, ids);
 }
 
+void gl_CreateTransformFeedbacks(struct st_context *ctx, GLsizei n, GLuint *ids)
+{
+    vertex_create_objects(ctx, &ctx->transform_feedbacks, n, ids, transform_feedback_create);
+}
+
+struct st_transform_feedback *transform_feedback_named(struct st_context *ctx, GLuint name)
+{
+    struct st_transform_feedback *feedback =
+        name ? st_names_peek(&ctx->transform_feedbacks, name) : ctx->vertex.default_feedback;
+    if (!feedback)
+        st_error(ctx, GL_INVALID_OPERATION, "%u is not a transform feedback object", name);
+    return feedback;
+}
+
 void gl_BindTransformFeedback(struct st_context *ctx, GLenum target, GLuint id)
 {
     struct st_names *names = &ctx->transform_feedbacks;
@@ -209,4 +220,50 @@ void gl_DeleteTransformFeedbacks(struct st_context *ctx, GLsizei n, const GLuint
 GLboolean gl_IsTransformFeedback(struct st_context *ctx, GLuint id)
 {
     return st_names_peek(&ctx->transform_feedbacks, id) != NULL;
+}
+
+void gl_GetTransformFeedbackiv(struct st_context *ctx, GLuint xfb, GLenum pname, GLint *param)
+{
+    const struct st_transform_feedback *feedback = transform_feedback_named(ctx, xfb);
+    if (feedback && pname == GL_TRANSFORM_FEEDBACK_ACTIVE)
+        *param = feedback->active;
+    else if (feedback && pname == GL_TRANSFORM_FEEDBACK_PAUSED)
+        *param = feedback->paused;
+    else if (feedback)
+        st_error_enum(ctx, "parameter of a transform feedback object", pname);
+}
+
+/* NULL after raising the error. */
+static const struct st_buffer_range *queried_range(struct st_context *ctx, GLuint xfb, GLuint index,
+                                                   GLenum pname, bool pname_is_valid)
+{
+    const struct st_transform_feedback *feedback = transform_feedback_named(ctx, xfb);
+    if (!feedback)
+        return NULL;
+    if (index >= PIPE_MAX_STREAM_BUFFERS)
+        st_error(ctx, GL_INVALID_VALUE, "index %u is not below %d", index, PIPE_MAX_STREAM_BUFFERS);
+    else if (!pname_is_valid)
+        st_error_enum(ctx, "parameter for this query", pname);
+    else
+        return &feedback->buffers[index];
+    return NULL;
+}
+
+void gl_GetTransformFeedbacki_v(struct st_context *ctx, GLuint xfb, GLenum pname, GLuint index,
+                                GLint *param)
+{
+    const struct st_buffer_range *range =
+        queried_range(ctx, xfb, index, pname, pname == GL_TRANSFORM_FEEDBACK_BUFFER_BINDING);
+    if (range)
+        *param = st_buffer_name(range->buffer);
+}
+
+void gl_GetTransformFeedbacki64_v(struct st_context *ctx, GLuint xfb, GLenum pname, GLuint index,
+                                  GLint64 *param)
+{
+    bool start = pname == GL_TRANSFORM_FEEDBACK_BUFFER_START;
+    const struct st_buffer_range *range =
+        queried_range(ctx, xfb, index, pname, start || pname == GL_TRANSFORM_FEEDBACK_BUFFER_SIZE);
+    if (range)
+        *param = start ? range->offset : range->size;
 }

@@ -1,5 +1,6 @@
 /* The rows of the state table for current attributes, arrays, buffers and transform feedback. */
 #include "vertex/arrays.h"
+#include "vertex/buffer_private.h"
 #include "vertex/immediate.h"
 #include "vertex/recorder.h"
 
@@ -8,14 +9,24 @@
 #define FEEDBACK .gl = 30, .es = 30, .extensions = {ST_EXT_transform_feedback}
 #define FEEDBACK_OBJECTS .gl = 40, .es = 30, .extensions = {ST_ARB_transform_feedback2}
 #define COPY_BUFFERS .gl = 31, .es = 30, .extensions = {ST_ARB_copy_buffer}
+#define STORAGE_BUFFERS .gl = 43, .es = 31, .extensions = {ST_ARB_shader_storage_buffer_object}
+#define COUNTER_BUFFERS .gl = 42, .es = 31, .extensions = {ST_ARB_shader_atomic_counters}
+#define VERTEX_BINDINGS .gl = 43, .es = 31, .extensions = {ST_ARB_vertex_attrib_binding}
 #define BINDING(name, binding, ...) \
     ST_VALUE(name, OBJECT, vertex.buffers.targets[binding], __VA_ARGS__)
 #define RANGES(count) .flags = ST_STATE_INDEXED | ST_STATE_INDEX_ONLY, .elements = (count)
-#define UNIFORM_RANGE(name)                                                            \
-    ST_COMPUTED(name, INT64, 1, get_range, RANGES(SHADER_MAX_UNIFORM_BUFFER_BINDINGS), \
-                UNIFORM_BUFFERS)
-#define FEEDBACK_RANGE(name) \
-    ST_COMPUTED(name, INT64, 1, get_range, RANGES(PIPE_MAX_STREAM_BUFFERS), FEEDBACK)
+#define RANGE(name, count, ...) ST_COMPUTED(name, INT64, 1, get_range, RANGES(count), __VA_ARGS__)
+/* The general binding point of a target, and its indexed ones. */
+#define INDEXED_TARGET(target, count, offer)                           \
+    BINDING(GL_##target##_BUFFER_BINDING, ST_BINDING_##target, offer), \
+        RANGE(GL_##target##_BUFFER_BINDING, count, offer),             \
+        RANGE(GL_##target##_BUFFER_START, count, offer),               \
+        RANGE(GL_##target##_BUFFER_SIZE, count, offer)
+#define RANGE_NAMES(target)                                                            \
+    [ST_BINDING_##target] = {GL_##target##_BUFFER_BINDING, GL_##target##_BUFFER_START, \
+                             GL_##target##_BUFFER_SIZE}
+#define VERTEX_BINDING(name, type) \
+    ST_COMPUTED(name, type, 1, get_vertex_binding, RANGES(ST_MAX_VERTEX_BINDINGS), VERTEX_BINDINGS)
 #define CURRENT(gl_name, value_type, input, size, ...)                                    \
     {                                                                                     \
         .name = (gl_name), .type = ST_TYPE_##value_type, .count = (size), .legacy = true, \
@@ -47,11 +58,6 @@
 
 enum { PROPERTY_SIZE, PROPERTY_TYPE, PROPERTY_STRIDE, PROPERTY_BUFFER_BINDING, PROPERTY_POINTER };
 
-static GLuint name_of(const struct st_buffer_object *buffer)
-{
-    return buffer ? buffer->object.name : 0;
-}
-
 static bool get_array_property(struct st_context *ctx, GLenum name, unsigned element,
                                struct st_values *out)
 {
@@ -61,8 +67,10 @@ static bool get_array_property(struct st_context *ctx, GLenum name, unsigned ele
     unsigned i = 0;
     while (entries[i].name != name)
         i++;
-    const struct st_array *array = &ctx->vertex.vao->arrays[arrays_input_of(ctx, entries[i].array)];
-    const double properties[] = {array->size, array->type, array->stride, name_of(array->buffer)};
+    unsigned input = arrays_input_of(ctx, entries[i].array);
+    const struct st_array *array = &ctx->vertex.vao->arrays[input];
+    const double properties[] = {array->format.size, array->format.type, array->stride,
+                                 st_buffer_name(array_binding(ctx->vertex.vao, input)->buffer)};
     if (entries[i].property == PROPERTY_POINTER)
         out->pointer = array->pointer;
     else
@@ -85,15 +93,26 @@ static void enable_array(struct st_context *ctx, GLenum name, unsigned element, 
 
 static bool get_range(struct st_context *ctx, GLenum name, unsigned element, struct st_values *out)
 {
-    bool uniform = name >= GL_UNIFORM_BUFFER_BINDING && name <= GL_UNIFORM_BUFFER_SIZE;
-    const struct st_buffer_range *range =
-        uniform ? &ctx->vertex.buffers.uniform[element] : &ctx->vertex.feedback->buffers[element];
-    if (name == GL_UNIFORM_BUFFER_START || name == GL_TRANSFORM_FEEDBACK_BUFFER_START)
-        out->values[0] = range->offset;
-    else if (name == GL_UNIFORM_BUFFER_SIZE || name == GL_TRANSFORM_FEEDBACK_BUFFER_SIZE)
-        out->values[0] = range->size;
-    else
-        out->values[0] = name_of(range->buffer);
+    static const struct {
+        GLenum buffer, start, size;
+    } names[] = {RANGE_NAMES(UNIFORM), RANGE_NAMES(TRANSFORM_FEEDBACK), RANGE_NAMES(SHADER_STORAGE),
+                 RANGE_NAMES(ATOMIC_COUNTER)};
+    unsigned i = 0;
+    while (name != names[i].buffer && name != names[i].start && name != names[i].size)
+        i++;
+    const struct st_buffer_range *range = &buffer_ranges_of(ctx, i)[element];
+    out->values[0] = name == names[i].start  ? range->offset
+                     : name == names[i].size ? range->size
+                                             : st_buffer_name(range->buffer);
+    return true;
+}
+
+static bool get_vertex_binding(struct st_context *ctx, GLenum name, unsigned element,
+                               struct st_values *out)
+{
+    GLint64 value = 0;
+    arrays_binding_parameter(ctx->vertex.vao, element, name, &value);
+    out->values[0] = value;
     return true;
 }
 
@@ -104,7 +123,7 @@ static bool get_derived(struct st_context *ctx, GLenum name, unsigned element,
     if (name == GL_CLIENT_ACTIVE_TEXTURE)
         out->values[0] = GL_TEXTURE0 + vertex->client_texture;
     else if (name == GL_ELEMENT_ARRAY_BUFFER_BINDING)
-        out->values[0] = name_of(vertex->vao->indices);
+        out->values[0] = st_buffer_name(vertex->vao->indices);
     else
         out->values[0] = name == GL_TRANSFORM_FEEDBACK_PAUSED ? vertex->feedback->paused
                                                               : vertex->feedback->active;
@@ -114,7 +133,7 @@ static bool get_derived(struct st_context *ctx, GLenum name, unsigned element,
 static const struct st_state rows[] = {
     {.type = ST_TYPE_BYTES,
      .offset = offsetof(struct st_context, vertex.current),
-     .count = SHADER_INPUT_COUNT * sizeof(union pipe_color),
+     .count = ST_ATTRIB_MATERIAL0 * sizeof(union pipe_color),
      .legacy = true,
      .attrib = GL_CURRENT_BIT,
      .dirty = ST_DIRTY_CURRENT_ATTRIBS},
@@ -148,6 +167,14 @@ static const struct st_state rows[] = {
     ST_VALUE(GL_ARRAY_ELEMENT_LOCK_COUNT_EXT, INT, vertex.locked_count, .legacy = true,
              CLIENT_ARRAYS),
     ST_VALUE(GL_VERTEX_ARRAY_BINDING, OBJECT, vertex.vao, .es = 20),
+    VERTEX_BINDING(GL_VERTEX_BINDING_BUFFER, UINT),
+    VERTEX_BINDING(GL_VERTEX_BINDING_OFFSET, INT64),
+    VERTEX_BINDING(GL_VERTEX_BINDING_STRIDE, INT),
+    VERTEX_BINDING(GL_VERTEX_BINDING_DIVISOR, UINT),
+    ST_CONSTANT(GL_MAX_VERTEX_ATTRIB_BINDINGS, ST_MAX_VERTEX_BINDINGS, VERTEX_BINDINGS),
+    ST_CONSTANT(GL_MAX_VERTEX_ATTRIB_RELATIVE_OFFSET, ST_MAX_VERTEX_RELATIVE_OFFSET,
+                VERTEX_BINDINGS),
+    ST_CONSTANT(GL_MAX_VERTEX_ATTRIB_STRIDE, ST_MAX_VERTEX_STRIDE, .gl = 44, .es = 31),
     ST_CONSTANT(GL_MAX_ELEMENTS_VERTICES, 1 << 20, .es = 30),
     ST_CONSTANT(GL_MAX_ELEMENTS_INDICES, 1 << 20, .es = 30),
     ST_CONSTANT(GL_MAX_ELEMENT_INDEX, UINT32_MAX, .gl = 43, .es = 30,
@@ -174,21 +201,32 @@ static const struct st_state rows[] = {
     BINDING(GL_COPY_WRITE_BUFFER_BINDING, ST_BINDING_COPY_WRITE, COPY_BUFFERS),
     BINDING(GL_TEXTURE_BUFFER_BINDING, ST_BINDING_TEXTURE, .gl = 31,
             .extensions = {ST_ARB_texture_buffer_object}),
+    BINDING(GL_DRAW_INDIRECT_BUFFER_BINDING, ST_BINDING_DRAW_INDIRECT, .gl = 40, .es = 31,
+            .extensions = {ST_ARB_draw_indirect}),
+    BINDING(GL_DISPATCH_INDIRECT_BUFFER_BINDING, ST_BINDING_DISPATCH_INDIRECT, .gl = 43, .es = 31,
+            .extensions = {ST_ARB_compute_shader}),
+    BINDING(GL_PARAMETER_BUFFER_BINDING, ST_BINDING_PARAMETER, .gl = 46,
+            .extensions = {ST_ARB_indirect_parameters}),
+    BINDING(GL_QUERY_BUFFER_BINDING, ST_BINDING_QUERY, .gl = 44,
+            .extensions = {ST_ARB_query_buffer_object}),
     ST_CONSTANT(GL_MIN_MAP_BUFFER_ALIGNMENT, 64, .gl = 42,
                 .extensions = {ST_ARB_map_buffer_alignment}),
 
-    BINDING(GL_UNIFORM_BUFFER_BINDING, ST_BINDING_UNIFORM, UNIFORM_BUFFERS),
-    UNIFORM_RANGE(GL_UNIFORM_BUFFER_BINDING),
-    UNIFORM_RANGE(GL_UNIFORM_BUFFER_START),
-    UNIFORM_RANGE(GL_UNIFORM_BUFFER_SIZE),
+    INDEXED_TARGET(UNIFORM, SHADER_MAX_UNIFORM_BUFFER_BINDINGS, UNIFORM_BUFFERS),
     ST_CONSTANT(GL_MAX_UNIFORM_BUFFER_BINDINGS, SHADER_MAX_UNIFORM_BUFFER_BINDINGS,
                 UNIFORM_BUFFERS),
     ST_CONSTANT(GL_UNIFORM_BUFFER_OFFSET_ALIGNMENT, ST_UNIFORM_BUFFER_ALIGNMENT, UNIFORM_BUFFERS),
 
-    BINDING(GL_TRANSFORM_FEEDBACK_BUFFER_BINDING, ST_BINDING_TRANSFORM_FEEDBACK, FEEDBACK),
-    FEEDBACK_RANGE(GL_TRANSFORM_FEEDBACK_BUFFER_BINDING),
-    FEEDBACK_RANGE(GL_TRANSFORM_FEEDBACK_BUFFER_START),
-    FEEDBACK_RANGE(GL_TRANSFORM_FEEDBACK_BUFFER_SIZE),
+    INDEXED_TARGET(SHADER_STORAGE, SHADER_MAX_STORAGE_BUFFER_BINDINGS, STORAGE_BUFFERS),
+    ST_CONSTANT(GL_MAX_SHADER_STORAGE_BUFFER_BINDINGS, SHADER_MAX_STORAGE_BUFFER_BINDINGS,
+                STORAGE_BUFFERS),
+    ST_CONSTANT(GL_SHADER_STORAGE_BUFFER_OFFSET_ALIGNMENT, ST_STORAGE_BUFFER_ALIGNMENT,
+                STORAGE_BUFFERS),
+    INDEXED_TARGET(ATOMIC_COUNTER, SHADER_MAX_COUNTER_BUFFER_BINDINGS, COUNTER_BUFFERS),
+    ST_CONSTANT(GL_MAX_ATOMIC_COUNTER_BUFFER_BINDINGS, SHADER_MAX_COUNTER_BUFFER_BINDINGS,
+                COUNTER_BUFFERS),
+
+    INDEXED_TARGET(TRANSFORM_FEEDBACK, PIPE_MAX_STREAM_BUFFERS, FEEDBACK),
     ST_VALUE(GL_TRANSFORM_FEEDBACK_BINDING, OBJECT, vertex.feedback, FEEDBACK_OBJECTS),
     ST_COMPUTED(GL_TRANSFORM_FEEDBACK_ACTIVE, BOOL, 1, get_derived, FEEDBACK_OBJECTS),
     ST_COMPUTED(GL_TRANSFORM_FEEDBACK_PAUSED, BOOL, 1, get_derived, FEEDBACK_OBJECTS),
@@ -199,6 +237,15 @@ static const struct st_state rows[] = {
                 SHADER_MAX_FEEDBACK_INTERLEAVED_COMPONENTS, FEEDBACK),
 
     ARRAY_PROPERTIES(PROPERTY_ROW)};
+
+void vertex_create_objects(struct st_context *ctx, struct st_names *names, GLsizei count,
+                           GLuint *out, void *(*create)(struct st_context *ctx, GLuint name))
+{
+    if (!st_names_generate(ctx, names, count, out))
+        return;
+    for (GLsizei i = 0; i < count; i++)
+        st_release(st_names_acquire_or_create(ctx, names, out[i], create));
+}
 
 static bool init(struct st_context *ctx)
 {

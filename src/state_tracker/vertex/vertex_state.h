@@ -26,25 +26,51 @@ struct st_immediate {
     struct pipe_draw_range ranges[ST_IMMEDIATE_RANGES];
 };
 
-struct st_array {
-    struct st_buffer_object *buffer;
-    const void *pointer; /* an offset, unless `client` */
-    GLint size;          /* may be GL_BGRA */
-    GLenum type;
-    GLsizei stride;
-    GLuint divisor;
-    bool normalized, integer;
-    bool client; /* not merely a NULL `buffer`, which is also what deleting the buffer leaves */
-    uint8_t components;
-    uint32_t step; /* `stride`, or the element's size if that is 0 */
-    enum pipe_format format;
+enum {
+    ST_MAX_VERTEX_BINDINGS = ST_MAX_VERTEX_ATTRIBS,
+    ST_MAX_VERTEX_STRIDE = 1 << 16, /* only in the versions that have such a limit */
+    ST_MAX_VERTEX_RELATIVE_OFFSET = UINT16_MAX,
+    ST_INITIAL_VERTEX_STRIDE = 16,
 };
 
+/* How an attribute's elements are encoded. */
+struct st_array_format {
+    GLint size; /* may be GL_BGRA */
+    GLenum type;
+    GLuint relative_offset;
+    bool normalized, integer, doubles;
+    /* Derived from the above. */
+    uint8_t components, bytes;
+    enum pipe_format pipe; /* of doubles, the words of the first two */
+};
+
+struct st_array {
+    struct st_array_format format;
+    uint8_t binding;
+    /* As they were given to gl*Pointer; only queries read them. */
+    GLsizei stride;
+    const void *pointer;
+};
+
+/* Where elements lie. */
+struct st_vertex_binding {
+    struct st_buffer_object *buffer;
+    struct pipe_resource *resource; /* a reference to its store, as of the last draw */
+    GLintptr offset;                /* an address, if `client` */
+    GLsizei stride;
+    GLuint divisor;
+    bool client; /* not merely a NULL `buffer`, which is also what deleting the buffer leaves */
+};
+
+/* Arrays and bindings are both numbered as enum shader_input, so GL's binding n is number
+ * SHADER_INPUT_GENERIC0 + n, and fixed function's arrays have their own. */
 struct st_vertex_array_object {
     struct st_object object;
-    uint32_t enabled; /* a mask over enum shader_input */
+    uint32_t enabled; /* a mask over the arrays */
     struct st_buffer_object *indices;
+    struct pipe_resource *index_resource; /* a reference to its store, as of the last draw */
     struct st_array arrays[SHADER_INPUT_COUNT];
+    struct st_vertex_binding bindings[SHADER_INPUT_COUNT];
 };
 
 struct st_transform_feedback {
@@ -82,3 +108,8 @@ void transform_feedback_update(struct st_context *ctx);
 /* Whether that many more vertices fit in all of its buffers. */
 bool transform_feedback_has_room(const struct st_context *ctx, uint64_t vertex_count);
 void *transform_feedback_create(struct st_context *ctx, GLuint name);
+/* NULL after raising the error. 0 is the default object. */
+struct st_transform_feedback *transform_feedback_named(struct st_context *ctx, GLuint name);
+/* glCreate*: new names, each with an object from `create`. */
+void vertex_create_objects(struct st_context *ctx, struct st_names *names, GLsizei count,
+                           GLuint *out, void *(*create)(struct st_context *ctx, GLuint name));

@@ -71,6 +71,7 @@ struct draw {
     const struct element_binding *elements;
     const struct draw_range *ranges;
     const uint8_t *indices;
+    const uint32_t *vertex_ids; /* by index, if the vertices were renumbered; or NULL */
     uint32_t first_instance;
     uint8_t index_size;
     bool restarts; /* its ranges are one run of indices, cut at the restart index */

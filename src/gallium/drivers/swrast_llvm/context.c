@@ -1,6 +1,6 @@
 #include "context.h"
 
-#include "resource.h"
+#include "hazards.h"
 #include "target.h"
 
 enum {
@@ -14,16 +14,25 @@ static struct context *context_of(struct pipe_context *pipe)
     return CONTAINER_OF(pipe, struct context, base);
 }
 
+/* Counting walks the scene's resources, so it waits until enough were orphaned, anywhere, to pass
+ * the bound. Flushing a little below that keeps the counts apart. */
+static void limit_orphans(struct context *context)
+{
+    uint64_t now = atomic_load_explicit(&resource_orphan_clock, memory_order_relaxed);
+    if (LIKELY(now < context->next_orphan_check))
+        return;
+    size_t orphaned = resource_set_orphaned_bytes(&context->scene.resources);
+    if (orphaned > MAX_ORPHANED_BYTES - MAX_ORPHANED_BYTES / 8) {
+        scene_flush(&context->scene, "much memory held");
+        orphaned = 0;
+    }
+    context->next_orphan_check = now + MAX_ORPHANED_BYTES - orphaned;
+}
+
 void context_limit_memory(struct context *context)
 {
     struct scene *scene = &context->scene;
-    if (scene->serial != context->last_scene)
-        context->next_memory_check = MAX_ORPHANED_BYTES;
-    if (UNLIKELY(scene->resources.bytes > context->next_memory_check)) {
-        context->next_memory_check = scene->resources.bytes + MAX_ORPHANED_BYTES / 2;
-        if (resource_set_orphaned_bytes(&scene->resources) > MAX_ORPHANED_BYTES)
-            scene_flush(scene, "much memory held");
-    }
+    limit_orphans(context);
     if (UNLIKELY(scene->arena.size > MAX_RECORDED_BYTES))
         scene_flush(scene, "much state recorded");
     if (UNLIKELY(pipeline_kernel_count(context) > MAX_KERNELS)) {
@@ -62,43 +71,24 @@ static bool clear(struct pipe_context *pipe, const struct pipe_framebuffer *fram
     return true;
 }
 
-static bool tiles_conflict(const struct scene *scene, const struct pipe_resource *resource,
-                           unsigned access)
-{
-    unsigned uses = resource_set_uses(&scene->resources, resource);
-    if (!scene->job_count && !scene->open_count)
-        return false;
-    if (access & PIPE_WRITE)
-        return uses & (READ_BY_TILES | IN_FRAMEBUFFER);
-    return (uses & IN_FRAMEBUFFER) && (scene_planes_of(scene, resource) & scene->planes_written);
-}
-
-static bool geometry_conflicts(const struct scene *scene, const struct pipe_resource *resource,
-                               unsigned access)
-{
-    return (access & PIPE_WRITE) && scene_geometry_pending(scene) &&
-           (resource_set_uses(&scene->resources, resource) & READ_BY_GEOMETRY);
-}
-
 static bool resource_busy(struct pipe_context *pipe, const struct pipe_resource *resource,
                           unsigned access)
 {
-    const struct scene *scene = &context_of(pipe)->scene;
-    return tiles_conflict(scene, resource, access) || geometry_conflicts(scene, resource, access);
+    return hazard_exists(&context_of(pipe)->scene, resource, access);
 }
 
 static void sync_resource(struct pipe_context *pipe, struct pipe_resource *resource,
                           unsigned access, const char *reason)
 {
-    struct scene *scene = &context_of(pipe)->scene;
-    if (tiles_conflict(scene, resource, access))
-        scene_flush(scene, reason);
-    else if (geometry_conflicts(scene, resource, access))
-        scene_finish_geometry(scene);
-    if (access & PIPE_WRITE) {
-        resource_acquire(resource);
-        resource_forget_fills(resource);
-    }
+    limit_orphans(context_of(pipe));
+    hazard_resolve(context_of(pipe), resource, access, reason);
+}
+
+static void note_successor(struct pipe_context *pipe, const struct pipe_resource *old,
+                           struct pipe_resource *successor)
+{
+    limit_orphans(context_of(pipe));
+    hazard_note_successor(context_of(pipe), old, successor);
 }
 
 /* Whether the tiles that are about to be rendered hold the whole of a copy's source. */
@@ -134,6 +124,11 @@ static void copy(struct pipe_context *pipe, const struct pipe_surface *source,
     const struct copy request = {copy_side_of(source, 0, 0),
                                  copy_side_of(destination, x - rect->x0, y - rect->y0), *rect,
                                  aspects};
+    struct scene *scene = &context_of(pipe)->scene;
+    /* The tiles must be rendered anyway, so it is not worth moving the destination's readers. */
+    if (hazard_exists(scene, source->image, PIPE_READ) &&
+        hazard_exists(scene, destination->image, PIPE_WRITE))
+        scene_flush(scene, "copy");
     sync_resource(pipe, destination->image, PIPE_WRITE, "copy");
     run_copy(pipe, source, &request, "copy");
 }
@@ -203,6 +198,7 @@ static struct pipe_context *create_context(void)
         .read_pixels = read_pixels,
         .sync_resource = sync_resource,
         .resource_busy = resource_busy,
+        .note_successor = note_successor,
         .flush = flush,
         .create_query = create_query,
         .delete_query = delete_query,

@@ -1,8 +1,8 @@
 /* A context: its scene, its kernels, and what it last made of the caller's state.
  *
- * bindings.c and pipeline.c bring that up to date for a draw, redoing only what is dirty; draw.c
- * then cuts the draw into slices. Whatever points into the scene's arena is made again after a
- * flush, because a new scene counts as all state being dirty. */
+ * constants.c, bindings.c, vertex_input.c and pipeline.c bring that up to date for a draw, redoing
+ * only what is dirty; draw.c then cuts the draw into slices. Whatever points into the scene's arena
+ * is made again after a flush, because a new scene counts as all state being dirty. */
 #pragma once
 
 #include "pipe_context.h"
@@ -16,19 +16,24 @@ enum {
     DIRTY_EVERYTHING = (DIRTY_ELEMENT_KEYS << 1) - 1
 };
 
+enum { RENUMBERING_CACHE_SIZE = 4096 };
+
 struct context {
     struct pipe_context base;
     struct map kernels[IR_STAGE_KERNEL]; /* by the stage of their shader, then by key */
 
     const struct pipe_draw_state *last_state;
     uint64_t last_scene;
-    size_t next_memory_check;
+    uint32_t stale;             /* dirty bits that writes to resources have set */
+    uint64_t next_orphan_check; /* a value of resource_orphan_clock */
 
     struct stage_bindings bindings[PIPE_RESOURCE_STAGES];
     struct sampler_key samplers[PIPE_RESOURCE_STAGES][PIPE_MAX_TEXTURES];
     const struct element_binding *elements;
     struct element_key element_keys[PIPE_MAX_VERTEX_ELEMENTS];
-    uint32_t user_elements;
+    uint64_t copied_elements;                      /* those that each draw copies */
+    uint32_t copied_buffers[PIPE_RESOURCE_STAGES]; /* the constant buffers that are copies */
+    uint32_t copied_constants; /* the dirty bits of the stages that have a copy of a resource */
     bool samples_framebuffer[PIPE_RESOURCE_STAGES];
     bool discards;
     bool few_vertices; /* in the current draw */
@@ -36,15 +41,27 @@ struct context {
     const struct fragment_state *fragment;
 
     struct scene scene;
+    uint32_t renumbered[RENUMBERING_CACHE_SIZE]; /* by hashed id; stale entries are harmless */
+};
+
+/* A draw's ranges, while it is recorded. */
+struct range_list {
+    struct draw_range *ranges;
+    uint32_t count;
+    uint64_t primitives, vertices;
 };
 
 /* All of these return false when memory runs out, and add to `*dirty` when a key changes. */
 bool bind_stage(struct context *context, const struct pipe_draw_state *state, enum ir_stage stage,
                 uint32_t *dirty);
+bool bind_constants(struct context *context, const struct pipe_shader *shader,
+                    const struct pipe_constant_buffer *buffers, enum ir_stage stage,
+                    bool same_shader);
 bool bind_elements(struct context *context, const struct pipe_draw_state *state, uint32_t *dirty);
-/* Gives the draw its own copy of what it reads of the arrays in client memory. */
-bool bind_user_elements(struct context *context, const struct pipe_draw_state *state,
-                        struct draw *draw, uint32_t range_count, uint32_t instance_count);
+/* These give the draw its own copy of its indices, and of what it reads of `copied_elements`. */
+bool copy_indices(struct context *context, struct draw *draw, struct range_list *list);
+bool copy_elements(struct context *context, const struct pipe_draw_state *state, struct draw *draw,
+                   struct range_list *list, uint32_t instance_count);
 
 /* `capture` is NULL for an ordinary draw. */
 bool pipeline_update(struct context *context, const struct pipe_draw_state *state, uint32_t dirty,

@@ -1,8 +1,8 @@
 /* Records a draw: brings the state up to date, copies what the caller may change, and cuts the
  * primitives into slices. */
-#include "context.h"
 #include "geometry/indices.h"
 #include "geometry/stream.h"
+#include "hazards.h"
 
 /* What a slice costs beyond its primitives, in primitives. */
 enum { SLICE_OVERHEAD = 24 };
@@ -31,7 +31,8 @@ static bool update_state(struct context *context, struct pipe_draw_state *state,
     struct scene *scene = &context->scene;
     bool continues =
         state == context->last_state && scene->serial == context->last_scene && !capture;
-    uint32_t dirty = continues ? state->dirty : DIRTY_EVERYTHING;
+    uint32_t dirty = continues ? state->dirty | context->stale : DIRTY_EVERYTHING;
+    context->stale = 0;
     context->last_state = NULL; /* until all is well */
     /* A capture draws nothing, so it can share the scene of any framebuffer. */
     if ((dirty & PIPE_DIRTY_FRAMEBUFFER) && !(capture && scene->has_target) &&
@@ -61,12 +62,6 @@ static bool update_state(struct context *context, struct pipe_draw_state *state,
 }
 
 /* Ranges are gathered in two passes, the first of which only counts them. */
-struct range_list {
-    struct draw_range *ranges;
-    uint32_t count;
-    uint64_t primitives;
-};
-
 static void add_range(struct range_list *list, const struct pipe_draw_range *from, uint32_t start,
                       uint32_t count, bool indexed)
 {
@@ -78,6 +73,7 @@ static void add_range(struct range_list *list, const struct pipe_draw_range *fro
             start, count, primitives, indexed ? from->index_bias : 0, from->topology};
     list->count++;
     list->primitives += primitives;
+    list->vertices += count;
 }
 
 static void gather_ranges(struct range_list *list, const struct pipe_draw_info *info,
@@ -96,26 +92,6 @@ static void gather_ranges(struct range_list *list, const struct pipe_draw_info *
     }
 }
 
-/* Packs the ranges' indices together, since the memory between them may not be readable. */
-static bool copy_user_indices(struct context *context, struct draw *draw, struct range_list *list)
-{
-    uint64_t total = 0;
-    for (uint32_t i = 0; i < list->count; i++)
-        total += list->ranges[i].count;
-    size_t size = draw->index_size;
-    uint8_t *copy =
-        total <= UINT32_MAX ? arena_alloc_aligned(&context->scene.arena, total * size, 4) : NULL;
-    if (!copy)
-        return false;
-    for (uint32_t i = 0, next = 0; i < list->count; next += list->ranges[i++].count) {
-        memcpy(copy + next * size, draw->indices + list->ranges[i].start * size,
-               list->ranges[i].count * size);
-        list->ranges[i].start = next;
-    }
-    draw->indices = copy;
-    return true;
-}
-
 static bool record_ranges(struct context *context, const struct pipe_draw_info *info,
                           struct draw *draw, struct range_list *list)
 {
@@ -125,8 +101,6 @@ static bool record_ranges(struct context *context, const struct pipe_draw_info *
         size_t offset = MIN(info->index_offset, buffer->size);
         available = (buffer->size - offset) >> info->index_size / 2;
         draw->indices = buffer->data + offset;
-        if (!resource_set_add(&context->scene.resources, buffer, READ_BY_GEOMETRY))
-            return false;
     } else if (info->index_size) {
         draw->indices = info->user_indices;
         available = draw->indices ? UINT32_MAX : 0;
@@ -142,7 +116,10 @@ static bool record_ranges(struct context *context, const struct pipe_draw_info *
         return false;
     draw->ranges = list->ranges;
     gather_ranges(list, info, draw->indices, available);
-    return buffer || !info->index_size || copy_user_indices(context, draw, list);
+    if (buffer && !(hazard_is_streamed(buffer) &&
+                    hazard_claim_copy(context, buffer, list->vertices * info->index_size)))
+        return hazard_hold(context, buffer, READ_BY_GEOMETRY, 0);
+    return !info->index_size || copy_indices(context, draw, list);
 }
 
 struct slicer {
@@ -227,12 +204,13 @@ static void stream_draw(struct context *context, const struct pipe_draw_state *s
     for (unsigned i = 0; i < PIPE_MAX_STREAM_BUFFERS; i++)
         if (stream.output->strides[i] &&
             resource_set_uses(&scene->resources, stream.output->targets[i].resource) &
-                READ_BY_TILES)
+                (READ_BY_TILES | READ_MOVABLY))
             scene_render(scene, NULL, "stream output");
     scene->stream = &stream;
     slice_draw(slicer, list, instances);
     scene_finish_geometry(scene);
     scene->stream = NULL;
+    context->stale |= context->copied_constants;
 }
 
 bool context_draw(struct context *context, struct pipe_draw_state *state,
@@ -262,8 +240,8 @@ bool context_draw(struct context *context, struct pipe_draw_state *state,
         return false;
     if (!list.count)
         return true;
-    if (context->user_elements &&
-        !bind_user_elements(context, state, draw, list.count, info->instance_count))
+    if (context->copied_elements &&
+        !copy_elements(context, state, draw, &list, info->instance_count))
         return false;
 
     const struct geometry_state *geometry = draw->geometry;

@@ -8,9 +8,10 @@
 
 /* Resources */
 
+/* Each pointer is that of offset 0, and is good for one window of struct buffer_reads. */
 struct buffer_binding {
-    const uint8_t *data;
-    uint32_t size; /* at least 4, and at least the shader's buffer_extents */
+    const uint8_t *data, *indexed;
+    uint32_t size; /* at least 4, and at least the end of the fixed window */
 };
 
 /* Byte offsets by level, pointing inside any border. Twice as long as a lookup reads, so that a
@@ -93,7 +94,8 @@ struct vertex_arguments {
     struct stage_bindings bindings;
     struct vertex_outputs outputs;
     const struct element_binding *elements; /* only those that the shader uses */
-    const uint32_t *ids;
+    const uint32_t *ids;                    /* what the elements are fetched by */
+    const uint32_t *vertex_ids;             /* what the shader sees */
     uint32_t instance, first_instance;
 };
 

@@ -5,6 +5,9 @@
 
 enum { CACHE_LINE = 64, MARGIN = 2 * CACHE_LINE, SPARE_ROWS = 4, HUGE_PAGE = 2 << 20 };
 #define MAX_SIZE ((uint64_t)INT32_MAX - HUGE_PAGE)
+#define SCENE_REFERENCE BIT64(32)
+
+_Atomic uint64_t resource_orphan_clock;
 
 /* Huge pages spare most of the page faults, and of the TLB misses that tiles would cause. */
 static void *allocate_mapped(struct resource *resource, size_t size)
@@ -32,6 +35,16 @@ static bool allocate(struct resource *resource, size_t size)
     return true;
 }
 
+void resource_readable_bytes(const struct pipe_resource *image, const uint8_t **begin,
+                             const uint8_t **end)
+{
+    *begin = *end = image->data;
+    if (!resource_of(image)->allocation)
+        return;
+    *begin -= MARGIN;
+    *end += image->size + MARGIN + SPARE_ROWS * (size_t)image->levels[0].row_stride;
+}
+
 static size_t fill_note_count(const struct pipe_image_desc *desc)
 {
     if (!desc || desc->border || desc->height < TILE_SIZE ||
@@ -48,7 +61,7 @@ static struct resource *new_resource(const struct pipe_image_desc *desc)
     struct resource *resource = calloc(1, size + notes * sizeof *resource->fill_notes);
     if (!resource)
         return NULL;
-    resource->base.references = 1;
+    resource->references = 1;
     if (desc)
         resource->base.desc = *desc;
     resource->fill_notes = (void *)((char *)resource + size);
@@ -67,6 +80,12 @@ void resource_forget_fills(struct pipe_resource *resource)
 void pipe_image_expose(struct pipe_resource *image)
 {
     resource_of(image)->epoch = 0;
+}
+
+void pipe_buffer_expose(struct pipe_resource *buffer)
+{
+    resource_of(buffer)->exposed = true;
+    resource_of(buffer)->copy_credit = 0;
 }
 
 static struct pipe_resource *with_storage(struct resource *resource, uint64_t size)
@@ -175,14 +194,52 @@ static void destroy(struct resource *resource)
     free(resource);
 }
 
+static size_t footprint(const struct pipe_resource *resource)
+{
+    return resource->size + sizeof(struct resource) + 3 * MARGIN;
+}
+
+size_t resource_orphaned_bytes(const struct pipe_resource *resource)
+{
+    return resource_of(resource)->references % SCENE_REFERENCE ? 0 : footprint(resource);
+}
+
+bool pipe_resource_has_one_holder(const struct pipe_resource *resource);
+
+bool pipe_resource_has_one_holder(const struct pipe_resource *resource)
+{
+    return resource_of(resource)->references == 1;
+}
+
+void resource_enter_scene(struct pipe_resource *resource)
+{
+    resource_of(resource)->references += SCENE_REFERENCE;
+}
+
+void resource_leave_scene(struct pipe_resource *resource)
+{
+    if (!(resource_of(resource)->references -= SCENE_REFERENCE))
+        destroy(resource_of(resource));
+}
+
+static void release(struct pipe_resource *resource)
+{
+    size_t bytes = footprint(resource); /* afterwards a scene may free it at any moment */
+    uint64_t left = --resource_of(resource)->references;
+    if (!left)
+        destroy(resource_of(resource));
+    else if (left % SCENE_REFERENCE == 0)
+        resource_orphan_clock += bytes;
+}
+
 void pipe_resource_assign(struct pipe_resource **slot, struct pipe_resource *resource)
 {
     struct pipe_resource *old = *slot;
     if (old == resource)
         return;
     if (resource)
-        resource->references++;
+        resource_of(resource)->references++;
     *slot = resource;
-    if (old && --old->references == 0)
-        destroy(resource_of(old));
+    if (old)
+        release(old);
 }

@@ -1,84 +1,91 @@
 #include "resource_set.h"
 
+#include "resource.h"
 #include "u_hash.h"
 
 #include <stdlib.h>
 
-enum { FIRST_CAPACITY = 32 };
+enum { FIRST_SLOT_COUNT = 32 };
 
-struct resource_entry {
-    struct pipe_resource *resource;
-    unsigned uses;
-};
-
-/* The resource's entry, or the free one where it belongs. */
-static struct resource_entry *find(const struct resource_set *set,
-                                   const struct pipe_resource *resource)
+/* The resource's slot, or the free one where it belongs. */
+static uint32_t find_slot(const struct resource_set *set, const struct pipe_resource *resource)
 {
     for (uint32_t i = hash_mix(0, (uintptr_t)resource);; i++) {
-        struct resource_entry *entry = &set->entries[i & (set->capacity - 1)];
-        if (entry->resource == resource || !entry->resource)
-            return entry;
+        uint32_t slot = i & (set->slot_count - 1), number = set->slots[slot];
+        if (!number || set->entries[number - 1].resource == resource)
+            return slot;
     }
 }
 
 static bool grow(struct resource_set *set)
 {
-    struct resource_set grown = *set;
-    grown.capacity = MAX(2 * set->capacity, FIRST_CAPACITY);
-    grown.entries = calloc(grown.capacity, sizeof *grown.entries);
-    if (!grown.entries)
+    uint32_t slot_count = MAX(2 * set->slot_count, FIRST_SLOT_COUNT);
+    uint32_t *slots = calloc(slot_count, sizeof *slots);
+    struct resource_entry *entries =
+        slots ? realloc(set->entries, slot_count / 2 * sizeof *entries) : NULL;
+    if (!entries) {
+        free(slots);
         return false;
-    for (uint32_t i = 0; i < set->capacity; i++)
-        if (set->entries[i].resource)
-            *find(&grown, set->entries[i].resource) = set->entries[i];
-    free(set->entries);
-    *set = grown;
+    }
+    free(set->slots);
+    *set = (struct resource_set){entries, slots, set->count, slot_count};
+    for (uint32_t i = 0; i < set->count; i++) {
+        entries[i].slot = find_slot(set, entries[i].resource);
+        slots[entries[i].slot] = i + 1;
+    }
     return true;
 }
 
-bool resource_set_add(struct resource_set *set, struct pipe_resource *resource,
-                      enum resource_use use)
+struct resource_entry *resource_set_add(struct resource_set *set, struct pipe_resource *resource,
+                                        unsigned uses)
 {
-    if (2 * set->count >= set->capacity && !grow(set))
-        return false;
-    struct resource_entry *entry = find(set, resource);
-    if (!entry->resource) {
-        pipe_resource_assign(&entry->resource, resource);
-        set->count++;
-        set->bytes += resource->size;
+    if (2 * set->count >= set->slot_count && !grow(set))
+        return NULL;
+    uint32_t slot = find_slot(set, resource);
+    if (!set->slots[slot]) {
+        resource_enter_scene(resource);
+        set->entries[set->count] = (struct resource_entry){resource, .slot = slot};
+        set->slots[slot] = ++set->count;
     }
-    entry->uses |= use;
-    return true;
+    struct resource_entry *entry = &set->entries[set->slots[slot] - 1];
+    entry->uses |= uses;
+    return entry;
+}
+
+struct resource_entry *resource_set_find(const struct resource_set *set,
+                                         const struct pipe_resource *resource)
+{
+    uint32_t number = set->count ? set->slots[find_slot(set, resource)] : 0;
+    return number ? &set->entries[number - 1] : NULL;
 }
 
 unsigned resource_set_uses(const struct resource_set *set, const struct pipe_resource *resource)
 {
-    return set->count ? find(set, resource)->uses : 0;
+    const struct resource_entry *entry = resource_set_find(set, resource);
+    return entry ? entry->uses : 0;
 }
 
 size_t resource_set_orphaned_bytes(const struct resource_set *set)
 {
     size_t bytes = 0;
-    for (uint32_t i = 0; i < set->capacity; i++)
-        if (set->entries[i].resource && set->entries[i].resource->references == 1)
-            bytes += set->entries[i].resource->size;
+    for (uint32_t i = 0; i < set->count; i++)
+        bytes += resource_orphaned_bytes(set->entries[i].resource);
     return bytes;
 }
 
 void resource_set_clear(struct resource_set *set)
 {
-    for (uint32_t i = 0; set->count && i < set->capacity; i++) {
-        set->count -= set->entries[i].resource != NULL;
-        pipe_resource_assign(&set->entries[i].resource, NULL);
-        set->entries[i].uses = 0;
+    for (uint32_t i = 0; i < set->count; i++) {
+        set->slots[set->entries[i].slot] = 0;
+        resource_leave_scene(set->entries[i].resource);
     }
-    set->bytes = 0;
+    set->count = 0;
 }
 
 void resource_set_free(struct resource_set *set)
 {
     resource_set_clear(set);
     free(set->entries);
+    free(set->slots);
     *set = (struct resource_set){0};
 }

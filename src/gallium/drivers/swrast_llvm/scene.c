@@ -265,6 +265,19 @@ void scene_finish_geometry(struct scene *scene)
             stream_write(scene->stream, &scene->jobs[scene->finished_jobs]);
 }
 
+size_t scene_tile_traffic(struct scene *scene)
+{
+    const struct bin_grid *grid = &scene->target.grid;
+    for (; scene->counted_jobs < scene->finished_jobs; scene->counted_jobs++) {
+        const struct job *job = &scene->jobs[scene->counted_jobs];
+        for (uint32_t i = 0; i < job->run_count; i++)
+            scene->counted_tiles +=
+                job->runs[i].bin < grid->first_cell ? 1 : CELL_TILES * CELL_TILES;
+    }
+    return MIN(scene->counted_tiles, grid->first_cell) * scene->target.samples * PLANE_BYTES *
+           __builtin_popcountll(scene->planes_written);
+}
+
 /* Backwards, so that each bin's list ends up in API order. */
 static void link_runs(struct scene *scene)
 {
@@ -278,16 +291,31 @@ static void link_runs(struct scene *scene)
         }
 }
 
+/* Appends those of one row of tiles to `active`, and returns how many. */
+static uint32_t list_active_row(const struct scene *scene, uint32_t first_bin, uint32_t *active)
+{
+    struct tile_place place = locate_tile(&scene->target, first_bin);
+    struct run *const *bins = scene->bins.items;
+    struct pipe_rect copied = {0};
+    if (scene->epilogue && place.layer == 0) {
+        place.rect.x1 = scene->target.width;
+        copied = rect_intersect(place.rect, scene->epilogue->rect);
+    }
+    uint32_t first_copied = copied.x0 / TILE_SIZE, count = 0;
+    uint32_t copied_end = rect_is_empty(copied) ? 0 : DIV_ROUND_UP(copied.x1, TILE_SIZE);
+    for (uint32_t x = 0; x < scene->target.grid.tiles[0]; x++)
+        if (bins[first_bin + x] || bins[place.cell + x / CELL_TILES] ||
+            (x >= first_copied && x < copied_end))
+            active[count++] = first_bin + x;
+    return count;
+}
+
 static uint32_t list_active_tiles(struct scene *scene)
 {
+    const struct bin_grid *grid = &scene->target.grid;
     uint32_t count = 0;
-    for (uint32_t bin = 0; bin < scene->target.grid.first_cell; bin++) {
-        struct tile_place place = locate_tile(&scene->target, bin);
-        bool copied = scene->epilogue && place.layer == 0 &&
-                      !rect_is_empty(rect_intersect(place.rect, scene->epilogue->rect));
-        if (copied || scene->bins.items[bin] || scene->bins.items[place.cell])
-            scene->active_tiles.items[count++] = bin;
-    }
+    for (uint32_t bin = 0; bin < grid->first_cell; bin += grid->tiles[0])
+        count += list_active_row(scene, bin, scene->active_tiles.items + count);
     for (uint64_t i = 0, threads = settings_get()->threads; i < threads; i++)
         scene->workers[i].own_tiles = i * count / threads | (i + 1) * count / threads << 32;
     return count;
@@ -327,7 +355,8 @@ void scene_render(struct scene *scene, const struct copy *epilogue, const char *
 
     pool_finish(&scene->geometry_queue, scene->job_count);
     report_trouble(scene);
-    scene->job_count = scene->finished_jobs = 0;
+    scene->job_count = scene->finished_jobs = scene->counted_jobs = 0;
+    scene->counted_tiles = scene->moved_bytes = 0;
     scene->binned_bytes = 0;
     scene->planes_written = 0;
     for (unsigned i = 0; i < settings_get()->threads; i++) {

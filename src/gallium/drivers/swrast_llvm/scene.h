@@ -45,7 +45,10 @@ struct scene {
     struct work_queue geometry_queue, tile_queue;
     uint32_t job_count, finished_jobs;
     atomic_size_t binned_bytes;
-    struct stream *stream; /* takes each finished job's stream output, unless NULL */
+    uint32_t counted_jobs;
+    uint64_t counted_tiles; /* of those jobs; see scene_tile_traffic */
+    size_t moved_bytes;     /* that were copied to put off the next render */
+    struct stream *stream;  /* takes each finished job's stream output, unless NULL */
 
     ARRAY_OF(struct run *) bins;
     ARRAY_OF(uint32_t) active_tiles;
@@ -75,6 +78,8 @@ static inline bool scene_geometry_pending(const struct scene *scene)
 }
 
 void scene_finish_geometry(struct scene *scene);
+/* About how many bytes of the framebuffer a render of the finished jobs would load and store. */
+size_t scene_tile_traffic(struct scene *scene);
 /* `epilogue`, unless NULL, reads the first layer of a framebuffer surface. It runs on each tile as
  * soon as that is done, while the pixels are in cache. */
 void scene_render(struct scene *scene, const struct copy *epilogue, const char *reason);

@@ -5,8 +5,6 @@
 
 #include <stdlib.h>
 
-enum { MAX_UNCHECKED_EXTENT = 64 * 1024 };
-
 static void scan_instructions(struct pipe_shader *shader)
 {
     const struct ir_program *program = shader->program;
@@ -16,12 +14,6 @@ static void scan_instructions(struct pipe_shader *shader)
             layout_add(&shader->inputs, instr->imm[0]);
             shader->interpolations |= BIT(instr->imm[1] & ~IR_INTERPOLATE_CENTROID);
         }
-        if (instr->op != IR_OP_LOAD_BUFFER)
-            continue;
-        const struct ir_instr *offset = &program->instrs[ir_sources(program, instr)[0]];
-        bool known = offset->op == IR_OP_CONSTANT && offset->imm[0] < MAX_UNCHECKED_EXTENT;
-        uint32_t *extent = &shader->buffer_extents[instr->imm[0]];
-        *extent = MAX(*extent, known ? offset->imm[0] + 4 : 4);
     }
 }
 
@@ -40,11 +32,12 @@ struct pipe_shader *shader_create(struct ir_program *program)
     shader->program = program;
     ir_gather_usage(program, &shader->usage);
     for (unsigned slot = 0; slot < PIPE_MAX_VERTEX_ELEMENTS; slot++)
-        shader->input_mask |= shader->usage.inputs[slot] ? BIT(slot) : 0;
-    shader->input_count = __builtin_popcount(shader->input_mask);
+        shader->input_mask |= shader->usage.inputs[slot] ? BIT64(slot) : 0;
+    shader->input_count = __builtin_popcountll(shader->input_mask);
     shader->buffer_count = __builtin_popcount(shader->usage.buffers);
     shader->texture_count = __builtin_popcount(shader->usage.textures);
     scan_instructions(shader);
+    buffer_reads_gather(program, shader->buffer_reads);
     if (shader->usage.discards)
         shader->discard_gate = discard_gate_create(program);
     if (debug_enabled(DEBUG_IR))

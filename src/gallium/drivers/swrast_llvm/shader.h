@@ -1,6 +1,7 @@
 /* A shader as the driver keeps it: optimised IR, and what draws need to know of it. Immutable. */
 #pragma once
 
+#include "buffer_reads.h"
 #include "pipe_state.h"
 #include "varying_layout.h"
 
@@ -10,18 +11,17 @@ struct pipe_shader {
     struct ir_program *discard_gate; /* or NULL */
     struct ir_usage usage;
     struct varying_layout inputs;
-    uint32_t input_mask; /* the first 32 input slots that are read */
+    uint64_t input_mask; /* the vertex elements that are read */
     uint8_t input_count, buffer_count, texture_count;
     uint8_t interpolations; /* bit mask over the modes of enum ir_interpolation */
-    /* Bytes read at constant offsets. Draws make buffers this long, so those reads go unchecked. */
-    uint32_t buffer_extents[PIPE_MAX_CONSTANT_BUFFERS];
+    struct buffer_reads buffer_reads[PIPE_MAX_CONSTANT_BUFFERS];
 };
 
 struct pipe_shader *shader_create(struct ir_program *program);
 void shader_delete(struct pipe_shader *shader);
 
 /* The position of item `index` in an array that holds only the items of `mask`. */
-static inline unsigned packed_index(uint32_t mask, unsigned index)
+static inline unsigned packed_index(uint64_t mask, unsigned index)
 {
-    return __builtin_popcount(mask & (BIT(index) - 1));
+    return __builtin_popcountll(mask & (BIT64(index) - 1));
 }

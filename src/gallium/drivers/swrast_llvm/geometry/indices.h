@@ -7,6 +7,7 @@ enum { VERTEX_CACHE_BITS = 13 };
 
 struct vertex_list {
     uint32_t ids[VERTEX_CAPACITY];
+    uint32_t original_ids[VERTEX_CAPACITY]; /* only in a draw whose vertices were renumbered */
     uint32_t count;
     uint16_t cache[BIT(VERTEX_CACHE_BITS)]; /* slots by hashed id; stale entries are harmless */
 };
@@ -26,6 +27,16 @@ struct index_functions {
 };
 
 SIMD_DECLARE(const struct index_functions, index_functions);
+
+/* What a vertex shader sees as the ids of the listed vertices. */
+static inline const uint32_t *vertex_list_ids(struct vertex_list *vertices, const struct draw *draw)
+{
+    if (!draw->vertex_ids)
+        return vertices->ids;
+    for (uint32_t i = 0; i < ALIGN_UP(vertices->count, BATCH_PADDING); i++)
+        vertices->original_ids[i] = draw->vertex_ids[vertices->ids[i]];
+    return vertices->original_ids;
+}
 
 /* Indices need not be aligned. */
 static ALWAYS_INLINE uint32_t read_index(const void *indices, unsigned size, size_t position)

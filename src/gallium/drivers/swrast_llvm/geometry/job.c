@@ -27,6 +27,7 @@ static bool shade_vertices(struct geometry_worker *worker, uint32_t instance)
         .outputs = {&worker->arrays, NULL, state->viewport},
         .elements = worker->draw->elements,
         .ids = worker->vertices.ids,
+        .vertex_ids = vertex_list_ids(&worker->vertices, worker->draw),
         .instance = instance,
         .first_instance = worker->draw->first_instance,
     };

@@ -33,11 +33,12 @@ static ir_value load_buffer(struct stage *stage, unsigned buffer, ir_value offse
     ir_value binding =
         ir_pointer_add(b, LOAD_POINTER_FIELD(b, stage->arguments, struct stage_bindings, buffers),
                        ir_int(b, index * sizeof(struct buffer_binding)));
-    ir_value data = LOAD_POINTER_FIELD(b, binding, struct buffer_binding, data);
     uint32_t known;
-    if (ir_is_constant(b, offset, &known) && known <= stage->shader->buffer_extents[buffer] - 4)
-        return ir_load(b, data, known);
+    if (ir_is_constant(b, offset, &known) &&
+        window_holds_word(stage->shader->buffer_reads[buffer].fixed, known))
+        return ir_load(b, LOAD_POINTER_FIELD(b, binding, struct buffer_binding, data), known);
 
+    ir_value data = LOAD_POINTER_FIELD(b, binding, struct buffer_binding, indexed);
     ir_value last = ir_isub(b, LOAD_FIELD(b, binding, struct buffer_binding, size), ir_int(b, 4));
     ir_value word;
     ir_gather(b, data, ir_umin(b, offset, last), 0, 1, &word);

@@ -39,6 +39,13 @@ static void fetch_element(struct vertex_stage *vertex, unsigned element, struct 
     lower_unpack(b, key.format, words, vertex->inputs[element]);
 }
 
+static ir_value load_vertex_id(const struct stage *stage)
+{
+    struct ir_builder *b = stage->b;
+    return ir_load_lanes(
+        b, LOAD_POINTER_FIELD(b, stage->arguments, struct vertex_arguments, vertex_ids), 0);
+}
+
 static bool rewrite(void *data, struct ir_builder *b, const struct ir_instr *instr,
                     const ir_value *sources, ir_value results[4])
 {
@@ -46,8 +53,8 @@ static bool rewrite(void *data, struct ir_builder *b, const struct ir_instr *ins
     if (instr->op == IR_OP_LOAD_INPUT)
         results[0] = vertex->inputs[instr->imm[0] / 4][instr->imm[0] % 4];
     else if (instr->op == IR_OP_LOAD_SYSTEM)
-        results[0] =
-            instr->imm[0] == IR_SYSTEM_VERTEX_ID ? vertex->id : ARGUMENT(&vertex->stage, instance);
+        results[0] = instr->imm[0] == IR_SYSTEM_VERTEX_ID ? load_vertex_id(&vertex->stage)
+                                                          : ARGUMENT(&vertex->stage, instance);
     else
         return stage_rewrite(&vertex->stage, instr, sources, results);
     return true;
