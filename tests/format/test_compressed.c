@@ -47,7 +47,7 @@ static void large_images_decode_as_their_blocks_do(void **state)
     static uint8_t blocks[DOWN][16 * ACROSS], texels[4 * DOWN][16 * ACROSS];
     for (size_t i = 0; i < sizeof blocks; i++)
         blocks[i % DOWN][i / DOWN] = (uint8_t)(i * i * 2654435761u >> 19);
-    for (enum pipe_format format = PIPE_FORMAT_DXT1_RGB; format <= PIPE_FORMAT_ETC2_RGB8;
+    for (enum pipe_format format = PIPE_FORMAT_DXT1_RGB; format <= PIPE_FORMAT_BPTC_RGBA;
          format++) {
         size_t bytes = pipe_formats[pipe_formats[format].decoded].block_bytes;
         memset(texels, 0, sizeof texels);
@@ -80,6 +80,62 @@ static void decodes_etc2(void **state)
     assert_int_equal(decode_texel(PIPE_FORMAT_EAC_R11_UNORM, eac, 0, 0), 21386);
 }
 
+/* The digest of a row of random blocks, which reach every mode. */
+static uint32_t digest_of_random_blocks(enum pipe_format format)
+{
+    enum { BLOCKS = 4096 };
+    static uint8_t blocks[16 * BLOCKS], texels[12][12 * 4 * BLOCKS];
+    const struct pipe_format_info *info = &pipe_formats[format];
+    uint32_t seed = 1, digest = 0;
+    for (size_t i = 0; i < sizeof blocks; i++)
+        blocks[i] = (seed = seed * 1664525 + 1013904223) >> 24;
+    memset(texels, 0, sizeof texels);
+    pipe_format_decode(&(struct pipe_block_image){format, info->block_width * BLOCKS,
+                                                  info->block_height, blocks, texels[0], 0,
+                                                  sizeof texels[0]});
+    for (size_t i = 0; i < sizeof texels; i++)
+        digest = digest * 31 + texels[i / sizeof texels[0]][i % sizeof texels[0]];
+    return digest;
+}
+
+/* The decoders that gave these agreed with llvmpipe's on all legal blocks of a random sample. */
+static void decodes_bptc_and_astc_as_before(void **state)
+{
+    static const uint32_t digests[][2] = {
+        {PIPE_FORMAT_BPTC_RGBA, 0xfacf6e58},       {PIPE_FORMAT_BPTC_SFLOAT, 0xe865185f},
+        {PIPE_FORMAT_BPTC_UFLOAT, 0xe1ba4251},     {PIPE_FORMAT_ASTC_5X4_UNORM, 0xda62429e},
+        {PIPE_FORMAT_ASTC_12X10_SRGB, 0xf3a00e4d},
+    };
+    for (size_t i = 0; i < ARRAY_SIZE(digests); i++)
+        assert_int_equal(digest_of_random_blocks(digests[i][0]), digests[i][1]);
+}
+
+static void encodes_half_floats_closely(void **state)
+{
+    for (int sign = 0; sign <= 0x8000; sign += 0x8000) {
+        for (int step = 0; step < 1000; step = 3 * step + 1) {
+            uint16_t texels[16][4], decoded[16][4];
+            uint8_t block[16];
+            for (int i = 0; i < 4 * 16; i++)
+                texels[i / 4][i % 4] =
+                    i % 4 == 3 ? 0x3c00 : sign | (0x3000 + 100 * (i % 4) + step * (i / 4));
+            struct pipe_block_image image = {sign ? PIPE_FORMAT_BPTC_SFLOAT
+                                                  : PIPE_FORMAT_BPTC_UFLOAT,
+                                             4,
+                                             4,
+                                             block,
+                                             memcpy(decoded, texels, sizeof texels),
+                                             0,
+                                             32};
+            pipe_format_encode(&image);
+            pipe_format_decode(&image);
+            for (int i = 0; i < 4 * 16; i++)
+                assert_in_range(abs(decoded[i / 4][i % 4] - texels[i / 4][i % 4]), 0,
+                                step ? 16 + step / 4 : 0);
+        }
+    }
+}
+
 enum { WIDTH = 30, HEIGHT = 13 }; /* neither is whole blocks */
 
 /* The largest change to any byte. */
@@ -110,6 +166,7 @@ static void encodes_gradients_closely(void **state)
     }
     assert_in_range(round_trip_error(PIPE_FORMAT_DXT5_RGBA, texels), 0, 7);
     assert_in_range(round_trip_error(PIPE_FORMAT_DXT3_RGBA, texels), 0, 8);
+    assert_in_range(round_trip_error(PIPE_FORMAT_BPTC_RGBA, texels), 0, 5);
     for (int y = 0; y < HEIGHT; y++) {
         for (int x = 0; x < 4 * WIDTH; x++)
             texels[y][x] = 130 + x / 2 + 3 * y;
@@ -124,6 +181,7 @@ static void encodes_flat_greys_closely(void **state)
     for (int grey = 0; grey < 256; grey++) {
         memset(texels, grey, sizeof texels);
         assert_in_range(round_trip_error(PIPE_FORMAT_DXT5_RGBA, texels), 0, 2);
+        assert_int_equal(round_trip_error(PIPE_FORMAT_BPTC_RGBA, texels), 0);
     }
 }
 
@@ -146,6 +204,8 @@ int main(void)
         cmocka_unit_test(decodes_rgtc),
         cmocka_unit_test(decodes_etc2),
         cmocka_unit_test(large_images_decode_as_their_blocks_do),
+        cmocka_unit_test(decodes_bptc_and_astc_as_before),
+        cmocka_unit_test(encodes_half_floats_closely),
         cmocka_unit_test(encodes_gradients_closely),
         cmocka_unit_test(encodes_flat_greys_closely),
         cmocka_unit_test(keeps_one_bit_alpha),

@@ -1,6 +1,8 @@
 /* Walks compressed images, and puts each format together from the block codecs. */
 #include "format_blocks.h"
 
+#include "format_astc.h"
+#include "format_bptc.h"
 #include "u_bands.h"
 
 /* For each texel, in the units of BAND_COST. */
@@ -11,7 +13,7 @@ static bool is_s3tc_or_rgtc(enum pipe_format format)
     return format >= PIPE_FORMAT_DXT1_RGB && format <= PIPE_FORMAT_RGTC2_SNORM;
 }
 
-/* sRGB blocks hold the same bits as linear ones, so `format` is a linear one here and below. */
+/* `format` is the `linear` one of the table, here and below. */
 static void decode_block(enum pipe_format format, const uint8_t *block, union block_texels *texels)
 {
     const struct pipe_format_info *info = &pipe_formats[format];
@@ -28,6 +30,16 @@ static void decode_block(enum pipe_format format, const uint8_t *block, union bl
     case PIPE_FORMAT_EAC_R11_UNORM ... PIPE_FORMAT_EAC_RG11_SNORM:
         for (size_t c = 0; c < info->channel_count; c++)
             eac_decode_channel(block + 8 * c, is_signed, texels->words + c, info->channel_count);
+        break;
+    case PIPE_FORMAT_BPTC_RGBA:
+        bptc_decode(block, texels->rgba);
+        break;
+    case PIPE_FORMAT_BPTC_SFLOAT:
+    case PIPE_FORMAT_BPTC_UFLOAT:
+        bptc_float_decode(block, format == PIPE_FORMAT_BPTC_SFLOAT, texels->halves);
+        break;
+    case PIPE_FORMAT_ASTC_4X4_UNORM ... PIPE_FORMAT_ASTC_12X12_SRGB:
+        astc_decode(block, format, texels->rgba);
         break;
     default: {
         struct block_row row = {block, 1, texels->bytes,
@@ -54,6 +66,13 @@ static void encode_block(enum pipe_format format, const union block_texels *texe
         rgtc_encode(texels->bytes + 3, 4, false, block);
         s3tc_encode_color(texels, S3TC_FOUR_COLORS, block + 8);
         break;
+    case PIPE_FORMAT_BPTC_RGBA:
+        bptc_encode(texels->rgba, block);
+        break;
+    case PIPE_FORMAT_BPTC_SFLOAT:
+    case PIPE_FORMAT_BPTC_UFLOAT:
+        bptc_float_encode(texels->halves, format == PIPE_FORMAT_BPTC_SFLOAT, block);
+        break;
     default:
         for (size_t c = 0; c < info->channel_count; c++)
             rgtc_encode(texels->bytes + c, info->channel_count, info->type == PIPE_CHANNEL_SNORM,
@@ -63,8 +82,9 @@ static void encode_block(enum pipe_format format, const union block_texels *texe
 
 static uint8_t *block_at(const struct pipe_block_image *image, size_t x, size_t y)
 {
-    return image->blocks + y / 4 * image->block_row_stride +
-           x / 4 * pipe_formats[image->format].block_bytes;
+    const struct pipe_format_info *info = &pipe_formats[image->format];
+    return image->blocks + y / info->block_height * image->block_row_stride +
+           x / info->block_width * info->block_bytes;
 }
 
 static void decode_band(void *data, size_t first, size_t past)
@@ -72,25 +92,29 @@ static void decode_band(void *data, size_t first, size_t past)
     const struct pipe_block_image *image = data;
     const struct pipe_format_info *info = &pipe_formats[image->format];
     size_t bytes = pipe_formats[info->decoded].block_bytes;
+    size_t width = info->block_width, height = info->block_height;
     union block_texels texels;
-    for (size_t y = 4 * first; y < 4 * past; y += 4) {
+    for (size_t y = height * first; y < height * past; y += height) {
         struct block_row whole = {block_at(image, 0, y), 0,
                                   image->texels + y * image->texel_row_stride,
                                   image->texel_row_stride};
-        if (is_s3tc_or_rgtc(image->format) && y + 4 <= image->height) {
-            whole.count = image->width / 4;
+        if (is_s3tc_or_rgtc(image->format) && y + height <= image->height) {
+            whole.count = image->width / width;
             SIMD_SELECT(decode_block_row)(info->linear, whole);
         }
-        for (size_t x = 4 * whole.count; x < image->width; x += 4) {
-            decode_block(info->linear, block_at(image, x, y), &texels);
-            size_t row_bytes = MIN(image->width - x, 4) * bytes;
-            for (size_t row = 0; row < MIN(image->height - y, 4); row++) {
+        const uint8_t *block = block_at(image, width * whole.count, y);
+        for (size_t x = width * whole.count; x < image->width;
+             x += width, block += info->block_bytes) {
+            decode_block(info->linear, block, &texels);
+            size_t row_bytes = MIN(image->width - x, width) * bytes;
+            for (size_t row = 0; row < MIN(image->height - y, height); row++) {
+                const uint8_t *source = texels.bytes + width * row * bytes;
                 uint8_t *destination =
                     image->texels + (y + row) * image->texel_row_stride + x * bytes;
                 if (row_bytes == 16) /* the usual size, for which this is one move */
-                    memcpy(destination, texels.rgba[4 * row], 16);
+                    memcpy(destination, source, 16);
                 else
-                    memcpy(destination, texels.bytes + 4 * row * bytes, row_bytes);
+                    memcpy(destination, source, row_bytes);
             }
         }
     }
@@ -98,7 +122,9 @@ static void decode_band(void *data, size_t first, size_t past)
 
 static void walk_in_bands(band_function *walk, const struct pipe_block_image *image, size_t cost)
 {
-    run_in_bands(walk, (void *)image, DIV_ROUND_UP(image->height, 4), 4 * cost * image->width);
+    size_t height = pipe_formats[image->format].block_height;
+    run_in_bands(walk, (void *)image, DIV_ROUND_UP(image->height, height),
+                 height * cost * image->width);
 }
 
 void pipe_format_decode(const struct pipe_block_image *image)
@@ -109,7 +135,7 @@ void pipe_format_decode(const struct pipe_block_image *image)
 
 bool pipe_format_can_encode(enum pipe_format format)
 {
-    return is_s3tc_or_rgtc(format);
+    return is_s3tc_or_rgtc(format) || pipe_format_is_bptc(format);
 }
 
 static void encode_band(void *data, size_t first, size_t past)

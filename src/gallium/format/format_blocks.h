@@ -4,13 +4,14 @@
 #include "pipe_format.h"
 #include "u_simd.h"
 
-enum { BLOCK_TEXELS = 16 };
+enum { BLOCK_TEXELS = 16, MAX_ASTC_TEXELS = 12 * 12 };
 
-/* A block's texels in its format's `decoded` format, which has at most four bytes. */
+/* A block's texels in its format's `decoded` format. */
 union block_texels {
-    uint8_t rgba[BLOCK_TEXELS][4];
-    uint8_t bytes[4 * BLOCK_TEXELS];
+    uint8_t rgba[MAX_ASTC_TEXELS][4];
+    uint8_t bytes[4 * MAX_ASTC_TEXELS];
     uint16_t words[2 * BLOCK_TEXELS];
+    uint16_t halves[BLOCK_TEXELS][4];
 };
 
 /* What the fourth colour of an S3TC block is, when its first endpoint is not the greater. */

@@ -21,7 +21,7 @@ static uint32_t channel_mask(struct pipe_channel channel)
 static unsigned word_bytes(const struct pipe_format_info *info)
 {
     bool one_word = info->block_bytes <= 4 && info->block_bytes != 3;
-    return one_word ? info->block_bytes : info->array_bits / 8;
+    return one_word ? info->block_bytes : info->array_bits ? info->array_bits / 8 : 4;
 }
 
 /* Constant sizes, and a constant stride where a pixel is one word, let the loops be vectorised. */

@@ -39,8 +39,11 @@ FAMILIES = [
     ('RGBX BGRX', '4 5,5,5,1 10,10,10,2', 'UNORM'),
     ('RGB', '11,11,10', 'FLOAT'),
 ]
+# The stencil of combined formats, read as a colour.
+STENCIL_VIEWS = 'X24R8_UINT X32R8X24_UINT'
 DEPTH_STENCIL = ('Z16_UNORM Z24X8_UNORM Z32_UNORM Z32_FLOAT S8_UINT Z24_UNORM_S8_UINT '
                  'S8_UINT_Z24_UNORM Z32_FLOAT_S8X24_UINT')
+ASTC_BLOCKS = '4X4 5X4 5X5 6X5 6X6 8X5 8X6 8X8 10X5 10X6 10X8 10X10 12X10 12X12'
 # Name, bytes in a block, the format that it is decoded to, and about how precise its channels are.
 COMPRESSED = [
     ('DXT1_RGB', 8, 'R8G8B8X8_UNORM', 'R5G6B5'),
@@ -55,6 +58,12 @@ COMPRESSED = [
     ('RGTC1_SNORM', 8, 'R8_SNORM', 'R8'),
     ('RGTC2_UNORM', 16, 'R8G8_UNORM', 'R8G8'),
     ('RGTC2_SNORM', 16, 'R8G8_SNORM', 'R8G8'),
+    ('BPTC_RGBA', 16, 'R8G8B8A8_UNORM', 'R8G8B8A8'),
+    ('BPTC_SRGBA', 16, 'R8G8B8A8_SRGB', 'R8G8B8A8'),
+    ('BPTC_SFLOAT', 16, 'R16G16B16X16_FLOAT', 'R16G16B16'),
+    ('BPTC_UFLOAT', 16, 'R16G16B16X16_FLOAT', 'R16G16B16'),
+    *((f'ASTC_{block}_{kind}', 16, f'R8G8B8A8_{kind}', 'R8G8B8A8')
+      for block in ASTC_BLOCKS.split() for kind in ('UNORM', 'SRGB')),
     ('ETC2_RGB8', 8, 'R8G8B8X8_UNORM', 'R8G8B8'),
     ('ETC2_SRGB8', 8, 'R8G8B8X8_SRGB', 'R8G8B8'),
     ('ETC2_RGB8A1', 8, 'R8G8B8A8_UNORM', 'R8G8B8A1'),
@@ -98,7 +107,16 @@ class Format:
         return sizes.pop() if len(sizes) == 1 and min(sizes) % 8 == 0 else 0
 
     @property
+    def block_size(self) -> tuple[int, int]:
+        match = re.match(r'ASTC_(\d+)X(\d+)', self.name)
+        if match:
+            return int(match[1]), int(match[2])
+        return (4, 4) if self.layout == 'COMPRESSED' else (1, 1)
+
+    @property
     def linear(self) -> str:
+        if self.name.startswith('ASTC'):  # whose sRGB blocks decode to other bytes
+            return self.name
         return self.name.replace('SRGB', 'RGB' if self.layout == 'COMPRESSED' else 'UNORM')
 
 
@@ -120,7 +138,8 @@ def parse(name: str) -> Format:
 
 def all_formats() -> list[Format]:
     names = [name for family in FAMILIES for name in family_names(*family)]
-    formats = [Format('NONE')] + [parse(name) for name in names + DEPTH_STENCIL.split()]
+    names += STENCIL_VIEWS.split() + DEPTH_STENCIL.split()
+    formats = [Format('NONE')] + [parse(name) for name in names]
     formats.append(Format('R9G9B9E5_FLOAT', parse('R9G9B9X5_FLOAT').channels, 'SHARED_EXPONENT', 4))
     for name, size, decoded, channels in COMPRESSED:
         texel = parse(channels + decoded[decoded.index('_'):])
@@ -150,7 +169,7 @@ def describe(entry: Format) -> str:
                    braces(f'PIPE_SWIZZLE_{source}' for source in swizzle(entry.order)),
                    int(entry.srgb), int(integer), int(depth), int(stencil),
                    f'PIPE_FORMAT_{entry.linear}', f'PIPE_FORMAT_{entry.decoded or entry.name}',
-                   f'PIPE_CHANNEL_{entry.type}', entry.array_bits])
+                   f'PIPE_CHANNEL_{entry.type}', entry.array_bits, *entry.block_size])
 
 
 def search_key(entry: Format) -> int:

@@ -15,8 +15,9 @@ endforeach
 
 format_lib = static_library(
   'format', format_tables,
-  files('format_blocks.c', 'format_convert.c', 'format_etc.c', 'format_find.c', 'format_rgtc.c',
-        'format_s3tc.c'),
+  files('format_astc.c', 'format_astc_integers.c', 'format_blocks.c', 'format_bptc.c',
+        'format_bptc_float.c', 'format_convert.c', 'format_etc.c', 'format_find.c',
+        'format_rgtc.c', 'format_s3tc.c'),
   c_args: format_args, link_whole: format_kernel_libs, dependencies: util_dep)
 
 format_dep = declare_dependency(include_directories: '.', sources: format_tables[0],

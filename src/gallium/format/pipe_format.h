@@ -33,7 +33,7 @@ enum pipe_swizzle {
 enum pipe_format_layout {
     PIPE_LAYOUT_PLAIN,
     PIPE_LAYOUT_SHARED_EXPONENT, /* R9G9B9E5 */
-    PIPE_LAYOUT_COMPRESSED,      /* 4x4 blocks, which are decoded before a driver sees them */
+    PIPE_LAYOUT_COMPRESSED,      /* blocks, which are decoded before a driver sees them */
 };
 
 struct pipe_channel {
@@ -58,6 +58,7 @@ struct pipe_format_info {
     enum pipe_format decoded;
     uint8_t type;       /* enum pipe_channel_type of the first channel that is not padding */
     uint8_t array_bits; /* the channels' size, if they are all the same whole bytes; otherwise 0 */
+    uint8_t block_width, block_height; /* in texels; 1 unless compressed */
 };
 
 /* Floats, or integers for integer formats. */
@@ -73,6 +74,16 @@ extern const float pipe_srgb_to_linear[256];
 /* Entry n is the least linear value that is encoded as n; entry 0 is negative. */
 extern const float pipe_srgb_thresholds[256];
 extern const uint16_t pipe_vector_formats[PIPE_CHANNEL_TYPE_COUNT][4][4];
+
+static inline bool pipe_format_is_bptc(enum pipe_format format)
+{
+    return format >= PIPE_FORMAT_BPTC_RGBA && format <= PIPE_FORMAT_BPTC_UFLOAT;
+}
+
+static inline bool pipe_format_is_astc(enum pipe_format format)
+{
+    return format >= PIPE_FORMAT_ASTC_4X4_UNORM && format <= PIPE_FORMAT_ASTC_12X12_SRGB;
+}
 
 /* The size of the channel that gives a component (or depth, 0, and stencil, 1); 0 if none does. */
 static inline unsigned pipe_format_component_bits(enum pipe_format format, unsigned component)
@@ -139,6 +150,6 @@ struct pipe_block_image {
 };
 
 void pipe_format_decode(const struct pipe_block_image *image);
-/* S3TC and RGTC can be encoded; ETC2 and EAC cannot. */
+/* S3TC, RGTC and BPTC can be encoded; ETC2, EAC and ASTC cannot. */
 bool pipe_format_can_encode(enum pipe_format format);
 void pipe_format_encode(const struct pipe_block_image *image);
