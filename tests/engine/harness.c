@@ -18,9 +18,9 @@ static void compile_now(struct kernel *kernel)
     free(job.code.bytes);
 }
 
-struct kernel *build_for_both(struct ir_builder *b)
+struct kernel *create_for_both(struct ir_program *program)
 {
-    struct kernel *kernel = kernel_create(ir_prepare_kernel(ir_finish(b)));
+    struct kernel *kernel = kernel_create(program);
     assert_non_null(kernel);
     kernel->interp = interp_decode(kernel->program);
     assert_non_null(kernel->interp);
@@ -29,22 +29,32 @@ struct kernel *build_for_both(struct ir_builder *b)
     return kernel;
 }
 
-void run_in(enum test_engine engine, const struct kernel *kernel, const void *arguments,
-            uint32_t lane_count)
+struct kernel *build_for_both(struct ir_builder *b)
+{
+    return create_for_both(ir_prepare_kernel(ir_finish(b)));
+}
+
+void launch_in(enum test_engine engine, const struct kernel *kernel, const struct launch *launch)
 {
     enum { GUARD = 64, GARBAGE = 0xa5 };
     size_t size = engine == COMPILED ? kernel->scratch_size : interp_scratch_size(kernel->interp);
     size_t guarded = ALIGN_UP(size + GUARD, GUARD);
     uint8_t *scratch = aligned_alloc(GUARD, guarded);
     memset(scratch, GARBAGE, guarded);
-    struct launch launch = launch_of(arguments, lane_count);
     if (engine == COMPILED)
-        kernel->code(&launch, scratch);
+        assert_true(kernel->code(launch, scratch));
     else
-        interp_run(kernel->interp, &launch, scratch);
+        assert_true(interp_run(kernel->interp, launch, scratch, UINT32_MAX));
     for (size_t i = size; i < guarded; i++)
         assert_int_equal(scratch[i], GARBAGE);
     free(scratch);
+}
+
+void run_in(enum test_engine engine, const struct kernel *kernel, const void *arguments,
+            uint32_t lane_count)
+{
+    struct launch launch = launch_of(arguments, lane_count);
+    launch_in(engine, kernel, &launch);
 }
 
 uint32_t next_random(uint32_t *state)

@@ -17,7 +17,10 @@ enum test_engine { INTERPRETED, COMPILED };
 
 /* Finishes and prepares the builder's kernel, and decodes and compiles it. */
 struct kernel *build_for_both(struct ir_builder *b);
+/* The same for a prepared kernel, which it consumes. */
+struct kernel *create_for_both(struct ir_program *program);
 /* Scratch memory starts as garbage. */
+void launch_in(enum test_engine engine, const struct kernel *kernel, const struct launch *launch);
 void run_in(enum test_engine engine, const struct kernel *kernel, const void *arguments,
             uint32_t lane_count);
 

@@ -17,6 +17,7 @@ struct generator {
     uint32_t random;
     ir_value base, variables[VARIABLES], labels[MAX_DEPTH];
     unsigned depth, label_count;
+    unsigned huge_arms;         /* that are still to come */
     ir_value words[MAX_VALUES]; /* those in scope */
     unsigned word_count;
     ir_value longs[MAX_VALUES];
@@ -149,7 +150,10 @@ static void make_arm(struct generator *g)
     unsigned visible = g->word_count, visible_longs = g->long_count;
     /* Some are long enough to be cut into stages. */
     unsigned most = g->depth++ == 0 && below(g, 2) ? 30 : 8;
-    make_statements(g, 2 + below(g, most));
+    /* And some, with the arms around them, into parts. */
+    bool huge = g->huge_arms && g->label_count && below(g, 2);
+    g->huge_arms -= huge;
+    make_statements(g, huge ? 600 : 2 + below(g, most));
     g->depth--;
     g->word_count = visible;
     g->long_count = visible_longs;
@@ -224,7 +228,10 @@ static void make_statements(struct generator *g, unsigned count)
 static struct kernel *make_kernel(uint32_t seed)
 {
     struct ir_builder *b = ir_begin(IR_STAGE_KERNEL, "random");
-    struct generator g = {.b = b, .random = seed * 0x01000193, .base = ir_arguments(b)};
+    struct generator g = {.b = b,
+                          .random = seed * 0x01000193,
+                          .base = ir_arguments(b),
+                          .huge_arms = seed % 8 ? 0 : 2};
     for (unsigned i = 0; i < VARIABLES; i++)
         g.variables[i] = ir_variable(b, variable_types[i / 2], 1 + i % 2 * 2);
     keep(&g, ir_load_lanes(b, g.base, AT(in)));
@@ -248,6 +255,29 @@ static uint32_t random_word(uint32_t *random)
     return word & 0x100 ? word : float_bits((int32_t)word * 0x1p-28f);
 }
 
+/* Interprets each step up to its nth trip of any loop, and has `engine` finish it. */
+static void run_and_continue(enum test_engine engine, const struct kernel *kernel, unsigned trips)
+{
+    struct launch launch = launch_of(&data, LANES);
+    void *scratch = aligned_alloc(64, ALIGN_UP(interp_scratch_size(kernel->interp), 64));
+    struct interp_step step;
+    interp_begin(&step, kernel->interp, &launch, scratch);
+    while (interp_next_step(&step, LANES / 2)) {
+        unsigned pauses = 0;
+        while (pauses < trips && interp_advance(&step, 1) == INTERP_PAUSED)
+            pauses++;
+        if (pauses < trips)
+            continue;
+        struct kernel *rest = create_for_both(interp_continuation(kernel->program, step.loop));
+        struct interp_saved_step saved = interp_save_step(&step);
+        struct launch remainder = launch_of(&saved, step.first_lane + step.lanes);
+        remainder.first_lane = step.first_lane;
+        launch_in(engine, rest, &remainder);
+        kernel_release(rest);
+    }
+    free(scratch);
+}
+
 static void test_random_kernels(void **state)
 {
     static uint32_t interpreted[ROWS + VARIABLES][LANES];
@@ -263,9 +293,13 @@ static void test_random_kernels(void **state)
             memset(data.out, 0, sizeof data.out);
             run_in(engine, kernel, &data, LANES);
         }
-        if (memcmp(interpreted, data.out, sizeof interpreted) != 0) {
+        bool same = memcmp(interpreted, data.out, sizeof interpreted) == 0;
+        memset(data.out, 0, sizeof data.out);
+        run_and_continue(seed % 3 ? COMPILED : INTERPRETED, kernel, 1 + next_random(&random) % 6);
+        if (!same || memcmp(interpreted, data.out, sizeof interpreted) != 0) {
             ir_print(kernel->program, stderr);
-            fail_msg("the engines differ for seed %u", seed);
+            fail_msg("%s for seed %u", same ? "a continuation differs" : "the engines differ",
+                     seed);
         }
         kernel_release(kernel);
     }

@@ -75,13 +75,69 @@ static void interprets(void)
     assert_null(launch_until(KERNEL_SETTLED, 2)->code);
 }
 
-static void too_long(void)
+static void long_kernel(void)
 {
-    enum { MANY = 50000 };
+    enum { MANY = 15000 };
     struct kernel *kernel = make_kernel(1, MANY);
     launch(kernel, 1, MANY);
-    assert_null(kernel->code);
-    assert_non_null(launch_until(KERNEL_SETTLED, 1)->code);
+    assert_non_null(kernel->code);
+}
+
+/* Counts its launches in memory, and then loops as often as its first argument says. */
+static struct kernel *make_looping_kernel(void)
+{
+    struct ir_builder *b = ir_begin(IR_STAGE_KERNEL, "loop");
+    ir_value memory = ir_arguments(b), all = ir_bool(b, true), one = ir_int(b, 1);
+    ir_store_lanes(b, memory, 4, ir_iadd(b, ir_load_lanes(b, memory, 4), one), all);
+    ir_value x = ir_variable(b, IR_TYPE_WORD, 1), i = ir_variable(b, IR_TYPE_WORD, 1);
+    ir_value loop = ir_push_loop(b);
+    ir_set(b, x, ir_iadd(b, ir_get(b, x), ir_lane_index(b)));
+    ir_set(b, i, ir_iadd(b, ir_get(b, i), one));
+    ir_break_if(b, loop, ir_ieq(b, ir_get(b, i), ir_load(b, memory, 0)));
+    ir_pop(b);
+    ir_store_lanes(b, memory, 4, ir_iadd(b, ir_load_lanes(b, memory, 4), ir_get(b, x)), all);
+    return kernel_create(ir_prepare_kernel(ir_finish(b)));
+}
+
+static struct kernel *launch_loop(uint32_t trips, uint32_t lanes)
+{
+    static uint32_t memory[1 + LANES];
+    struct kernel *kernel = make_looping_kernel();
+    memset(memory, 0, sizeof memory);
+    memory[0] = trips;
+    assert_true(kernel_launch(kernel, memory, lanes, &scratch));
+    for (uint32_t lane = 0; lane < lanes; lane++)
+        assert_int_equal(memory[1 + lane], 1 + lane * trips);
+    return kernel;
+}
+
+static void trips_are_work(void)
+{
+    assert_true(launch_loop(10, LANES)->state < KERNEL_WANTED);
+    struct kernel *kernel = launch_loop(30000, LANES);
+    assert_true(kernel->state >= KERNEL_WANTED);
+    assert_null(kernel->continuations);
+}
+
+/* Fills the disk cache, so that the next scenario does not race the compiler. */
+static void long_step_is_compiled(void)
+{
+    launch_loop(20 * 1000 * 1000, 64);
+    while (engine_stats.compiled < 2)
+        usleep(1000);
+}
+
+static void long_step_goes_on_in_code(void)
+{
+    launch_loop(100 * 1000 * 1000, 64);
+    assert_int_equal(engine_stats.cache_hits, 2);
+    assert_int_equal(engine_stats.decoded, 1);
+}
+
+static void long_step_narrows(void)
+{
+    launch_loop(4 * 1000 * 1000, 256);
+    assert_int_equal(engine_stats.decoded, 2);
 }
 
 static void exits_while_compiling(void)
@@ -142,7 +198,11 @@ static const struct {
     SCENARIO(compiles),
     SCENARIO(hits_cache),
     SCENARIO(interprets),
-    SCENARIO(too_long),
+    SCENARIO(long_kernel),
+    SCENARIO(trips_are_work),
+    SCENARIO(long_step_is_compiled),
+    SCENARIO(long_step_goes_on_in_code),
+    SCENARIO(long_step_narrows),
     SCENARIO(exits_while_compiling),
     SCENARIO(releases_while_compiling),
     SCENARIO(forks_while_compiling),
@@ -187,6 +247,13 @@ static void test_damaged_cache_costs_a_recompile(void **state)
            NULL);
 }
 
+static void test_loops_get_compiled(void **state)
+{
+    expect("INDIUM_CACHE=0 \"$SELF\" trips_are_work", NULL);
+    expect("\"$SELF\" long_step_is_compiled && \"$SELF\" long_step_goes_on_in_code", NULL);
+    expect("INDIUM_ENGINE=interp \"$SELF\" long_step_narrows", NULL);
+}
+
 static void test_exit_release_and_fork_during_a_compile(void **state)
 {
     setenv("INDIUM_CACHE", "0", true);
@@ -210,7 +277,11 @@ static void test_compiles_that_fail(void **state)
     expect("\"$SELF\" no_executable_memory", "refuses executable memory");
     if (!SANITIZED)
         expect("\"$SELF\" compiler_runs_out_of_memory", "LLVM failed: out of memory");
-    expect("\"$SELF\" too_long", "too long");
+}
+
+static void test_no_kernel_is_too_long(void **state)
+{
+    expect("INDIUM_ENGINE=jit \"$SELF\" long_kernel", NULL);
 }
 
 static void test_perf_symbols(void **state)
@@ -251,9 +322,11 @@ int main(int argc, char **argv)
         TEST(test_short_run_never_loads_llvm),
         TEST(test_warm_cache_never_loads_llvm),
         TEST(test_damaged_cache_costs_a_recompile),
+        TEST(test_loops_get_compiled),
         TEST(test_exit_release_and_fork_during_a_compile),
         TEST(test_missing_or_broken_plugin),
         TEST(test_compiles_that_fail),
+        TEST(test_no_kernel_is_too_long),
         TEST(test_perf_symbols),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -13,6 +13,7 @@ struct machine {
     uint64_t (*values)[MAX_ELEMENTS][REFERENCE_MAX_LANES];
     void *arguments;
     unsigned first_lane, count;
+    bool abandoned;
 };
 
 static uint32_t *word_at(uint64_t pointer, int32_t offset)
@@ -40,6 +41,10 @@ static uint64_t execute(struct machine *m, ir_value value, unsigned lane)
         return (uintptr_t)m->arguments;
     case IR_OP_LANE_INDEX:
         return index;
+    case IR_OP_LOOP_BUDGET:
+        return REFERENCE_LOOP_BUDGET;
+    case IR_OP_ABANDON:
+        return m->abandoned |= s[0];
     case IR_OP_POINTER_ADD:
         return s[0] + (int32_t)s[1];
     case IR_OP_LOAD:
@@ -104,7 +109,7 @@ static ir_value step(struct machine *m, const struct ir_place *places, ir_value 
     }
 }
 
-void reference_run(const struct ir_program *kernel, void *arguments, unsigned first_lane,
+bool reference_run(const struct ir_program *kernel, void *arguments, unsigned first_lane,
                    unsigned count)
 {
     struct ir_flow flow;
@@ -116,8 +121,9 @@ void reference_run(const struct ir_program *kernel, void *arguments, unsigned fi
         for (unsigned lane = 0; lane < count && kernel->instrs[i].op == IR_OP_CONSTANT; lane++)
             m.values[i][0][lane] = kernel->instrs[i].bits;
     }
-    for (ir_value i = 1; i < kernel->instr_count; i++)
+    for (ir_value i = 1; i < kernel->instr_count && !m.abandoned; i++)
         i = step(&m, flow.places, i);
     free(m.values);
     free(flow.places);
+    return !m.abandoned;
 }

@@ -1,6 +1,7 @@
 /* Kernels and what ir_prepare_kernel must make of them. */
 #include "ir_builder_private.h"
 #include "ir_eval.h"
+#include "ir_loop_budget.h"
 #include "ir_passes.h"
 #include "reference.h"
 
@@ -148,59 +149,94 @@ static void the_counter_of_a_divergent_loop_stays_uniform(void **state)
                        "  %3 = uniform arguments\n"
                        "  %4 = load_lanes [64] %3\n"
                        "  %5 = uniform variable word[1]\n"
-                       "  %6 = variable bool[1]\n"
-                       "  store_var %6, 0, true\n"
-                       "  %7 = loop\n"
-                       "    %8 = load_var %6, 0\n"
-                       "    %9 = uniform load_var %5, 0\n"
-                       "    %10 = uniform ieq %9, 0x40000\n"
-                       "    break %7, %10\n"
-                       "    %11 = uniform iadd %9, 1\n"
-                       "    store_var %5, 0, %11\n"
-                       "    %12 = uniform load_var %1, 0\n"
-                       "    %13 = ilt %12, %4\n"
-                       "    %14 = band %8, %13\n"
-                       "    store_var %6, 0, %14\n"
-                       "    %15 = uniform any %14\n"
-                       "    %16 = uniform bnot %15\n"
-                       "    break %7, %16\n"
-                       "    %17 = uniform pointer_add %3, %12\n"
-                       "    %18 = uniform load [0] %17\n"
-                       "    %19 = load_var %2, 0\n"
-                       "    %20 = iadd %18, %19\n"
-                       "    store_var %2, 0, %20, %14\n"
-                       "    %21 = uniform iadd %12, 4\n"
-                       "    store_var %1, 0, %21\n"
+                       "  %6 = uniform loop_budget\n"
+                       "  store_var %5, 0, %6\n"
+                       "  %7 = variable bool[1]\n"
+                       "  store_var %7, 0, true\n"
+                       "  %8 = loop\n"
+                       "    %9 = load_var %7, 0\n"
+                       "    %10 = uniform load_var %1, 0\n"
+                       "    %11 = ilt %10, %4\n"
+                       "    %12 = band %9, %11\n"
+                       "    store_var %7, 0, %12\n"
+                       "    %13 = uniform any %12\n"
+                       "    %14 = uniform bnot %13\n"
+                       "    break %8, %14\n"
+                       "    %15 = uniform pointer_add %3, %10\n"
+                       "    %16 = uniform load [0] %15\n"
+                       "    %17 = load_var %2, 0\n"
+                       "    %18 = iadd %16, %17\n"
+                       "    store_var %2, 0, %18, %12\n"
+                       "    %19 = uniform iadd %10, 4\n"
+                       "    store_var %1, 0, %19\n"
+                       "    %20 = uniform load_var %5, 0\n"
+                       "    %21 = uniform iadd %20, -4\n"
+                       "    store_var %5, 0, %21\n"
+                       "    %22 = uniform ilt %21, 0\n"
+                       "    abandon %22\n"
                        "  end\n"
-                       "  %22 = load_var %2, 0\n"
-                       "  store_lanes [64] %3, %22, true\n");
+                       "  %23 = load_var %2, 0\n"
+                       "  store_lanes [64] %3, %23, true\n");
 }
 
-/* Lane 0 never leaves the inner loop, and lane 1 leaves it after one iteration. */
-static void endless_loops_are_cut_off_lane_by_lane(void **state)
+enum { LIGHT_TRIPS = REFERENCE_LOOP_BUDGET / IR_LEAST_TRIP_COST };
+
+/* The outer loop has uniform(0) trips, and the inner one as many as the lane's input says. */
+static void each_lane_pays_for_its_own_trips(void **state)
 {
     struct ir_builder *b = *state;
     ir_value total = ir_variable(b, IR_TYPE_WORD, 1), rounds = ir_variable(b, IR_TYPE_WORD, 1);
-    ir_value outer = ir_push_loop(b);
-    ir_break_if(b, outer, ir_ieq(b, ir_get(b, rounds), uniform(b, 0)));
+    ir_value outer = ir_push_loop(b), round = ir_get(b, rounds);
+    ir_break_if(b, outer, ir_ieq(b, round, uniform(b, 0)));
     increment(b, rounds, ir_int(b, 1));
+    ir_push_if(b, ir_ieq(b, ir_iand(b, round, ir_int(b, 1)), ir_lane_index(b)));
+    ir_value count = ir_variable(b, IR_TYPE_WORD, 1);
+    ir_set(b, count, input(b));
     ir_value inner = ir_push_loop(b);
+    ir_break_if(b, inner, ir_ieq(b, ir_get(b, count), ir_int(b, 0)));
+    increment(b, count, ir_int(b, -1));
     increment(b, total, ir_int(b, 1));
-    ir_break_if(b, inner, ir_ieq(b, ir_lane_index(b), ir_int(b, 1)));
+    ir_pop(b);
     ir_pop(b);
     ir_pop(b);
     output(b, ir_get(b, total));
-    ir_current(b)->cut_off_flag = 8;
     struct ir_program *kernel = ir_prepare_kernel(ir_finish(b));
-    uint32_t memory[2][16] = {{5}}, cut_off = 0;
-    memcpy(&memory[0][2], &(uint32_t *){&cut_off}, sizeof(uint32_t *));
-    reference_run(kernel, memory, 1, 1);
-    assert_false(cut_off);
-    reference_run(kernel, memory, 0, 2);
-    assert_true(cut_off);
-    assert_int_equal(memory[1][0], IR_LOOP_LIMIT);
-    assert_int_equal(memory[1][1], 5);
+    /* Each of the two lanes has the inner loop to itself twice. */
+    enum { MOST = (LIGHT_TRIPS - 4) / 2 };
+    uint32_t fits[2][16] = {{4}, {MOST, MOST}}, too_many[2][16] = {{4}, {1, MOST + 1}};
+    assert_true(reference_run(kernel, fits, 0, 2));
+    assert_int_equal(fits[1][1], 2 * MOST);
+    assert_false(reference_run(kernel, too_many, 0, 2));
+    assert_false(reference_run(kernel, too_many, 1, 1));
+    assert_true(reference_run(kernel, too_many, 0, 1));
     ir_free(kernel);
+}
+
+static bool large_loop_finishes(enum ir_op exit_test, uint32_t step, uint32_t trips)
+{
+    struct ir_builder *b = ir_begin(IR_STAGE_KERNEL, "large loop");
+    ir_value x = ir_variable(b, IR_TYPE_WORD, 1), i = ir_variable(b, IR_TYPE_WORD, 1);
+    ir_value loop = ir_push_loop(b);
+    ir_break_if(b, loop, ir_alu(b, exit_test, uniform(b, 0), ir_get(b, i), IR_NONE));
+    for (unsigned n = 0; n < 50; n++)
+        ir_set(b, x, ir_iadd(b, ir_imul(b, ir_get(b, x), ir_get(b, x)), ir_get(b, i)));
+    increment(b, i, ir_int(b, step));
+    ir_pop(b);
+    output(b, ir_get(b, x));
+    struct ir_program *kernel = ir_prepare_kernel(ir_finish(b));
+    uint32_t memory[2][16] = {{trips}};
+    bool finished = reference_run(kernel, memory, 0, 1);
+    ir_free(kernel);
+    return finished;
+}
+
+static void only_loops_that_may_be_endless_pay_by_size(void **state)
+{
+    assert_true(large_loop_finishes(IR_OP_ILE, 1, LIGHT_TRIPS));
+    assert_false(large_loop_finishes(IR_OP_ILE, 1, LIGHT_TRIPS + 1));
+    assert_true(large_loop_finishes(IR_OP_IEQ, 1, LIGHT_TRIPS / 3));
+    assert_false(large_loop_finishes(IR_OP_IEQ, 1, LIGHT_TRIPS));
+    assert_false(large_loop_finishes(IR_OP_ILE, -1, 1));
 }
 
 static void deep_nesting_needs_no_stack(void **state)
@@ -282,7 +318,8 @@ int main(void)
         cmocka_unit_test_setup(small_ifs_become_selects, begin),
         cmocka_unit_test_setup(divergent_stores_are_masked_and_skipped, begin),
         cmocka_unit_test_setup(the_counter_of_a_divergent_loop_stays_uniform, begin),
-        cmocka_unit_test_setup(endless_loops_are_cut_off_lane_by_lane, begin),
+        cmocka_unit_test_setup(each_lane_pays_for_its_own_trips, begin),
+        cmocka_unit_test(only_loops_that_may_be_endless_pay_by_size),
         cmocka_unit_test_setup(deep_nesting_needs_no_stack, begin),
         cmocka_unit_test_setup(the_validator_names_the_fault, begin),
         cmocka_unit_test_setup(the_hash_follows_the_code_and_not_the_name, begin),

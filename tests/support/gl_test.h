@@ -31,6 +31,7 @@ struct test_config {
     int index_bits; /* colour-index mode */
     bool accum, double_buffered, srgb, no_alpha;
     bool debug, forward_compatible, robust;
+    bool loses_context; /* on a reset; for desktop contexts made through EGL */
     bool surfaceless;
     struct test_context *share;
 };

@@ -66,6 +66,8 @@ static void create_through_egl(struct test_context *context, const struct test_c
         EGL_CONTEXT_OPENGL_DEBUG, config->debug,
         EGL_CONTEXT_OPENGL_ROBUST_ACCESS, config->robust,
         es ? EGL_NONE : EGL_CONTEXT_OPENGL_FORWARD_COMPATIBLE, config->forward_compatible,
+        EGL_CONTEXT_OPENGL_RESET_NOTIFICATION_STRATEGY, config->loses_context
+            ? EGL_LOSE_CONTEXT_ON_RESET : EGL_NO_RESET_NOTIFICATION,
         EGL_CONTEXT_OPENGL_PROFILE_MASK, config->api == TEST_API_CORE
             ? EGL_CONTEXT_OPENGL_CORE_PROFILE_BIT : EGL_CONTEXT_OPENGL_COMPATIBILITY_PROFILE_BIT,
         EGL_NONE};

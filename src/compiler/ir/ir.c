@@ -52,7 +52,7 @@ static void add_resource_usage(const struct ir_instr *instr, struct ir_usage *us
     bool writes = ir_op_has(instr->op, IR_FLAG_EFFECT);
     switch (instr->op) {
     case IR_OP_LOAD_BUFFER:
-        usage->buffers |= BIT(instr->imm[0]);
+        usage->buffers |= BIT(instr->number);
         break;
     case IR_OP_TEXTURE:
         usage->textures |= (BIT64(MAX(instr->texture.unit_count, 1)) - 1) << instr->texture.unit;
@@ -77,24 +77,24 @@ void ir_gather_usage(const struct ir_program *program, struct ir_usage *usage)
     memset(usage, 0, sizeof *usage);
     for (ir_value i = 1; i < program->instr_count; i++) {
         const struct ir_instr *instr = &program->instrs[i];
-        uint32_t index = instr->imm[0];
         switch (instr->op) {
         case IR_OP_LOAD_INPUT:
         case IR_OP_INTERPOLATE_AT:
-            add_component(usage->inputs, index);
+            add_component(usage->inputs, instr->varying.location);
             break;
         case IR_OP_STORE_OUTPUT:
-            add_component(usage->outputs, index);
+            add_component(usage->outputs, instr->varying.location);
             break;
         case IR_OP_LOAD_PATCH:
             if (!ir_source(program, i, 0))
-                add_component(usage->patch_inputs, index);
+                add_component(usage->patch_inputs, instr->varying.location);
             break;
         case IR_OP_STORE_PATCH:
-            add_component(ir_source(program, i, 0) ? usage->outputs : usage->patch_outputs, index);
+            add_component(ir_source(program, i, 0) ? usage->outputs : usage->patch_outputs,
+                          instr->varying.location);
             break;
         case IR_OP_LOAD_SYSTEM:
-            usage->system_values |= BIT64(index);
+            usage->system_values |= BIT64(instr->number);
             break;
         case IR_OP_DISCARD:
             usage->discards = true;

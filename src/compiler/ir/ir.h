@@ -105,6 +105,8 @@ enum ir_op {
     IR_OP_QUAD_INDEX,   /* lane index / 4, at quad rate */
     IR_OP_ANY,          /* (bool): uniform; true if it holds in any lane of a group that the
                            engine chooses, so no result may depend on it */
+    IR_OP_LOOP_BUDGET,  /* the launch's, as ir_bound_loops.c uses it */
+    IR_OP_ABANDON,      /* (uniform bool): ends the whole launch, unfinished */
     IR_OP_POINTER_ADD,  /* (pointer, offset of uniform or quad rate) */
     IR_OP_LOAD,         /* (pointer) [offset]: a word, at the pointer's rate */
     IR_OP_LOAD_POINTER, /* (pointer) [offset] */
@@ -198,10 +200,13 @@ enum ir_system_value {
     IR_SYSTEM_PATCH_VERTICES, /* that the stage is given */
     IR_SYSTEM_TESS_COORD,     /* three floats */
     IR_SYSTEM_LOCAL_INDEX = IR_SYSTEM_TESS_COORD + 3,
-    IR_SYSTEM_LOCAL_ID,                             /* three */
-    IR_SYSTEM_GROUP_ID = IR_SYSTEM_LOCAL_ID + 3,    /* three */
-    IR_SYSTEM_GROUP_COUNT = IR_SYSTEM_GROUP_ID + 3, /* three */
-    IR_SYSTEM_COUNT = IR_SYSTEM_GROUP_COUNT + 3,
+    IR_SYSTEM_LOCAL_ID,                                /* three */
+    IR_SYSTEM_GROUP_ID = IR_SYSTEM_LOCAL_ID + 3,       /* three */
+    IR_SYSTEM_GROUP_COUNT = IR_SYSTEM_GROUP_ID + 3,    /* three */
+    IR_SYSTEM_BASE_VERTEX = IR_SYSTEM_GROUP_COUNT + 3, /* the index bias; 0 without indices */
+    IR_SYSTEM_BASE_INSTANCE,
+    IR_SYSTEM_DRAW_ID,
+    IR_SYSTEM_COUNT,
 };
 
 enum ir_texture_op {
@@ -316,8 +321,25 @@ struct ir_instr {
     uint8_t source_count;
     uint32_t first_source; /* index into ir_program.sources */
     union {
-        uint32_t imm[2];
-        uint64_t bits; /* of a constant */
+        uint32_t imm[2];  /* for code that treats all operations alike */
+        uint64_t bits;    /* of a constant */
+        uint32_t pattern; /* of a shuffle or a swizzle */
+        uint32_t number;  /* of a result, system value, constant buffer, stream or axis */
+        int32_t offset;   /* from the pointer, of every load and store in a kernel */
+        struct {
+            uint32_t length, type; /* enum ir_type */
+        } variable;
+        struct {
+            uint32_t location, interpolation; /* 4 * slot + component; enum ir_interpolation */
+        } varying;
+        struct {
+            int32_t offset;
+            uint32_t words;
+        } gather;
+        struct {
+            int32_t offset;
+            uint32_t stride;
+        } row;
         struct ir_texture_info texture;
         struct ir_memory_info memory;
         struct ir_image_info image;
@@ -350,6 +372,20 @@ struct ir_tessellation_info {
     bool clockwise, points;
 };
 
+static inline enum ir_primitive ir_tessellation_output(const struct ir_tessellation_info *info)
+{
+    if (info->points)
+        return IR_PRIMITIVE_POINTS;
+    return info->domain == IR_DOMAIN_ISOLINES ? IR_PRIMITIVE_LINES : IR_PRIMITIVE_TRIANGLES;
+}
+
+/* Of any stage before the rasterizer. */
+struct ir_vertex_info {
+    /* Bit mask: the clip distances that only cull, and need no enabling. Cull distance i is
+     * clip distance 7 - i. */
+    uint16_t cull_distances;
+};
+
 struct ir_fragment_info {
     bool early_tests; /* depth and stencil come first, whatever the shader does */
     bool per_sample;  /* it runs for each sample, even if what asked for that is optimised away */
@@ -363,6 +399,7 @@ struct ir_compute_info {
 /* What a shader declares about its stage. The other stages' members are zero. It is hashed as
  * bytes, so it has no padding. */
 struct ir_modes {
+    struct ir_vertex_info vertex;
     struct ir_geometry_info geometry;
     struct ir_tessellation_info tessellation;
     struct ir_fragment_info fragment;
@@ -385,6 +422,14 @@ static inline const ir_value *ir_sources(const struct ir_program *program,
                                          const struct ir_instr *instr)
 {
     return program->sources + instr->first_source;
+}
+
+/* What leaves a stage before the rasterizer; 0 if it passes on the primitives that it is given. */
+static inline enum ir_primitive ir_output_primitive(const struct ir_program *shader)
+{
+    if (shader->stage == IR_STAGE_TESS_EVALUATION)
+        return ir_tessellation_output(&shader->modes.tessellation);
+    return shader->modes.geometry.output;
 }
 
 /* Functions that return a program return NULL when memory runs out. */

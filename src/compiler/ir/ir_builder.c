@@ -101,7 +101,6 @@ struct ir_builder *ir_begin_copy(const struct ir_program *program)
     struct ir_builder *b = begin(program->stage, program->name, capacity);
     if (b) {
         b->program.modes = program->modes;
-        b->program.cut_off_flag = program->cut_off_flag;
     }
     return b;
 }
@@ -191,7 +190,7 @@ bool ir_is_constant(const struct ir_builder *b, ir_value value, uint32_t *bits)
     if (instr->op != IR_OP_CONSTANT)
         return false;
     if (bits)
-        *bits = instr->imm[0];
+        *bits = (uint32_t)instr->bits;
     return true;
 }
 
@@ -215,8 +214,8 @@ static void fold_address(const struct ir_builder *b, struct ir_instr *instr, ir_
     int32_t sum;
     while (builder_op(b, *pointer) == IR_OP_POINTER_ADD &&
            ir_is_constant(b, builder_source(b, *pointer, 1), &bits) &&
-           !__builtin_add_overflow((int32_t)instr->imm[0], (int32_t)bits, &sum)) {
-        instr->imm[0] = sum;
+           !__builtin_add_overflow(instr->offset, (int32_t)bits, &sum)) {
+        instr->offset = sum;
         *pointer = builder_source(b, *pointer, 0);
     }
 }
@@ -225,7 +224,8 @@ static ir_value emit_in_place(struct ir_builder *b, const struct ir_instr *instr
                               const ir_value *sources)
 {
     uint32_t enabled = 1;
-    if (ir_op_has(instr->op, IR_FLAG_MASKED) || instr->op == IR_OP_DISCARD)
+    if (ir_op_has(instr->op, IR_FLAG_MASKED) || instr->op == IR_OP_DISCARD ||
+        instr->op == IR_OP_ABANDON)
         ir_is_constant(b, sources[instr->source_count - 1], &enabled);
     bool has_value = instr->type != IR_TYPE_VOID;
     if (!enabled)
@@ -267,7 +267,7 @@ ir_value ir_emit(struct ir_builder *b, const struct ir_instr *instr, const ir_va
     case IR_OP_CONSTANT:
         return builder_constant(b, instr->type, instr->bits);
     case IR_OP_VARIABLE:
-        return ir_variable(b, instr->imm[1], instr->imm[0]);
+        return ir_variable(b, instr->variable.type, instr->variable.length);
     case IR_OP_LOAD_VAR:
         return ir_load_var(b, sources[0], sources[1]);
     case IR_OP_STORE_VAR:
@@ -300,8 +300,8 @@ void ir_emit_results(struct ir_builder *b, const struct ir_instr *instr, const i
     struct ir_instr result = {IR_OP_RESULT, IR_TYPE_WORD, .source_count = 1};
     unsigned count = ir_result_count(instr);
     results[0] = ir_emit(b, instr, sources);
-    for (result.imm[0] = 1; result.imm[0] < count; result.imm[0]++)
-        results[result.imm[0]] = ir_emit(b, &result, results);
+    for (result.number = 1; result.number < count; result.number++)
+        results[result.number] = ir_emit(b, &result, results);
 }
 
 void ir_inline(struct ir_builder *b, const struct ir_program *program, ir_rewrite_fn *rewrite,
@@ -315,7 +315,7 @@ void ir_inline(struct ir_builder *b, const struct ir_program *program, ir_rewrit
         if (instr->op == IR_OP_NOP)
             continue;
         if (instr->op == IR_OP_RESULT) {
-            map[i][0] = map[old_sources[0]][instr->imm[0]];
+            map[i][0] = map[old_sources[0]][instr->number];
             continue;
         }
         ir_value sources[IR_MAX_SOURCES];

@@ -14,8 +14,7 @@ struct ir_builder;
 struct ir_builder *ir_begin(enum ir_stage stage, const char *name);
 /* Frees the builder. */
 struct ir_program *ir_finish(struct ir_builder *b);
-/* The program so far; its arrays move as it grows. `name`, `modes` and `cut_off_flag` may be
- * set. */
+/* The program so far; its arrays move as it grows. `name` and `modes` may be set. */
 struct ir_program *ir_current(struct ir_builder *b);
 
 /* Adds any instruction. Uses the op, type, source count and immediates of `instr`. */
@@ -118,6 +117,8 @@ ir_value ir_arguments(struct ir_builder *b);
 ir_value ir_lane_index(struct ir_builder *b);
 ir_value ir_quad_index(struct ir_builder *b);
 ir_value ir_any(struct ir_builder *b, ir_value condition);
+ir_value ir_loop_budget(struct ir_builder *b);
+void ir_abandon_if(struct ir_builder *b, ir_value condition);
 ir_value ir_pointer_add(struct ir_builder *b, ir_value pointer, ir_value offset);
 ir_value ir_load(struct ir_builder *b, ir_value pointer, int32_t offset);
 ir_value ir_load_pointer(struct ir_builder *b, ir_value pointer, int32_t offset);

@@ -96,7 +96,7 @@ void ir_pop(struct ir_builder *b)
         builder_append(b, &(struct ir_instr){IR_OP_END}, NULL);
         b->scopes.items[frame.inner_scope] = SCOPE_CLOSED;
     }
-    /* Even a loop without breaks ends, when it reaches the iteration limit. */
+    /* What follows a loop without breaks is kept, so that the loop is if that needs its results. */
     if (frame.op == IR_OP_LOOP)
         b->unreachable = !frame.entry_reachable;
     else

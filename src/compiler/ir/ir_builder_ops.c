@@ -246,6 +246,16 @@ ir_value ir_any(struct ir_builder *b, ir_value condition)
     return emit(b, IR_OP_ANY, 0, 0, &condition);
 }
 
+ir_value ir_loop_budget(struct ir_builder *b)
+{
+    return emit(b, IR_OP_LOOP_BUDGET, 0, 0, NULL);
+}
+
+void ir_abandon_if(struct ir_builder *b, ir_value condition)
+{
+    emit(b, IR_OP_ABANDON, 0, 0, &condition);
+}
+
 ir_value ir_pointer_add(struct ir_builder *b, ir_value pointer, ir_value offset)
 {
     return emit(b, IR_OP_POINTER_ADD, 0, 0, (ir_value[]){pointer, offset});

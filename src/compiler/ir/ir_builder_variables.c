@@ -6,7 +6,7 @@ enum { MAX_FOLLOWED_LENGTH = 256 };
 
 static uint32_t variable_length(const struct ir_builder *b, ir_value variable)
 {
-    return b->program.instrs[variable].imm[0];
+    return b->program.instrs[variable].variable.length;
 }
 
 static struct variable_state *variable_state(struct ir_builder *b, ir_value variable)
@@ -18,7 +18,7 @@ ir_value ir_variable(struct ir_builder *b, enum ir_type type, uint32_t length)
 {
     length = MAX(length, 1);
     ir_value variable =
-        builder_append(b, &(struct ir_instr){IR_OP_VARIABLE, .imm = {length, type}}, NULL);
+        builder_append(b, &(struct ir_instr){IR_OP_VARIABLE, .variable = {length, type}}, NULL);
     size_t followed = length <= MAX_FOLLOWED_LENGTH ? length : 0;
     /* Inside a loop, it may hold what the previous iteration left. */
     struct variable_state state = {b->elements.count, b->loop_start};
@@ -62,7 +62,7 @@ ir_value ir_load_var(struct ir_builder *b, ir_value variable, ir_value index)
 {
     if (b->failed)
         return IR_NONE;
-    enum ir_type type = b->program.instrs[variable].imm[1];
+    enum ir_type type = b->program.instrs[variable].variable.type;
     if (b->unreachable)
         return builder_constant(b, type, 0);
     struct element_state *element = find_element(b, variable, &index);

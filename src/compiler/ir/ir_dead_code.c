@@ -1,5 +1,17 @@
-/* Removes all that no effect depends on: values, variables with their stores, and control flow.
- * Every loop ends (see IR_LOOP_LIMIT), so one that computes nothing can go too. */
+/* Removes all that no effect depends on: values, variables with their stores, and control flow. A
+ * loop is taken to end, so one that computes nothing goes too.
+ *
+ * Live are the effects, the sources of what is live and the arms around it, the stores to a live
+ * variable and the breaks out of a live construct. What is left keeps its order, and stays in
+ * place.
+ *
+ *     %1 = load_input
+ *     %2 = fmul %1, %1
+ *     if %c                 ->      %1 = load_input
+ *       store_var %v, %2            store_output %1
+ *     end
+ *     store_output %1
+ */
 #include "ir_passes.h"
 
 #include <stdlib.h>
@@ -9,7 +21,8 @@ struct node {
     ir_value follower;
     ir_value next_pending;
     ir_value arm;     /* that holds it; an `else` is held by its `if`, and an `end` by its opener */
-    ir_value renamed; /* not zero once it is known to be live */
+    ir_value renamed; /* its number in the result */
+    bool live;
 };
 
 static void link_nodes(const struct ir_program *program, struct node *nodes)
@@ -35,9 +48,9 @@ static void link_nodes(const struct ir_program *program, struct node *nodes)
 
 static void mark(struct node *nodes, ir_value *pending, ir_value value)
 {
-    if (nodes[value].renamed)
+    if (nodes[value].live)
         return;
-    nodes[value].renamed = 1;
+    nodes[value].live = true;
     nodes[value].next_pending = *pending;
     *pending = value;
 }
@@ -45,7 +58,7 @@ static void mark(struct node *nodes, ir_value *pending, ir_value value)
 static void mark_live(const struct ir_program *program, struct node *nodes)
 {
     ir_value pending = 0;
-    nodes[0].renamed = 1;
+    nodes[0].live = true; /* so that IR_NONE is never pending */
     for (ir_value i = 1; i < program->instr_count; i++) {
         if (ir_op_has(program->instrs[i].op, IR_FLAG_EFFECT))
             mark(nodes, &pending, i);
@@ -59,7 +72,6 @@ static void mark_live(const struct ir_program *program, struct node *nodes)
         for (unsigned n = 0; n < instr->source_count; n++)
             mark(nodes, &pending, ir_sources(program, instr)[n]);
     }
-    nodes[0].renamed = 0;
 }
 
 static void compact(struct ir_program *program, struct node *nodes)
@@ -67,7 +79,7 @@ static void compact(struct ir_program *program, struct node *nodes)
     uint32_t instr_count = 1, source_count = 0;
     for (ir_value i = 1; i < program->instr_count; i++) {
         struct ir_instr instr = program->instrs[i];
-        if (!nodes[instr.op == IR_OP_END ? nodes[i].arm : i].renamed)
+        if (!nodes[instr.op == IR_OP_END ? nodes[i].arm : i].live)
             continue;
         const ir_value *sources = ir_sources(program, &instr);
         instr.first_source = source_count;

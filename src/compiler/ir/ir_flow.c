@@ -8,7 +8,7 @@ static void note_access(const struct ir_program *program, struct ir_place *place
     const struct ir_instr *instr = &program->instrs[access];
     const ir_value *sources = ir_sources(program, instr);
     struct ir_place *variable = &places[sources[0]];
-    bool scalar = program->instrs[sources[0]].imm[0] == 1;
+    bool scalar = program->instrs[sources[0]].variable.length == 1;
 
     if (!variable->accessed && scalar && instr->op == IR_OP_STORE_VAR && !sources[3])
         variable->home = places[access].arm;

@@ -2,7 +2,16 @@
  *
  * The current mask says which lanes are running. An `if` narrows it. A loop or block that lanes
  * leave at different times keeps those that remain in a variable, and is really left when there
- * are none. Arms that are worth a branch are skipped when no lane runs them.
+ * are none. Arms that are worth a branch are skipped when no lane runs them. A store is masked if
+ * a lane that skips it could see its effect.
+ *
+ *     loop                        remaining = true
+ *       break if done             loop
+ *       x = f(x)           ->       remaining &= !done
+ *     end                           break if !any(remaining)
+ *                                   x = f(x), where remaining
+ *                                 end
+ *
  * Since rates are at hand, this also turns uniform gathers and lookups into loads. */
 #include "ir_builder_private.h"
 #include "ir_passes.h"
@@ -17,6 +26,7 @@ struct level {
     ir_value label, remaining; /* of a loop or block; the variable only if lanes leave it apart */
     bool guarded;              /* wrapped in `if any(mask)` */
     bool escaped;              /* some lanes left it for a construct further out */
+    bool tested;               /* every pass through it asks whether any lane remains */
 };
 
 struct lowering {
@@ -125,6 +135,10 @@ static void close_construct(struct lowering *l)
 {
     const struct level *level = top_level(l);
     l->levels.count--;
+    /* A group with no lane left must end too: ir_resume.h can start one in the middle. */
+    if (level->remaining && !level->tested && l->program->instrs[level->arm].op == IR_OP_LOOP)
+        ir_break_if(l->b, level->label,
+                    ir_bnot(l->b, ir_any(l->b, ir_get(l->b, level->remaining))));
     if (!level->condition)
         ir_pop(l->b);
     if (level->guarded)
@@ -154,6 +168,7 @@ static void lower_divergent_break(struct lowering *l, ir_value instr, ir_value c
         ir_value remaining =
             level == top ? l->mask : ir_band(b, ir_get(b, level->remaining), staying);
         ir_set(b, level->remaining, remaining);
+        level->tested |= level == top;
         if (l->program->instrs[level->arm].op == IR_OP_LOOP ||
             is_worth_skipping(l, instr, l->places[level->arm].end))
             ir_break_if(b, level->label, ir_bnot(b, ir_any(b, remaining)));
@@ -188,7 +203,7 @@ static bool lower_value(struct lowering *l, ir_value value, const ir_value *sour
             offset = ir_ishl(l->b, ir_iand(l->b, offset, ir_int(l->b, 15)), ir_int(l->b, 2));
         ir_value pointer = ir_pointer_add(l->b, sources[0], offset);
         for (unsigned i = 0; i < ir_result_count(instr); i++)
-            results[i] = ir_load(l->b, pointer, (int32_t)(instr->imm[0] + 4 * i));
+            results[i] = ir_load(l->b, pointer, (int32_t)(instr->offset + 4 * i));
     } else if (instr->op == IR_OP_ANY) {
         results[0] = is_divergent(l, ir_source(l->program, value, 0))
                          ? ir_any(l->b, ir_band(l->b, l->mask, sources[0]))

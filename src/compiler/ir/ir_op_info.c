@@ -67,6 +67,8 @@ const struct ir_op_info ir_op_infos[IR_OP_COUNT] = {
     OP(LANE_INDEX, lane_index, "", 0, WORD, KERNEL_VALUE),
     OP(QUAD_INDEX, quad_index, "", 0, WORD, KERNEL_VALUE),
     OP(ANY, any, "B", 0, BOOL, KERNEL_VALUE),
+    OP(LOOP_BUDGET, loop_budget, "", 0, WORD, KERNEL_VALUE),
+    OP(ABANDON, abandon, "B", 0, VOID, IR_FLAG_KERNEL | IR_FLAG_EFFECT),
     OP(POINTER_ADD, pointer_add, "PW", 0, POINTER, KERNEL_VALUE),
     OP(LOAD, load, "P", 1, WORD, CONSTANT_LOAD),
     OP(LOAD_POINTER, load_pointer, "P", 1, POINTER, CONSTANT_LOAD),

@@ -61,10 +61,16 @@ static inline unsigned ir_result_count(const struct ir_instr *instr)
     case IR_OP_IMAGE_SIZE:
         return 4;
     case IR_OP_GATHER:
-        return instr->imm[1];
+        return instr->gather.words;
     default:
         return 1;
     }
+}
+
+/* Of a value, or of a variable's elements. */
+static inline enum ir_type ir_content_type(const struct ir_instr *instr)
+{
+    return instr->op == IR_OP_VARIABLE ? instr->variable.type : instr->type;
 }
 
 static inline ir_value ir_source(const struct ir_program *program, ir_value value, unsigned n)

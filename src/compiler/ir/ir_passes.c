@@ -60,6 +60,14 @@ static struct ir_program *analyze(struct ir_program *kernel, struct ir_flow *flo
     return NULL;
 }
 
+struct ir_program *ir_restore_rates(struct ir_program *kernel)
+{
+    struct ir_flow flow = {0};
+    kernel = analyze(kernel, &flow, true);
+    free(flow.places);
+    return checked(kernel, true);
+}
+
 static bool needs_lowering(const struct ir_program *kernel)
 {
     for (ir_value i = 1; i < kernel->instr_count; i++) {

@@ -43,6 +43,9 @@ static inline bool ir_is_live_after(const struct ir_place *places, ir_value vari
  * leaving it. With `uniform_gathers`, a gather or lookup is as uniform as its offset. */
 bool ir_assign_rates(struct ir_program *program, const struct ir_flow *flow, bool uniform_gathers);
 
+/* For a kernel that was prepared, and has since been through the builder. */
+struct ir_program *ir_restore_rates(struct ir_program *kernel);
+
 /* Checks what ir_prepare_kernel promises of a valid kernel. */
 bool ir_validate_rates(const struct ir_program *kernel, char *message, size_t size);
 
@@ -53,11 +56,7 @@ struct ir_program *ir_restructure(struct ir_program *program, bool *rebuilt, boo
 
 struct ir_program *ir_split_long_arrays(struct ir_program *program);
 
-/* Iterations that a lane gets in one nest of loops: this many for the loops that all lanes run in
- * step, and as many again for the rest. */
-enum { IR_LOOP_LIMIT = 1 << 18 };
-
-/* These two need the rates and the flow of `program`. */
+/* These two need the flow of `program`, and the second its rates. */
 struct ir_program *ir_bound_loops(struct ir_program *program, const struct ir_flow *flow);
 struct ir_program *ir_lower_divergence(struct ir_program *program, const struct ir_flow *flow);
 

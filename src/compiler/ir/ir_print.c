@@ -18,12 +18,14 @@ static const char *const type_names[] = {"void", "bool", "word", "long", "pointe
 static const char *const rate_names[] = {"uniform", "quad", "lane"};
 static const char *const interpolation_names[] = {"", " flat", " noperspective", " color"};
 static const char *const system_names[IR_SYSTEM_COUNT] = {
-    "vertex_id",     "instance_id",    "primitive_id", "signed_area", "frag_x",  "frag_y",
-    "frag_z",        "frag_w",         "front_facing", "point_s",     "point_t", "coverage",
-    "sample_id",     "sample_count",   "sample_mask",  "helper",      "layer",   "viewport",
-    "invocation_id", "patch_vertices", "tess_u",       "tess_v",      "tess_w",  "local_index",
-    "local_x",       "local_y",        "local_z",      "group_x",     "group_y", "group_z",
-    "groups_x",      "groups_y",       "groups_z"};
+    "vertex_id", "instance_id", "primitive_id", "signed_area",   "frag_x",
+    "frag_y",    "frag_z",      "frag_w",       "front_facing",  "point_s",
+    "point_t",   "coverage",    "sample_id",    "sample_count",  "sample_mask",
+    "helper",    "layer",       "viewport",     "invocation_id", "patch_vertices",
+    "tess_u",    "tess_v",      "tess_w",       "local_index",   "local_x",
+    "local_y",   "local_z",     "group_x",      "group_y",       "group_z",
+    "groups_x",  "groups_y",    "groups_z",     "base_vertex",   "base_instance",
+    "draw_id"};
 static const char *const atomic_names[IR_ATOMIC_COUNT] = {
     "add",  "imin", "imax", "umin", "umax", "and", "or", "xor", "exchange", "compare_exchange",
     "fadd", "fmin", "fmax"};
@@ -50,7 +52,7 @@ static void print_long(FILE *file, uint64_t bits)
 /* Words have no type, so this guesses from the magnitude whether one is a float. */
 static void print_constant(FILE *file, const struct ir_instr *instr)
 {
-    uint32_t bits = instr->imm[0], exponent = bits >> 23 & 0xff;
+    uint32_t bits = (uint32_t)instr->bits, exponent = bits >> 23 & 0xff;
     if (instr->type == IR_TYPE_BOOL)
         fputs(bits ? "true" : "false", file);
     else if (instr->type == IR_TYPE_LONG)
@@ -97,21 +99,21 @@ static void print_slot(const struct printer *p, uint32_t index, bool output)
 
 static void print_immediates(const struct printer *p, const struct ir_instr *instr)
 {
-    const uint32_t *imm = instr->imm;
     switch (instr->op) {
     case IR_OP_VARIABLE:
-        fprintf(p->file, " %s[%u]", NAME_IN(type_names, imm[1]), imm[0]);
+        fprintf(p->file, " %s[%u]", NAME_IN(type_names, instr->variable.type),
+                instr->variable.length);
         break;
     case IR_OP_LOAD_INPUT:
     case IR_OP_INTERPOLATE_AT:
     case IR_OP_STORE_OUTPUT:
-        print_slot(p, imm[0], instr->op == IR_OP_STORE_OUTPUT);
-        fprintf(p->file, "%s%s%s", interpolation_names[imm[1] & 3],
-                imm[1] & IR_INTERPOLATE_CENTROID ? " centroid" : "",
-                imm[1] & IR_INTERPOLATE_SAMPLE ? " sample" : "");
+        print_slot(p, instr->varying.location, instr->op == IR_OP_STORE_OUTPUT);
+        fprintf(p->file, "%s%s%s", interpolation_names[instr->varying.interpolation & 3],
+                instr->varying.interpolation & IR_INTERPOLATE_CENTROID ? " centroid" : "",
+                instr->varying.interpolation & IR_INTERPOLATE_SAMPLE ? " sample" : "");
         break;
     case IR_OP_LOAD_SYSTEM:
-        fprintf(p->file, " %s", NAME_IN(system_names, imm[0]));
+        fprintf(p->file, " %s", NAME_IN(system_names, instr->number));
         break;
     case IR_OP_TEXTURE:
         fprintf(p->file, " %s %s unit%u", NAME_IN(texture_op_names, instr->texture.op),
@@ -133,11 +135,11 @@ static void print_immediates(const struct printer *p, const struct ir_instr *ins
         break;
     case IR_OP_SHUFFLE_BYTES:
     case IR_OP_QUAD_SWIZZLE:
-        fprintf(p->file, " [0x%x]", imm[0]);
+        fprintf(p->file, " [0x%x]", instr->pattern);
         break;
     default:
         for (unsigned i = 0; i < ir_op_infos[instr->op].immediate_count; i++)
-            fprintf(p->file, " [%d]", (int32_t)imm[i]);
+            fprintf(p->file, " [%d]", (int32_t)instr->imm[i]);
     }
 }
 

@@ -3,7 +3,15 @@
  *
  * Only the lanes that are running count. A variable that is stored under divergent control stays
  * uniform if the lanes that skip the store never read it, as with the counter of a loop that lanes
- * leave at different times. */
+ * leave at different times:
+ *
+ *     i = 0; x = load_lanes
+ *     loop                        lane, since its break is
+ *       break if x < 1            lane
+ *       x *= load(table + i)      the load is uniform, and x is not
+ *       i += 1                    uniform, unless i is read after the loop
+ *     end
+ */
 #include "ir_passes.h"
 #include "u_array.h"
 
@@ -45,7 +53,7 @@ static enum ir_rate lowest_rate(const struct ir_instr *instr, bool uniform_gathe
 
 static enum ir_rate highest_rate(const struct ir_instr *instr)
 {
-    if (instr->op == IR_OP_QUAD_SWIZZLE && instr->imm[0] == (instr->imm[0] & 3) * 0x55)
+    if (instr->op == IR_OP_QUAD_SWIZZLE && instr->pattern == (instr->pattern & 3) * 0x55)
         return IR_RATE_QUAD;
     return instr->op == IR_OP_ANY ? IR_RATE_UNIFORM : IR_RATE_LANE;
 }

@@ -3,7 +3,16 @@
  *  - starts a new variable at each store that ends the life of the old contents,
  *  - unrolls small loops whose trip count is constant,
  *  - turns small ifs into selects, and
- *  - tells the builder what each loop stores, so that it forwards everything else. */
+ *  - tells the builder what each loop stores, so that it forwards everything else.
+ * Every result keeps its bits, and only what is total and has no effect is ever run needlessly.
+ *
+ *     i = 0; sum = 0
+ *     loop
+ *       break if 2 <= i                    sum = 0 < a[0] ? a[0] : 0
+ *       if 0 < a[i]: sum += a[i]    ->     sum = 0 < a[1] ? sum + a[1] : sum
+ *       i += 1
+ *     end
+ */
 #include "ir_builder_private.h"
 #include "ir_eval.h"
 #include "ir_passes.h"
@@ -45,7 +54,7 @@ static struct level *top_level(struct restructure *r)
 static bool is_split(const struct restructure *r, ir_value variable)
 {
     return !r->places[variable].dynamically_indexed &&
-           r->program->instrs[variable].imm[0] <= MAX_SPLIT_LENGTH;
+           r->program->instrs[variable].variable.length <= MAX_SPLIT_LENGTH;
 }
 
 /* The new variable that a load or store refers to, and the index in it. */
@@ -59,7 +68,7 @@ static ir_value map_access(struct restructure *r, ir_value access, ir_value *ind
     }
     const struct ir_instr *instrs = r->program->instrs;
     *index = ir_int(r->b, 0);
-    return r->map[variable] + MIN(instrs[old_index].imm[0], instrs[variable].imm[0] - 1);
+    return r->map[variable] + MIN(instrs[old_index].bits, instrs[variable].variable.length - 1);
 }
 
 static void copy_variable(struct restructure *r, ir_value variable)
@@ -68,9 +77,9 @@ static void copy_variable(struct restructure *r, ir_value variable)
     if (r->map[variable])
         return; /* in the body of an unrolled loop */
     bool split = is_split(r, variable);
-    r->map[variable] = ir_variable(r->b, instr->imm[1], split ? 1 : instr->imm[0]);
-    for (uint32_t i = 1; split && i < instr->imm[0]; i++) {
-        ir_variable(r->b, instr->imm[1], 1);
+    r->map[variable] = ir_variable(r->b, instr->variable.type, split ? 1 : instr->variable.length);
+    for (uint32_t i = 1; split && i < instr->variable.length; i++) {
+        ir_variable(r->b, instr->variable.type, 1);
         r->again = true;
     }
 }
@@ -80,8 +89,9 @@ static void copy_store(struct restructure *r, ir_value store)
     const ir_value *sources = ir_sources(r->program, &r->program->instrs[store]);
     const struct ir_instr *old = &r->program->instrs[sources[0]];
     ir_value predicate = top_level(r)->predicate, value = r->map[sources[2]], index;
-    if (old->imm[0] == 1 && !sources[3] && r->places[sources[0]].home == r->places[store].arm) {
-        r->map[sources[0]] = ir_variable(r->b, old->imm[1], 1);
+    if (old->variable.length == 1 && !sources[3] &&
+        r->places[sources[0]].home == r->places[store].arm) {
+        r->map[sources[0]] = ir_variable(r->b, old->variable.type, 1);
         predicate = IR_NONE;
     }
     ir_value variable = map_access(r, store, &index);
@@ -103,7 +113,7 @@ static unsigned speculation_cost(const struct restructure *r, ir_value value)
     case IR_OP_LOAD_VAR:
     case IR_OP_STORE_VAR: {
         const struct ir_instr *variable = &r->program->instrs[ir_source(r->program, value, 0)];
-        bool cheap = variable->imm[1] != IR_TYPE_POINTER &&
+        bool cheap = variable->variable.type != IR_TYPE_POINTER &&
                      r->program->instrs[ir_source(r->program, value, 1)].op == IR_OP_CONSTANT;
         return cheap ? instr->op == IR_OP_STORE_VAR : MAX_FLATTENED_COST + 1;
     }
@@ -164,7 +174,7 @@ static bool evaluate(const struct restructure *r, struct counter *counter, ir_va
     if (value < counter->loop)
         return ir_is_constant64(r->b, r->map[value], bits);
     if (instr->op == IR_OP_LOAD_VAR) {
-        if (!counter->variable && r->program->instrs[sources[0]].imm[0] == 1)
+        if (!counter->variable && r->program->instrs[sources[0]].variable.length == 1)
             counter->variable = sources[0];
         *bits = counter->bits;
         return sources[0] == counter->variable && value < counter->store;

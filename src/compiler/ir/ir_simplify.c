@@ -104,7 +104,7 @@ static uint32_t possible_bits(const struct ir_builder *b, ir_value value)
     if (has_constant_operand(b, value, IR_OP_IAND, &bits))
         return bits;
     if (builder_op(b, value) == IR_OP_SHUFFLE_BYTES)
-        return ir_eval_shuffle_bytes(UINT32_MAX, b->program.instrs[value].imm[0]);
+        return ir_eval_shuffle_bytes(UINT32_MAX, b->program.instrs[value].pattern);
     return UINT32_MAX;
 }
 
@@ -312,7 +312,7 @@ static ir_value simplify_shuffle_bytes(struct ir_builder *b, ir_value word, uint
         return ir_int(b, ir_eval_shuffle_bytes(bits, pattern));
     if (builder_op(b, word) != IR_OP_SHUFFLE_BYTES)
         return IR_NONE;
-    uint32_t inner = b->program.instrs[word].imm[0];
+    uint32_t inner = b->program.instrs[word].pattern;
     return ir_shuffle_bytes(b, builder_source(b, word, 0),
                             ir_eval_shuffle_bytes(inner, pattern) | (pattern & zeros));
 }
@@ -323,7 +323,7 @@ static ir_value simplify_quad_swizzle(struct ir_builder *b, ir_value word, unsig
         return word;
     if (builder_op(b, word) != IR_OP_QUAD_SWIZZLE)
         return IR_NONE;
-    unsigned inner = b->program.instrs[word].imm[0], merged = 0;
+    unsigned inner = b->program.instrs[word].pattern, merged = 0;
     for (unsigned shift = 0; shift < 8; shift += 2)
         merged |= (inner >> 2 * (pattern >> shift & 3) & 3) << shift;
     return ir_quad_swizzle(b, builder_source(b, word, 0), merged);
@@ -338,9 +338,9 @@ ir_value builder_simplify(struct ir_builder *b, const struct ir_instr *instr, ir
     case IR_OP_SELECT:
         return simplify_select(b, instr->type, sources);
     case IR_OP_SHUFFLE_BYTES:
-        return simplify_shuffle_bytes(b, sources[0], instr->imm[0]);
+        return simplify_shuffle_bytes(b, sources[0], instr->pattern);
     case IR_OP_QUAD_SWIZZLE:
-        return simplify_quad_swizzle(b, sources[0], instr->imm[0]);
+        return simplify_quad_swizzle(b, sources[0], instr->pattern);
     case IR_OP_ANY:
         return ir_is_constant(b, sources[0], NULL) ? sources[0] : IR_NONE;
     case IR_OP_POINTER_ADD:
@@ -348,7 +348,7 @@ ir_value builder_simplify(struct ir_builder *b, const struct ir_instr *instr, ir
     case IR_OP_LOOKUP:
         if (!ir_is_constant(b, sources[1], &bits))
             return IR_NONE;
-        return ir_load(b, sources[0], (int32_t)(instr->imm[0] + 4 * (bits & 15)));
+        return ir_load(b, sources[0], (int32_t)(instr->offset + 4 * (bits & 15)));
     default:
         return IR_NONE;
     }

@@ -13,7 +13,8 @@
 
 static bool is_long_array(const struct ir_instr *instr)
 {
-    return instr->op == IR_OP_VARIABLE && instr->imm[1] == IR_TYPE_LONG && instr->imm[0] > 1;
+    return instr->op == IR_OP_VARIABLE && instr->variable.type == IR_TYPE_LONG &&
+           instr->variable.length > 1;
 }
 
 static bool split_access(void *data, struct ir_builder *b, const struct ir_instr *instr,
@@ -21,8 +22,8 @@ static bool split_access(void *data, struct ir_builder *b, const struct ir_instr
 {
     const struct ir_program *program = data;
     if (is_long_array(instr)) {
-        results[0] = ir_variable(b, IR_TYPE_WORD, instr->imm[0]);
-        ir_variable(b, IR_TYPE_WORD, instr->imm[0]);
+        results[0] = ir_variable(b, IR_TYPE_WORD, instr->variable.length);
+        ir_variable(b, IR_TYPE_WORD, instr->variable.length);
         return true;
     }
     if ((instr->op != IR_OP_LOAD_VAR && instr->op != IR_OP_STORE_VAR) ||

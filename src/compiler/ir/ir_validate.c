@@ -48,7 +48,6 @@ static bool has_valid_operands(const struct ir_program *program, const struct ir
 {
     const struct ir_instr *instrs = program->instrs;
     const ir_value *sources = ir_sources(program, instr);
-    const uint32_t *imm = instr->imm;
     switch (instr->op) {
     case IR_OP_CONSTANT:
         return instr->type == IR_TYPE_LONG ||
@@ -57,38 +56,40 @@ static bool has_valid_operands(const struct ir_program *program, const struct ir
     case IR_OP_SELECT:
         return instrs[sources[1]].type == instr->type && instrs[sources[2]].type == instr->type;
     case IR_OP_SHUFFLE_BYTES:
-        return !(imm[0] & 0x7c7c7c7c);
+        return !(instr->pattern & 0x7c7c7c7c);
     case IR_OP_QUAD_SWIZZLE:
-        return imm[0] <= 0xff;
+        return instr->pattern <= 0xff;
     case IR_OP_RESULT:
-        return imm[0] >= 1 && imm[0] < ir_result_count(&instrs[sources[0]]);
+        return instr->number >= 1 && instr->number < ir_result_count(&instrs[sources[0]]);
     case IR_OP_VARIABLE:
-        return imm[0] >= 1 && imm[1] != IR_TYPE_VOID && imm[1] <= IR_TYPE_POINTER;
+        return instr->variable.length >= 1 && instr->variable.type != IR_TYPE_VOID &&
+               instr->variable.type <= IR_TYPE_POINTER;
     case IR_OP_LOAD_VAR:
-        return instr->type == instrs[sources[0]].imm[1];
+        return instr->type == instrs[sources[0]].variable.type;
     case IR_OP_STORE_VAR:
-        return instrs[sources[2]].type == instrs[sources[0]].imm[1];
+        return instrs[sources[2]].type == instrs[sources[0]].variable.type;
     case IR_OP_LOAD_INPUT:
     case IR_OP_INTERPOLATE_AT:
     case IR_OP_STORE_OUTPUT:
-        return imm[0] < 4 * IR_SLOT_COUNT;
+        return instr->varying.location < 4 * IR_SLOT_COUNT;
     case IR_OP_LOAD_PATCH:
     case IR_OP_STORE_PATCH:
-        return imm[0] / 4 < (sources[0] ? (unsigned)IR_SLOT_COUNT : (unsigned)IR_PATCH_SLOT_COUNT);
+        return instr->varying.location / 4 <
+               (sources[0] ? (unsigned)IR_SLOT_COUNT : (unsigned)IR_PATCH_SLOT_COUNT);
     case IR_OP_LOAD_MEMORY ... IR_OP_MEMORY_SIZE:
         return instr->memory.unit <= IR_MEMORY_SHARED && instr->memory.atomic < IR_ATOMIC_COUNT;
     case IR_OP_LOAD_IMAGE ... IR_OP_IMAGE_SIZE:
         return instr->image.unit < IR_MAX_IMAGES && instr->image.atomic < IR_ATOMIC_COUNT &&
                instr->image.target < IR_TARGET_COUNT;
     case IR_OP_LOAD_SYSTEM:
-        return imm[0] < IR_SYSTEM_COUNT;
+        return instr->number < IR_SYSTEM_COUNT;
     case IR_OP_LOAD_BUFFER:
-        return imm[0] < 32;
+        return instr->number < 32;
     case IR_OP_TEXTURE:
         return instr->texture.unit + MAX(instr->texture.unit_count, 1) <= 32 &&
                instr->texture.target < IR_TARGET_COUNT;
     case IR_OP_GATHER:
-        return imm[1] == 1 || imm[1] == 2 || imm[1] == 4;
+        return instr->gather.words == 1 || instr->gather.words == 2 || instr->gather.words == 4;
     default:
         return true;
     }

@@ -1,21 +1,11 @@
-/* Kernels, and the choice of engine for each launch. */
+/* Kernels, and the start of each launch. */
 #include "exit_guard.h"
-#include "kernel.h"
+#include "tiers.h"
 #include "u_map.h"
 
 #include <stdlib.h>
 
-/* Work is counted in operations times lanes, so choices do not depend on the machine's load. The
- * interpreter does roughly WORK_PER_MS in a millisecond. */
-enum {
-    WORK_PER_MS = 16 * 1000 * 1000,
-    LAUNCH_OVERHEAD_LANES = 48,
-    /* Each step is taken once the work done would have paid for a good part of it. */
-    WORK_TO_TRY_CACHE = WORK_PER_MS / 16,
-    WORK_TO_COMPILE = 2 * WORK_PER_MS,
-    WORK_TO_LOAD_LLVM = 24 * WORK_PER_MS, /* by all kernels together */
-    SCRATCH_ALIGNMENT = 64,
-};
+enum { SCRATCH_ALIGNMENT = 64 };
 
 struct engine_stats engine_stats;
 static struct map kernels; /* by hash */
@@ -74,92 +64,53 @@ void kernel_release(struct kernel *kernel)
     engine_unlock();
     if (!last)
         return;
+    release_continuations(kernel);
     kernel_unmap_code(kernel);
     free(kernel->interp);
     ir_free(kernel->program);
     free(kernel);
 }
 
-static bool reserve_scratch(struct engine_scratch *scratch, size_t size)
+bool scratch_reserve(struct scratch_block *block, size_t size)
 {
-    if (LIKELY(size <= scratch->size))
+    if (LIKELY(size <= block->size))
         return true;
     size = ALIGN_UP(size + size / 4, SCRATCH_ALIGNMENT);
     void *memory = aligned_alloc(SCRATCH_ALIGNMENT, size);
     if (!memory)
         return false;
-    free(scratch->memory);
-    *scratch = (struct engine_scratch){memory, size};
+    free(block->memory);
+    *block = (struct scratch_block){memory, size};
     return true;
 }
 
 void engine_scratch_free(struct engine_scratch *scratch)
 {
-    free(scratch->memory);
+    free(scratch->launch.memory);
     *scratch = (struct engine_scratch){0};
-}
-
-/* Counts a launch that is about to run, and looks for code if the kernel has earned it. */
-static void warm_up(struct kernel *kernel, uint32_t lane_count)
-{
-    uint64_t work = (uint64_t)kernel->program->instr_count * (lane_count + LAUNCH_OVERHEAD_LANES);
-    uint64_t own = atomic_fetch_add(&kernel->work, work) + work;
-    uint64_t total = atomic_fetch_add(&engine_stats.work, work) + work;
-    bool wait = settings_get()->engine == ENGINE_JIT;
-    if (!wait && own < WORK_TO_TRY_CACHE)
-        return;
-    if (kernel->state == KERNEL_COLD)
-        compiler_try_cache(kernel);
-    bool hot = own >= WORK_TO_COMPILE && total >= WORK_TO_LOAD_LLVM;
-    if (wait ? !kernel->code : hot && kernel->state == KERNEL_WARM)
-        compiler_request(kernel, wait);
-}
-
-/* Threads that race both decode, so none waits for another. */
-static const struct interp_code *decoded(struct kernel *kernel)
-{
-    struct interp_code *known = kernel->interp;
-    if (known)
-        return known;
-    struct interp_code *code = interp_decode(kernel->program);
-    if (atomic_compare_exchange_strong(&kernel->interp, &known, code)) {
-        engine_stats.decoded++;
-        return code;
-    }
-    free(code);
-    return known;
-}
-
-static NOINLINE bool launch_slowly(struct kernel *kernel, const struct launch *launch,
-                                   struct engine_scratch *scratch)
-{
-    if (kernel->state != KERNEL_SETTLED && engine_can_compile())
-        warm_up(kernel, launch->end_lane);
-    kernel_fn *code = kernel->code;
-    if (code) {
-        if (!reserve_scratch(scratch, kernel->scratch_size))
-            return false;
-        code(launch, scratch->memory);
-        return true;
-    }
-    const struct interp_code *interp = decoded(kernel);
-    if (!interp || !reserve_scratch(scratch, interp_scratch_size(interp)))
-        return false;
-    interp_run(interp, launch, scratch->memory);
-    return true;
 }
 
 bool kernel_launch(struct kernel *kernel, const void *arguments, uint32_t lane_count,
                    struct engine_scratch *scratch)
 {
+    struct launch launch = launch_of(arguments, lane_count);
+    struct watch *watch = scratch->watch;
     if (UNLIKELY(lane_count == 0))
         return true;
-    struct launch launch = launch_of(arguments, lane_count);
+    if (UNLIKELY(watch && watch->watchdog->abandoned)) {
+        if (watch_is_abandoned(watch))
+            return false;
+        launch.loop_budget = watch_budget(watch);
+    }
     kernel_fn *code = atomic_load_explicit(&kernel->code, memory_order_acquire);
-    if (UNLIKELY(!code || kernel->scratch_size > scratch->size))
-        return launch_slowly(kernel, &launch, scratch);
-    code(&launch, scratch->memory);
-    return true;
+    enum launch_result result;
+    if (LIKELY(code && kernel->scratch_size <= scratch->launch.size))
+        result = code(&launch, scratch->launch.memory) ? LAUNCH_DONE : LAUNCH_ABANDONED;
+    else
+        result = launch_in_tiers(kernel, &launch, scratch);
+    if (UNLIKELY(result == LAUNCH_ABANDONED) && watch)
+        watch_abandon(watch);
+    return result == LAUNCH_DONE;
 }
 
 void engine_log_stats(void)

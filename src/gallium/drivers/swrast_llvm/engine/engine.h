@@ -6,16 +6,22 @@
 #pragma once
 
 #include "ir.h"
+#include "watch.h"
 
 /* Lane counts are multiples of this. */
 enum { ENGINE_LANE_MULTIPLE = 16 };
 
 struct kernel;
 
-/* Memory that launches work in: one for each thread. Zeroed, it is empty. */
-struct engine_scratch {
+struct scratch_block {
     void *memory;
     size_t size;
+};
+
+/* What one thread's launches work with. Zeroed, it is empty. */
+struct engine_scratch {
+    struct scratch_block launch;
+    struct watch *watch; /* of the launches that follow, set by the caller; may be NULL */
 };
 
 /* Consumes `program`, a result of ir_prepare_kernel that may be NULL. Programs with the same code
@@ -23,7 +29,7 @@ struct engine_scratch {
 struct kernel *kernel_create(struct ir_program *program);
 /* No launch of it by this owner may be running. Accepts NULL. */
 void kernel_release(struct kernel *kernel);
-/* False, with nothing run, when memory runs out. */
+/* False if the watch is abandoned, with the lanes run in part; or if memory runs out. */
 bool kernel_launch(struct kernel *kernel, const void *arguments, uint32_t lane_count,
                    struct engine_scratch *scratch);
 void engine_scratch_free(struct engine_scratch *scratch);

@@ -2,6 +2,7 @@
  * value is dead, most recent first, and the step is as long as lets them all stay in L1. */
 #include "engine.h"
 #include "interp_ops.h"
+#include "ir_op_info.h"
 #include "plan.h"
 
 #include <stdlib.h>
@@ -28,6 +29,7 @@ struct site {
     struct result *dying;   /* results whose last use this is */
     ir_value loop;          /* the innermost loop around it */
     uint32_t next_position; /* the first operation after its own */
+    uint32_t nested_ops;    /* of a loop: those that the loops inside it hold */
 };
 
 struct register_file {
@@ -48,13 +50,13 @@ struct decoder {
 
 static bool is_long(const struct ir_instr *instr)
 {
-    return (instr->op == IR_OP_VARIABLE ? instr->imm[1] : instr->type) == IR_TYPE_LONG;
+    return ir_content_type(instr) == IR_TYPE_LONG;
 }
 
 static unsigned result_count(const struct ir_instr *instr)
 {
     if (instr->op == IR_OP_GATHER)
-        return instr->imm[1];
+        return instr->gather.words;
     return instr->type != IR_TYPE_VOID && instr->op != IR_OP_RESULT && instr->op != IR_OP_VARIABLE;
 }
 
@@ -97,7 +99,7 @@ static void find_lifetimes(struct decoder *d)
             loop = d->sites[loop].loop;
 
         if (instr->op == IR_OP_RESULT) {
-            site->result = d->sites[ir_sources(d->program, instr)[0]].result + instr->imm[0];
+            site->result = d->sites[ir_sources(d->program, instr)[0]].result + instr->number;
             continue;
         }
         note_uses(d, at);
@@ -167,7 +169,7 @@ static void free_dying(struct decoder *d, ir_value at)
 static void decode_plain(struct decoder *d, ir_value at, unsigned opcode)
 {
     const struct ir_instr *instr = &d->program->instrs[at];
-    bool is_true = instr->op == IR_OP_CONSTANT && instr->type == IR_TYPE_BOOL && instr->imm[0];
+    bool is_true = instr->op == IR_OP_CONSTANT && instr->type == IR_TYPE_BOOL && instr->bits;
     begin_op(d, opcode, is_true ? UINT32_MAX : instr->imm[0], instr->imm[1]);
     if (op_is_alu(instr->op))
         free_dying(d, at); /* these can work in place */
@@ -183,7 +185,7 @@ static void decode_variable_access(struct decoder *d, ir_value at)
     const ir_value *sources = ir_sources(d->program, instr);
     const struct ir_instr *index = &d->program->instrs[sources[1]];
     const struct result *variable = d->sites[sources[0]].result;
-    uint32_t last = d->program->instrs[sources[0]].imm[0] - 1;
+    uint32_t last = d->program->instrs[sources[0]].variable.length - 1;
     bool store = instr->op == IR_OP_STORE_VAR, masked = store && sources[3] != IR_NONE;
 
     if (index->op != IR_OP_CONSTANT && last > 0) {
@@ -193,7 +195,7 @@ static void decode_variable_access(struct decoder *d, ir_value at)
             add_value(d, sources[i]);
         return;
     }
-    uint32_t element = variable->reg + MIN(index->imm[0], last);
+    uint32_t element = variable->reg + MIN(index->bits, last);
     if (variable->is_long)
         begin_op(d, masked ? INTERP_SELECT64 : INTERP_MOVE64, 0, 0);
     else
@@ -216,6 +218,14 @@ static void decode_jump(struct decoder *d, unsigned opcode, ir_value condition, 
         add_value(d, condition);
 }
 
+static void decode_repeat(struct decoder *d, ir_value loop)
+{
+    const struct site *site = &d->sites[loop];
+    uint32_t ops = d->op_count + 1 - site->next_position;
+    d->sites[site->loop].nested_ops += ops;
+    begin_op(d, INTERP_REPEAT, loop, ops - site->nested_ops);
+}
+
 static void decode_instr(struct decoder *d, ir_value at)
 {
     const struct ir_instr *instr = &d->program->instrs[at];
@@ -236,7 +246,7 @@ static void decode_instr(struct decoder *d, ir_value at)
         break;
     case IR_OP_END:
         if (d->program->instrs[partner].op == IR_OP_LOOP)
-            decode_jump(d, INTERP_JUMP, IR_NONE, partner);
+            decode_repeat(d, partner);
         break;
     case IR_OP_BREAK:
         decode_jump(d, INTERP_JUMP_IF, sources[1], d->plan[sources[0]].partner);
@@ -253,9 +263,9 @@ static void decode_instr(struct decoder *d, ir_value at)
         break;
     case IR_OP_GATHER:
         decode_plain(d, at,
-                     instr->imm[1] == 4   ? INTERP_GATHER4
-                     : instr->imm[1] == 2 ? INTERP_GATHER2
-                                          : IR_OP_GATHER);
+                     instr->gather.words == 4   ? INTERP_GATHER4
+                     : instr->gather.words == 2 ? INTERP_GATHER2
+                                                : IR_OP_GATHER);
         break;
     default:
         decode_plain(d, at, instr->op);
@@ -270,7 +280,8 @@ static void place_variables(struct decoder *d)
         struct result *variable = d->sites[at].result;
         struct register_file *file = &d->files[variable->wide];
         variable->reg = file->count;
-        file->variable_count = file->count += d->program->instrs[at].imm[0] + variable->is_long;
+        file->variable_count = file->count +=
+            d->program->instrs[at].variable.length + variable->is_long;
     }
 }
 
@@ -307,6 +318,13 @@ static uint32_t choose_step_lanes(uint64_t wide_count)
     return lanes;
 }
 
+static uint64_t register_offset(const struct decoder *d, uint64_t reg, bool wide)
+{
+    const struct interp_code *code = d->code;
+    uint64_t narrow_size = ALIGN_UP(d->files[0].count * code->narrow_stride, CACHE_LINE);
+    return wide ? narrow_size + reg * code->wide_stride : reg * code->narrow_stride;
+}
+
 /* Gives registers their addresses and jumps their distances. False if the registers are too big. */
 static bool lay_out(struct decoder *d)
 {
@@ -315,23 +333,24 @@ static bool lay_out(struct decoder *d)
     code->step_lanes = choose_step_lanes(d->files[1].count);
     /* The odd line spreads the registers of a short launch over all sets of the cache. */
     code->wide_stride = code->step_lanes * 4 | CACHE_LINE;
-    uint64_t narrow_size = ALIGN_UP(d->files[0].count * isa->vector_size, CACHE_LINE);
-    uint64_t size = narrow_size + d->files[1].count * code->wide_stride;
+    code->narrow_stride = isa->vector_size;
+    uint64_t size = register_offset(d, d->files[1].count, true);
     code->scratch_size = size;
 
     for (uint32_t position = 0; position < d->op_count; position++) {
         struct interp_op *op = &code->ops[position];
         op->run = isa->functions[op->opcode];
         for (unsigned i = 0; i < INTERP_MAX_OPERANDS; i++)
-            op->offset[i] = op->wide[i] ? narrow_size + op->offset[i] * code->wide_stride
-                                        : op->offset[i] * isa->vector_size;
-        if (op->opcode >= INTERP_JUMP && op->opcode <= INTERP_JUMP_UNLESS)
+            op->offset[i] = register_offset(d, op->offset[i], op->wide[i]);
+        if (op->opcode == INTERP_REPEAT)
+            op->offset[0] = op->imm[0];
+        if (op->opcode >= INTERP_REPEAT && op->opcode <= INTERP_JUMP_UNLESS)
             op->imm[0] = d->sites[op->imm[0]].next_position - position;
     }
     return size <= INT32_MAX;
 }
 
-struct interp_code *interp_decode(const struct ir_program *kernel)
+struct interp_code *interp_decode_placing(const struct ir_program *kernel, uint32_t *offsets)
 {
     enum { EXTRA_OPS = 4 }; /* two stops and two clears */
     size_t count = kernel->instr_count;
@@ -349,6 +368,10 @@ struct interp_code *interp_decode(const struct ir_program *kernel)
         decode_program(&d);
         ok = lay_out(&d);
     }
+    for (ir_value at = 1; ok && offsets && at < count; at++) {
+        const struct result *result = d.sites[at].result;
+        offsets[at] = result ? register_offset(&d, result->reg, result->wide) : 0;
+    }
     free(d.plan);
     free(d.sites);
     free(d.results);
@@ -358,23 +381,7 @@ struct interp_code *interp_decode(const struct ir_program *kernel)
     return NULL;
 }
 
-size_t interp_scratch_size(const struct interp_code *code)
+struct interp_code *interp_decode(const struct ir_program *kernel)
 {
-    return code->scratch_size;
-}
-
-static ALWAYS_INLINE void run_ops(const struct interp_op *op, char *registers, uint32_t lanes,
-                                  const struct interp_step *step)
-{
-    while (op)
-        op = op->run(op, registers, lanes * sizeof(uint32_t), step);
-}
-
-void interp_run(const struct interp_code *code, const struct launch *launch, void *scratch)
-{
-    struct interp_step step = {launch->arguments, launch->first_lane, code->wide_stride};
-    run_ops(code->ops, scratch, ENGINE_LANE_MULTIPLE, &step);
-    for (; step.first_lane < launch->end_lane; step.first_lane += code->step_lanes)
-        run_ops(code->ops + code->body, scratch,
-                MIN(code->step_lanes, launch->end_lane - step.first_lane), &step);
+    return interp_decode_placing(kernel, NULL);
 }

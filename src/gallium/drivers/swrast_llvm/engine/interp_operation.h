@@ -9,7 +9,7 @@
     static ALWAYS_INLINE void name##_body(struct operands o, size_t size,                  \
                                           const struct interp_step *step);                 \
     static const struct interp_op *run_##name(const struct interp_op *op, char *registers, \
-                                              size_t size, const struct interp_step *step) \
+                                              size_t size, struct interp_step *step)       \
     {                                                                                      \
         name##_body(read_operands(op, registers), size, step);                             \
         return op + 1;                                                                     \

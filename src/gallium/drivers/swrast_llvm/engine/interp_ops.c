@@ -87,6 +87,7 @@ ALU(quad_swizzle, vint, vector_permute_quads(a, vint_splat(o.imm[0]) >> (LANE_NU
 ALU(quad_permute, vint, vector_permute_quads(a, b))
 ALU(move, vint, a)
 ALU(constant, vint, vint_splat(o.imm[0]))
+ALU(loop_budget, vint, vint_splat(step->launch->loop_budget))
 ALU(lane_index, vint, LANE_NUMBERS + (int32_t)(step->first_lane + at / 4))
 ALU(quad_index, vint, (LANE_NUMBERS + (int32_t)(step->first_lane + at / 4)) >> 2)
 
@@ -149,7 +150,7 @@ OPERATION(store_var)
 
 OPERATION(arguments)
 {
-    *(const void **)o.base[0] = step->arguments;
+    *(const void **)o.base[0] = step->launch->arguments;
 }
 
 OPERATION(pointer_add)
@@ -329,9 +330,26 @@ OPERATION(store_row)
     }
 }
 
+static const struct interp_op *abandon(struct interp_step *step)
+{
+    step->abandoned = true;
+    return NULL;
+}
+
+static ALWAYS_INLINE const struct interp_op *repeat(const struct interp_op *op,
+                                                    struct interp_step *step)
+{
+    step->repeated += op->imm[1];
+    if (LIKELY(step->repeated < step->pause_at))
+        return op + op->imm[0];
+    step->next = op + op->imm[0];
+    step->loop = op->offset[0];
+    return NULL;
+}
+
 #define BRANCH(name, next)                                                                 \
     static const struct interp_op *run_##name(const struct interp_op *op, char *registers, \
-                                              size_t size, const struct interp_step *step) \
+                                              size_t size, struct interp_step *step)       \
     {                                                                                      \
         return next;                                                                       \
     }
@@ -341,6 +359,8 @@ BRANCH(jump, op + op->imm[0])
 BRANCH(jump_if, op + (CONDITION ? op->imm[0] : 1))
 BRANCH(jump_unless, op + (CONDITION ? 1 : op->imm[0]))
 BRANCH(stop, NULL)
+BRANCH(abandon, CONDITION ? abandon(step) : op + 1)
+BRANCH(repeat, repeat(op, step))
 
 #define ALU_FUNCTION(name, NAME, ...) [IR_OP_##NAME] = run_##name,
 
@@ -357,6 +377,9 @@ const struct interp_isa SIMD_NAME(interp_isa) = {
                   [IR_OP_LANE_INDEX] = run_lane_index,
                   [IR_OP_QUAD_INDEX] = run_quad_index,
                   [IR_OP_ANY] = run_any,
+                  [IR_OP_LOOP_BUDGET] = run_loop_budget,
+                  [IR_OP_ABANDON] = run_abandon,
+                  [INTERP_REPEAT] = run_repeat,
                   [IR_OP_POINTER_ADD] = run_pointer_add,
                   [IR_OP_LOAD] = run_load,
                   [IR_OP_LOAD_POINTER] = run_load_pointer,

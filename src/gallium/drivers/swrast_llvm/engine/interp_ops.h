@@ -7,6 +7,7 @@
 enum interp_opcode {
     INTERP_MOVE = IR_OP_COUNT,
     INTERP_CLEAR,       /* (first register) [count] */
+    INTERP_REPEAT,      /* [distance, operations of a trip]; offset[0] names the loop */
     INTERP_JUMP,        /* [distance in operations] */
     INTERP_JUMP_IF,     /* (condition) [distance] */
     INTERP_JUMP_UNLESS, /* (condition) [distance] */
@@ -21,18 +22,10 @@ enum interp_opcode {
 
 enum { INTERP_MAX_OPERANDS = 6 };
 
-struct interp_step {
-    const void *arguments;
-    uint32_t first_lane;
-    uint32_t wide_stride; /* bytes from one wide register to the next */
-};
-
-struct interp_op;
-
 /* `size` is the bytes of a wide register that this step uses. Returns the operation to run next,
  * or NULL to stop. */
 typedef const struct interp_op *interp_fn(const struct interp_op *op, char *registers, size_t size,
-                                          const struct interp_step *step);
+                                          struct interp_step *step);
 
 /* Operands are the results and then the sources. Byte `at` of an operand is found at
  * `offset + (at & wide)`, so that one loop serves wide and narrow registers alike. */
@@ -52,7 +45,10 @@ struct interp_isa {
 SIMD_DECLARE(const struct interp_isa, interp_isa);
 
 struct interp_code {
-    uint32_t step_lanes, wide_stride, scratch_size;
+    uint32_t step_lanes, wide_stride, narrow_stride, scratch_size;
     uint32_t body;          /* where each step starts */
     struct interp_op ops[]; /* the hoisted operations come first, and run once */
 };
+
+/* Like interp_decode. Also gives the offset of the first register of each value and variable. */
+struct interp_code *interp_decode_placing(const struct ir_program *kernel, uint32_t *offsets);

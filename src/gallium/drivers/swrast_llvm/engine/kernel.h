@@ -18,7 +18,8 @@ enum kernel_state {
 struct kernel {
     kernel_fn *_Atomic code; /* set once, after the two sizes */
     uint32_t code_size, scratch_size;
-    struct interp_code *_Atomic interp; /* set once, on first need */
+    struct interp_code *_Atomic interp;         /* set once, on first need */
+    struct continuation *_Atomic continuations; /* a list that only grows */
     struct ir_program *program;
     uint64_t hash[2];
     _Atomic enum kernel_state state;
@@ -34,6 +35,9 @@ struct engine_stats {
     _Atomic uint64_t load_ns, compile_ns, work;
 };
 extern struct engine_stats engine_stats;
+
+/* Loses the block's contents if it has to grow. False when memory runs out. */
+bool scratch_reserve(struct scratch_block *block, size_t size);
 
 /* Guards the table of kernels and the compiler's queue. Never held for long. */
 void engine_lock(void);

@@ -52,7 +52,8 @@ static ir_value guard_end(const struct ir_program *program, const struct plan_en
 static bool can_hoist(const struct ir_program *program, const struct plan_entry *plan,
                       const struct ir_instr *instr, bool guarded)
 {
-    if (instr->op == IR_OP_CONSTANT || instr->op == IR_OP_ARGUMENTS)
+    if (instr->op == IR_OP_CONSTANT || instr->op == IR_OP_ARGUMENTS ||
+        instr->op == IR_OP_LOOP_BUDGET)
         return true;
     bool load = instr->op == IR_OP_LOAD || instr->op == IR_OP_LOAD_POINTER;
     bool pure = op_is_alu(instr->op) || instr->op == IR_OP_POINTER_ADD;

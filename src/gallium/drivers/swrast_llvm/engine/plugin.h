@@ -10,8 +10,9 @@
 
 #include <sys/mman.h>
 
-/* The block's first byte is this function. `scratch` is aligned to 64 bytes. */
-typedef void kernel_fn(const struct launch *launch, void *scratch);
+/* The block's first byte is this function. `scratch` is aligned to 64 bytes. False if the launch
+ * was abandoned. */
+typedef bool kernel_fn(const struct launch *launch, void *scratch);
 
 struct machine_code {
     void *bytes; /* from malloc */

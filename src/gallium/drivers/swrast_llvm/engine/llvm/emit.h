@@ -10,6 +10,7 @@
  * ones or 0. */
 #pragma once
 
+#include "ir_op_info.h"
 #include "plugin.h"
 #include "stages.h"
 #include "u_array.h"
@@ -49,17 +50,35 @@ struct value {
     LLVMBasicBlockRef block;
     struct slot_use slots[2];
 
+    /* Of a hoisted pointer or bool: its copy in the last function to need one. */
+    LLVMValueRef copy, copied_into;
+
     LLVMValueRef *elements; /* of a variable that lives in registers */
-    bool indexed, open;
+    bool indexed, open, declared;
 
     LLVMBasicBlockRef label; /* of the code after a loop's head, an else or an end */
     bool resumed;            /* an earlier stage jumps here */
+    LLVMBasicBlockRef head;  /* of a cut loop, where its parts are called */
 };
 
 struct stage_loop {
     uint32_t number;
     struct frame frame;
     LLVMBasicBlockRef latch; /* ends the iteration */
+};
+
+/* What a function returns. The kernel's own returns the first two, as false and true. */
+enum outcome { OUTCOME_ABANDONED, OUTCOME_DONE, OUTCOME_REPEAT };
+
+/* The lanes that a stage loops over, as i64. */
+struct batch {
+    LLVMValueRef first, count;
+};
+
+/* The kernel's function, while one of its parts is being emitted. */
+struct caller {
+    LLVMValueRef function, outcome;
+    LLVMBasicBlockRef block;
 };
 
 struct emitter {
@@ -69,13 +88,14 @@ struct emitter {
     struct value *values;
     struct arena *arena;
     enum isa isa;
-    unsigned lanes, quads;
+    unsigned lanes, quads, batch_lanes;
     bool has_fma; /* and instructions that round to whole numbers */
 
     LLVMContextRef context;
     LLVMModuleRef module;
     LLVMBuilderRef b;
-    LLVMBuilderRef prologue; /* adds to the end of the prologue */
+    LLVMBuilderRef prologue; /* adds to the end of the function's first block */
+    LLVMBuilderRef patcher;  /* adds to code that is otherwise finished */
     LLVMTypeRef i1, i8, i16, i32, i64, f32, f64, pointer;
     LLVMValueRef function, launch, scratch;
     LLVMValueRef first_lane; /* an i64; NULL while the prologue is being made */
@@ -83,6 +103,7 @@ struct emitter {
 
     struct stage_loop stage;
     ARRAY_OF(struct slot) slots;
+    LLVMValueRef outcome; /* a part's variable */
     uint32_t resume_slot;
     ir_value last_resumed;
 };
@@ -93,6 +114,22 @@ bool emit_kernel(LLVMModuleRef module, const struct ir_program *kernel, enum isa
 
 /* emit_kernel.c. False, here and below, when memory runs out. */
 bool emit_instr(struct emitter *e, ir_value at);
+
+/* emit_functions.c */
+void begin_kernel_function(struct emitter *e);
+/* Ends the first block, in which `prologue` then goes on. */
+void begin_body(struct emitter *e);
+/* Calls a new function, and goes on in it. `batch` becomes its parameters. */
+struct caller begin_part(struct emitter *e, struct batch *batch);
+void end_part(struct emitter *e, const struct caller *caller);
+LLVMValueRef const_outcome(struct emitter *e, enum outcome outcome);
+/* Returns OUTCOME_ABANDONED if the i1 is true. */
+void abandon_if(struct emitter *e, LLVMValueRef condition);
+/* Notes where the builder is as the place of a value's definition, and moves it back there. */
+void note_definition(struct emitter *e, ir_value at);
+void go_to_definition(struct emitter *e, ir_value at);
+/* The scratch memory in the function that the builder is in, which may be an earlier one. */
+LLVMValueRef scratch_of_builder(const struct emitter *e);
 
 /* emit_stages.c */
 bool emit_stages(struct emitter *e);
@@ -183,6 +220,10 @@ void emit_write(struct emitter *e, ir_value at);
 /* emit_variables.c. A stage opens the variables that it uses, and closes them at its end. */
 bool open_variables(struct emitter *e, ir_value start, ir_value end);
 void close_variables(struct emitter *e, ir_value start, ir_value end);
+/* Zeroes the variables whose lives begin with a cut loop. */
+void declare_carried_variables(struct emitter *e, ir_value loop);
+/* Bytes for each lane of the batch, of all arrays that pass between stages. */
+uint64_t carried_array_size(const struct emitter *e);
 void emit_load_var(struct emitter *e, ir_value at);
 void emit_store_var(struct emitter *e, ir_value at);
 
@@ -215,7 +256,7 @@ static inline bool is_uniform(const struct emitter *e, ir_value at)
 
 static inline bool is_always_true(const struct emitter *e, ir_value mask)
 {
-    return instr_at(e, mask)->op == IR_OP_CONSTANT && instr_at(e, mask)->imm[0];
+    return instr_at(e, mask)->op == IR_OP_CONSTANT && instr_at(e, mask)->bits;
 }
 
 /* LLVM's builder, without the names. */

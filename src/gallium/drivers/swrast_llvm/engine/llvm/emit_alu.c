@@ -378,9 +378,9 @@ static LLVMValueRef emit_special(struct emitter *e, const struct ir_instr *instr
     case IR_OP_SELECT:
         return BUILD(Select, bool_to_bits(e, x[0]), x[1], cast(e, x[2], LLVMTypeOf(x[1])));
     case IR_OP_SHUFFLE_BYTES:
-        return shuffle_bytes(e, x[0], instr->imm[0]);
+        return shuffle_bytes(e, x[0], instr->pattern);
     case IR_OP_QUAD_SWIZZLE:
-        return swizzle_quads(e, x[0], instr->imm[0]);
+        return swizzle_quads(e, x[0], instr->pattern);
     case IR_OP_QUAD_PERMUTE:
         return permute_quads(e, x[0], as_int(e, x[1]));
     default:

@@ -1,4 +1,4 @@
-/* The kernel's function, its control flow, and the choice of forms for its values. */
+/* The kernel's prologue, its control flow, and the choice of forms for its values. */
 #include "emit.h"
 
 #include "u_arena.h"
@@ -110,7 +110,8 @@ static void emit_control_flow(struct emitter *e, ir_value at)
         branch_or_go_on(e, sources[1], true, e->plan[sources[0]].partner);
     } else if (op != IR_OP_BLOCK) {
         bool jumps =
-            op == IR_OP_ELSE || (op == IR_OP_END && instr_at(e, partner)->op == IR_OP_LOOP);
+            op == IR_OP_ELSE ||
+            (op == IR_OP_END && instr_at(e, partner)->op == IR_OP_LOOP && !e->stages[at].is_cut);
         LLVMBuildBr(e->b, jump_target(e, jumps ? partner : at));
         enter(e, jump_target(e, at));
     }
@@ -134,7 +135,7 @@ bool emit_instr(struct emitter *e, ir_value at)
         emit_arithmetic(e, at);
         break;
     case IR_OP_RESULT:
-        *value = e->values[sources_at(e, at)[0]].results[instr->imm[0]];
+        *value = e->values[sources_at(e, at)[0]].results[instr->number];
         break;
     case IR_OP_LOAD_VAR:
         emit_load_var(e, at);
@@ -152,6 +153,12 @@ bool emit_instr(struct emitter *e, ir_value at)
     case IR_OP_QUAD_INDEX:
         emit_index(e, at);
         break;
+    case IR_OP_LOOP_BUDGET:
+        value->scalars[0] = LAUNCH_MEMBER(e, e->i32, loop_budget);
+        break;
+    case IR_OP_ABANDON:
+        abandon_if(e, get_scalar(e, sources_at(e, at)[0], 0));
+        break;
     case IR_OP_ANY:
         value->scalars[0] = emit_any(e, sources_at(e, at)[0]);
         break;
@@ -161,40 +168,36 @@ bool emit_instr(struct emitter *e, ir_value at)
     return true;
 }
 
-static bool emit_function(struct emitter *e)
+/* Emits hoisted values from `*at` on, up to a part's worth. */
+static bool emit_some_hoisted(struct emitter *e, ir_value *at)
 {
-    LLVMBasicBlockRef entry = new_block(e), body = new_block(e);
-    LLVMPositionBuilderAtEnd(e->b, entry);
-    for (ir_value at = 1; at < e->program->instr_count; at++)
-        if (e->plan[at].hoisted && !emit_instr(e, at))
+    for (unsigned weight = 0; *at < e->program->instr_count && weight < PART_WEIGHT; ++*at) {
+        if (!e->plan[*at].hoisted)
+            continue;
+        if (!emit_instr(e, *at))
             return false;
-    LLVMPositionBuilderBefore(e->prologue, LLVMBuildBr(e->b, body));
-    enter(e, body);
-    if (!emit_stages(e))
-        return false;
-    LLVMBuildRetVoid(e->b);
+        note_definition(e, *at);
+        weight += op_is_alu(instr_at(e, *at)->op);
+    }
     return true;
 }
 
-static void add_attribute(struct emitter *e, LLVMAttributeIndex index, const char *name,
-                          uint64_t value)
+static bool emit_function(struct emitter *e)
 {
-    unsigned kind = LLVMGetEnumAttributeKindForName(name, strlen(name));
-    LLVMAddAttributeAtIndex(e->function, index, LLVMCreateEnumAttribute(e->context, kind, value));
-}
-
-static void declare_function(struct emitter *e)
-{
-    enum { SCRATCH_PARAMETER = 2 }; /* counted from 1 */
-    LLVMTypeRef parameters[] = {e->pointer, e->pointer};
-    e->function = LLVMAddFunction(e->module, "kernel",
-                                  LLVMFunctionType(LLVMVoidTypeInContext(e->context), parameters,
-                                                   ARRAY_SIZE(parameters), false));
-    e->launch = LLVMGetParam(e->function, 0);
-    e->scratch = LLVMGetParam(e->function, 1);
-    add_attribute(e, LLVMAttributeFunctionIndex, "nounwind", 0);
-    add_attribute(e, SCRATCH_PARAMETER, "noalias", 0);
-    add_attribute(e, SCRATCH_PARAMETER, "align", SCRATCH_ALIGNMENT);
+    ir_value at = 1;
+    begin_kernel_function(e);
+    bool ok = emit_some_hoisted(e, &at);
+    while (ok && at < e->program->instr_count) {
+        struct caller caller =
+            begin_part(e, &(struct batch){LLVMConstNull(e->i64), LLVMConstNull(e->i64)});
+        ok = emit_some_hoisted(e, &at);
+        end_part(e, &caller);
+    }
+    begin_body(e);
+    if (!ok || !emit_stages(e))
+        return false;
+    LLVMBuildRet(e->b, const_outcome(e, OUTCOME_DONE));
+    return true;
 }
 
 bool emit_kernel(LLVMModuleRef module, const struct ir_program *kernel, enum isa isa,
@@ -222,6 +225,7 @@ bool emit_kernel(LLVMModuleRef module, const struct ir_program *kernel, enum isa
         .module = module,
         .b = LLVMCreateBuilderInContext(context),
         .prologue = LLVMCreateBuilderInContext(context),
+        .patcher = LLVMCreateBuilderInContext(context),
         .i1 = LLVMInt1TypeInContext(context),
         .i8 = LLVMInt8TypeInContext(context),
         .i16 = LLVMInt16TypeInContext(context),
@@ -234,12 +238,12 @@ bool emit_kernel(LLVMModuleRef module, const struct ir_program *kernel, enum isa
     bool ok = stages && e.values;
     if (ok) {
         find_needs(&e);
-        declare_function(&e);
         ok = emit_function(&e) && e.scratch_size <= INT32_MAX;
     }
     *scratch_size = e.scratch_size;
     LLVMDisposeBuilder(e.b);
     LLVMDisposeBuilder(e.prologue);
+    LLVMDisposeBuilder(e.patcher);
     arena_free(&arena);
     ARRAY_FREE(&e.slots);
     free(stages);

@@ -53,7 +53,7 @@ static LLVMTypeRef words_type(const struct emitter *e, unsigned width)
 /* An instruction's pointer plus its immediate offset. */
 static LLVMValueRef address_of(struct emitter *e, ir_value at, unsigned quad)
 {
-    return add_const(e, get_scalar(e, sources_at(e, at)[0], quad), instr_at(e, at)->imm[0]);
+    return add_const(e, get_scalar(e, sources_at(e, at)[0], quad), instr_at(e, at)->offset);
 }
 
 static LLVMValueRef int_source(struct emitter *e, ir_value at, unsigned source)
@@ -88,7 +88,7 @@ static void emit_load(struct emitter *e, ir_value at)
     LLVMValueRef pointers[MAX_QUADS];
     for (unsigned quad = 0; quad < e->quads; quad++)
         pointers[quad] = get_scalar(e, sources_at(e, at)[0], quad);
-    load_by_quad(e, &e->values[at], pointers, instr_at(e, at)->imm[0], is_uniform(e, at));
+    load_by_quad(e, &e->values[at], pointers, instr_at(e, at)->offset, is_uniform(e, at));
 }
 
 static LLVMValueRef emit_load_quad(struct emitter *e, ir_value at)
@@ -172,7 +172,7 @@ static void transpose_quads(struct emitter *e, LLVMValueRef v[4])
 
 static void emit_store_row(struct emitter *e, ir_value at)
 {
-    uint32_t stride = instr_at(e, at)->imm[1];
+    uint32_t stride = instr_at(e, at)->row.stride;
     LLVMValueRef rows[4], first = lane_address(e, at, stride);
     for (unsigned i = 0; i < 4; i++)
         rows[i] = as_float(e, get_vector(e, sources_at(e, at)[1 + i]));
@@ -245,7 +245,7 @@ void gather_words(struct emitter *e, LLVMValueRef base, LLVMValueRef offsets, un
 
 static bool emit_gather(struct emitter *e, ir_value at)
 {
-    unsigned count = instr_at(e, at)->imm[1];
+    unsigned count = instr_at(e, at)->gather.words;
     ir_value offset = sources_at(e, at)[1];
     struct value *results = ARENA_NEW(e->arena, struct value, count);
     if (!results)

@@ -3,10 +3,12 @@
  *     for each batch:  for each stage:  for each vector of the batch:  the stage's code
  *
  * A slot in scratch memory has room for one value of each vector of the batch. A jump to a later
- * stage ends the iteration and leaves its target in a slot; stages begin by following that. */
+ * stage ends the iteration and leaves its target in a slot; stages begin by following that.
+ * The stages of a cut loop are run again as long as any vector comes to the end of the last one;
+ * those that have left the loop wait, like any that jumped. */
 #include "emit.h"
 
-enum { BATCH_LANES = 128 };
+enum { BATCH_LANES = 128, MAX_CARRIED_ARRAY_BYTES = 1 << 20 };
 
 static uint32_t stage_of(const struct emitter *e, ir_value at)
 {
@@ -27,8 +29,7 @@ static uint32_t new_slot(struct emitter *e, bool holds_longs)
 
 static bool is_long(const struct emitter *e, ir_value at)
 {
-    const struct ir_instr *instr = instr_at(e, at);
-    return (instr->op == IR_OP_VARIABLE ? instr->imm[1] : instr->type) == IR_TYPE_LONG;
+    return ir_content_type(instr_at(e, at)) == IR_TYPE_LONG;
 }
 
 static void take_slot(struct emitter *e, struct slot_use *use, ir_value at)
@@ -59,7 +60,8 @@ static LLVMValueRef slot_address(struct emitter *e, const struct frame *frame, i
         take_slot(e, use, at);
     LLVMValueRef base = frame->words;
     if (is_long(e, at))
-        base = add_bytes(e, e->scratch, BUILD(Shl, frame->lane, const_int_like(frame->lane, 3)));
+        base = add_bytes(e, scratch_of_builder(e),
+                         BUILD(Shl, frame->lane, const_int_like(frame->lane, 3)));
     return add_const(e, base, use->offset + quad * sizeof(void *));
 }
 
@@ -68,24 +70,14 @@ LLVMValueRef carried_variable_address(struct emitter *e, ir_value variable)
     return slot_address(e, &e->stage.frame, variable, true, 0);
 }
 
-static void note_definition(struct emitter *e, ir_value at)
-{
-    struct value *value = &e->values[at];
-    value->frame = e->stage.frame;
-    value->block = LLVMGetInsertBlock(e->b);
-    value->anchor = LLVMGetLastInstruction(value->block);
-}
-
 /* The store is added, just after the definition, once a later stage turns out to need that form. */
 static void store_forms(struct emitter *e, ir_value at, const LLVMValueRef *forms, bool vector)
 {
-    const struct value *value = &e->values[at];
-    LLVMBasicBlockRef current = LLVMGetInsertBlock(e->b);
-    LLVMPositionBuilderBefore(e->b, value->anchor ? LLVMGetNextInstruction(value->anchor)
-                                                  : LLVMGetFirstInstruction(value->block));
+    SWAP(e->b, e->patcher);
+    go_to_definition(e, at);
     for (unsigned i = 0; i < (vector ? 1 : e->quads) && forms[i]; i++)
-        store(e, forms[i], slot_address(e, &value->frame, at, vector, i));
-    LLVMPositionBuilderAtEnd(e->b, current);
+        store(e, forms[i], slot_address(e, &e->values[at].frame, at, vector, i));
+    SWAP(e->b, e->patcher);
 }
 
 LLVMValueRef get_form(struct emitter *e, ir_value at, bool vector, unsigned quad)
@@ -108,10 +100,8 @@ static LLVMValueRef resume_address(struct emitter *e)
 LLVMBasicBlockRef jump_target(struct emitter *e, ir_value at)
 {
     struct value *target = &e->values[at];
-    if (!target->label)
-        target->label = new_block(e);
     if (stage_of(e, at) == e->stage.number)
-        return target->label;
+        return target->label = target->label ? target->label : new_block(e);
     target->resumed = true;
     e->last_resumed = MAX(e->last_resumed, at);
     LLVMBasicBlockRef current = LLVMGetInsertBlock(e->b), leave = new_block(e);
@@ -158,15 +148,20 @@ static void follow_jumps(struct emitter *e, ir_value start, ir_value end)
     LLVMAddCase(choice, const_word(e, IR_NONE), top);
     for (ir_value at = start; at < end; at++)
         if (e->values[at].resumed)
-            LLVMAddCase(choice, const_word(e, at), e->values[at].label);
+            LLVMAddCase(choice, const_word(e, at), jump_target(e, at));
     enter(e, top);
 }
 
-static bool emit_stage(struct emitter *e, ir_value start, ir_value end, LLVMValueRef batch,
-                       LLVMValueRef batch_lanes)
+/* Whether instruction `at`, which may be past the last, is a cut loop or the end of one. */
+static bool is_cut(const struct emitter *e, ir_value at, enum ir_op op)
+{
+    return at < e->program->instr_count && e->stages[at].is_cut && instr_at(e, at)->op == op;
+}
+
+static bool emit_stage(struct emitter *e, ir_value start, ir_value end, struct batch batch)
 {
     LLVMValueRef within = begin_loop(e, LLVMConstNull(e->i64));
-    e->first_lane = BUILD(Add, batch, within);
+    e->first_lane = BUILD(Add, batch.first, within);
     e->stage = (struct stage_loop){.number = stage_of(e, start), .latch = new_block(e)};
     e->stage.frame = (struct frame){
         within, add_bytes(e, e->scratch, BUILD(Shl, within, const_int_like(within, 2)))};
@@ -183,13 +178,75 @@ static bool emit_stage(struct emitter *e, ir_value start, ir_value end, LLVMValu
         note_definition(e, at);
     }
 
+    if (is_cut(e, end, IR_OP_LOOP))
+        e->last_resumed = MAX(e->last_resumed, e->plan[end].partner);
+    if (is_cut(e, end, IR_OP_END))
+        store(e, const_outcome(e, OUTCOME_REPEAT), e->outcome);
     if (e->last_resumed >= end)
         store(e, const_word(e, IR_NONE), resume_address(e));
     LLVMBuildBr(e->b, e->stage.latch);
     enter(e, e->stage.latch);
     close_variables(e, start, end);
-    end_loop(e, within, e->lanes, batch_lanes);
+    if (is_cut(e, end, IR_OP_LOOP) && !e->stages[end].cut_loop)
+        declare_carried_variables(e, end);
+    end_loop(e, within, e->lanes, batch.count);
     return true;
+}
+
+static bool emit_run_of_stages(struct emitter *e, ir_value start, ir_value limit,
+                               struct batch batch)
+{
+    for (ir_value end = start; start < limit; start = end) {
+        while (end < limit && stage_of(e, end) == stage_of(e, start))
+            end++;
+        if (!emit_stage(e, start, end, batch))
+            return false;
+    }
+    return true;
+}
+
+static bool emit_part(struct emitter *e, ir_value start, ir_value end, struct batch batch)
+{
+    if (is_cut(e, start, IR_OP_LOOP)) {
+        LLVMBuildBr(e->b, e->values[start].head = new_block(e));
+        enter(e, e->values[start].head);
+    }
+    struct caller caller = begin_part(e, &batch);
+    if (!emit_run_of_stages(e, start, end, batch))
+        return false;
+    end_part(e, &caller);
+    abandon_if(e, BUILD(ICmp, LLVMIntEQ, caller.outcome, const_outcome(e, OUTCOME_ABANDONED)));
+    if (is_cut(e, end, IR_OP_END)) {
+        LLVMBasicBlockRef after = new_block(e);
+        LLVMValueRef again =
+            BUILD(ICmp, LLVMIntEQ, caller.outcome, const_outcome(e, OUTCOME_REPEAT));
+        LLVMBuildCondBr(e->b, again, e->values[e->plan[end].partner].head, after);
+        enter(e, after);
+    }
+    return true;
+}
+
+static bool emit_batch(struct emitter *e, struct batch batch)
+{
+    ir_value count = e->program->instr_count;
+    if (e->stages[count - 1].part == 0)
+        return emit_run_of_stages(e, 1, count, batch);
+    for (ir_value start = 1, end = 1; start < count; start = end) {
+        while (end < count && e->stages[end].part == e->stages[start].part)
+            end++;
+        if (!emit_part(e, start, end, batch))
+            return false;
+    }
+    return true;
+}
+
+static unsigned choose_batch_lanes(const struct emitter *e)
+{
+    unsigned lanes = BATCH_LANES;
+    for (uint64_t size = carried_array_size(e);
+         lanes > e->lanes && lanes * size > MAX_CARRIED_ARRAY_BYTES;)
+        lanes /= 2;
+    return lanes;
 }
 
 /* A launch has at least one vector of lanes, so every loop tests at its end. */
@@ -201,18 +258,16 @@ bool emit_stages(struct emitter *e)
     LLVMValueRef first_lane = BUILD(ZExt, LAUNCH_MEMBER(e, e->i32, first_lane), e->i64);
     LLVMValueRef end_lane = BUILD(ZExt, LAUNCH_MEMBER(e, e->i32, end_lane), e->i64);
     if (!has_several_stages(e))
-        return emit_stage(e, 1, count, first_lane, BUILD(Sub, end_lane, first_lane));
+        return emit_stage(e, 1, count,
+                          (struct batch){first_lane, BUILD(Sub, end_lane, first_lane)});
 
     e->resume_slot = new_slot(e, false);
-    LLVMValueRef batch = begin_loop(e, first_lane);
-    LLVMValueRef batch_lanes =
-        INTRINSIC(e, "llvm.umin", BUILD(Sub, end_lane, batch), const_int_like(batch, BATCH_LANES));
-    for (ir_value start = 1, end = 1; start < count; start = end) {
-        while (end < count && stage_of(e, end) == stage_of(e, start))
-            end++;
-        if (!emit_stage(e, start, end, batch, batch_lanes))
-            return false;
-    }
-    end_loop(e, batch, BATCH_LANES, end_lane);
+    e->batch_lanes = choose_batch_lanes(e);
+    struct batch batch = {begin_loop(e, first_lane)};
+    batch.count = INTRINSIC(e, "llvm.umin", BUILD(Sub, end_lane, batch.first),
+                            const_int_like(end_lane, e->batch_lanes));
+    if (!emit_batch(e, batch))
+        return false;
+    end_loop(e, batch.first, e->batch_lanes, end_lane);
     return true;
 }

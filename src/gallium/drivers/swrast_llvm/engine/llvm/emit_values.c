@@ -200,29 +200,64 @@ LLVMValueRef bool_to_word(struct emitter *e, LLVMValueRef value)
     return bools_are_words(e, value) ? value : spread_bits(e, value);
 }
 
+/* Reads a hoisted value back from scratch memory; a bool comes as a word. The store is added when
+ * it is first needed. */
+static LLVMValueRef load_from_home(struct emitter *e, ir_value at)
+{
+    struct value *value = &e->values[at];
+    enum ir_type type = instr_at(e, at)->type;
+    LLVMTypeRef stored = type == IR_TYPE_POINTER ? e->pointer
+                         : type == IR_TYPE_LONG  ? e->i64
+                                                 : e->i32;
+    if (!value->has_home) {
+        unsigned size = stored == e->i32 ? 4 : 8;
+        value->home = reserve_scratch(e, size, size);
+        value->has_home = true;
+        LLVMBuilderRef current = e->b;
+        e->b = e->patcher;
+        go_to_definition(e, at);
+        store(e, type == IR_TYPE_BOOL ? spread_bits(e, value->scalars[0]) : value->scalars[0],
+              add_const(e, scratch_of_builder(e), value->home));
+        e->b = current;
+    }
+    return load(e, stored, add_const(e, e->scratch, value->home));
+}
+
 /* The loop reads a hoisted word from memory at each use, which is a free operand or nearly so. Left
  * in a register, it would be broadcast and spilled at the start of every launch. */
 static LLVMValueRef reload_hoisted(struct emitter *e, ir_value at)
 {
-    struct value *value = &e->values[at];
-    if (instr_at(e, at)->op == IR_OP_LOAD)
-        return emit_scalar_load(e, at, 0);
-    unsigned size = instr_at(e, at)->type == IR_TYPE_LONG ? 8 : 4;
-    if (!value->has_home) {
-        value->home = reserve_scratch(e, size, size);
-        value->has_home = true;
-        SWAP(e->b, e->prologue);
-        LLVMValueRef word = value->scalars[0];
-        store(e, instr_at(e, at)->type == IR_TYPE_BOOL ? spread_bits(e, word) : word,
-              add_const(e, e->scratch, value->home));
-        SWAP(e->b, e->prologue);
-    }
-    return load(e, size == 8 ? e->i64 : e->i32, add_const(e, e->scratch, value->home));
+    return instr_at(e, at)->op == IR_OP_LOAD ? emit_scalar_load(e, at, 0) : load_from_home(e, at);
+}
+
+static bool is_computed_once(const struct emitter *e, ir_value at)
+{
+    return e->plan[at].hoisted && !LLVMIsConstant(e->values[at].scalars[0]);
+}
+
+static bool is_from_another_function(const struct emitter *e, ir_value at)
+{
+    return is_computed_once(e, at) && LLVMGetBasicBlockParent(e->values[at].block) != e->function;
 }
 
 static bool is_reloaded(const struct emitter *e, ir_value at)
 {
-    return e->first_lane && e->plan[at].hoisted && !LLVMIsConstant(e->values[at].scalars[0]);
+    return e->first_lane ? is_computed_once(e, at) : is_from_another_function(e, at);
+}
+
+/* A pointer or a bool is read once, at the start of the function. */
+static LLVMValueRef copy_hoisted(struct emitter *e, ir_value at)
+{
+    struct value *value = &e->values[at];
+    if (value->copied_into != e->function) {
+        SWAP(e->b, e->prologue);
+        value->copy = load_from_home(e, at);
+        if (instr_at(e, at)->type == IR_TYPE_BOOL)
+            value->copy = sign_bits(e, value->copy);
+        value->copied_into = e->function;
+        SWAP(e->b, e->prologue);
+    }
+    return value->copy;
 }
 
 LLVMValueRef get_scalar(struct emitter *e, ir_value at, unsigned quad)
@@ -231,6 +266,8 @@ LLVMValueRef get_scalar(struct emitter *e, ir_value at, unsigned quad)
     enum ir_type type = instr_at(e, at)->type;
     if ((type == IR_TYPE_WORD || type == IR_TYPE_LONG) && is_reloaded(e, at))
         return reload_hoisted(e, at);
+    if (is_from_another_function(e, at))
+        return copy_hoisted(e, at);
     if (is_uniform(e, at))
         return get_form(e, at, false, 0);
     if (value->scalars[quad])

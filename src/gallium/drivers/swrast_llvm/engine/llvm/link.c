@@ -1,5 +1,6 @@
-/* The object holds one function and its constants. The function's section is placed first, and the
- * only relocations are the relative ones by which it reaches the constants. */
+/* The object holds one section of code, which starts with the kernel's function, and its constants.
+ * The code is placed first, and the only relocations are the relative ones by which it reaches
+ * them. */
 #include "link.h"
 
 #include <elf.h>

@@ -9,10 +9,6 @@
 #include <llvm-c/TargetMachine.h>
 #include <llvm-c/Transforms/PassBuilder.h>
 
-/* LLVM's time grows faster than the code does, and straight code this long runs at the speed of
- * instruction fetch, which is little faster than the interpreter. */
-enum { MAX_INSTRUCTIONS = 20000 };
-
 #ifdef __x86_64__
 #define AVX2_FEATURES "+avx2,+fma,+f16c,+bmi,+bmi2,+lzcnt,+popcnt"
 static const char triple[] = "x86_64-unknown-linux-gnu", base_cpu[] = "x86-64";
@@ -62,9 +58,12 @@ static LLVMTargetMachineRef target_machine(enum isa isa)
 #ifdef __x86_64__
 static void set_option(LLVMModuleRef module, const char *name, const char *value)
 {
-    LLVMAddAttributeAtIndex(LLVMGetFirstFunction(module), LLVMAttributeFunctionIndex,
-                            LLVMCreateStringAttribute(LLVMGetModuleContext(module), name,
-                                                      strlen(name), value, strlen(value)));
+    LLVMAttributeRef option = LLVMCreateStringAttribute(LLVMGetModuleContext(module), name,
+                                                        strlen(name), value, strlen(value));
+    for (LLVMValueRef function = LLVMGetFirstFunction(module); function;
+         function = LLVMGetNextFunction(function))
+        if (!LLVMIsDeclaration(function))
+            LLVMAddAttributeAtIndex(function, LLVMAttributeFunctionIndex, option);
 }
 #endif
 
@@ -146,8 +145,6 @@ static enum compile_status compile_module(LLVMModuleRef module, LLVMTargetMachin
 /* A context keeps every constant that it has seen, so each kernel gets a new one. */
 static enum compile_status compile_kernel(struct compile_job *job)
 {
-    if (job->kernel->instr_count > MAX_INSTRUCTIONS)
-        return fail(job, "it is too long to be worth compiling");
     LLVMTargetMachineRef machine = target_machine(job->isa);
     if (!machine) {
         fail(job, "LLVM was built without this architecture");
