@@ -117,7 +117,7 @@ static void report_trouble(void *owner, enum pipe_trouble trouble)
         st_error(ctx, GL_OUT_OF_MEMORY, "some drawing was lost for want of memory");
         break;
     case PIPE_LOOP_CUT_OFF:
-        st_report_cut_off(ctx, "a shader's loop reached the limit on iterations and was ended");
+        st_report_endless_loop(ctx);
         break;
     case PIPE_COMPILER_LOST:
         st_debug_message(ctx, GL_DEBUG_SOURCE_API, GL_DEBUG_TYPE_PERFORMANCE,
@@ -298,6 +298,7 @@ static enum st_status make_current(struct st_context *ctx, struct st_drawable *d
         /* Other contexts may have changed shared objects meanwhile. */
         ctx->dirty = ST_DIRTY_ALL;
         adopt_drawable_size(ctx);
+        st_notice_reset(ctx);
         st_select_dispatch(ctx);
     }
     if (previous && previous != ctx)

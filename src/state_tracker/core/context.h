@@ -30,6 +30,7 @@ struct st_shared {
     struct st_names programs; /* shaders and programs */
     struct st_names arb_programs;
     _Atomic uint64_t buffer_epoch; /* see vertex/buffer_object.h */
+    atomic_bool reset;             /* all its contexts are lost, once they notice */
     struct st_texture_shared texture;
     struct st_program_shared program;
 };

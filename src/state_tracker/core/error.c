@@ -19,7 +19,8 @@ const char *st_enum_name(GLenum value)
 void st_error(struct st_context *ctx, GLenum error, const char *format, ...)
 {
     ctx->error_count++;
-    if (ctx->error == GL_NO_ERROR && (!ctx->desc.no_error || error == GL_OUT_OF_MEMORY))
+    if (ctx->error == GL_NO_ERROR &&
+        (!ctx->desc.no_error || error == GL_OUT_OF_MEMORY || error == GL_CONTEXT_LOST))
         ctx->error = error;
     bool wanted = st_debug_wants(ctx, GL_DEBUG_SOURCE_API, GL_DEBUG_TYPE_ERROR, error,
                                  GL_DEBUG_SEVERITY_HIGH);
@@ -71,6 +72,7 @@ void st_debug_message(struct st_context *ctx, GLenum source, GLenum type, GLenum
 
 GLenum gl_GetError(struct st_context *ctx)
 {
+    st_notice_reset(ctx);
     GLenum error = ctx->error;
     ctx->error = GL_NO_ERROR;
     return error;

@@ -97,12 +97,6 @@ const GLubyte *gl_GetStringi(struct st_context *ctx, GLenum name, GLuint index)
     return NULL;
 }
 
-/* Nothing can reset a CPU under a program that is still running. */
-GLenum gl_GetGraphicsResetStatus(struct st_context *ctx)
-{
-    return GL_NO_ERROR;
-}
-
 static GLbitfield context_flags(const struct st_context_desc *desc)
 {
     return (desc->forward_compatible ? GL_CONTEXT_FLAG_FORWARD_COMPATIBLE_BIT : 0) |

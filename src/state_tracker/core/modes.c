@@ -74,7 +74,9 @@ void mapi_refuse(unsigned slot)
         return;
     }
     ctx->function = mapi_slot_name(slot);
-    if (ctx->core->run[false].slots[slot] == mapi_refusals.slots[slot])
+    if (ctx->core->lost)
+        st_error(ctx, GL_CONTEXT_LOST, "the context has been reset; make a new one");
+    else if (ctx->core->run[false].slots[slot] == mapi_refusals.slots[slot])
         st_error(ctx, GL_INVALID_OPERATION, "this context does not offer the function");
     else if (ctx->inside_begin_end)
         st_error(ctx, GL_INVALID_OPERATION, "not allowed between glBegin and glEnd");

@@ -18,7 +18,8 @@ struct st_attrib_stack {
 struct st_context_core {
     atomic_uint references; /* the owner's, and the thread's while it is current */
     atomic_bool current;
-    bool had_drawable;
+    bool had_drawable, lost;
+    GLenum reset_status; /* not yet reported */
 
     /* Both are indexed by inside_begin_end. The first glNewList fills `compile`. */
     struct mapi_table run[2], compile[2];
@@ -36,6 +37,9 @@ extern const uint16_t st_begin_end_slots[], st_unlistable_slots[];
 /* In any floating-point mode. Between glBegin and glEnd it does nothing. */
 void st_draw_pending_vertices(struct st_context *ctx);
 void st_init_dispatch(struct st_context *ctx);
+void st_report_endless_loop(struct st_context *ctx);
+/* Loses the context if another that it shares with has been reset. */
+void st_notice_reset(struct st_context *ctx);
 void st_init_extensions(struct st_context *ctx);
 /* The name of each extension that the context reports, then NULL. `cursor` starts at 0. */
 const char *st_next_extension(const struct st_context *ctx, unsigned *cursor);
