@@ -12,3 +12,6 @@ endforeach
 
 test('driver discard gate', executable('test_discard_gate', 'test_discard_gate.c',
   dependencies: rig_dep, include_directories: '../../src/gallium/drivers/swrast_llvm'))
+
+test('driver costs', executable('test_costs', 'test_costs.c', dependencies: [rig_dep, engine_dep],
+  include_directories: '../../src/gallium/drivers/swrast_llvm'), timeout: 120)

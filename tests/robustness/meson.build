@@ -17,6 +17,7 @@ robustness_tests = {
   'loops': scenes_dep,
   'memory': [scenes_dep, allocator_dep],
   'numbers': scenes_dep,
+  'races': gl_test_dep,
   'threads': scenes_dep,
 }
 if have['llvm']

@@ -1,5 +1,5 @@
 foreach name : ['buffers', 'capture', 'coverage', 'draws', 'immediate', 'lighting', 'programs',
-                'rasterization', 'texturing']
+                'rasterization', 'sources', 'streaming', 'texturing']
   test('vertex ' + name, executable('test_' + name, name + '.c', dependencies: [gl_test_dep, m_dep]),
        env: test_env, suite: 'vertex')
 endforeach

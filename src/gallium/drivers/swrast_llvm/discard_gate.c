@@ -96,11 +96,16 @@ struct ir_program *discard_gate_create(const struct ir_program *shader)
     return gate;
 }
 
-static uint32_t read_word(const struct buffer_binding *buffer, uint32_t offset)
+static uint32_t read_word(const struct pipe_shader *shader, const struct buffer_binding *buffers,
+                          unsigned number, uint32_t offset)
 {
+    const struct buffer_binding *buffer = &buffers[packed_index(shader->usage.buffers, number)];
+    const struct buffer_reads *reads = &shader->buffer_reads[number];
     uint32_t word = 0;
-    if (offset <= buffer->size - sizeof word)
+    if (window_holds_word(reads->fixed, offset))
         memcpy(&word, buffer->data + offset, sizeof word);
+    else if (window_holds_word(reads->indexed, offset) && offset <= buffer->size - sizeof word)
+        memcpy(&word, buffer->indexed + offset, sizeof word);
     return word;
 }
 
@@ -120,8 +125,7 @@ bool shader_may_discard(const struct pipe_shader *shader, const struct buffer_bi
         if (instr->op == IR_OP_CONSTANT)
             values[at] = instr->bits;
         else if (instr->op == IR_OP_LOAD_BUFFER)
-            values[at] =
-                read_word(&buffers[packed_index(shader->usage.buffers, instr->imm[0])], x[0]);
+            values[at] = read_word(shader, buffers, instr->imm[0], x[0]);
         else if (instr->op == IR_OP_SELECT || ir_op_is_alu(instr->op))
             values[at] = ir_eval(instr->op, x[0], x[1], x[2]);
         else
