@@ -92,22 +92,30 @@ static ALWAYS_INLINE void decode_s3tc(const struct block_row *part, enum s3tc_mo
     }
 }
 
+/* Four bytes of a row, from a column on. */
+static ALWAYS_INLINE uint32_t channel_word(const struct channel_run *runs, size_t channels,
+                                           size_t b, unsigned row, unsigned column)
+{
+    uint32_t word = 0;
+    for (unsigned i = 0; i < 4; i++)
+        word |= channel_at(&runs[i % channels], b, row, column + i / channels) << 8 * i;
+    return word;
+}
+
 static ALWAYS_INLINE void decode_rgtc(const struct block_row *part, size_t channels, bool is_signed)
 {
     size_t count = part->count;
     struct channel_run runs[2];
-    for (size_t c = 0; c < channels; c++)
-        read_channel((const loose_word *)part->blocks + 2 * c, 2 * channels, count, is_signed,
-                     &runs[c]);
+    const loose_word *words = (const loose_word *)part->blocks;
+    read_channel(words, 2 * channels, count, is_signed, &runs[0]);
+    if (channels == 2)
+        read_channel(words + 2, 4, count, is_signed, &runs[1]);
     for (unsigned row = 0; row < 4; row++) {
         loose_word *texels = (loose_word *)(part->texels + row * part->texel_row_stride);
         for (size_t b = 0; b < count; b++) {
-            for (unsigned word = 0; word < channels; word++) {
-                uint32_t bytes = 0;
-                for (unsigned i = 4 * word; i < 4 * word + 4; i++)
-                    bytes |= channel_at(&runs[i % channels], b, row, i / channels) << i % 4 * 8;
-                texels[channels * b + word] = bytes;
-            }
+            texels[channels * b] = channel_word(runs, channels, b, row, 0);
+            if (channels == 2)
+                texels[2 * b + 1] = channel_word(runs, channels, b, row, 2);
         }
     }
 }

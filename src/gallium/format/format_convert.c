@@ -289,6 +289,16 @@ void pipe_converter_init(struct pipe_converter *converter, enum pipe_format from
     }
 }
 
+/* One thread copies within the caches as fast as two, so only a large copy is shared. */
+size_t pipe_converter_cost(const struct pipe_converter *converter, size_t pixels)
+{
+    size_t bytes = pixels * (pipe_formats[converter->from].block_bytes +
+                             pipe_formats[converter->to].block_bytes);
+    if (converter->run == copy_row)
+        return bytes / 8;
+    return converter->run == recode_row ? 2 * bytes : bytes / 2;
+}
+
 void pipe_format_convert(enum pipe_format from, const void *source, enum pipe_format to,
                          void *destination, size_t count)
 {
@@ -329,10 +339,10 @@ void pipe_format_convert_rect(enum pipe_format from, const void *source, ptrdiff
         rect.destination_stride = JOINED_ROW * out;
         height = DIV_ROUND_UP(rect.pixels, JOINED_ROW);
     }
-    size_t cost = rect.width * (in + out) * (converter.run == recode_row ? 4 : 1);
     /* Rows that overlap are written in order. */
     bool overlaps = MAX(destination_stride, -destination_stride) < (ptrdiff_t)width * out;
-    run_in_bands(convert_band, &rect, height, overlaps ? 0 : cost);
+    run_in_bands(convert_band, &rect, height,
+                 overlaps ? 0 : pipe_converter_cost(&converter, rect.width));
 }
 
 void pipe_format_convert_depth(enum pipe_format from, const void *source, enum pipe_format to,

@@ -25,5 +25,7 @@ struct pipe_converter {
     };
 };
 
+/* What converting so many pixels costs, in the units of BAND_COST. */
+size_t pipe_converter_cost(const struct pipe_converter *converter, size_t pixels);
 void pipe_converter_init(struct pipe_converter *converter, enum pipe_format from,
                          enum pipe_format to);

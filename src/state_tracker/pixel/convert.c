@@ -5,6 +5,7 @@
 #include "core/context.h"
 #include "pixel/transfer.h"
 #include "u_bands.h"
+#include "u_simd.h"
 
 enum { RUN = 256, MAX_PIXEL_BYTES = 16, PIXEL_COST = 64 /* in the units of BAND_COST */ };
 
@@ -117,13 +118,26 @@ static bool is_float(enum pipe_format format)
     return pipe_formats[format].type == PIPE_CHANNEL_FLOAT;
 }
 
+/* To 0..1, with NaN as 0. `values` has room for whole vectors, and all of it is initialised. */
+static void clamp_floats(void *values, size_t count)
+{
+    const float4 one = {1, 1, 1, 1};
+    for (char *at = values; at < (char *)values + count * sizeof(float); at += sizeof one) {
+        float4 value;
+        memcpy(&value, at, sizeof value);
+        int4 below = value < one;
+        int4 bits = (((int4)value & below) | ((int4)one & ~below)) & (value > 0);
+        memcpy(at, &bits, sizeof bits);
+    }
+}
+
 static void convert_depths(const struct run *run)
 {
     enum pipe_format from = run->source.image->layout.pipe,
                      to = run->destination.image->layout.pipe;
     bool transfers = (run->flags & CONVERT_TRANSFER) && transfer_changes_depths(run->state);
     bool clamps = (run->flags & CONVERT_CLAMP) || !is_float(to);
-    float depths[RUN];
+    float depths[RUN + 3];
 
     if (pipe_formats[from].has_depth && pipe_formats[to].has_depth && !transfers && !is_float(to)) {
         pipe_format_convert_depth(from, run->source.bytes, to, run->destination.bytes, run->count);
@@ -135,8 +149,9 @@ static void convert_depths(const struct run *run)
         pipe_format_convert(from, run->source.bytes, PIPE_FORMAT_R32_FLOAT, depths, run->count);
     if (transfers)
         transfer_depths(run->state, depths, run->count);
-    for (size_t i = 0; clamps && i < run->count; i++)
-        depths[i] = CLAMP(depths[i], 0.0f, 1.0f);
+    memset(depths + run->count, 0, 3 * sizeof *depths);
+    if (clamps)
+        clamp_floats(depths, run->count);
     if (pipe_formats[to].has_depth)
         pipe_format_pack_depth(to, depths, run->destination.bytes, run->count);
     else
@@ -147,10 +162,14 @@ static void keep_only_red(enum pipe_format format, union pipe_color *colors, siz
 {
     uint32_t one = pipe_formats[format].integer ? 1 : float_bits(1);
     bool intensity = has_intensity(format);
+    int4 kept = {-1, 0, 0, intensity ? 0 : -1}, set = {0, 0, 0, intensity ? one : 0};
 
-    for (size_t i = 0; i < count; i++)
-        colors[i] =
-            (union pipe_color){.u = {colors[i].u[0], 0, 0, intensity ? one : colors[i].u[3]}};
+    for (size_t i = 0; i < count; i++) {
+        int4 color;
+        memcpy(&color, &colors[i], sizeof color);
+        color = (color & kept) | set;
+        memcpy(&colors[i], &color, sizeof color);
+    }
 }
 
 static void sum_luminance(enum pipe_format source, union pipe_color *colors, size_t count)
@@ -167,14 +186,6 @@ static void sum_luminance(enum pipe_format source, union pipe_color *colors, siz
         } else {
             color->f[0] += color->f[1] + color->f[2];
         }
-    }
-}
-
-static void clamp_colors(union pipe_color *colors, size_t count)
-{
-    for (size_t i = 0; i < count; i++) {
-        for (unsigned c = 0; c < 4; c++)
-            colors[i].f[c] = CLAMP(colors[i].f[c], 0.0f, 1.0f);
     }
 }
 
@@ -211,7 +222,7 @@ static void convert_colors(const struct run *run)
     if ((run->flags & CONVERT_SUM_LUMINANCE) && has_luminance(to))
         sum_luminance(held, colors, run->count);
     if (clamps)
-        clamp_colors(colors, run->count);
+        clamp_floats(colors, 4 * run->count);
     pipe_format_convert(held, colors, to, run->destination.bytes, run->count);
 }
 
@@ -254,6 +265,18 @@ static void convert_row(struct run *run)
     }
 }
 
+/* Whether luminance that is read as red gives what luminance itself would. */
+static bool only_red_matters(enum pipe_format from, enum pipe_format to, unsigned flags)
+{
+    /* Only the way through floats gives snorm's -1 a single code. */
+    if (pipe_formats[from].type == PIPE_CHANNEL_SNORM ||
+        (has_intensity(from) && pipe_format_component_bits(to, 3)))
+        return false;
+    if (has_luminance(to)) /* adding zeros changes a float's -0 */
+        return !(flags & CONVERT_SUM_LUMINANCE) || !is_float(from);
+    return !pipe_format_component_bits(to, 1) && !pipe_format_component_bits(to, 2);
+}
+
 static bool colors_are_plain(const struct st_pixel_state *state, const struct pixel_layout *source,
                              enum pipe_format to, unsigned flags)
 {
@@ -262,10 +285,12 @@ static bool colors_are_plain(const struct st_pixel_state *state, const struct pi
                     pipe_formats[from].type == PIPE_CHANNEL_UNORM ||
                     pipe_formats[to].type == PIPE_CHANNEL_UNORM;
 
-    return !((flags & CONVERT_TRANSFER) && transfer_changes_colors(state)) &&
-           !((flags & CONVERT_CLAMP) && !in_range) &&
-           !((flags & CONVERT_LUMINANCE_AS_RED) && has_luminance(from)) &&
-           !((flags & CONVERT_SUM_LUMINANCE) && has_luminance(to));
+    if (((flags & CONVERT_TRANSFER) && transfer_changes_colors(state)) ||
+        ((flags & CONVERT_CLAMP) && !in_range))
+        return false;
+    if ((flags & CONVERT_LUMINANCE_AS_RED) && has_luminance(from))
+        return only_red_matters(from, to, flags);
+    return !((flags & CONVERT_SUM_LUMINANCE) && has_luminance(to));
 }
 
 static bool aspects_are_plain(const struct st_pixel_state *state, const struct pixel_layout *source,

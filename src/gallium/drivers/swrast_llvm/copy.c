@@ -4,7 +4,7 @@
 #include "resource.h"
 #include "u_bands.h"
 
-enum { SPAN = 64, ROWS_AHEAD = 6 };
+enum { SPAN = 64, ROWS_AHEAD = 6, RESOLVE_COST = 8 /* times a copy's */ };
 
 struct copy_side copy_side_of(const struct pipe_surface *surface, int32_t x, int32_t y)
 {
@@ -104,39 +104,51 @@ static void prefetch_row(const struct copy *copy, struct pipe_rect rect, int32_t
         prefetch_for_write(at);
 }
 
-void copy_run(const struct copy *copy, struct pipe_rect rect)
+static void copy_part(const struct copy *copy, const struct pipe_converter *converter,
+                      struct pipe_rect rect)
 {
     rect = rect_intersect(rect, copy->rect);
     if (rect_is_empty(rect))
         return;
-    struct pipe_converter converter;
-    pipe_converter_init(&converter, copy->from.format, copy->to.format);
     for (unsigned sample = 0; sample < copy->to.samples; sample++) {
         const uint8_t *from = address(&copy->from, rect.x0, rect.y0, sample);
         uint8_t *to = address(&copy->to, rect.x0, rect.y0, sample);
         for (int32_t row = 0; row < rect.y1 - rect.y0; row++) {
             prefetch_row(copy, rect, rect.y0 + row + ROWS_AHEAD, sample);
-            copy_row(copy, &converter, from + row * copy->from.row_stride,
+            copy_row(copy, converter, from + row * copy->from.row_stride,
                      to + row * copy->to.row_stride, rect.x1 - rect.x0);
         }
     }
 }
 
-static void copy_band(void *data, size_t first, size_t past)
+void copy_run(const struct copy *copy, struct pipe_rect rect)
 {
-    const struct copy *copy = data;
-    struct pipe_rect rect = copy->rect;
-    copy_run(copy, (struct pipe_rect){rect.x0, rect.y0 + first, rect.x1, rect.y0 + past});
+    struct pipe_converter converter;
+    pipe_converter_init(&converter, copy->from.format, copy->to.format);
+    copy_part(copy, &converter, rect);
 }
 
-static size_t pixel_cost(const struct copy_side *side)
+struct banded_copy {
+    const struct copy *copy;
+    struct pipe_converter converter;
+};
+
+static void copy_band(void *data, size_t first, size_t past)
 {
-    return (size_t)side->samples * pipe_formats[side->format].block_bytes;
+    const struct banded_copy *banded = data;
+    struct pipe_rect rect = banded->copy->rect;
+    copy_part(banded->copy, &banded->converter,
+              (struct pipe_rect){rect.x0, rect.y0 + first, rect.x1, rect.y0 + past});
 }
 
 void copy_run_parallel(const struct copy *copy)
 {
-    if (!rect_is_empty(copy->rect))
-        run_in_bands(copy_band, (void *)copy, rect_height(&copy->rect),
-                     rect_width(&copy->rect) * (pixel_cost(&copy->from) + pixel_cost(&copy->to)));
+    if (rect_is_empty(copy->rect))
+        return;
+    struct banded_copy banded = {copy};
+    pipe_converter_init(&banded.converter, copy->from.format, copy->to.format);
+    size_t samples = (size_t)rect_width(&copy->rect) * MAX(copy->from.samples, copy->to.samples);
+    size_t row_cost = pipe_converter_cost(&banded.converter, samples);
+    run_in_bands(copy_band, &banded, rect_height(&copy->rect),
+                 copy->from.samples > copy->to.samples ? RESOLVE_COST * row_cost : row_cost);
 }

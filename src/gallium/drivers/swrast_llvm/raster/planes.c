@@ -50,7 +50,9 @@ static ALWAYS_INLINE void move_row(const struct tile_worker *tile, const struct 
                                    uint8_t *pixels, uint32_t *words, bool to_memory)
 {
     size_t count = tile->rect.x1 - tile->rect.x0;
-    if (plane->word_bytes == 1)
+    if (plane->pixel_bytes == 1)
+        move_words(pixels, words, count, 1, 1, to_memory);
+    else if (plane->word_bytes == 1)
         move_words(pixels, words, count, plane->pixel_bytes, 1, to_memory);
     else if (plane->word_bytes == 2)
         move_words(pixels, words, count, 2, 2, to_memory);
