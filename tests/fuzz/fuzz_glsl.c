@@ -20,10 +20,15 @@ static void check_program(const struct glsl_program *program)
         const struct ir_program *ir = program->stages[stage].ir;
         require(!ir || ir_validate(ir, fault, sizeof fault), fault);
     }
-    for (uint32_t i = 0; i < program->uniform_count; i++) {
-        const struct glsl_uniform *uniform = &program->uniforms[i];
+    for (uint32_t i = 0; i < program->resources[GLSL_UNIFORMS].count; i++) {
+        const struct glsl_resource *uniform = &program->resources[GLSL_UNIFORMS].items[i];
+        const struct glsl_resource *buffers =
+            program
+                ->resources[uniform->base == GLSL_COUNTER ? GLSL_COUNTER_BUFFERS
+                                                          : GLSL_UNIFORM_BLOCKS]
+                .items;
         uint32_t size =
-            uniform->block < 0 ? program->default_block_size : program->blocks[uniform->block].size;
+            uniform->buffer < 0 ? program->default_block_size : buffers[uniform->buffer].size;
         require(uniform->built_in || uniform->offset < size, "a uniform is outside its block");
     }
 }

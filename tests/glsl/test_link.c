@@ -31,7 +31,7 @@ static void refuses_shaders_that_do_not_fit_together(void **state)
          "no location is left for attribute `e'"},
         {{VERTEX("#version 300 es\nlayout(location = 1) in vec4 a, b;" WRITES_POSITION)},
          "`b' shares its location"},
-        {{VERTEX("uniform vec4 u[4097]; void main() { gl_Position = u[1]; }")},
+        {{VERTEX("uniform vec4 u[4097]; void main() { gl_Position = u[4096]; }")},
          "uniform components"},
     };
     char log[4096];
@@ -53,12 +53,12 @@ static void links_the_samples(void **state)
     }
 }
 
-static const struct glsl_uniform *uniform_named(const struct glsl_program *program,
-                                                const char *name)
+static const struct glsl_resource *uniform_named(const struct glsl_program *program,
+                                                 const char *name)
 {
-    for (uint32_t i = 0; i < program->uniform_count; i++) {
-        if (!strcmp(program->uniforms[i].resource.name, name))
-            return &program->uniforms[i];
+    for (uint32_t i = 0; i < program->resources[GLSL_UNIFORMS].count; i++) {
+        if (!strcmp(program->resources[GLSL_UNIFORMS].items[i].name, name))
+            return &program->resources[GLSL_UNIFORMS].items[i];
     }
     return NULL;
 }
@@ -75,7 +75,7 @@ static void lists_active_uniforms_with_their_values(void **state)
     const struct glsl_stage *stage = &program->stages[IR_STAGE_FRAGMENT];
     assert_null(uniform_named(program, "unused"));
     assert_null(uniform_named(program, "dead"));
-    assert_int_equal(uniform_named(program, "s[1].v")->resource.array_length, 2);
+    assert_int_equal(uniform_named(program, "s[1].v")->size, 2);
     assert_int_equal(program->initial_values[uniform_named(program, "given")->offset / 4 + 1], 4);
     assert_true(uniform_named(program, "gl_Fog.color")->built_in);
     assert_int_equal(stage->sampler_count, 1);
@@ -108,7 +108,7 @@ static void lays_out_blocks_as_std140(void **state)
         assert_int_equal(uniform_named(program, members[i].name)->offset, members[i].offset);
     assert_int_equal(uniform_named(program, "o[0].n")->array_stride, 48);
     assert_true(uniform_named(program, "r")->row_major);
-    assert_int_equal(program->blocks[0].size, 480 + 3 * 16);
+    assert_int_equal(program->resources[GLSL_UNIFORM_BLOCKS].items[0].size, 480 + 3 * 16);
     glsl_program_free(program);
 }
 
@@ -122,9 +122,9 @@ static void places_attributes_around_the_chosen_ones(void **state)
     struct glsl_program *program = link_shaders(
         shaders, &(struct glsl_link_options){.attributes = bindings, .attribute_count = 2});
     static const int locations[] = {2, 3, 4, 1, -1};
-    assert_int_equal(program->attribute_count, ARRAY_SIZE(locations));
+    assert_int_equal(program->resources[GLSL_INPUTS].count, ARRAY_SIZE(locations));
     for (size_t i = 0; i < ARRAY_SIZE(locations); i++)
-        assert_int_equal(program->attributes[i].location, locations[i]);
+        assert_int_equal(program->resources[GLSL_INPUTS].items[i].location, locations[i]);
     struct ir_usage usage;
     ir_gather_usage(program->stages[IR_STAGE_VERTEX].ir, &usage);
     assert_int_equal(usage.inputs[SHADER_INPUT_GENERIC0], 0);

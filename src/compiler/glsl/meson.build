@@ -2,12 +2,15 @@ shader_abi_dep = declare_dependency(include_directories: '../include', dependenc
 
 glsl_lib = static_library('glsl',
   files(
-    'compile.c',
+    'compile.c', 'link_program.c',
     'base/job.c', 'base/language.c', 'base/memory_layout.c', 'base/table.c', 'base/types.c',
     'builtin/geometric.c', 'builtin/math.c', 'builtin/resolve.c', 'builtin/texture.c',
     'builtin/variables.c',
-    'link/feedback.c', 'link/functions.c', 'link/globals.c', 'link/link.c', 'link/locations.c',
-    'link/stage.c', 'link/uniforms.c', 'link/varyings.c',
+    'link/counters.c', 'link/feedback.c', 'link/functions.c', 'link/globals.c', 'link/interface.c',
+    'link/leaves.c', 'link/link.c', 'link/link_types.c', 'link/locations.c', 'link/packing.c',
+    'link/report.c', 'link/resources.c', 'link/stage.c', 'link/subroutines.c',
+    'link/uniform_locations.c', 'link/uniforms.c', 'link/varyings.c', 'link/wiring.c',
+    'lower/global_place.c',
     'lower/lower_expression.c', 'lower/lower_stage.c', 'lower/lower_statement.c',
     'lower/operations.c', 'lower/place.c',
     'lower/stage_io.c',

@@ -13,12 +13,12 @@ enum {
     SHADER_MAX_DRAW_BUFFERS = 8,
     SHADER_MAX_DUAL_SOURCE_DRAW_BUFFERS = 1,
     SHADER_MAX_TEXTURES = 32, /* in each stage */
-    SHADER_MAX_COMBINED_TEXTURES = 96,
+    SHADER_MAX_COMBINED_TEXTURES = 192,
     SHADER_MAX_UNIFORM_COMPONENTS = 16384, /* in each stage's default block */
     SHADER_MAX_VARYING_COMPONENTS = 128,   /* also each stage's input and output limit */
-    SHADER_MAX_UNIFORM_BLOCKS = 14,        /* in each stage */
-    SHADER_MAX_COMBINED_UNIFORM_BLOCKS = 42,
-    SHADER_MAX_UNIFORM_BUFFER_BINDINGS = 84,
+    SHADER_MAX_UNIFORM_BLOCKS = 15,        /* in each stage */
+    SHADER_MAX_COMBINED_UNIFORM_BLOCKS = 90,
+    SHADER_MAX_UNIFORM_BUFFER_BINDINGS = 90,
     SHADER_MAX_UNIFORM_BLOCK_SIZE = 65536,
     SHADER_MAX_GEOMETRY_OUTPUT_VERTICES = 256,
     SHADER_MAX_GEOMETRY_TOTAL_OUTPUT_COMPONENTS = 1024,
@@ -95,6 +95,8 @@ enum shader_buffer {
     SHADER_BUFFER_UNIFORMS, /* the default uniform block, or an ARB program's own constants */
     SHADER_BUFFER_STATE,    /* vec4 i holds the shader's ith struct shader_state */
     SHADER_BUFFER_BLOCK0,   /* the stage's uniform blocks */
+    /* By subroutine uniform location, the index of the chosen subroutine. */
+    SHADER_BUFFER_SUBROUTINES = SHADER_BUFFER_BLOCK0 + SHADER_MAX_UNIFORM_BLOCKS,
 };
 
 /* Storage buffers, in every stage. */

@@ -6,10 +6,13 @@ from itertools import accumulate
 from registry import Command, Registry
 
 UNIFORM_FUNCTIONS = [
-    'void st_uniform(struct st_context *ctx, GLint location, GLsizei count, const void *values, '
-    'GLenum type, unsigned components);',
-    'void st_uniform_matrix(struct st_context *ctx, GLint location, GLsizei count, '
-    'GLboolean transpose, const GLfloat *values, unsigned columns, unsigned rows);']
+    f'void st_{prefix}uniform{suffix}(struct st_context *ctx, {program}GLint location, '
+    f'GLsizei count, {values});'
+    for prefix, program in (('', ''), ('program_', 'GLuint program, '))
+    for suffix, values in (
+        ('', 'const void *values, GLenum type, unsigned components'),
+        ('_matrix', 'GLboolean transpose, const void *values, GLenum type, unsigned columns, '
+                    'unsigned rows'))]
 
 # What a refused command returns, where zero would look like success.
 FAILURE_RESULTS = {'GLint': '-1'}

@@ -26,6 +26,7 @@ NOT_LISTABLE = any_of(r'''
     EGLImage\w+
     (At|De)tach(Shader|Object) BindAttribLocation BindFragDataLocation(Indexed)? CompileShader
     ShaderSource ShaderBinary ReleaseShaderCompiler (Link|Validate)Program ProgramBinary
+    (Bind|Validate)ProgramPipeline
     ProgramParameteri TransformFeedbackVaryings FenceSync ClientWaitSync
     DebugMessage\w+ Object(Ptr)?Label (Push|Pop)DebugGroup VertexAttribDivisor
     BindVertexBuffers? VertexAttrib([IL]?Format|Binding) VertexBindingDivisor ClearBuffer(Sub)?Data
@@ -57,7 +58,7 @@ NO_ARITHMETIC = any_of(r'''
     (Vertex|Normal|Color|TexCoord|VertexAttrib)Pointer (Client)?ActiveTexture
     Bind(Texture|Buffer|VertexArray) MatrixMode (Push|Pop)Matrix LoadIdentity LoadMatrixf
     BlendFunc(Separate)? Depth(Func|Mask) CullFace FrontFace ShadeModel ColorMask
-    Stencil(Func|Op|Mask) Uniform[1-4](f|u?i)v?''')
+    Stencil(Func|Op|Mask) (Program)?Uniform[1-4]([fd]|u?i)v?''')
 
 # Aliases of the name without its suffix, which gl.xml does not list.
 ALIAS_WITHOUT_SUFFIX = any_of(r'''

@@ -10,7 +10,7 @@ from pathlib import Path
 from output import write_if_changed
 
 DEFINITION = re.compile(
-    r'^(?:\w[\w *]*[ *])?((?:gl|list)_[A-Z]\w*|st_uniform(?:_matrix)?)'
+    r'^(?:\w[\w *]*[ *])?((?:gl|list)_[A-Z]\w*|st_(?:program_)?uniform(?:_matrix)?)'
     r'\(\s*struct st_context \*\w+[^;{]*\{', re.MULTILINE)
 
 

@@ -12,7 +12,8 @@ from registry import Command
 DEFAULT_COMPONENTS = ['0', '0', '0', '1']
 NORMALIZED_FAMILIES = ('Color', 'SecondaryColor', 'Normal')
 FULL_SIZES = {'SecondaryColor': 3, 'Normal': 3, 'WindowPos': 3}
-UNIFORM_TYPES = {'f': 'GL_FLOAT', 'i': 'GL_INT', 'ui': 'GL_UNSIGNED_INT'}
+UNIFORM_TYPES = {'f': 'GL_FLOAT', 'i': 'GL_INT', 'ui': 'GL_UNSIGNED_INT', 'd': 'GL_DOUBLE',
+                 'i64': 'GL_INT64_ARB', 'ui64': 'GL_UNSIGNED_INT64_ARB'}
 
 
 @dataclass
@@ -111,18 +112,20 @@ def without_count(command: Command, match: re.Match[str], defined: set[str]) -> 
 
 
 def uniform(command: Command, match: re.Match[str], defined: set[str]) -> Variant:
-    size, suffix, vector = match.groups()
-    if vector:
-        values = ['count', 'value']
-    else:
-        components = ', '.join(command.arguments()[1:])
-        values = ['1', f'(const {command.parameters[1].type}[]){{{components}}}']
-    return Variant('uniform', call('uniform', ['location', *values, UNIFORM_TYPES[suffix], size]))
+    program, size, suffix, vector = match.groups()
+    target, arguments = 'program_uniform' if program else 'uniform', command.arguments()
+    if not vector:
+        count = int(size)
+        components = f'(const {command.parameters[-1].type}[]){{{", ".join(arguments[-count:])}}}'
+        arguments = [*arguments[:-count], '1', components]
+    return Variant(target, call(target, [*arguments, UNIFORM_TYPES[suffix], size]))
 
 
 def uniform_matrix(command: Command, match: re.Match[str], defined: set[str]) -> Variant:
-    shape = [match[1], match[2] or match[1]]
-    return Variant('uniform_matrix', call('uniform_matrix', command.arguments() + shape))
+    program, columns, rows, suffix = match.groups()
+    target = 'program_uniform_matrix' if program else 'uniform_matrix'
+    shape = [UNIFORM_TYPES[suffix], columns, rows or columns]
+    return Variant(target, call(target, command.arguments() + shape))
 
 
 ATTRIBUTES = '(?:Multi)?TexCoord|Vertex(?:Attrib)?|(?:Secondary)?Color|Normal'
@@ -139,8 +142,8 @@ RULES: list[tuple[str, Rule]] = [
     (f'({FLOAT_PARAMETERS})[id]v', vector_parameter),
     ('Get(Light|Material|TexEnv|TexGen)[id]v', parameter_query),
     ('((?:Color|EdgeFlag|Index|Normal|TexCoord|Vertex)Pointer)EXT', without_count),
-    ('Uniform([1-4])(f|i|ui)(v?)', uniform),
-    ('UniformMatrix([2-4])(?:x([2-4]))?fv', uniform_matrix),
+    ('(Program)?Uniform([1-4])([fd]|u?i(?:64)?)(v?)(?:ARB)?', uniform),
+    ('(Program)?UniformMatrix([2-4])(?:x([2-4]))?([fd])v', uniform_matrix),
 ]
 
 

@@ -4,23 +4,36 @@
 #include "core/object.h"
 #include "gl_api.h"
 #include "pipe_context.h"
+#include "shader_abi.h"
 #include "st_api.h"
 
+/* Those that shaders know of have their values in shader_abi.h. */
 enum {
-    ST_MAX_LIGHTS = 8,
-    ST_MAX_CLIP_PLANES = PIPE_MAX_CLIP_DISTANCES,
-    ST_MAX_TEXTURE_COORDS = 8, /* also the number of fixed-function units */
-    ST_MAX_STAGE_TEXTURES = PIPE_MAX_TEXTURES,
-    ST_MAX_TEXTURE_UNITS = 3 * ST_MAX_STAGE_TEXTURES, /* of all stages together */
-    ST_MAX_VERTEX_ATTRIBS = 16,
-    ST_MAX_DRAW_BUFFERS = PIPE_MAX_COLOR_BUFFERS,
-    ST_MAX_DUAL_SOURCE_DRAW_BUFFERS = 1,
+    ST_MAX_LIGHTS = SHADER_MAX_LIGHTS,
+    ST_MAX_CLIP_PLANES = SHADER_MAX_CLIP_PLANES,
+    ST_MAX_TEXTURE_COORDS = SHADER_MAX_TEXTURE_COORDS, /* also the number of fixed-function units */
+    ST_MAX_STAGE_TEXTURES = SHADER_MAX_TEXTURES,
+    ST_MAX_TEXTURE_UNITS = SHADER_MAX_COMBINED_TEXTURES, /* of all stages together */
+    ST_MAX_VERTEX_ATTRIBS = SHADER_MAX_VERTEX_ATTRIBS,
+    ST_MAX_DRAW_BUFFERS = SHADER_MAX_DRAW_BUFFERS,
+    ST_MAX_DUAL_SOURCE_DRAW_BUFFERS = SHADER_MAX_DUAL_SOURCE_DRAW_BUFFERS,
     ST_MAX_VIEWPORT_SIZE = PIPE_MAX_TEXTURE_SIZE,
     ST_MAX_PROGRAM_MATRICES = 8,
     ST_MAX_MATRIX_DEPTH = 32,
     ST_MAX_ATTRIB_DEPTH = 16,
     ST_MAX_LIST_NESTING = 64,
 };
+
+#define ST_DRIVER_HOLDS(promised, held) \
+    _Static_assert((int)(promised) <= (held), #held " is too low")
+ST_DRIVER_HOLDS(SHADER_MAX_CLIP_PLANES, PIPE_MAX_CLIP_DISTANCES);
+ST_DRIVER_HOLDS(SHADER_MAX_TEXTURES, PIPE_MAX_TEXTURES);
+ST_DRIVER_HOLDS(SHADER_MAX_IMAGES, PIPE_MAX_IMAGES);
+ST_DRIVER_HOLDS(SHADER_MAX_DRAW_BUFFERS, PIPE_MAX_COLOR_BUFFERS);
+ST_DRIVER_HOLDS(SHADER_MAX_FEEDBACK_BUFFERS, PIPE_MAX_STREAM_BUFFERS);
+ST_DRIVER_HOLDS(SHADER_BUFFER_SUBROUTINES + 1, PIPE_MAX_CONSTANT_BUFFERS);
+ST_DRIVER_HOLDS(SHADER_STORAGE_COUNTERS0 + SHADER_MAX_COUNTER_BUFFER_BINDINGS,
+                PIPE_MAX_STORAGE_BUFFERS);
 
 /* What has changed since the last draw. Entry points set bits in st_context.dirty; a draw shows
  * them to each subject's update function, and then clears them. */

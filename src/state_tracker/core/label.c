@@ -25,6 +25,10 @@ static struct st_names *table_for(struct st_context *ctx, GLenum type)
         return &ctx->framebuffers;
     case GL_TRANSFORM_FEEDBACK:
         return &ctx->transform_feedbacks;
+    case GL_PROGRAM_PIPELINE:
+        return ST_HAS(ctx, ARB_separate_shader_objects) || st_version_at_least(ctx, 41, 31)
+                   ? &ctx->program.pipelines
+                   : NULL;
     case GL_QUERY:
         return &ctx->queries;
     default:

@@ -1,1 +1,1 @@
-st_sources += files('call.c', 'list.c', 'recorders.c')
+st_sources += files('call.c', 'list.c', 'recorders.c', 'uniform_recorders.c')

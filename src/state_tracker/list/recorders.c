@@ -95,51 +95,6 @@ void st_list_append_enum_error(struct st_context *ctx, const char *what, GLenum 
     ST_LIST_RECORD(ctx, &type, (struct error_node){ctx->function, what, value});
 }
 
-struct uniform_node {
-    const char *function;
-    const void *values;
-    GLint location;
-    GLsizei count;
-    GLenum type;
-    uint8_t columns, rows; /* a vector has 0 columns */
-    bool transpose;
-};
-
-static void replay_uniform(struct st_context *ctx, const void *data)
-{
-    const struct uniform_node *node = data;
-    if (!st_list_begin_command(ctx, node->function))
-        return;
-    if (node->columns)
-        st_uniform_matrix(ctx, node->location, node->count, node->transpose, node->values,
-                          node->columns, node->rows);
-    else
-        st_uniform(ctx, node->location, node->count, node->values, node->type, node->rows);
-}
-
-static void record_uniform(struct st_context *ctx, struct uniform_node node)
-{
-    static const struct st_list_node_type type = {replay_uniform};
-    if (st_list_copy(ctx, &node.values, node.count,
-                     sizeof(GLint) * MAX(node.columns, 1) * node.rows))
-        ST_LIST_RECORD(ctx, &type, node);
-}
-
-void st_list_uniform(struct st_context *ctx, GLint location, GLsizei count, const void *values,
-                     GLenum type, unsigned components)
-{
-    record_uniform(
-        ctx, (struct uniform_node){ctx->function, values, location, count, type, 0, components});
-}
-
-void st_list_uniform_matrix(struct st_context *ctx, GLint location, GLsizei count,
-                            GLboolean transpose, const GLfloat *values, unsigned columns,
-                            unsigned rows)
-{
-    record_uniform(ctx, (struct uniform_node){ctx->function, values, location, count, GL_FLOAT,
-                                              columns, rows, transpose});
-}
-
 /* An evaluator's map. One of glMap1* has a second axis of order 1. */
 struct map_node {
     const char *function;

@@ -39,5 +39,10 @@ void st_list_append_enum_error(struct st_context *ctx, const char *what, GLenum 
 void st_list_uniform(struct st_context *ctx, GLint location, GLsizei count, const void *values,
                      GLenum type, unsigned components);
 void st_list_uniform_matrix(struct st_context *ctx, GLint location, GLsizei count,
-                            GLboolean transpose, const GLfloat *values, unsigned columns,
+                            GLboolean transpose, const void *values, GLenum type, unsigned columns,
                             unsigned rows);
+void st_list_program_uniform(struct st_context *ctx, GLuint program, GLint location, GLsizei count,
+                             const void *values, GLenum type, unsigned components);
+void st_list_program_uniform_matrix(struct st_context *ctx, GLuint program, GLint location,
+                                    GLsizei count, GLboolean transpose, const void *values,
+                                    GLenum type, unsigned columns, unsigned rows);

@@ -1,7 +1,7 @@
 /* ARB program objects: names, binding, strings and their queries. */
 #include "program/arb_objects.h"
 
-#include "program/objects.h"
+#include "program/executable.h"
 
 static void destroy_code(struct st_object *object)
 {

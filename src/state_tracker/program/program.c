@@ -1,5 +1,5 @@
-/* Program objects: attaching shaders, the options of the next link, linking and use. */
-#include "program/objects.h"
+/* Program objects: attaching shaders, the options of the next link, and linking. */
+#include "program/current.h"
 
 static void free_bindings(binding_list *list)
 {
@@ -25,6 +25,8 @@ static void destroy_program(struct st_object *object)
     free_bindings(&program->outputs);
     free_strings(program->feedback_varyings, program->feedback_count);
     st_release(program->executable);
+    st_release(program->last_linked);
+    free(program->log);
     free(program);
 }
 
@@ -137,6 +139,26 @@ static char **copy_strings(const GLchar *const *strings, size_t count)
     return copies;
 }
 
+/* gl_NextBuffer and gl_SkipComponents1 to 4. Without the extension they are plain, unknown names.
+ */
+static bool check_markers(struct st_context *ctx, const GLchar *const *names, GLsizei count,
+                          bool separate)
+{
+    if (!names || !(st_version_at_least(ctx, 40, 0) || ST_HAS(ctx, ARB_transform_feedback3)))
+        return true;
+    unsigned buffers = 1;
+    for (GLsizei i = 0; i < count; i++) {
+        int size = names[i] ? glsl_feedback_marker_size(names[i]) : -1;
+        buffers += size == 0;
+        if (size >= 0 && (separate || buffers > SHADER_MAX_FEEDBACK_BUFFERS)) {
+            st_error(ctx, GL_INVALID_OPERATION, "%s %s", names[i],
+                     separate ? "needs GL_INTERLEAVED_ATTRIBS" : "goes past the last buffer");
+            return false;
+        }
+    }
+    return true;
+}
+
 void gl_TransformFeedbackVaryings(struct st_context *ctx, GLuint name, GLsizei count,
                                   const GLchar *const *varyings, GLenum bufferMode)
 {
@@ -152,6 +174,8 @@ void gl_TransformFeedbackVaryings(struct st_context *ctx, GLuint name, GLsizei c
         st_error(ctx, GL_INVALID_VALUE, "%d varyings are too many for separate buffers", count);
         return;
     }
+    if (!check_markers(ctx, varyings, count, separate))
+        return;
     char **copies = copy_strings(varyings, count);
     if (!copies) {
         st_error_memory(ctx);
@@ -168,42 +192,47 @@ void gl_ProgramParameteri(struct st_context *ctx, GLuint name, GLenum pname, GLi
     struct st_program *program = program_lookup(ctx, name);
     if (!program)
         return;
-    if (pname != GL_PROGRAM_BINARY_RETRIEVABLE_HINT)
+    bool is_separable = pname == GL_PROGRAM_SEPARABLE && offers_separate_programs(ctx);
+    if (pname != GL_PROGRAM_BINARY_RETRIEVABLE_HINT && !is_separable)
         st_error_enum(ctx, "program parameter", pname);
     else if (value != GL_FALSE && value != GL_TRUE)
         st_error(ctx, GL_INVALID_VALUE, "%d is neither GL_TRUE nor GL_FALSE", value);
+    else if (is_separable)
+        program->separable = value;
     else
         program->next_binary_retrievable = value;
 }
 
-static void install_executable(struct st_context *ctx, const struct st_program *program)
+void program_set_log(struct st_context *ctx, struct st_program *program, const char *first,
+                     const char *second)
 {
-    struct st_executable *previous = ctx->program.executable;
-    pthread_mutex_lock(&ctx->shared->lock);
-    ctx->program.executable = st_retain(program ? program->executable : NULL);
-    pthread_mutex_unlock(&ctx->shared->lock);
-    if (ctx->program.executable != previous)
-        ctx->dirty |= ST_DIRTY_PROGRAM;
-    st_release(previous);
-    /* Binding again is how a context learns of what another one has changed. */
-    if (program) {
-        ctx->dirty |= ST_DIRTY_UNIFORMS | ST_DIRTY_SAMPLER_UNIFORMS | ST_DIRTY_UNIFORM_BUFFERS;
-        ctx->program.stale_stages = UINT8_MAX;
+    char *log;
+    if (asprintf(&log, "%s%s", first, second) < 0) {
+        st_error_memory(ctx);
+        return;
     }
+    free(program->log);
+    program->log = log;
 }
 
 void program_set_executable(struct st_context *ctx, struct st_program *program,
                             struct st_executable *executable)
 {
+    bool linked = executable && executable->glsl->linked;
+    struct st_executable *last_linked = linked ? st_retain(executable) : NULL;
     pthread_mutex_lock(&ctx->shared->lock);
     SWAP(program->executable, executable);
+    if (linked)
+        SWAP(program->last_linked, last_linked);
     pthread_mutex_unlock(&ctx->shared->lock);
     st_release(executable);
+    st_release(last_linked);
     program->validated = false;
     program->binary_retrievable = program->next_binary_retrievable;
-    program->message[0] = '\0';
-    if (program == ctx->program.current && program_is_linked(program))
-        install_executable(ctx, program);
+    free(program->log);
+    program->log = NULL;
+    if (linked && (program == ctx->program.current || pipeline_in_use(ctx)))
+        install_executables(ctx, 0);
 }
 
 bool program_may_link(struct st_context *ctx, struct st_program *program)
@@ -232,6 +261,7 @@ static struct st_executable *link_attached(const struct st_program *program)
         .feedback_varyings = (const char *const *)program->feedback_varyings,
         .feedback_count = program->feedback_count,
         .feedback_separate = program->feedback_separate,
+        .separable = program->separable,
     });
     free(shaders);
     if (executable && executable->glsl->linked && !program_write_binary(program, executable)) {
@@ -248,7 +278,7 @@ void gl_LinkProgram(struct st_context *ctx, GLuint name)
         return;
     if (!program->shaders.count && !st_is_compat(ctx)) {
         program_set_executable(ctx, program, NULL);
-        strcpy(program->message, "error: no shaders are attached\n");
+        program_set_log(ctx, program, "error: ", "no shaders are attached\n");
         return;
     }
     struct st_executable *executable = link_attached(program);
@@ -260,47 +290,55 @@ void gl_LinkProgram(struct st_context *ctx, GLuint name)
     if (!program_is_linked(program))
         st_debug_message(ctx, GL_DEBUG_SOURCE_SHADER_COMPILER, GL_DEBUG_TYPE_ERROR,
                          GL_DEBUG_SEVERITY_HIGH, "program %u: %s", name, program_log(program));
+    else if (*program_log(program))
+        st_debug_message(ctx, GL_DEBUG_SOURCE_SHADER_COMPILER, GL_DEBUG_TYPE_PORTABILITY,
+                         GL_DEBUG_SEVERITY_MEDIUM, "program %u: %s", name, program_log(program));
 }
 
-void program_make_current(struct st_context *ctx, struct st_program *program)
+struct st_program *linked_program(struct st_context *ctx, GLuint name)
 {
-    struct st_program *previous = ctx->program.current;
-    ctx->program.current = program;
-    install_executable(ctx, program);
-    if (previous)
-        glsl_object_remove_user(ctx, &previous->base);
-}
-
-static bool check_linked(struct st_context *ctx, const struct st_program *program)
-{
-    if (program && !program_is_linked(program))
-        st_error(ctx, GL_INVALID_OPERATION, "program %u is not linked", program->base.object.name);
-    return program && program_is_linked(program);
+    struct st_program *program = program_lookup(ctx, name);
+    if (!program || program_is_linked(program))
+        return program;
+    st_error(ctx, GL_INVALID_OPERATION, "program %u is not linked", name);
+    return NULL;
 }
 
 struct st_executable *linked_executable(struct st_context *ctx, GLuint name)
 {
-    const struct st_program *program = program_lookup(ctx, name);
-    return check_linked(ctx, program) ? program->executable : NULL;
+    const struct st_program *program = linked_program(ctx, name);
+    return program ? program->executable : NULL;
 }
 
-void gl_UseProgram(struct st_context *ctx, GLuint name)
-{
-    if (st_transform_feedback_is_recording(ctx)) {
-        st_error(ctx, GL_INVALID_OPERATION, "transform feedback is active and not paused");
-        return;
-    }
-    struct st_program *program = name ? program_lookup(ctx, name) : NULL;
-    if (!name || (check_linked(ctx, program) && glsl_object_add_user(ctx, &program->base)))
-        program_make_current(ctx, program);
-}
-
-void gl_ValidateProgram(struct st_context *ctx, GLuint name)
+static void link_alone(struct st_context *ctx, GLuint name, GLuint shader_name)
 {
     struct st_program *program = program_lookup(ctx, name);
-    if (!program || !program_is_linked(program))
+    const struct st_shader *shader = program ? shader_lookup(ctx, shader_name) : NULL;
+    if (!shader || !shader->compiled)
         return;
-    program->message[0] = '\0';
-    program->validated =
-        executable_check_samplers(program->executable, program->message, sizeof program->message);
+    program->separable = true;
+    if (glsl_shader_compiled(shader->compiled)) {
+        gl_AttachShader(ctx, name, shader_name);
+        gl_LinkProgram(ctx, name);
+        gl_DetachShader(ctx, name, shader_name);
+    }
+    if (*glsl_shader_log(shader->compiled))
+        program_set_log(ctx, program, program_log(program), glsl_shader_log(shader->compiled));
+}
+
+GLuint gl_CreateShaderProgramv(struct st_context *ctx, GLenum type, GLsizei count,
+                               const GLchar *const *strings)
+{
+    if (check_shader_type(ctx, type) < 0 || !st_check_not_negative(ctx, "count", count))
+        return 0;
+    GLuint shader = gl_CreateShader(ctx, type);
+    if (!shader)
+        return 0;
+    gl_ShaderSource(ctx, shader, count, strings, NULL);
+    gl_CompileShader(ctx, shader);
+    GLuint program = gl_CreateProgram(ctx);
+    if (program)
+        link_alone(ctx, program, shader);
+    gl_DeleteShader(ctx, shader);
+    return program;
 }

@@ -2,8 +2,8 @@
  * that is quick, machine code has its own cache, and no bytes from outside reach the driver as IR.
  *
  * After the header come the shaders (stage, text), the attribute and output bindings (location,
- * index, name), the feedback mode and the varyings. Lists start with a count, numbers are 32 bits,
- * and a text is its length, its bytes and a terminator. */
+ * index, name), whether it is separable, the feedback mode and the varyings. Lists start with a
+ * count, numbers are 32 bits, and a text is its length, its bytes and a terminator. */
 #include "program/objects.h"
 #include "u_arena.h"
 #include "u_build_id.h"
@@ -61,7 +61,8 @@ bool program_write_binary(const struct st_program *program, struct st_executable
              write_text(out, shader->compiled_source.bytes, shader->compiled_source.length);
     }
     ok = ok && write_bindings(out, &program->attributes) &&
-         write_bindings(out, &program->outputs) && write_number(out, program->feedback_separate) &&
+         write_bindings(out, &program->outputs) && write_number(out, program->separable) &&
+         write_number(out, program->feedback_separate) &&
          write_number(out, program->feedback_count);
     for (size_t i = 0; ok && i < program->feedback_count; i++)
         ok = write_text(out, program->feedback_varyings[i], strlen(program->feedback_varyings[i]));
@@ -158,6 +159,7 @@ static struct st_executable *link_binary(struct st_context *ctx, struct reader *
     options.shaders = (const struct glsl_shader *const *)shaders;
     options.attributes = read_bindings(in, &options.attribute_count, SHADER_MAX_VERTEX_ATTRIBS);
     options.outputs = read_bindings(in, &options.output_count, SHADER_MAX_DRAW_BUFFERS);
+    options.separable = read_number(in, 2);
     options.feedback_separate = read_number(in, 2);
     const char **varyings = read_list(in, &options.feedback_count, sizeof *varyings);
     for (size_t i = 0; i < options.feedback_count; i++)
@@ -201,5 +203,7 @@ void gl_ProgramBinary(struct st_context *ctx, GLuint name, GLenum binaryFormat, 
         st_error_enum(ctx, "program binary format", binaryFormat);
     program_set_executable(ctx, program, known ? load_binary(ctx, binary, length) : NULL);
     if (!program->executable)
-        strcpy(program->message, "error: the binary is damaged or from another build\n");
+        program_set_log(ctx, program, "error: ", "the binary is damaged or from another build\n");
+    else if (program_is_linked(program))
+        program->separable = program->executable->glsl->separable;
 }

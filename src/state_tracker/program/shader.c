@@ -3,12 +3,6 @@
 
 #include "dispatch.h"
 
-static const GLenum shader_types[GLSL_STAGE_COUNT] = {
-    [IR_STAGE_VERTEX] = GL_VERTEX_SHADER,
-    [IR_STAGE_GEOMETRY] = GL_GEOMETRY_SHADER,
-    [IR_STAGE_FRAGMENT] = GL_FRAGMENT_SHADER,
-};
-
 /* Replaces one of a shader's two texts, which may share their memory. */
 static void replace_text(struct shader_text *text, const struct shader_text *other,
                          struct shader_text replacement)
@@ -30,14 +24,9 @@ static void destroy_shader(struct st_object *object)
 
 GLuint gl_CreateShader(struct st_context *ctx, GLenum type)
 {
-    unsigned stage = 0;
-    while (stage < GLSL_STAGE_COUNT && shader_types[stage] != type)
-        stage++;
-    if (stage == GLSL_STAGE_COUNT ||
-        (stage == IR_STAGE_GEOMETRY && !st_version_at_least(ctx, 32, 32))) {
-        st_error_enum(ctx, "shader type", type);
+    int stage = check_shader_type(ctx, type);
+    if (stage < 0)
         return 0;
-    }
     struct st_shader *shader = calloc(1, sizeof *shader);
     if (shader)
         shader->stage = stage;
@@ -135,7 +124,7 @@ void gl_GetShaderiv(struct st_context *ctx, GLuint name, GLenum pname, GLint *pa
         return;
     switch (pname) {
     case GL_SHADER_TYPE:
-        *params = (GLint)shader_types[shader->stage];
+        *params = (GLint)stage_names[shader->stage].shader_type;
         break;
     case GL_DELETE_STATUS:
         *params = shader->base.deleted;

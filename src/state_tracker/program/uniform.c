@@ -1,60 +1,89 @@
-/* Setting and reading the values of uniforms in the default block. */
-#include "program/objects.h"
-
-#include <math.h>
+/* Sets the values of uniforms in the default block, and the bindings of blocks. */
+#include "program/resource.h"
 
 /* Up to a mat4, a loop beats calls to libc, and finds out on the way whether anything changed. */
 enum { MAX_INLINE_WORDS = 16 };
 
-static const struct uniform_location *
-find_location(struct st_context *ctx, const struct st_executable *executable, GLint location)
+/* What a glUniform* call gives. */
+struct uniform_call {
+    GLint location;
+    GLsizei count;
+    const uint32_t *values;
+    GLenum type;
+    unsigned columns, rows;
+};
+
+static const GLenum accepted_types[] = {
+    [GLSL_FLOAT] = GL_FLOAT,   [GLSL_INT] = GL_INT,         [GLSL_UINT] = GL_UNSIGNED_INT,
+    [GLSL_DOUBLE] = GL_DOUBLE, [GLSL_INT64] = GL_INT64_ARB, [GLSL_UINT64] = GL_UNSIGNED_INT64_ARB,
+    [GLSL_SAMPLER] = GL_INT,   [GLSL_IMAGE] = GL_INT,
+};
+
+/* For a call that does not fit its location. Some are to be ignored. */
+static NOINLINE void refuse_call(struct st_context *ctx, const struct st_executable *executable,
+                                 GLint location, GLsizei count)
 {
-    if (LIKELY((GLuint)location < executable->location_count))
-        return &executable->locations[location];
-    st_error(ctx, GL_INVALID_OPERATION, "the program has no uniform at location %d", location);
+    static const struct uniform_location nothing;
+    if (!st_check_not_negative(ctx, "count", count))
+        return;
+    const struct uniform_location *target =
+        (GLuint)location < executable->location_count ? &executable->locations[location] : &nothing;
+    if (location == -1 || target->idle)
+        return;
+    if (!target->rows)
+        st_error(ctx, GL_INVALID_OPERATION, "the program has no uniform at location %d", location);
+    else if (count > 1 && !target->in_array)
+        st_error(ctx, GL_INVALID_OPERATION, "the uniform at location %d is not an array", location);
+    else
+        st_error(ctx, GL_INVALID_OPERATION, "the uniform at location %d has %u x %u components",
+                 location, target->columns, target->rows);
+}
+
+/* The uniform that the call sets, with its count cut to what fits. NULL if the call is ignored or
+ * has raised an error. */
+static ALWAYS_INLINE const struct uniform_location *
+find_target(struct st_context *ctx, const struct st_executable *executable,
+            struct uniform_call *call)
+{
+    if (LIKELY((GLuint)call->location < executable->location_count)) {
+        const struct uniform_location *target = &executable->locations[call->location];
+        if (LIKELY(target->rows == call->rows && target->columns == call->columns &&
+                   (GLuint)call->count <= (target->in_array ? INT32_MAX : 1))) {
+            call->count = call->values ? MIN((uint32_t)call->count, target->remaining) : 0;
+            return target;
+        }
+    }
+    if (call->location != -1 || call->count < 0)
+        refuse_call(ctx, executable, call->location, call->count);
     return NULL;
 }
 
-/* The uniform that a glUniform* call of this shape sets, with `*count` cut to what fits.
- * NULL if the call is ignored or has raised an error. */
-static ALWAYS_INLINE const struct uniform_location *
-find_target(struct st_context *ctx, GLint location, GLsizei *count, unsigned columns, unsigned rows)
+static bool check_type(struct st_context *ctx, const struct uniform_location *target,
+                       GLint location, GLenum type)
 {
-    if (UNLIKELY(!ctx->program.executable)) {
-        st_error(ctx, GL_INVALID_OPERATION, "no program is in use");
-        return NULL;
-    }
-    if ((*count < 0 && !st_check_not_negative(ctx, "count", *count)) || location == -1)
-        return NULL;
-    const struct uniform_location *target = find_location(ctx, ctx->program.executable, location);
-    if (!target)
-        return NULL;
-    if (UNLIKELY(target->rows != rows || target->columns != columns)) {
-        st_error(ctx, GL_INVALID_OPERATION, "the uniform at location %d has %u x %u components",
-                 location, target->columns, target->rows);
-        return NULL;
-    }
-    if (UNLIKELY(*count > 1 && !target->in_array)) {
-        st_error(ctx, GL_INVALID_OPERATION, "the uniform at location %d is not an array", location);
-        return NULL;
-    }
-    *count = MIN((uint32_t)*count, target->remaining);
-    return target;
+    if (UNLIKELY(type != accepted_types[target->base]))
+        st_error(ctx, GL_INVALID_OPERATION, "the uniform at location %d does not take %s", location,
+                 st_enum_name(type));
+    return type == accepted_types[target->base];
+}
+
+static bool holds_unit(const struct uniform_location *target)
+{
+    return target->base == GLSL_SAMPLER || target->base == GLSL_IMAGE;
 }
 
 static void mark_changed(struct st_context *ctx, const struct uniform_location *target)
 {
     ctx->dirty |= ST_DIRTY_UNIFORMS;
-    if (target->base == GLSL_SAMPLER)
+    if (holds_unit(target))
         ctx->dirty |= ST_DIRTY_SAMPLER_UNIFORMS;
     else
         ctx->program.stale_stages |= target->stages;
 }
 
 static void store_words(struct st_context *ctx, const struct uniform_location *target,
-                        const uint32_t *values, size_t count)
+                        uint32_t *words, const uint32_t *values, size_t count)
 {
-    uint32_t *words = ctx->program.executable->values + target->word;
     if (count > MAX_INLINE_WORDS) {
         memcpy(words, values, 4 * count);
         mark_changed(ctx, target);
@@ -69,139 +98,155 @@ static void store_words(struct st_context *ctx, const struct uniform_location *t
         mark_changed(ctx, target);
 }
 
-static void store_bools(struct st_context *ctx, const struct uniform_location *target,
-                        const uint32_t *values, size_t count, GLenum type)
+static void store_bools(uint32_t *words, const uint32_t *values, size_t count, GLenum type)
 {
-    uint32_t *words = ctx->program.executable->values + target->word;
     uint32_t significant = type == GL_FLOAT ? INT32_MAX : UINT32_MAX; /* -0.0 is false */
+    bool wide = type == GL_INT64_ARB || type == GL_UNSIGNED_INT64_ARB;
     for (size_t i = 0; i < count; i++)
-        words[i] = (values[i] & significant) != 0;
-    mark_changed(ctx, target);
+        words[i] = (wide ? values[2 * i] | values[2 * i + 1] : values[i] & significant) != 0;
 }
 
-static bool check_units(struct st_context *ctx, const GLint *units, size_t count)
+static bool check_units(struct st_context *ctx, enum glsl_base_type base, const uint32_t *units,
+                        size_t count)
 {
+    bool of_images = base == GLSL_IMAGE;
+    if (of_images && st_is_es(ctx)) {
+        st_error(ctx, GL_INVALID_OPERATION, "in OpenGL ES only the shader sets an image's unit");
+        return false;
+    }
     for (size_t i = 0; i < count; i++) {
-        if ((GLuint)units[i] >= SHADER_MAX_COMBINED_TEXTURES) {
-            st_error(ctx, GL_INVALID_VALUE, "there is no texture unit %d", units[i]);
+        if (units[i] >= (of_images ? SHADER_MAX_IMAGE_UNITS : SHADER_MAX_COMBINED_TEXTURES)) {
+            st_error(ctx, GL_INVALID_VALUE, "there is no %s unit %d",
+                     of_images ? "image" : "texture", (GLint)units[i]);
             return false;
         }
     }
     return true;
 }
 
-void st_uniform(struct st_context *ctx, GLint location, GLsizei count, const void *values,
-                GLenum type, unsigned components)
+static ALWAYS_INLINE void set_vectors(struct st_context *ctx, struct st_executable *executable,
+                                      struct uniform_call call)
 {
-    static const GLenum accepted[] = {[GLSL_FLOAT] = GL_FLOAT,
-                                      [GLSL_INT] = GL_INT,
-                                      [GLSL_UINT] = GL_UNSIGNED_INT,
-                                      [GLSL_SAMPLER] = GL_INT};
-    const struct uniform_location *target = find_target(ctx, location, &count, 1, components);
+    const struct uniform_location *target = find_target(ctx, executable, &call);
     if (!target)
         return;
-    size_t words = values ? (size_t)count * components : 0;
-    if (target->base == GLSL_BOOL)
-        store_bools(ctx, target, values, words, type);
-    else if (type != accepted[target->base])
-        st_error(ctx, GL_INVALID_OPERATION, "the uniform at location %d takes %s, not %s", location,
-                 st_enum_name(accepted[target->base]), st_enum_name(type));
-    else if (target->base != GLSL_SAMPLER || check_units(ctx, values, words))
-        store_words(ctx, target, values, words);
+    uint32_t *words = executable->values + target->word;
+    size_t count = (size_t)call.count * target->words;
+    if (target->base == GLSL_BOOL && call.type != GL_DOUBLE) {
+        store_bools(words, call.values, count, call.type);
+        mark_changed(ctx, target);
+    } else if (check_type(ctx, target, call.location, call.type) &&
+               (!holds_unit(target) || check_units(ctx, target->base, call.values, count))) {
+        store_words(ctx, target, words, call.values, count);
+    }
 }
 
-void st_uniform_matrix(struct st_context *ctx, GLint location, GLsizei count, GLboolean transpose,
-                       const GLfloat *values, unsigned columns, unsigned rows)
+static void store_transposed(const struct uniform_location *target, uint32_t *words,
+                             const uint32_t *values, size_t count)
+{
+    size_t size = target->base == GLSL_DOUBLE ? 2 : 1;
+    for (size_t i = 0; i < count; i++, values += target->words) {
+        for (unsigned column = 0; column < target->columns; column++) {
+            for (unsigned row = 0; row < target->rows; row++, words += size) {
+                const uint32_t *value = &values[(row * target->columns + column) * size];
+                words[0] = value[0];
+                words[size - 1] = value[size - 1];
+            }
+        }
+    }
+}
+
+static ALWAYS_INLINE void set_matrices(struct st_context *ctx, struct st_executable *executable,
+                                       struct uniform_call call, bool transpose)
 {
     if (transpose && st_is_es(ctx) && ctx->version < 30) {
         st_error(ctx, GL_INVALID_VALUE, "OpenGL ES 2.0 cannot transpose matrices");
         return;
     }
-    const struct uniform_location *target = find_target(ctx, location, &count, columns, rows);
-    if (!target || !values)
+    const struct uniform_location *target = find_target(ctx, executable, &call);
+    if (!target || !check_type(ctx, target, call.location, call.type))
         return;
-    if (!transpose) {
-        store_words(ctx, target, (const uint32_t *)values, (size_t)count * columns * rows);
-        return;
-    }
-    uint32_t *words = ctx->program.executable->values + target->word;
-    for (GLsizei i = 0; i < count; i++, values += columns * rows) {
-        for (unsigned column = 0; column < columns; column++) {
-            for (unsigned row = 0; row < rows; row++)
-                *words++ = float_bits(values[row * columns + column]);
-        }
-    }
-    mark_changed(ctx, target);
-}
-
-static double word_value(uint32_t word, enum glsl_base_type base)
-{
-    if (base == GLSL_FLOAT)
-        return float_from_bits(word);
-    return base == GLSL_INT ? (double)(int32_t)word : (double)word;
-}
-
-static void get_uniform(struct st_context *ctx, GLuint program, GLint location, GLsizei size,
-                        GLenum type, void *params)
-{
-    const struct st_executable *executable = linked_executable(ctx, program);
-    const struct uniform_location *source =
-        executable ? find_location(ctx, executable, location) : NULL;
-    if (!source)
-        return;
-    GLsizei count = source->rows * source->columns;
-    if (size < count * (type == GL_DOUBLE ? 8 : 4)) {
-        st_error(ctx, GL_INVALID_OPERATION, "%d values do not fit in %d bytes", count, size);
-        return;
-    }
-    for (GLsizei i = 0; i < count; i++) {
-        double value = word_value(executable->values[source->word + i], source->base);
-        if (type == GL_FLOAT)
-            ((GLfloat *)params)[i] = (GLfloat)value;
-        else if (type == GL_DOUBLE)
-            ((GLdouble *)params)[i] = value;
-        else if (type == GL_INT)
-            ((GLint *)params)[i] = (GLint)CLAMP(round(value), INT32_MIN, INT32_MAX);
-        else
-            ((GLuint *)params)[i] = (GLuint)CLAMP(round(value), 0, UINT32_MAX);
+    uint32_t *words = executable->values + target->word;
+    if (transpose) {
+        store_transposed(target, words, call.values, call.count);
+        mark_changed(ctx, target);
+    } else {
+        store_words(ctx, target, words, call.values, (size_t)call.count * target->words);
     }
 }
 
-void gl_GetUniformfv(struct st_context *ctx, GLuint program, GLint location, GLfloat *params)
+/* NULL after raising the error. */
+static struct st_executable *active_executable(struct st_context *ctx)
 {
-    get_uniform(ctx, program, location, INT32_MAX, GL_FLOAT, params);
+    if (UNLIKELY(!ctx->program.executable))
+        st_error(ctx, GL_INVALID_OPERATION, "no program is in use");
+    return ctx->program.executable;
 }
 
-void gl_GetnUniformfv(struct st_context *ctx, GLuint program, GLint location, GLsizei bufSize,
-                      GLfloat *params)
+void st_uniform(struct st_context *ctx, GLint location, GLsizei count, const void *values,
+                GLenum type, unsigned components)
 {
-    get_uniform(ctx, program, location, bufSize, GL_FLOAT, params);
+    struct st_executable *executable = active_executable(ctx);
+    if (executable)
+        set_vectors(ctx, executable,
+                    (struct uniform_call){location, count, values, type, 1, components});
 }
 
-void gl_GetUniformiv(struct st_context *ctx, GLuint program, GLint location, GLint *params)
+void st_program_uniform(struct st_context *ctx, GLuint program, GLint location, GLsizei count,
+                        const void *values, GLenum type, unsigned components)
 {
-    get_uniform(ctx, program, location, INT32_MAX, GL_INT, params);
+    struct st_executable *executable = linked_executable(ctx, program);
+    if (executable)
+        set_vectors(ctx, executable,
+                    (struct uniform_call){location, count, values, type, 1, components});
 }
 
-void gl_GetnUniformiv(struct st_context *ctx, GLuint program, GLint location, GLsizei bufSize,
-                      GLint *params)
+void st_uniform_matrix(struct st_context *ctx, GLint location, GLsizei count, GLboolean transpose,
+                       const void *values, GLenum type, unsigned columns, unsigned rows)
 {
-    get_uniform(ctx, program, location, bufSize, GL_INT, params);
+    struct st_executable *executable = active_executable(ctx);
+    if (executable)
+        set_matrices(ctx, executable,
+                     (struct uniform_call){location, count, values, type, columns, rows},
+                     transpose);
 }
 
-void gl_GetUniformuiv(struct st_context *ctx, GLuint program, GLint location, GLuint *params)
+void st_program_uniform_matrix(struct st_context *ctx, GLuint program, GLint location,
+                               GLsizei count, GLboolean transpose, const void *values, GLenum type,
+                               unsigned columns, unsigned rows)
 {
-    get_uniform(ctx, program, location, INT32_MAX, GL_UNSIGNED_INT, params);
+    struct st_executable *executable = linked_executable(ctx, program);
+    if (executable)
+        set_matrices(ctx, executable,
+                     (struct uniform_call){location, count, values, type, columns, rows},
+                     transpose);
 }
 
-void gl_GetnUniformuiv(struct st_context *ctx, GLuint program, GLint location, GLsizei bufSize,
-                       GLuint *params)
+static void bind_block(struct st_context *ctx, GLuint name, enum glsl_interface interface,
+                       GLuint index, GLuint binding)
 {
-    get_uniform(ctx, program, location, bufSize, GL_UNSIGNED_INT, params);
+    bool is_storage = interface == GLSL_STORAGE_BLOCKS;
+    struct st_program *program = program_lookup(ctx, name);
+    if (!program || !resource_at(ctx, program, interface, index, &(struct resource){0}))
+        return;
+    if (binding >=
+        (is_storage ? SHADER_MAX_STORAGE_BUFFER_BINDINGS : SHADER_MAX_UNIFORM_BUFFER_BINDINGS)) {
+        st_error(ctx, GL_INVALID_VALUE, "there is no %s buffer binding %u",
+                 is_storage ? "storage" : "uniform", binding);
+        return;
+    }
+    struct st_executable *executable = program->executable;
+    (is_storage ? executable->storage_bindings : executable->block_bindings)[index] = binding;
+    ctx->dirty |= ST_DIRTY_UNIFORM_BUFFERS;
 }
 
-void gl_GetnUniformdv(struct st_context *ctx, GLuint program, GLint location, GLsizei bufSize,
-                      GLdouble *params)
+void gl_UniformBlockBinding(struct st_context *ctx, GLuint program, GLuint index, GLuint binding)
 {
-    get_uniform(ctx, program, location, bufSize, GL_DOUBLE, params);
+    bind_block(ctx, program, GLSL_UNIFORM_BLOCKS, index, binding);
+}
+
+void gl_ShaderStorageBlockBinding(struct st_context *ctx, GLuint program, GLuint index,
+                                  GLuint binding)
+{
+    bind_block(ctx, program, GLSL_STORAGE_BLOCKS, index, binding);
 }

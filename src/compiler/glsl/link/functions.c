@@ -28,6 +28,10 @@ static void add_definitions(struct linker *linker, struct table *definitions, st
         if (find_definition(definitions, function))
             link_error(linker, "more than one shader defines `%s'", function->name);
         void **slot = table_slot(linker->job, definitions, function->name, strlen(function->name));
+        const struct linked_function *overload = *slot;
+        if (overload &&
+            (function->subroutine_type_count || overload->definition->subroutine_type_count))
+            link_error(linker, "subroutine `%s' has more than one definition", function->name);
         unit->functions[function->id] =
             (struct linked_function){function, unit, .next_overload = *slot};
         *slot = &unit->functions[function->id];
@@ -61,23 +65,43 @@ static void resolve_prototypes(struct linker *linker, const struct table *defini
     }
 }
 
-static void measure(struct linker *linker, struct linked_function *function);
+static void measure(struct linker *linker, const struct linked_stage *stage,
+                    struct linked_function *function);
 
-static void add_calls(struct linker *linker, struct linked_function *caller,
-                      const struct unit *unit, const struct call_site *calls)
+static void add_call(struct linker *linker, const struct linked_stage *stage,
+                     struct linked_function *caller, struct linked_function *callee)
 {
-    for (; calls; calls = calls->next) {
-        struct linked_function *callee = &unit->functions[calls->callee->id];
-        if (!callee->definition)
-            continue;
-        callee = &callee->unit->functions[callee->definition->id];
-        measure(linker, callee);
-        caller->inlined_size =
-            MIN(caller->inlined_size + callee->inlined_size, LIMIT_INLINED_SIZE + 1);
+    measure(linker, stage, callee);
+    caller->inlined_size = MIN(caller->inlined_size + callee->inlined_size, LIMIT_INLINED_SIZE + 1);
+}
+
+/* A call through a subroutine uniform inlines every function of its type. */
+static void add_choices(struct linker *linker, const struct linked_stage *stage,
+                        struct linked_function *caller, const char *type_name)
+{
+    for (uint32_t i = 0; i < stage->subroutines.count; i++) {
+        if (subroutine_has_type(&stage->subroutines.items[i], type_name))
+            add_call(linker, stage, caller, stage->subroutines.items[i].function);
     }
 }
 
-static void measure(struct linker *linker, struct linked_function *function)
+static void add_calls(struct linker *linker, const struct linked_stage *stage,
+                      struct linked_function *caller, const struct unit *unit,
+                      const struct call_site *calls)
+{
+    for (; calls; calls = calls->next) {
+        if (calls->callee->is_signature) {
+            add_choices(linker, stage, caller, calls->callee->name);
+            continue;
+        }
+        const struct linked_function *callee = &unit->functions[calls->callee->id];
+        if (callee->definition)
+            add_call(linker, stage, caller, &callee->unit->functions[callee->definition->id]);
+    }
+}
+
+static void measure(struct linker *linker, const struct linked_stage *stage,
+                    struct linked_function *function)
 {
     job_check_stack(linker->job);
     if (function->state == FUNCTION_OPEN)
@@ -86,23 +110,23 @@ static void measure(struct linker *linker, struct linked_function *function)
         return;
     function->state = FUNCTION_OPEN;
     function->inlined_size = function->definition->node_count;
-    add_calls(linker, function, function->unit, function->definition->calls);
+    add_calls(linker, stage, function, function->unit, function->definition->calls);
     function->state = FUNCTION_MEASURED;
 }
 
-void resolve_functions(struct linker *linker, struct stage *stage)
+void resolve_functions(struct linker *linker, struct linked_stage *stage)
 {
     struct table definitions = {0};
-    struct unit *units = stage->units.items;
-    for (uint32_t i = 0; i < stage->units.count; i++)
-        add_definitions(linker, &definitions, &units[i]);
-    for (uint32_t i = 0; i < stage->units.count; i++)
-        resolve_prototypes(linker, &definitions, &units[i]);
-    for (uint32_t i = 0; i < stage->units.count; i++) {
-        for (const struct function *function = units[i].shader->functions; function;
+    FOR_EACH (unit, &stage->units)
+        add_definitions(linker, &definitions, unit);
+    FOR_EACH (unit, &stage->units)
+        resolve_prototypes(linker, &definitions, unit);
+    number_subroutines(linker, stage);
+    FOR_EACH (unit, &stage->units) {
+        for (const struct function *function = unit->shader->functions; function;
              function = function->next) {
             if (function->defined)
-                measure(linker, &units[i].functions[function->id]);
+                measure(linker, stage, &unit->functions[function->id]);
         }
     }
 
@@ -110,8 +134,8 @@ void resolve_functions(struct linker *linker, struct stage *stage)
     if (!stage->main)
         link_fatal(linker, "the %s shader has no `main'", stage_name(stage->kind));
     struct linked_function whole = *stage->main;
-    for (uint32_t i = 0; i < stage->units.count; i++)
-        add_calls(linker, &whole, &units[i], units[i].shader->initializer_calls);
+    FOR_EACH (unit, &stage->units)
+        add_calls(linker, stage, &whole, unit, unit->shader->initializer_calls);
 
     if (whole.inlined_size > LIMIT_INLINED_SIZE)
         link_error(linker, "with its calls inlined, the %s shader has more than %d operations",

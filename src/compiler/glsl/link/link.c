@@ -1,40 +1,5 @@
-/* glsl_link: the order of the linker's steps. */
+/* The order of the linker's steps, and the rules on which shaders can make a program. */
 #include "linker.h"
-
-#include "lower.h"
-
-#include <stdlib.h>
-
-struct owned_program {
-    struct glsl_program program;
-    struct arena arena;
-};
-
-PRINTF_LIKE(2, 0) static void report(struct job *job, const char *format, va_list arguments)
-{
-    job_log(job, "error: ");
-    job_vlog(job, format, arguments);
-    job_log(job, "\n");
-}
-
-void link_error(struct linker *linker, const char *format, ...)
-{
-    va_list arguments;
-    va_start(arguments, format);
-    report(linker->job, format, arguments);
-    va_end(arguments);
-    job_count_error(linker->job);
-}
-
-void link_fatal(struct linker *linker, const char *format, ...)
-{
-    va_list arguments;
-    va_start(arguments, format);
-    report(linker->job, format, arguments);
-    va_end(arguments);
-    linker->job->error_count++;
-    job_stop(linker->job);
-}
 
 static void stop_after_errors(struct linker *linker)
 {
@@ -42,135 +7,164 @@ static void stop_after_errors(struct linker *linker)
         job_stop(linker->job);
 }
 
-static void add_shader(struct linker *linker, const struct glsl_shader *shader, bool first)
+static void add_shader(struct linker *linker, const struct glsl_shader *shader)
 {
     struct job *job = linker->job;
     struct glsl_program *program = linker->program;
     if (!shader || !shader->compiled)
         link_fatal(linker, "a shader of this program has not been compiled successfully");
     const struct language *language = &shader->language;
-    if (!first && language->es != program->es)
+    if (program->stage_mask && language->es != program->es)
         link_fatal(linker, "GLSL and GLSL ES shaders cannot be linked together");
-    if (!first && language->es && language->version != program->version)
+    /* GLSL ES 3.20, section 1.5, lets its shaders be linked with those of 3.10. */
+    if (program->stage_mask && language->es && language->version != program->version &&
+        MIN(language->version, program->version) < 310)
         link_fatal(linker, "GLSL ES shaders of different versions cannot be linked together");
     program->es = language->es;
     program->version = MAX(program->version, language->version);
+    program->stage_mask |= BIT(shader->stage);
     LIST_PUSH(job, &linker->stages[shader->stage].units,
               (struct unit){shader, SCRATCH(job, struct global *, shader->variable_count),
                             SCRATCH(job, struct linked_function, shader->function_count),
                             SCRATCH(job, struct place *, shader->variable_count)});
 }
 
-/* Returns the number of stages that the program has, and lists them in order. */
-static unsigned gather_stages(struct linker *linker, struct stage **present)
+static bool has_stage(const struct linker *linker, enum ir_stage kind)
 {
-    const struct glsl_link_options *options = linker->options;
-    for (uint32_t i = 0; i < options->shader_count; i++)
-        add_shader(linker, options->shaders[i], i == 0);
-    unsigned count = 0;
-    for (unsigned kind = 0; kind < GLSL_STAGE_COUNT; kind++) {
-        linker->stages[kind].kind = kind;
-        if (linker->stages[kind].units.count)
-            present[count++] = &linker->stages[kind];
-    }
-    if (count && present[0]->kind == IR_STAGE_GEOMETRY)
-        link_fatal(linker, "a program with a geometry shader needs a vertex shader");
-    if (count == 1 && options->shaders[0]->es_context)
-        link_fatal(linker, "a program needs both a vertex shader and a fragment shader");
-    return count;
+    return linker->program->stage_mask & BIT(kind);
 }
 
-static void finish_stage(struct linker *linker, struct stage *stage)
+static void check_stages_present(struct linker *linker)
+{
+    enum ir_stage first = linker->first->kind;
+    if (has_stage(linker, IR_STAGE_COMPUTE) && first != IR_STAGE_COMPUTE)
+        link_fatal(linker, "a compute shader cannot be linked with a %s shader", stage_name(first));
+    if (linker->options->separable || first == IR_STAGE_COMPUTE)
+        return;
+    if (first != IR_STAGE_VERTEX && first != IR_STAGE_FRAGMENT)
+        link_fatal(linker, "a program with a %s shader needs a vertex shader", stage_name(first));
+    if (!linker->options->shaders[0]->es_context)
+        return;
+    if (first != IR_STAGE_VERTEX || !has_stage(linker, IR_STAGE_FRAGMENT))
+        link_fatal(linker, "a program needs both a vertex shader and a fragment shader");
+    if (has_stage(linker, IR_STAGE_TESS_CONTROL) != has_stage(linker, IR_STAGE_TESS_EVALUATION))
+        link_fatal(linker, "a program needs both tessellation shaders, or neither");
+}
+
+static void gather_stages(struct linker *linker)
+{
+    for (uint32_t i = 0; i < linker->options->shader_count; i++)
+        add_shader(linker, linker->options->shaders[i]);
+    FOR_EACH_BIT (kind, linker->program->stage_mask) {
+        struct linked_stage *stage = &linker->stages[kind];
+        stage->kind = kind;
+        stage->previous = linker->last;
+        *(linker->last ? &linker->last->next : &linker->first) = stage;
+        linker->last = stage;
+    }
+    if (linker->first)
+        check_stages_present(linker);
+    if (linker->options->feedback_count && glsl_last_vertex_stage(linker->program->stage_mask) < 0)
+        link_fatal(linker, "transform feedback needs a vertex shader");
+}
+
+/* Whether that side of the stage is to another programmable stage, and not to arrays or pixels. */
+static bool has_varyings(const struct linked_stage *stage, enum storage side)
+{
+    enum ir_stage end = side == STORAGE_INPUT ? IR_STAGE_VERTEX : IR_STAGE_FRAGMENT;
+    return stage->kind != end && stage->kind != IR_STAGE_COMPUTE;
+}
+
+static void link_varyings(struct linker *linker, struct linked_stage *stage)
+{
+    struct glsl_stage *result = &linker->program->stages[stage->kind];
+    bool separable = linker->options->separable;
+    if (has_varyings(stage, STORAGE_INPUT)) {
+        check_varying_locations(linker, stage, STORAGE_INPUT);
+        if (stage->previous)
+            match_stages(linker, stage);
+        else if (separable)
+            result->inputs = pack_open_side(linker, stage, STORAGE_INPUT);
+    }
+    if (has_varyings(stage, STORAGE_OUTPUT)) {
+        check_varying_locations(linker, stage, STORAGE_OUTPUT);
+        if (!stage->next && separable)
+            result->outputs = pack_open_side(linker, stage, STORAGE_OUTPUT);
+    }
+}
+
+void link_shaders_together(struct linker *linker)
+{
+    linker->program->separable = linker->options->separable;
+    gather_stages(linker);
+    for (struct linked_stage *stage = linker->first; stage; stage = stage->next) {
+        merge_globals(linker, stage);
+        resolve_functions(linker, stage);
+        check_stage(linker, stage);
+        size_globals(linker, stage, &stage->globals);
+    }
+    size_globals(linker, NULL, &linker->uniforms);
+    stop_after_errors(linker);
+    for (struct linked_stage *stage = linker->first; stage; stage = stage->next) {
+        link_varyings(linker, stage);
+        place_subroutine_uniforms(linker, stage);
+    }
+    number_blocks(linker);
+}
+
+void place_outputs(struct linker *linker, struct linked_stage *stage)
+{
+    stop_after_errors(linker);
+    if (stage->kind == IR_STAGE_FRAGMENT)
+        assign_fragment_outputs(linker, stage);
+    else if ((int)stage->kind == glsl_last_vertex_stage(linker->program->stage_mask))
+        link_feedback(linker, stage);
+    stop_after_errors(linker);
+}
+
+void finish_stage(struct linker *linker, struct linked_stage *stage)
 {
     struct job *job = linker->job;
-    const struct global *distances = find_global(&stage->globals, "gl_ClipDistance");
-    bool clips = global_is_written(stage, "gl_ClipDistance");
-    linker->program->stages[stage->kind] = (struct glsl_stage){
-        .ir = job->programs[stage->kind],
-        .samplers = LIST_KEEP(job, &stage->samplers),
-        .blocks = LIST_KEEP(job, &stage->blocks),
-        .state = LIST_KEEP(job, &stage->state),
-        .sampler_count = stage->samplers.count,
-        .block_count = stage->blocks.count,
-        .state_count = stage->state.count,
-        .clip_distance_count = clips ? distances->declaration.type->length : 0,
-        .writes_clip_vertex = global_is_written(stage, "gl_ClipVertex"),
-        .writes_point_size = global_is_written(stage, "gl_PointSize"),
-        .writes_frag_color = global_is_written(stage, "gl_FragColor"),
-    };
+    struct glsl_stage *result = &linker->program->stages[stage->kind];
+    result->ir = job->programs[stage->kind];
+    result->ir->modes.compute.shared_words = stage->shared_words;
+    if (stage->kind == IR_STAGE_VERTEX)
+        assign_attributes(linker, stage, result->ir);
+    check_unfed_inputs(linker, stage);
+
+    result->samplers = LIST_KEEP(job, &stage->samplers);
+    result->sampler_count = stage->samplers.count;
+    result->images = LIST_KEEP(job, &stage->images);
+    result->image_count = stage->images.count;
+    result->blocks = LIST_KEEP(job, &stage->blocks);
+    result->block_count = stage->blocks.count;
+    result->storage_blocks = LIST_KEEP(job, &stage->storage_blocks);
+    result->storage_block_count = stage->storage_blocks.count;
+    result->state = LIST_KEEP(job, &stage->state);
+    result->state_count = stage->state.count;
+
+    if (global_is_written(stage, "gl_ClipDistance"))
+        result->clip_distance_count =
+            find_global(&stage->globals, "gl_ClipDistance")->declaration.type->length;
+    result->writes_clip_vertex = global_is_written(stage, "gl_ClipVertex");
+    result->writes_point_size = global_is_written(stage, "gl_PointSize");
+    result->writes_frag_color = global_is_written(stage, "gl_FragColor");
 }
 
-static void lower_stages(struct linker *linker, struct stage **stages, unsigned count)
+void finish_program(struct linker *linker)
 {
-    bool has_feedback = false;
-    for (unsigned i = count; i--;) {
-        struct stage *stage = stages[i];
-        if (stage->kind == IR_STAGE_FRAGMENT) {
-            assign_outputs(linker, stage);
-        } else if (!has_feedback) {
-            link_feedback(linker, stage);
-            has_feedback = true;
-        }
-        stop_after_errors(linker);
-        lower_stage(linker, stage, i ? stages[i - 1] : NULL);
-        if (stage->kind == IR_STAGE_VERTEX)
-            assign_attributes(linker, stage, linker->job->programs[stage->kind]);
-        finish_stage(linker, stage);
-    }
-    if (!has_feedback && linker->options->feedback_count)
-        link_error(linker, "transform feedback needs a vertex shader");
-}
-
-static void link_program(struct job *job, void *data)
-{
-    const struct linker *request = data;
-    struct linker *linker = SCRATCH(job, struct linker, 1);
-    *linker = (struct linker){job, request->options, request->program};
-    memset(linker->program, 0, sizeof *linker->program);
-
-    struct stage *stages[GLSL_STAGE_COUNT];
-    unsigned count = gather_stages(linker, stages);
-    for (unsigned i = 0; i < count; i++) {
-        merge_globals(linker, stages[i]);
-        resolve_functions(linker, stages[i]);
-        check_stage(linker, stages[i]);
-        size_globals(linker, &stages[i]->globals, stages[i]->geometry.input);
-    }
-    size_globals(linker, &linker->uniforms, 0);
-    stop_after_errors(linker);
-    for (unsigned i = 1; i < count; i++)
-        match_stages(linker, stages[i - 1], stages[i]);
-    number_blocks(linker);
-    lower_stages(linker, stages, count);
+    struct glsl_program *program = linker->program;
     list_uniforms(linker);
-}
-
-struct glsl_program *glsl_link(const struct glsl_link_options *options)
-{
-    struct owned_program *owned = malloc(sizeof *owned);
-    if (!owned)
-        return NULL;
-    struct glsl_program *program = &owned->program;
-    struct job job;
-    if (!job_run(&job, link_program, &(struct linker){.options = options, .program = program})) {
-        free(owned);
-        return NULL;
+    list_counters(linker);
+    if (linker->first) {
+        list_interface(linker, linker->first, STORAGE_INPUT);
+        list_interface(linker, linker->last, STORAGE_OUTPUT);
     }
-    if (job.error_count)
-        memset(program, 0, sizeof *program);
-    owned->arena = job.kept;
-    program->linked = !job.error_count;
-    program->log = job.log ? job.log : "";
-    return program;
-}
-
-void glsl_program_free(struct glsl_program *program)
-{
-    if (!program)
-        return;
-    struct owned_program *owned = CONTAINER_OF(program, struct owned_program, program);
-    for (unsigned stage = 0; stage < GLSL_STAGE_COUNT; stage++)
-        ir_free(program->stages[stage].ir);
-    arena_free(&owned->arena);
-    free(owned);
+    for (unsigned i = 0; i < GLSL_INTERFACE_COUNT; i++) {
+        if (linker->resources[i].count)
+            program->resources[i] = (struct glsl_resource_list){
+                LIST_KEEP(linker->job, &linker->resources[i]), linker->resources[i].count};
+    }
+    program->initial_values = LIST_KEEP(linker->job, &linker->default_block);
+    program->default_block_size = 4 * linker->default_block.count;
 }

@@ -1,60 +1,82 @@
-/* Matches one stage's outputs with the next one's inputs, and packs them. Each component has its
- * own interpolation in the IR, so they are packed densely, in the order of their first use. */
+/* Pairs a stage's inputs with the outputs of the stage before it in the same program. */
 #include "linker.h"
 
-unsigned varying_location(struct linker *linker, struct stage *producer, struct global *output,
-                          uint32_t component)
-{
-    if (!output->locations)
-        output->locations = SCRATCH(linker->job, uint8_t, output->declaration.type->size);
-    if (output->locations[component] == NO_LOCATION) {
-        if (producer->varying_components == SHADER_MAX_VARYING_COMPONENTS)
-            link_fatal(linker, "the %s shader passes on more than the limit of %d components",
-                       stage_name(producer->kind), SHADER_MAX_VARYING_COMPONENTS);
-        output->locations[component] = 4 * SHADER_SLOT_GENERIC0 + producer->varying_components++;
-    }
-    return output->locations[component];
-}
-
-static bool all_invariant(const struct stage *stage)
+static bool all_invariant(const struct linked_stage *stage)
 {
     bool all = false;
-    for (uint32_t i = 0; i < stage->units.count; i++)
-        all |= stage->units.items[i].shader->all_invariant;
+    FOR_EACH (unit, &stage->units)
+        all |= unit->shader->all_invariant;
     return all;
 }
 
-static void check_pair(struct linker *linker, const struct stage *producer,
-                       const struct stage *consumer, const struct global *input)
+static bool version_at_least(const struct linker *linker, unsigned desktop, unsigned es)
 {
-    const struct glsl_program *program = linker->program;
+    unsigned needed = linker->program->es ? es : desktop;
+    return needed && linker->program->version >= needed;
+}
+
+/* Later versions let the consumer alone decide more and more. */
+static uint64_t qualifiers_to_match(const struct linker *linker)
+{
+    return QUALIFIER_PATCH |
+           (version_at_least(linker, 440, 0) ? 0 : QUALIFIER_FLAT | QUALIFIER_NOPERSPECTIVE);
+}
+
+static uint64_t auxiliaries_to_match(const struct linker *linker)
+{
+    return version_at_least(linker, 430, 300) ? 0 : QUALIFIER_CENTROID | QUALIFIER_SAMPLE;
+}
+
+static bool varying_types_match(struct linker *linker, const struct global *input)
+{
+    const struct type *in = type_per_vertex(&input->declaration),
+                      *out = type_per_vertex(&input->producer->declaration);
+    uint64_t qualifiers = qualifiers_to_match(linker) | auxiliaries_to_match(linker) |
+                          LAYOUT_LOCATION | LAYOUT_COMPONENT;
+    if (types_match(in, out, qualifiers))
+        return true;
+    /* Blocks that a location pairs up may have different names. */
+    if (strcmp(input->name, input->producer->name) != 0 && variable_is_block(&input->declaration))
+        return types_match_but_for_names(in, out, qualifiers);
+    if (linker->program->es || !types_match_but_for_names(in, out, qualifiers))
+        return false;
+    link_lenient(linker, LENIENCY_VARYING_STRUCTURE_NAME, input->name);
+    return true;
+}
+
+static void check_pair(struct linker *linker, const struct linked_stage *consumer,
+                       const struct global *input)
+{
+    const struct linked_stage *producer = consumer->previous;
     const struct variable *in = &input->declaration, *out = &input->producer->declaration;
-    const struct type *type = consumer->kind == IR_STAGE_GEOMETRY ? in->type->element : in->type;
     uint64_t differing = in->qualifiers ^ out->qualifiers;
     const char *difference = NULL;
-    if (!types_match(type, out->type, QUALIFIERS_INTERPOLATION | QUALIFIER_CENTROID))
+    if (is_per_patch(consumer, in) != is_per_patch(producer, out))
+        difference = "`patch' qualifiers";
+    else if (!varying_types_match(linker, input))
         difference = "types";
-    else if (differing & (QUALIFIER_FLAT | QUALIFIER_NOPERSPECTIVE))
+    else if (differing &
+             (qualifiers_to_match(linker) | (auxiliaries_to_match(linker) & QUALIFIER_SAMPLE)))
         difference = "interpolation";
-    else if ((differing & QUALIFIER_INVARIANT) && !(program->es && program->version >= 300) &&
+    else if (in->usage.used && out->layout.stream)
+        difference = "streams";
+    else if ((differing & QUALIFIER_INVARIANT) && !version_at_least(linker, 420, 300) &&
              !all_invariant(producer))
         difference = "invariance";
     if (difference)
         link_error(linker, "`%s' has different %s in the %s and %s shaders", input->name,
                    difference, stage_name(producer->kind), stage_name(consumer->kind));
-    else if (!program->es && program->version <= 120 && in->usage.used && !out->usage.written)
-        link_error(linker, "the fragment shader reads `%s', which the vertex shader never writes",
-                   input->name);
+    else if (differing & auxiliaries_to_match(linker))
+        link_lenient(linker, LENIENCY_CENTROID_MISMATCH, input->name);
 }
 
-static uint64_t qualifiers_of(const struct stage *stage, const char *name)
+static uint64_t qualifiers_of(const struct linked_stage *stage, const char *name)
 {
     const struct global *global = find_global(&stage->globals, name);
     return global ? global->declaration.qualifiers : 0;
 }
 
-static void check_fragment_builtins(struct linker *linker, const struct stage *producer,
-                                    const struct stage *fragment)
+static void check_fragment_builtins(struct linker *linker, const struct linked_stage *fragment)
 {
     static const char colors[][2][24] = {
         {"gl_Color", "gl_FrontColor"},
@@ -62,7 +84,8 @@ static void check_fragment_builtins(struct linker *linker, const struct stage *p
         {"gl_SecondaryColor", "gl_FrontSecondaryColor"},
         {"gl_SecondaryColor", "gl_BackSecondaryColor"},
     };
-    for (size_t i = 0; i < ARRAY_SIZE(colors); i++) {
+    const struct linked_stage *producer = fragment->previous;
+    for (size_t i = 0; i < ARRAY_SIZE(colors) && !version_at_least(linker, 440, 0); i++) {
         const struct global *input = find_global(&fragment->globals, colors[i][0]);
         if (input && input->declaration.usage.used && global_is_written(producer, colors[i][1]) &&
             ((input->declaration.qualifiers ^ qualifiers_of(producer, colors[i][1])) &
@@ -82,25 +105,102 @@ static void check_fragment_builtins(struct linker *linker, const struct stage *p
     }
 }
 
-void match_stages(struct linker *linker, struct stage *producer, struct stage *consumer)
+/* Outputs that declare a location, by where they start. */
+struct located {
+    struct global *outputs[2][SHADER_MAX_VARYING_COMPONENTS]; /* of vertices, and of patches */
+};
+
+/* NULL unless the variable declares a location. */
+static struct global **located_slot(struct located *located, const struct linked_stage *stage,
+                                    const struct variable *variable)
 {
+    uint64_t at = 4 * (uint64_t)variable->layout.location + variable->layout.component;
+    bool has_slot = (variable->qualifiers & LAYOUT_LOCATION) && at < SHADER_MAX_VARYING_COMPONENTS;
+    return has_slot ? &located->outputs[is_per_patch(stage, variable)][at] : NULL;
+}
+
+static struct global *find_named_output(struct linker *linker, const struct linked_stage *producer,
+                                        const struct global *input)
+{
+    bool is_block = variable_is_block(&input->declaration);
+    struct global *output =
+        is_block ? find_block(linker, &producer->globals, STORAGE_OUTPUT, input->name)
+                 : find_global(&producer->globals, input->name);
+    bool fits = output && is_user_variable(output, STORAGE_OUTPUT) &&
+                variable_is_block(&output->declaration) == is_block;
+    return fits ? output : NULL;
+}
+
+static struct global *find_output(struct linker *linker, struct located *located,
+                                  const struct linked_stage *consumer, const struct global *input)
+{
+    struct global **slot = located_slot(located, consumer, &input->declaration);
+    struct global *named = find_named_output(linker, consumer->previous, input);
+    if (!slot)
+        return named;
+    if (*slot || !named || (named->declaration.qualifiers & LAYOUT_LOCATION))
+        return *slot;
+    return named;
+}
+
+/* Whether to refuse an input that nothing feeds, unless only dead code reads it. */
+static bool must_be_fed(const struct linker *linker, const struct global *input)
+{
+    return !version_at_least(linker, 130, 0) || variable_is_block(&input->declaration);
+}
+
+void match_stages(struct linker *linker, struct linked_stage *consumer)
+{
+    struct located *located = SCRATCH(linker->job, struct located, 1);
+    FOR_EACH_GLOBAL (output, &consumer->previous->globals) {
+        struct global **slot = located_slot(located, consumer->previous, &output->declaration);
+        if (slot && is_user_variable(output, STORAGE_OUTPUT))
+            *slot = output;
+    }
+    unsigned spare = FIRST_SPARE_LOCATION;
     FOR_EACH_GLOBAL (input, &consumer->globals) {
-        const struct variable *variable = &input->declaration;
-        if (variable->storage != STORAGE_INPUT || variable->builtin)
+        if (!is_user_variable(input, STORAGE_INPUT))
             continue;
-        bool is_block = variable_is_block(variable);
-        struct global *output =
-            is_block ? find_block(linker, &producer->globals, STORAGE_OUTPUT, input->name)
-                     : find_global(&producer->globals, input->name);
-        if (output && output->declaration.storage == STORAGE_OUTPUT &&
-            variable_is_block(&output->declaration) == is_block) {
-            input->producer = output;
-            check_pair(linker, producer, consumer, input);
-        } else if (variable->usage.used) {
-            link_error(linker, "the %s shader reads `%s', which is not an output of the %s shader",
-                       stage_name(consumer->kind), input->name, stage_name(producer->kind));
+        input->producer = find_output(linker, located, consumer, input);
+        if (input->producer)
+            check_pair(linker, consumer, input);
+        /* GLSL 1.20, section 4.3.6, also wants the output to be written. */
+        bool fed = input->producer && (version_at_least(linker, 130, 100) ||
+                                       input->producer->declaration.usage.written);
+        input->unfed = !fed && input->declaration.usage.used;
+        if (input->unfed && must_be_fed(linker, input)) {
+            input->spare_location = spare;
+            spare = MIN(spare + 1, LAST_SPARE_LOCATION);
         }
     }
     if (consumer->kind == IR_STAGE_FRAGMENT)
-        check_fragment_builtins(linker, producer, consumer);
+        check_fragment_builtins(linker, consumer);
+}
+
+static void gather_live_usage(struct job *job, const struct ir_program *ir, struct ir_usage *usage)
+{
+    struct ir_program *live = ir_optimize(ir_clone(ir));
+    if (!live)
+        job_out_of_memory(job);
+    ir_gather_usage(live, usage);
+    ir_free(live);
+}
+
+void check_unfed_inputs(struct linker *linker, const struct linked_stage *stage)
+{
+    struct ir_usage *usage = NULL;
+    FOR_EACH_GLOBAL (input, &stage->globals) {
+        unsigned spare = input->spare_location;
+        if (spare && !usage) {
+            usage = SCRATCH(linker->job, struct ir_usage, 1);
+            gather_live_usage(linker->job, linker->job->programs[stage->kind], usage);
+        }
+        if (spare && (usage->inputs[spare / 4] & BIT(spare % 4)))
+            link_error(linker, "the %s shader reads `%s', which %s the %s shader",
+                       stage_name(stage->kind), input->name,
+                       input->producer ? "is never written by" : "is not an output of",
+                       stage_name(stage->previous->kind));
+        else if (input->unfed)
+            link_lenient(linker, LENIENCY_UNMATCHED_INPUT, input->name);
+    }
 }

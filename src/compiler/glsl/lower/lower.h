@@ -7,8 +7,8 @@
 #include "linker.h"
 #include "operations.h"
 
-/* Leaves the result in the job's `programs`. `previous` is the stage before, or NULL. */
-void lower_stage(struct linker *linker, struct stage *stage, struct stage *previous);
+/* Leaves the result in the job's `programs`. */
+void lower_stage(struct linker *linker, struct linked_stage *stage);
 
 enum place_kind {
     PLACE_VALUES, /* computed, and never changed */
@@ -18,6 +18,7 @@ enum place_kind {
     PLACE_BLOCK,    /* in a uniform block; offsets follow std140 */
     PLACE_STATE,
     PLACE_INPUT,
+    PLACE_PATCH, /* a control shader's output */
 };
 
 struct place {
@@ -58,7 +59,7 @@ struct targets {
 struct lowering {
     struct job *job;
     struct linker *linker;
-    struct stage *stage, *previous;
+    struct linked_stage *stage;
     struct ir_builder *b;
     struct unit *unit; /* of the code being lowered */
     struct targets targets;
@@ -79,10 +80,19 @@ void place_swizzle(struct place *place, const struct expr *swizzle);
 ir_value *load_place(struct lowering *l, const struct place *place);
 void store_place(struct lowering *l, const struct place *place, const ir_value *value);
 
-/* stage_io.c */
+/* global_place.c */
 const struct place *global_place(struct lowering *l, struct global *global);
-ir_value load_input_word(struct lowering *l, const struct place *place, uint32_t component);
-ir_value load_state_word(struct lowering *l, const struct place *place, uint32_t component);
+
+/* stage_io.c */
+struct place input_place(struct lowering *l, struct global *global);
+struct place output_place(struct lowering *l, struct global *global);
+ir_value load_state_word(struct lowering *l, const struct place *place, uint32_t word);
+ir_value load_input_word(struct lowering *l, const struct place *place, uint32_t word);
+/* `x` and `y` are pixels from the centre. */
+ir_value interpolate_input_word(struct lowering *l, const struct place *place, uint32_t word,
+                                ir_value x, ir_value y);
+ir_value load_patch_word(struct lowering *l, const struct place *place, uint32_t word);
+void store_patch_word(struct lowering *l, const struct place *place, uint32_t word, ir_value value);
 void store_outputs(struct lowering *l);
 
 /* lower_expression.c */

@@ -20,14 +20,14 @@ static void initialize_globals(struct lowering *l, bool constants)
     }
 }
 
-void lower_stage(struct linker *linker, struct stage *stage, struct stage *previous)
+void lower_stage(struct linker *linker, struct linked_stage *stage)
 {
     struct job *job = linker->job;
-    struct lowering l = {job, linker, stage, previous};
+    struct lowering l = {job, linker, stage};
     l.b = job->builder = ir_begin(stage->kind, stage_name(stage->kind));
     if (!l.b)
         job_out_of_memory(job);
-    ir_current(l.b)->modes.geometry = stage->geometry;
+    ir_current(l.b)->modes = stage->modes;
     for (uint32_t i = 0; i < stage->units.count && !l.discarded; i++) {
         if (stage->units.items[i].shader->discards)
             l.discarded = ir_variable(l.b, IR_TYPE_BOOL, 1);

@@ -196,6 +196,7 @@ static void apply_input_layout(struct parser *p, const struct qualifiers *qualif
         !qualifiers->primitive)
         return;
     set_primitive(p, qualifiers, &p->shader->layout.input);
+    p->shader->layouts |= LAYOUT_INPUT;
     for (struct variable *input = p->shader->globals; input; input = input->next_global) {
         if (input->storage == STORAGE_INPUT && input->type->kind == TYPE_ARRAY)
             size_vertex_array(p, qualifiers->location, input);
@@ -210,8 +211,10 @@ static void apply_output_layout(struct parser *p, const struct qualifiers *quali
         allowed |= LAYOUT_INPUT;
     check_qualifiers(p, qualifiers->location, qualifiers->bits, allowed,
                      "a geometry shader's output, unless it names points or a strip");
-    if (qualifiers->primitive)
+    if (qualifiers->primitive) {
         set_primitive(p, qualifiers, &shader->layout.output);
+        shader->layouts |= LAYOUT_OUTPUT;
+    }
     if (!(qualifiers->bits & LAYOUT_MAX_VERTICES))
         return;
     uint32_t count = layout_value(qualifiers, LAYOUT_MAX_VERTICES);

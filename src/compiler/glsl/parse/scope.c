@@ -71,6 +71,8 @@ struct variable *new_variable(struct parser *p, const char *name, const struct t
 {
     struct variable *variable = KEEP(p->job, struct variable, 1);
     *variable = (struct variable){name, type, p->shader->variable_count++, storage};
+    variable->arrayed = storage == STORAGE_INPUT && p->shader->stage == IR_STAGE_GEOMETRY &&
+                        type->kind == TYPE_ARRAY;
     if (storage != STORAGE_LOCAL) {
         *p->last_global = variable;
         p->last_global = &variable->next_global;
