@@ -218,6 +218,7 @@ static bool follow_depths(struct osmesa_context *context)
     target->depth = target->color;
     target->depth.layout = (struct osmesa_layout){image->desc.format, bytes, 1};
     target->depth.row_length = 0;
+    target->depth.y_up = true;
     target->depth.pixels = context->depth_pixels;
     target->depth_image = image;
     copy_depths(target);
@@ -260,21 +261,20 @@ static bool bind(struct osmesa_context *context, const struct osmesa_buffer *wan
     bool same_shape = context->drawable && buffer->type == wanted->type &&
                       buffer->width == wanted->width && buffer->height == wanted->height;
     uint8_t *old_pixels = buffer->pixels;
-    if (same_shape && old_pixels == wanted->pixels)
-        return st_make_current(context->core, context->drawable, context->drawable) == ST_OK;
 
-    /* The old memory may have been freed or shrunk, so what is still queued must not reach it. */
-    buffer->pixels = NULL;
-    if (context->drawable &&
-        st_make_current(context->core, context->drawable, context->drawable) == ST_OK)
+    /* The old memory may have been freed or shrunk, so what is still queued must not reach it. As
+     * with Mesa, it goes to the new memory if that has the same shape. */
+    buffer->pixels = same_shape ? wanted->pixels : NULL;
+    bool bound = context->drawable &&
+                 st_make_current(context->core, context->drawable, context->drawable) == ST_OK;
+    if (bound && buffer->pixels != old_pixels) {
         st_finish();
-    bool bound = same_shape ? context->core == st_current_context() : bind_anew(context, wanted);
-    if (!bound) {
-        buffer->pixels = old_pixels;
-    } else if (same_shape) {
-        buffer->pixels = wanted->pixels;
         st_drawable_invalidate_front(context->drawable);
     }
+    if (!same_shape)
+        bound = bind_anew(context, wanted);
+    if (!bound)
+        buffer->pixels = old_pixels;
     return bound;
 }
 

@@ -109,6 +109,16 @@ static void drawing_goes_over_the_callers_picture(void **state)
     assert_memory_equal(second, ((uint32_t[]){~0u, 4}), sizeof second);
 }
 
+static void queued_work_follows_to_a_buffer_of_the_same_shape(void **state)
+{
+    uint32_t first = 1, second = 2;
+    create(OSMESA_RGBA, &first, GL_UNSIGNED_BYTE, 1, 1);
+    glRectf(-1, -1, 1, 1);
+    bind(&second, GL_UNSIGNED_BYTE, 1, 1);
+    glFinish();
+    assert_true(first == 1 && second == ~0u);
+}
+
 static void buffer_may_be_freed_with_work_queued(void **state)
 {
     uint32_t pixel = 0;
@@ -135,6 +145,7 @@ static void depth_buffer_is_readable(void **state)
     glEnable(GL_DEPTH_TEST);
     glClear(GL_DEPTH_BUFFER_BIT);
     glDepthRange(0.2, 0.2);
+    OSMesaPixelStore(OSMESA_Y_UP, 0); /* which is for colours only */
     glRectf(-1, -1, 1, 0);
     assert_true(OSMesaGetDepthBuffer(context, &width, &height, &bytes, &depth));
     assert_true(width == 1 && height == 2 && bytes == 2);
@@ -232,6 +243,7 @@ int main(void)
         TEST(bad_requests_are_refused),
         TEST(context_moves_between_threads_without_a_release),
         TEST(depth_pointer_stays_current),
+        TEST(queued_work_follows_to_a_buffer_of_the_same_shape),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
