@@ -53,7 +53,8 @@ int rig_setup(void **out)
         .framebuffer = {WIDTH, HEIGHT, 1, 1},
         .blend.targets[0].write_mask = 15,
         .rasterizer = {.multisample = true, .line_width = 1, .point_size = 1, .point_size_max = 64},
-        .viewport = {{HALF_VIEWPORT, HALF_VIEWPORT, 0.5f}, {HALF_VIEWPORT, HALF_VIEWPORT, 0.5f}},
+        .views[0].viewport = {{HALF_VIEWPORT, HALF_VIEWPORT, 0.5f},
+                              {HALF_VIEWPORT, HALF_VIEWPORT, 0.5f}},
     };
     rig_set_framebuffer(rig, PIPE_FORMAT_R32G32B32A32_FLOAT, PIPE_FORMAT_NONE, 1);
     struct ir_builder *vertex = ir_begin(IR_STAGE_VERTEX, "pass");

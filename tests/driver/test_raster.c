@@ -232,8 +232,8 @@ static void hostile_vertices_leave_the_rest_alone(void **state)
         for (int axis = 0; axis < 4; axis++)
             vertices[i].position[axis] = odd[(int)rig_random(0, (int)ARRAY_SIZE(odd))];
     }
-    rig->state.scissor_enabled = true;
-    rig->state.scissor = (struct pipe_rect){10, 20, 130, 70};
+    rig->state.views[0].scissor_enabled = true;
+    rig->state.views[0].scissor = (struct pipe_rect){10, 20, 130, 70};
     for (enum pipe_topology topology = 0; topology <= PIPE_TRIANGLE_STRIP_ADJACENCY; topology++) {
         rig->state.rasterizer.line_smooth = topology & 1;
         rig->state.rasterizer.fill[0] = topology % 3;

@@ -20,6 +20,7 @@ enum pipe_topology {
     PIPE_LINE_STRIP_ADJACENCY,
     PIPE_TRIANGLES_ADJACENCY,
     PIPE_TRIANGLE_STRIP_ADJACENCY,
+    PIPE_PATCHES,
 };
 
 /* One Begin/End pair's worth of vertices, or of indices. */
@@ -27,6 +28,7 @@ struct pipe_draw_range {
     uint32_t start, count;
     int32_t index_bias;
     uint8_t topology; /* enum pipe_topology */
+    uint32_t draw_id; /* IR_SYSTEM_DRAW_ID */
 };
 
 /* Many small ranges in one draw cost much less than as many draws. Incomplete primitives, and

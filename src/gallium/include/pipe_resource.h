@@ -74,6 +74,7 @@ void pipe_buffer_expose(struct pipe_resource *buffer);
 bool pipe_image_fits(const struct pipe_image_desc *desc);
 /* Makes *slot refer to `resource` instead of what it held. Either may be NULL. */
 void pipe_resource_assign(struct pipe_resource **slot, struct pipe_resource *resource);
+bool pipe_resource_has_one_holder(const struct pipe_resource *resource);
 
 /* Sample 0 of a texel. Coordinates count the border. */
 static inline uint8_t *pipe_texel_address(const struct pipe_resource *image, unsigned level,

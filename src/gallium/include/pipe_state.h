@@ -11,18 +11,23 @@
 
 enum {
     PIPE_MAX_COLOR_BUFFERS = 8,
-    PIPE_MAX_VERTEX_ELEMENTS = 32,
+    PIPE_MAX_VERTEX_ELEMENTS = 48,
     PIPE_MAX_CONSTANT_BUFFERS = 18,
     PIPE_MAX_TEXTURES = 32,
     PIPE_MAX_STORAGE_BUFFERS = IR_MAX_STORAGE_BUFFERS,
     PIPE_MAX_IMAGES = IR_MAX_IMAGES,
     PIPE_MAX_CLIP_DISTANCES = 8,
     PIPE_MAX_STREAM_BUFFERS = 4,
-    PIPE_MAX_STREAM_COMPONENTS = 128,
+    PIPE_MAX_STREAM_COMPONENTS = 4 * IR_SLOT_COUNT,
+    PIPE_MAX_VERTEX_STREAMS = 4,
+    PIPE_MAX_VIEWPORTS = 16,
+    PIPE_MAX_PATCH_VERTICES = 32,
+    PIPE_MAX_TESS_LEVEL = 64,
     PIPE_MAX_POINT_SIZE = 255,
     PIPE_MAX_LINE_WIDTH = 255,
     PIPE_MAX_ANISOTROPY = 16,
     PIPE_SUBPIXEL_BITS = 8,
+    PIPE_VERTEX_STAGES = IR_STAGE_FRAGMENT,      /* those before the rasterizer */
     PIPE_RESOURCE_STAGES = IR_STAGE_COMPUTE + 1, /* the stages with constants and textures */
 };
 
@@ -138,6 +143,7 @@ struct pipe_rasterizer_state {
     uint8_t offset_fills; /* bit mask over enum pipe_fill: where polygon offset applies */
     bool polygon_stipple;
     float offset_factor, offset_units;
+    float offset_clamp; /* the furthest that it goes in this direction; 0 for no limit */
 
     bool line_smooth, line_stipple;
     uint16_t stipple_pattern, stipple_factor;
@@ -154,6 +160,23 @@ struct pipe_rasterizer_state {
 /* window = ndc * scale + translate */
 struct pipe_viewport {
     float scale[3], translate[3];
+};
+
+/* The last stage before the rasterizer chooses one of these for each primitive, by what its
+ * provoking vertex has in IR_SLOT_VIEWPORT. An index past the end means the first. */
+struct pipe_view {
+    struct pipe_viewport viewport;
+    bool scissor_enabled;
+    struct pipe_rect scissor;
+};
+
+struct pipe_tess_levels {
+    float outer[4], inner[2];
+};
+
+struct pipe_patch {
+    uint32_t vertices;              /* at least 1 when patches are drawn */
+    struct pipe_tess_levels levels; /* used without a control shader */
 };
 
 enum pipe_wrap {
@@ -224,13 +247,29 @@ struct pipe_stream_output {
         uint16_t offset; /* bytes into a vertex */
     } components[PIPE_MAX_STREAM_COMPONENTS];
     uint32_t strides[PIPE_MAX_STREAM_BUFFERS]; /* 0 for an unused target */
+    uint8_t streams[PIPE_MAX_STREAM_BUFFERS];  /* the vertex stream that each target records */
     struct pipe_stream_target targets[PIPE_MAX_STREAM_BUFFERS];
 };
 
+/* What a query counts. */
 enum pipe_query_type {
     PIPE_QUERY_SAMPLES_PASSED,
+    PIPE_QUERY_FRAGMENT_INVOCATIONS,
+    PIPE_QUERY_COMPUTE_INVOCATIONS,
+    /* The rest are counted before the rasterizer. These three go on for each vertex stream. */
     PIPE_QUERY_PRIMITIVES_GENERATED,
-    PIPE_QUERY_PRIMITIVES_WRITTEN,
+    PIPE_QUERY_PRIMITIVES_WRITTEN = PIPE_QUERY_PRIMITIVES_GENERATED + PIPE_MAX_VERTEX_STREAMS,
+    PIPE_QUERY_PRIMITIVES_UNWRITTEN = PIPE_QUERY_PRIMITIVES_WRITTEN + PIPE_MAX_VERTEX_STREAMS,
+    PIPE_QUERY_ALL_UNWRITTEN = PIPE_QUERY_PRIMITIVES_UNWRITTEN + PIPE_MAX_VERTEX_STREAMS,
+    PIPE_QUERY_VERTICES_SUBMITTED,
+    PIPE_QUERY_PRIMITIVES_SUBMITTED,
+    PIPE_QUERY_VERTEX_INVOCATIONS,
+    PIPE_QUERY_CONTROL_PATCHES,
+    PIPE_QUERY_EVALUATIONS,
+    PIPE_QUERY_GEOMETRY_INVOCATIONS,
+    PIPE_QUERY_GEOMETRY_PRIMITIVES,
+    PIPE_QUERY_CLIPPER_INPUT,
+    PIPE_QUERY_CLIPPER_OUTPUT, /* all that is not wholly beyond one plane */
     PIPE_QUERY_TYPE_COUNT,
 };
 
@@ -239,8 +278,8 @@ enum pipe_dirty {
     PIPE_DIRTY_FRAMEBUFFER = BIT(1),
     PIPE_DIRTY_BLEND = BIT(2),
     PIPE_DIRTY_DEPTH_STENCIL = BIT(3),
-    PIPE_DIRTY_RASTERIZER = BIT(4), /* with the polygon stipple */
-    PIPE_DIRTY_VIEWPORT = BIT(5),   /* with the scissor */
+    PIPE_DIRTY_RASTERIZER = BIT(4), /* with the polygon stipple and the patch */
+    PIPE_DIRTY_VIEWPORT = BIT(5),   /* all of `views` */
     PIPE_DIRTY_VERTEX_ELEMENTS = BIT(6),
     PIPE_DIRTY_STREAM_OUTPUT = BIT(7),
     PIPE_DIRTY_QUERIES = BIT(8),
@@ -255,20 +294,31 @@ struct pipe_query;
 
 struct pipe_draw_state {
     uint32_t dirty; /* enum pipe_dirty */
-    /* By stage. Only the vertex shader is required. Without a primitive shader every polygon is
-     * kept and faces front. A varying that the previous stage does not write reads as 0. */
+    /* By stage. Only the vertex shader is required. Draws are of patches if, and only if, there
+     * is an evaluation shader. Without a primitive shader every polygon is kept and faces front.
+     * A varying that the previous stage does not write reads as 0. */
     struct pipe_shader *shaders[IR_STAGE_KERNEL];
     struct pipe_framebuffer framebuffer;
     struct pipe_blend_state blend;
     struct pipe_depth_stencil_state depth_stencil;
     struct pipe_rasterizer_state rasterizer;
     uint32_t polygon_stipple[32]; /* row y % 32, bit x % 32 */
-    struct pipe_viewport viewport;
-    bool scissor_enabled;
-    struct pipe_rect scissor;
+    struct pipe_patch patch;
+    struct pipe_view views[PIPE_MAX_VIEWPORTS]; /* only the first, unless a shader chooses */
     struct pipe_vertex_element elements[PIPE_MAX_VERTEX_ELEMENTS]; /* by shader input */
     struct pipe_constant_buffer constants[PIPE_RESOURCE_STAGES][PIPE_MAX_CONSTANT_BUFFERS];
     struct pipe_texture textures[PIPE_RESOURCE_STAGES][PIPE_MAX_TEXTURES];
-    struct pipe_stream_output *stream_output;          /* NULL for none */
+    struct pipe_stream_output *stream_output; /* NULL for none */
+    uint32_t active_queries; /* bit mask over those of `queries` that are not NULL */
     struct pipe_query *queries[PIPE_QUERY_TYPE_COUNT]; /* those that draws add to */
 };
+
+static inline void pipe_set_query(struct pipe_draw_state *state, enum pipe_query_type type,
+                                  struct pipe_query *query)
+{
+    if (state->queries[type] == query)
+        return;
+    state->queries[type] = query;
+    state->active_queries = (state->active_queries & ~BIT(type)) | (query ? BIT(type) : 0);
+    state->dirty |= PIPE_DIRTY_QUERIES;
+}

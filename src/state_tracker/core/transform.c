@@ -88,7 +88,7 @@ void st_update_viewport(struct st_context *ctx)
 {
     const struct st_transform_state *transform = &ctx->transform;
     struct pipe_draw_state *state = &ctx->pipe_state;
-    struct pipe_viewport *viewport = &state->viewport;
+    struct pipe_viewport *viewport = &state->views[0].viewport;
     for (unsigned axis = 0; axis < 2; axis++) {
         viewport->scale[axis] = (float)transform->viewport[2 + axis] / 2;
         viewport->translate[axis] = (float)transform->viewport[axis] + viewport->scale[axis];
@@ -102,10 +102,10 @@ void st_update_viewport(struct st_context *ctx)
     viewport->translate[2] = (float)(from_zero ? near : (far + near) / 2);
 
     const GLint *box = transform->scissor;
-    state->scissor_enabled = transform->scissor_test;
-    state->scissor = (struct pipe_rect){clamp_to_window(box[0]), clamp_to_window(box[1]),
-                                        clamp_to_window((int64_t)box[0] + box[2]),
-                                        clamp_to_window((int64_t)box[1] + box[3])};
+    state->views[0].scissor_enabled = transform->scissor_test;
+    state->views[0].scissor = (struct pipe_rect){clamp_to_window(box[0]), clamp_to_window(box[1]),
+                                                 clamp_to_window((int64_t)box[0] + box[2]),
+                                                 clamp_to_window((int64_t)box[1] + box[3])};
     state->dirty |= PIPE_DIRTY_VIEWPORT;
 }
 

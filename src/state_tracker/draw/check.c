@@ -14,12 +14,27 @@ enum {
 static uint32_t existing_modes(const struct st_context *ctx)
 {
     return BIT(GL_POINTS) | LINE_MODES | TRIANGLE_MODES | (st_is_compat(ctx) ? LEGACY_MODES : 0) |
-           (st_version_at_least(ctx, 32, 0) ? LINE_ADJACENCY_MODES | TRIANGLE_ADJACENCY_MODES : 0);
+           (draw_has_geometry_shaders(ctx) ? LINE_ADJACENCY_MODES | TRIANGLE_ADJACENCY_MODES : 0) |
+           (draw_has_tessellation(ctx) ? BIT(GL_PATCHES) : 0);
 }
 
 bool draw_mode_exists(const struct st_context *ctx, GLenum mode)
 {
     return mode < 32 && existing_modes(ctx) & BIT(mode);
+}
+
+static const struct ir_program *stage_code(const struct st_context *ctx, enum ir_stage stage)
+{
+    return ctx->draw.stages[stage].program.ir;
+}
+
+/* Each of the next three gives the modes that one part of the pipeline lets through. */
+static uint32_t tessellation_modes(const struct st_context *ctx)
+{
+    bool controlled = stage_code(ctx, IR_STAGE_TESS_CONTROL);
+    if (!stage_code(ctx, IR_STAGE_TESS_EVALUATION))
+        return controlled ? 0 : ~BIT(GL_PATCHES);
+    return draw_has_vertex_program(ctx) && (controlled || !st_is_es(ctx)) ? BIT(GL_PATCHES) : 0;
 }
 
 static uint32_t geometry_shader_modes(const struct st_context *ctx)
@@ -31,8 +46,13 @@ static uint32_t geometry_shader_modes(const struct st_context *ctx)
         [IR_PRIMITIVE_LINES_ADJACENCY] = LINE_ADJACENCY_MODES,
         [IR_PRIMITIVE_TRIANGLES_ADJACENCY] = TRIANGLE_ADJACENCY_MODES,
     };
-    const struct ir_program *shader = ctx->draw.stages[IR_STAGE_GEOMETRY].program.ir;
-    return shader ? modes[shader->modes.geometry.input] : UINT32_MAX;
+    const struct ir_program *shader = stage_code(ctx, IR_STAGE_GEOMETRY);
+    const struct ir_program *evaluation = stage_code(ctx, IR_STAGE_TESS_EVALUATION);
+    if (!shader)
+        return UINT32_MAX;
+    if (evaluation)
+        return ir_output_primitive(evaluation) == shader->modes.geometry.input ? UINT32_MAX : 0;
+    return modes[shader->modes.geometry.input];
 }
 
 static uint32_t recordable_modes(const struct st_context *ctx)
@@ -44,12 +64,24 @@ static uint32_t recordable_modes(const struct st_context *ctx)
     };
     if (!st_transform_feedback_is_recording(ctx))
         return UINT32_MAX;
-    const struct ir_program *shader = ctx->draw.stages[IR_STAGE_GEOMETRY].program.ir;
     GLenum mode = ctx->vertex.feedback->mode;
     enum st_draw_kind kind = draw_kind_of_mode(mode);
-    if (shader)
-        return shader->modes.geometry.output == IR_PRIMITIVE_POINTS + kind ? UINT32_MAX : 0;
-    return st_is_es(ctx) ? BIT(mode) : modes[kind];
+    if (ctx->draw.last_stage != IR_STAGE_VERTEX)
+        return draw_kind_of_output(ctx, ctx->draw.last_stage) == kind ? UINT32_MAX : 0;
+    return draw_feedback_is_strict(ctx) ? BIT(mode) : modes[kind];
+}
+
+static const char *mode_fault(const struct st_context *ctx, GLenum mode)
+{
+    uint32_t tessellated = tessellation_modes(ctx);
+    if (!tessellated)
+        return "tessellation lacks one of the shaders that it needs";
+    if (!(tessellated & BIT(mode)))
+        return mode == GL_PATCHES ? "patches need a tessellation evaluation shader"
+                                  : "tessellation takes only GL_PATCHES";
+    if (!(geometry_shader_modes(ctx) & BIT(mode)))
+        return "the draw does not give the primitives that the geometry shader takes";
+    return "the draw does not give the primitives that transform feedback takes";
 }
 
 static bool check_feedback_buffers(struct st_context *ctx)
@@ -87,9 +119,15 @@ void draw_notice_objects(struct st_context *ctx)
         buffer_notice_changes(ctx, epoch);
     if (ctx->dirty & ST_DIRTY_PROGRAM) {
         draw->has_programs = false;
+        draw->last_stage = IR_STAGE_VERTEX;
         for (unsigned stage = 0; stage < PIPE_RESOURCE_STAGES; stage++) {
             st_program_stage(ctx, stage, &draw->stages[stage].program);
+            if (stage_code(ctx, stage) && stage_code(ctx, stage)->stage != stage)
+                draw->stages[stage].program = (struct st_stage_program){0};
             draw->has_programs |= draw->stages[stage].program.ir != NULL;
+            if (stage < PIPE_VERTEX_STAGES && stage != IR_STAGE_TESS_CONTROL &&
+                stage_code(ctx, stage))
+                draw->last_stage = stage;
         }
     }
 }
@@ -106,8 +144,8 @@ static NOINLINE bool check_changed_state(struct st_context *ctx)
         return false;
     if (!(dirty & (ST_DIRTY_PROGRAM | ST_DIRTY_TRANSFORM_FEEDBACK)))
         return true;
-    ctx->draw.checked_modes =
-        existing_modes(ctx) & geometry_shader_modes(ctx) & recordable_modes(ctx);
+    ctx->draw.checked_modes = existing_modes(ctx) & tessellation_modes(ctx) &
+                              geometry_shader_modes(ctx) & recordable_modes(ctx);
     return check_feedback_buffers(ctx);
 }
 
@@ -127,7 +165,6 @@ bool draw_check(struct st_context *ctx, GLenum mode)
         return false;
     if (LIKELY(ctx->draw.checked_modes & BIT(mode)))
         return true;
-    st_error(ctx, GL_INVALID_OPERATION, "mode %u does not give the primitives that %s takes", mode,
-             geometry_shader_modes(ctx) & BIT(mode) ? "transform feedback" : "the geometry shader");
+    st_error(ctx, GL_INVALID_OPERATION, "%s", mode_fault(ctx, mode));
     return false;
 }

@@ -11,6 +11,22 @@ bool draw_check(struct st_context *ctx, GLenum mode);
 /* Whether the context's API has the mode. */
 bool draw_mode_exists(const struct st_context *ctx, GLenum mode);
 
+static inline bool draw_has_geometry_shaders(const struct st_context *ctx)
+{
+    return st_version_at_least(ctx, 32, 32);
+}
+
+static inline bool draw_has_tessellation(const struct st_context *ctx)
+{
+    return st_version_at_least(ctx, 40, 32);
+}
+
+/* Until it has geometry shaders, OpenGL ES records only draws whose output it can foresee. */
+static inline bool draw_feedback_is_strict(const struct st_context *ctx)
+{
+    return st_is_es(ctx) && !draw_has_geometry_shaders(ctx);
+}
+
 /* GL's modes are numbered as enum pipe_topology is. */
 static inline enum st_draw_kind draw_kind_of_mode(GLenum mode)
 {
@@ -43,7 +59,7 @@ static inline unsigned draw_index_bits(const struct st_context *ctx)
     return ctx->framebuffer.draw->visual.index_bits;
 }
 
-/* A mask of what the draw becomes after the geometry shader and the polygon modes. */
+/* A mask of what the draw becomes after its shaders and the polygon modes. */
 unsigned draw_rasterized_kinds(const struct st_context *ctx);
 
 /* Feeds draws from the vertex arrays. False if there is nothing to draw, or after an error. */

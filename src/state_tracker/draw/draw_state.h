@@ -75,6 +75,8 @@ struct st_feedback {
 struct st_draw_state {
     uint32_t checked_modes; /* those that the last check found legal, as a mask */
     bool has_programs;      /* some stage runs a GLSL or ARB program */
+    uint8_t last_stage;     /* the last before the rasterizer that has a program, or the first */
+    uint8_t bound_stages;   /* bit mask: those that have a variant */
     enum st_draw_kind kind;
     GLenum render_mode;
     struct st_feed_shape shape;

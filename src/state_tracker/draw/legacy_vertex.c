@@ -1,4 +1,4 @@
-/* Adds user clip planes, colour clamping and edge flags to a vertex or geometry shader. */
+/* Adds user clip planes, colour clamping and edge flags to the last stage before the rasterizer. */
 #include "draw/variant.h"
 
 struct wrapper {
@@ -45,16 +45,18 @@ void legacy_wrap_vertex_stage(struct shader_writer *writer, const struct ir_prog
     struct wrapper wrapper = {writer, key};
     struct ir_usage usage;
     ir_gather_usage(shader, &usage);
-    if (key->clip_planes && !usage.outputs[IR_SLOT_CLIP_DISTANCE0] &&
-        !usage.outputs[IR_SLOT_CLIP_DISTANCE1]) {
+    unsigned clipping = ~shader->modes.vertex.cull_distances;
+    unsigned written = usage.outputs[IR_SLOT_CLIP_DISTANCE0] | usage.outputs[IR_SLOT_CLIP_DISTANCE1]
+                                                                   << 4;
+    if (key->clip_planes && !(written & clipping)) {
         /* Without gl_ClipVertex, the position stands in for it (section 7.1 of GLSL 1.30). */
-        wrapper.clip_planes = key->clip_planes;
+        wrapper.clip_planes = key->clip_planes & clipping;
         wrapper.clip_slot =
             usage.outputs[SHADER_SLOT_CLIP_VERTEX] ? SHADER_SLOT_CLIP_VERTEX : IR_SLOT_POSITION;
         wrapper.clip_vertex = ir_variable(b, IR_TYPE_WORD, 4);
     }
     ir_inline(b, shader, rewrite, &wrapper);
-    if (shader->stage == IR_STAGE_VERTEX)
+    if (shader->stage != IR_STAGE_GEOMETRY)
         write_clip_distances(&wrapper);
     if (key->edge_flag)
         ir_store_output(b, IR_SLOT_MISC, IR_MISC_EDGE_FLAG,

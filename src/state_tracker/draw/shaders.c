@@ -13,6 +13,7 @@
     (ANY_STAGE_DIRTY | ST_DIRTY_CLIP_PLANES | ST_DIRTY_FRAGMENT_SHADER | ST_VERTEX_KEY_DIRTY)
 
 enum { COMMON_KEY_SIZE = offsetof(struct variant_key, vertex) };
+enum { LATER_STAGES = BIT(PIPE_VERTEX_STAGES) - 1 - BIT(IR_STAGE_VERTEX) };
 
 /* NULL unbinds. False when memory runs out. */
 static bool bind_variant(struct st_context *ctx, enum ir_stage stage, const struct variant_key *key)
@@ -24,6 +25,7 @@ static bool bind_variant(struct st_context *ctx, enum ir_stage stage, const stru
     if (key && (!variant || !ARRAY_RESERVE(&bound->constants, variant->state_count)))
         return false;
     bound->variant = variant;
+    ctx->draw.bound_stages = (ctx->draw.bound_stages & ~BIT(stage)) | (variant ? BIT(stage) : 0);
     ctx->pipe_state.shaders[stage] = variant ? variant->shader : NULL;
     ctx->pipe_state.dirty |= PIPE_DIRTY_SHADERS;
     ctx->dirty |= stage == IR_STAGE_VERTEX ? ST_DIRTY_FEED : ST_DIRTY_FRAGMENT_SHADER;
@@ -43,8 +45,8 @@ static void start_key(const struct st_context *ctx, enum ir_stage stage, struct 
 
 static enum st_draw_kind primitive_kind(const struct st_context *ctx)
 {
-    const struct ir_geometry_info *geometry = draw_geometry(ctx);
-    return geometry ? (enum st_draw_kind)(geometry->output - IR_PRIMITIVE_POINTS) : ctx->draw.kind;
+    enum ir_stage last = draw_last_stage(ctx);
+    return last == IR_STAGE_VERTEX ? ctx->draw.kind : draw_kind_of_output(ctx, last);
 }
 
 unsigned draw_rasterized_kinds(const struct st_context *ctx)
@@ -63,7 +65,8 @@ static bool is_captured(const struct st_context *ctx)
 
 static bool has_fixed_vertices(const struct st_context *ctx)
 {
-    return !draw_has_vertex_program(ctx) && !draw_geometry(ctx) && ctx->draw.kind != ST_DRAW_PIXELS;
+    return !draw_has_vertex_program(ctx) && draw_last_stage(ctx) == IR_STAGE_VERTEX &&
+           ctx->draw.kind != ST_DRAW_PIXELS;
 }
 
 bool draw_is_two_sided(const struct st_context *ctx)
@@ -126,25 +129,33 @@ static bool update_fragment_stage(struct st_context *ctx)
     return bind_variant(ctx, IR_STAGE_FRAGMENT, &key);
 }
 
-static void describe_last_stage(const struct st_context *ctx, struct legacy_vertex_key *key)
+/* Only the last stage has any. */
+static void describe_legacy_outputs(const struct st_context *ctx, enum ir_stage stage,
+                                    struct legacy_vertex_key *key)
 {
-    if (!st_is_compat(ctx))
+    if (!st_is_compat(ctx) || stage != draw_last_stage(ctx))
         return;
     key->clip_planes = ctx->transform.clip_enables;
     key->clamp_colors = st_clamps_vertex_color(ctx) && !draw_index_bits(ctx);
-    key->edge_flag = ctx->draw.shape.edge_flags && !draw_geometry(ctx) &&
+    key->edge_flag = ctx->draw.shape.edge_flags && stage == IR_STAGE_VERTEX &&
                      ctx->draw.kind == ST_DRAW_POLYGONS &&
                      draw_rasterized_kinds(ctx) != BIT(ST_DRAW_POLYGONS);
 }
 
-static bool update_geometry_stage(struct st_context *ctx)
+/* Those between the vertex shader and the rasterizer. */
+static bool update_later_stages(struct st_context *ctx)
 {
-    if (!draw_geometry(ctx))
-        return bind_variant(ctx, IR_STAGE_GEOMETRY, NULL);
-    struct variant_key key;
-    start_key(ctx, IR_STAGE_GEOMETRY, &key);
-    describe_last_stage(ctx, &key.legacy_vertex);
-    return bind_variant(ctx, IR_STAGE_GEOMETRY, &key);
+    enum ir_stage last = draw_last_stage(ctx);
+    if (LIKELY(last == IR_STAGE_VERTEX && !(ctx->draw.bound_stages & LATER_STAGES)))
+        return true;
+    FOR_EACH_BIT (stage, LATER_STAGES) {
+        struct variant_key key;
+        start_key(ctx, stage, &key);
+        describe_legacy_outputs(ctx, stage, &key.legacy_vertex);
+        if (!bind_variant(ctx, stage, key.serial && stage <= last ? &key : NULL))
+            return false;
+    }
+    return true;
 }
 
 /* The varyings that whatever follows the vertex shader reads. */
@@ -158,9 +169,9 @@ static const uint8_t *next_inputs(const struct st_context *ctx)
         [SHADER_SLOT_SECONDARY_COLOR] = 15,
         [SHADER_SLOT_FOG_COORD] = 1,
         [SHADER_SLOT_TEXCOORD0... SHADER_SLOT_GENERIC0 - 1] = 15};
-    for (unsigned stage = IR_STAGE_GEOMETRY; stage <= IR_STAGE_FRAGMENT; stage++)
-        if (ctx->draw.stages[stage].variant)
-            return ctx->draw.stages[stage].variant->usage->inputs;
+    unsigned following = ctx->draw.bound_stages & ~BIT(IR_STAGE_VERTEX);
+    if (following)
+        return ctx->draw.stages[__builtin_ctz(following)].variant->usage->inputs;
     if (ctx->draw.kind == ST_DRAW_RASTER_POSITION)
         return raster_position;
     return ctx->draw.render_mode == GL_FEEDBACK ? feedback : none;
@@ -172,8 +183,7 @@ static bool update_vertex_stage(struct st_context *ctx)
         return bind_variant(ctx, IR_STAGE_VERTEX, NULL);
     struct variant_key key;
     start_key(ctx, IR_STAGE_VERTEX, &key);
-    if (!draw_geometry(ctx))
-        describe_last_stage(ctx, &key.legacy_vertex);
+    describe_legacy_outputs(ctx, IR_STAGE_VERTEX, &key.legacy_vertex);
     if (!key.serial) {
         const struct shader_variant *fragment = ctx->draw.stages[IR_STAGE_FRAGMENT].variant;
         const struct st_vertex_needs needs = {
@@ -223,7 +233,7 @@ bool draw_update_shaders(struct st_context *ctx)
     if (ctx->dirty & FRAGMENT_DIRTY && !update_fragment_stage(ctx))
         return false;
     if (ctx->dirty & VERTEX_DIRTY) {
-        if (!update_geometry_stage(ctx) || !update_vertex_stage(ctx))
+        if (!update_later_stages(ctx) || !update_vertex_stage(ctx))
             return false;
         update_point_rasterization(ctx);
     }

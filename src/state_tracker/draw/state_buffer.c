@@ -175,9 +175,7 @@ void state_values_update(struct st_context *ctx)
     uint32_t dirty = ctx->dirty;
     if (dirty & ST_DIRTY_CURRENT_ATTRIBS && ctx->fixed.lighting.color_material)
         dirty |= ST_DIRTY_MATERIAL;
-    for (unsigned stage = 0; stage < PIPE_RESOURCE_STAGES; stage++) {
-        const struct shader_variant *variant = ctx->draw.stages[stage].variant;
-        if (variant && variant->state_dirty & dirty)
+    FOR_EACH_BIT (stage, ctx->draw.bound_stages)
+        if (ctx->draw.stages[stage].variant->state_dirty & dirty)
             refresh(ctx, stage, dirty);
-    }
 }

@@ -13,11 +13,17 @@ void draw_notice_objects(struct st_context *ctx);
 /* The part of draw_check that does not depend on the mode. */
 bool draw_check_state(struct st_context *ctx);
 
-/* The geometry shader's properties, or NULL if there is none or this kind of draw skips it. */
-static inline const struct ir_geometry_info *draw_geometry(const struct st_context *ctx)
+/* The last stage before the rasterizer. Only primitives go through those after the first. */
+static inline enum ir_stage draw_last_stage(const struct st_context *ctx)
 {
-    const struct ir_program *ir = ctx->draw.stages[IR_STAGE_GEOMETRY].program.ir;
-    return ir && ctx->draw.kind <= ST_DRAW_POLYGONS ? &ir->modes.geometry : NULL;
+    return ctx->draw.kind <= ST_DRAW_POLYGONS ? ctx->draw.last_stage : IR_STAGE_VERTEX;
+}
+
+/* What a tessellation evaluation or geometry shader makes. */
+static inline enum st_draw_kind draw_kind_of_output(const struct st_context *ctx,
+                                                    enum ir_stage stage)
+{
+    return ir_output_primitive(ctx->draw.stages[stage].program.ir) - IR_PRIMITIVE_POINTS;
 }
 
 /* Whether back faces take the back colours. */

@@ -18,7 +18,7 @@ static struct ir_program *build_vertex_shader(void)
 bool rect_drawer_init(struct st_context *ctx, struct rect_drawer *drawer)
 {
     /* One viewport serves every framebuffer, and its power of two keeps the corners exact. */
-    drawer->state.viewport =
+    drawer->state.views[0].viewport =
         (struct pipe_viewport){.scale = {PIPE_MAX_TEXTURE_SIZE, PIPE_MAX_TEXTURE_SIZE, 1}};
     drawer->state.elements[0] = (struct pipe_vertex_element){
         .user = drawer->corners,

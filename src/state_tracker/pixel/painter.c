@@ -110,6 +110,8 @@ static void follow_bytes(struct pipe_draw_state *state, void *own, const void *w
 #define FOLLOW(member, wanted, dirty) \
     follow_bytes(state, &state->member, &(wanted), sizeof state->member, dirty)
 
+enum { FRAGMENT_QUERIES = BIT(PIPE_QUERY_SAMPLES_PASSED) | BIT(PIPE_QUERY_FRAGMENT_INVOCATIONS) };
+
 static void follow_context(struct st_context *ctx, struct painter *painter)
 {
     struct pipe_draw_state *state = &painter->drawer.state;
@@ -120,8 +122,8 @@ static void follow_context(struct st_context *ctx, struct painter *painter)
     FOLLOW(blend, current->blend, PIPE_DIRTY_BLEND);
     FOLLOW(depth_stencil, current->depth_stencil, PIPE_DIRTY_DEPTH_STENCIL);
     FOLLOW(rasterizer.multisample, current->rasterizer.multisample, PIPE_DIRTY_RASTERIZER);
-    FOLLOW(queries[PIPE_QUERY_SAMPLES_PASSED], current->queries[PIPE_QUERY_SAMPLES_PASSED],
-           PIPE_DIRTY_QUERIES);
+    FOR_EACH_BIT (type, FRAGMENT_QUERIES)
+        pipe_set_query(state, type, current->queries[type]);
     FOR_EACH_BIT (unit, usage->textures)
         FOLLOW(textures[IR_STAGE_FRAGMENT][unit], current->textures[IR_STAGE_FRAGMENT][unit],
                DIRTY_TEXTURES);
@@ -141,7 +143,8 @@ static void write_directly(struct st_context *ctx, struct painter *painter, bool
     state->blend = (struct pipe_blend_state){0};
     state->depth_stencil = (struct pipe_depth_stencil_state){
         with_depth, with_depth && ctx->depth.write, true, PIPE_ALWAYS, {replace, replace}};
-    state->queries[PIPE_QUERY_SAMPLES_PASSED] = NULL;
+    FOR_EACH_BIT (type, FRAGMENT_QUERIES)
+        pipe_set_query(state, type, NULL);
     state->dirty = PIPE_DIRTY_ALL;
 }
 

@@ -17,11 +17,6 @@ struct st_query {
     uint64_t result;            /* the starting time, while a timer runs */
 };
 
-_Static_assert((int)ST_QUERY_OCCLUSION == PIPE_QUERY_SAMPLES_PASSED &&
-                   (int)ST_QUERY_PRIMITIVES_GENERATED == PIPE_QUERY_PRIMITIVES_GENERATED &&
-                   (int)ST_QUERY_PRIMITIVES_WRITTEN == PIPE_QUERY_PRIMITIVES_WRITTEN,
-               "a counting slot indexes pipe_draw_state.queries");
-
 static void drop_counter(struct st_query *query)
 {
     if (query->counter)
@@ -73,11 +68,11 @@ static int find_slot(struct st_context *ctx, GLenum target)
         (target == GL_ANY_SAMPLES_PASSED && ST_HAS(ctx, ARB_occlusion_query2)) ||
         (target == GL_ANY_SAMPLES_PASSED_CONSERVATIVE && ST_HAS(ctx, ARB_ES3_compatibility)) ||
         (is_boolean(target) && es_occlusion))
-        return ST_QUERY_OCCLUSION;
+        return PIPE_QUERY_SAMPLES_PASSED;
     if (target == GL_PRIMITIVES_GENERATED && feedback)
-        return ST_QUERY_PRIMITIVES_GENERATED;
+        return PIPE_QUERY_PRIMITIVES_GENERATED;
     if (target == GL_TRANSFORM_FEEDBACK_PRIMITIVES_WRITTEN && (feedback || es3))
-        return ST_QUERY_PRIMITIVES_WRITTEN;
+        return PIPE_QUERY_PRIMITIVES_WRITTEN;
     if (target == GL_TIME_ELAPSED && ST_HAS(ctx, EXT_timer_query))
         return ST_QUERY_TIME_ELAPSED;
     st_error_enum(ctx, "query target", target);
@@ -86,8 +81,7 @@ static int find_slot(struct st_context *ctx, GLenum target)
 
 static void set_counter(struct st_context *ctx, int slot, struct pipe_query *counter)
 {
-    ctx->pipe_state.queries[slot] = counter;
-    ctx->pipe_state.dirty |= PIPE_DIRTY_QUERIES;
+    pipe_set_query(&ctx->pipe_state, slot, counter);
     ctx->dirty |= ST_DIRTY_QUERIES;
 }
 

@@ -3,13 +3,8 @@
 
 #include "core/base.h"
 
-enum st_query_slot {
-    ST_QUERY_OCCLUSION,
-    ST_QUERY_PRIMITIVES_GENERATED,
-    ST_QUERY_PRIMITIVES_WRITTEN,
-    ST_QUERY_TIME_ELAPSED,
-    ST_QUERY_SLOT_COUNT,
-};
+/* Where a query is active: at its enum pipe_query_type, or here. */
+enum { ST_QUERY_TIME_ELAPSED = PIPE_QUERY_TYPE_COUNT, ST_QUERY_SLOT_COUNT };
 
 struct st_query_state {
     struct st_query *active[ST_QUERY_SLOT_COUNT];

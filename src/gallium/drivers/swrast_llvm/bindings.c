@@ -137,10 +137,6 @@ static bool bind_textures(struct context *context, const struct pipe_draw_state 
 bool bind_stage(struct context *context, const struct pipe_draw_state *state, enum ir_stage stage,
                 uint32_t *dirty)
 {
-    if (!state->shaders[stage]) {
-        context->samples_framebuffer[stage] = false;
-        return true;
-    }
     if ((*dirty & (PIPE_DIRTY_SHADERS | PIPE_DIRTY_CONSTANTS << stage)) &&
         !bind_constants(context, state->shaders[stage], state->constants[stage], stage,
                         !(*dirty & PIPE_DIRTY_SHADERS)))

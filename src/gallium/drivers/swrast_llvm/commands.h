@@ -12,22 +12,52 @@ struct pipe_query {
     uint64_t last_scene; /* the serial number of the last scene that adds to it */
 };
 
-struct geometry_state {
-    struct kernel *vertex_kernel, *geometry_kernel, *cull_kernel;
-    struct ir_geometry_info geometry_shader;
-    struct varying_layout layout; /* of the last stage's vertices */
-    uint32_t stride, vertex_shader_stride;
-    uint8_t misc_outputs; /* the components of IR_SLOT_MISC that the last stage writes */
-    /* Only the clip distances that are written, and only the effects that apply. */
-    struct pipe_rasterizer_state rasterizer;
+struct view {
     struct pipe_viewport viewport;
     struct pipe_rect bounds;      /* the framebuffer within the scissor */
     struct pipe_rect view_bounds; /* and within the viewport */
-    float depth_unit;             /* polygon offset's least step; 0 for a float buffer */
-    bool streams;
-    bool numbers_primitives; /* some shader reads the primitive id */
-    struct pipe_query *primitives_generated;
 };
+
+struct geometry_state {
+    /* By stage. A stage that is absent has no kernel, and the stride of what passes through it. */
+    struct kernel *kernels[PIPE_VERTEX_STAGES];
+    uint16_t strides[PIPE_VERTEX_STAGES];
+    struct kernel *cull_kernel;
+    uint32_t primitive_cost; /* of one that leaves the vertex shader or the tessellator */
+    bool takes_turns;        /* shaders write to memory, so slices run one at a time */
+    bool numbers_primitives; /* some shader reads the primitive id */
+    bool tells_ranges_apart; /* by that, or by their draw parameters */
+
+    struct pipe_patch patch;
+    struct ir_tessellation_info tessellation;
+    uint16_t control_points, patch_value_stride; /* that the evaluation shader is given */
+    struct ir_geometry_info geometry_shader;
+    uint8_t vertex_streams; /* bit mask: those that it emits to */
+
+    /* The last stage before the rasterizer. */
+    uint8_t last_stage;     /* enum ir_stage */
+    uint8_t output_kind;    /* enum ir_primitive; 0 where the draw's topology gives it */
+    uint8_t misc_outputs;   /* bit mask: those of vertex_arrays.misc that are filled in */
+    uint8_t cull_distances; /* those of the rasterizer's clip distances that only cull */
+    struct varying_layout layout;
+    uint32_t stride;
+    uint8_t recorded_streams; /* bit mask: those that stream output looks at */
+
+    /* Only the clip distances that are written, and only the effects that apply. */
+    struct pipe_rasterizer_state rasterizer;
+    struct view view;
+    const struct view *views;          /* all of them, if primitives choose; otherwise NULL */
+    bool state_by_view;                /* each has its own fragment_state, for its depth range */
+    float depth_unit;                  /* polygon offset's least step; 0 for a float buffer */
+    struct pipe_query *const *queries; /* by type; NULL if none of these stages' is active */
+};
+
+static inline void query_add(const struct geometry_state *state, enum pipe_query_type type,
+                             uint64_t count)
+{
+    if (UNLIKELY(state->queries) && state->queries[type])
+        state->queries[type]->value += count;
+}
 
 /* Large primitives are quicker in a kernel that takes one at a time. It is made only once the
  * tiles have shown that it would have work, so a short program pays for a single kernel. */
@@ -44,7 +74,7 @@ struct fragment_state {
     struct fragment_constants constants;
     uint64_t planes_used, planes_written;
     const uint32_t *polygon_stipple; /* or NULL */
-    struct pipe_query *samples_passed;
+    struct pipe_query *samples_passed, *invocations;
     uint8_t sample_mask;
     bool multisample;
 
@@ -62,19 +92,20 @@ struct draw_range {
     uint32_t start, count; /* in vertices or indices */
     uint32_t primitives;
     int32_t index_bias;
+    uint32_t base_vertex, draw_id; /* what the shader sees, even after renumbering */
     uint8_t topology;
+    bool restarted; /* a restart index cut it from the range before, whose primitive ids go on */
 };
 
 struct draw {
     const struct geometry_state *geometry;
-    struct stage_bindings vertex_bindings, geometry_bindings;
     const struct element_binding *elements;
     const struct draw_range *ranges;
     const uint8_t *indices;
     const uint32_t *vertex_ids; /* by index, if the vertices were renumbered; or NULL */
     uint32_t first_instance;
     uint8_t index_size;
-    bool restarts; /* its ranges are one run of indices, cut at the restart index */
+    struct stage_bindings bindings[]; /* by stage, up to the last before the rasterizer */
 };
 
 struct tile_clear {
@@ -83,34 +114,51 @@ struct tile_clear {
     uint32_t values[MAX_PLANES], masks[MAX_PLANES];
 };
 
-/* Consecutive primitives of one draw, for each of a run of instances; or else a clear. */
+/* Consecutive primitives of one draw, for each of a run of instances; or else a clear.
+ * With `patches`, they are those that tessellation makes, and `range` numbers a patch. */
 struct slice {
     const struct draw *draw;
     const struct fragment_state *fragment;
     const struct tile_clear *clear;
+    const struct patch_batch *patches;
     uint32_t range, first_in_range, primitives;
     uint32_t first_id;
     uint32_t instance, instances;
 };
 
+/* Patches, as the stages before the primitive generator leave them. This alone lives in the scene's
+ * patch arena, and only until the geometry that is queued has run. */
+struct patch_batch {
+    struct slice source;
+    uint32_t count;
+    uint32_t value_stride;      /* 0 if all patches have the same */
+    uint32_t *ids, *primitives; /* by patch */
+    uint8_t *points, *values;   /* a patch's values start with its struct pipe_tess_levels */
+};
+
+/* The corners of each primitive of a vertex stream, for stream output. */
+struct streamed {
+    const uint8_t **vertices;
+    uint32_t count;
+};
+
 /* The primitives of one job that fall in one bin, as ascending indices into the job's table. */
 struct run {
-    const struct job *job;
+    const struct geometry_job *job;
     struct run *next; /* in the bin; set when the scene is rendered */
     uint32_t *entries;
     uint32_t bin, count;
 };
 
 /* What one worker turns into binned primitives in one go. */
-struct job {
+struct geometry_job {
     const struct slice *slices;
     uint32_t slice_count;
 
     const struct primitive **primitives;
     struct run *runs;
     uint32_t run_count;
-    const uint8_t **streamed; /* the corners of each primitive for stream output */
-    uint32_t streamed_count;
+    const struct streamed *streamed; /* by vertex stream; NULL if there is nothing */
 };
 
 /* Bins are first the tiles of each layer, then cells of 8x8 tiles, which take the primitives that

@@ -35,7 +35,7 @@ void context_limit_memory(struct context *context)
     limit_orphans(context);
     if (UNLIKELY(scene->arena.size > MAX_RECORDED_BYTES))
         scene_flush(scene, "much state recorded");
-    if (UNLIKELY(pipeline_kernel_count(context) > MAX_KERNELS)) {
+    if (UNLIKELY(context->kernel_count > MAX_KERNELS)) {
         scene_flush(scene, "many kernels");
         pipeline_release_kernels(context);
     }

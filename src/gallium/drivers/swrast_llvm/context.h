@@ -21,12 +21,14 @@ enum { RENUMBERING_CACHE_SIZE = 4096 };
 struct context {
     struct pipe_context base;
     struct map kernels[IR_STAGE_KERNEL]; /* by the stage of their shader, then by key */
+    size_t kernel_count;
 
     const struct pipe_draw_state *last_state;
     uint64_t last_scene;
     uint32_t stale;             /* dirty bits that writes to resources have set */
     uint64_t next_orphan_check; /* a value of resource_orphan_clock */
 
+    uint32_t stages; /* bit mask: those with resources that have a shader */
     struct stage_bindings bindings[PIPE_RESOURCE_STAGES];
     struct sampler_key samplers[PIPE_RESOURCE_STAGES][PIPE_MAX_TEXTURES];
     const struct element_binding *elements;
@@ -49,6 +51,8 @@ struct range_list {
     struct draw_range *ranges;
     uint32_t count;
     uint64_t primitives, vertices;
+    uint32_t patch_vertices;
+    bool restarted; /* the next range is the rest of the last one */
 };
 
 /* All of these return false when memory runs out, and add to `*dirty` when a key changes. */
@@ -66,10 +70,23 @@ bool copy_elements(struct context *context, const struct pipe_draw_state *state,
 /* `capture` is NULL for an ordinary draw. */
 bool pipeline_update(struct context *context, const struct pipe_draw_state *state, uint32_t dirty,
                      const struct pipe_capture *capture);
+/* These two are pipeline.c's, for geometry_state.c. Each gives NULL when memory runs out.
+ * `samplers` is the key's last member, which is filled in. */
+struct kernel *pipeline_stage_kernel(struct context *context, const struct pipe_draw_state *state,
+                                     enum ir_stage stage, const void *key,
+                                     struct sampler_key *samplers);
+struct kernel *pipeline_cull_kernel(struct context *context, const struct pipe_shader *shader,
+                                    const struct cull_key *key);
 /* No queued work may use them. */
 void pipeline_release_kernels(struct context *context);
-size_t pipeline_kernel_count(const struct context *context);
 
+/* Makes a new context->geometry. Unless `renew_kernels`, only the views and queries can differ. */
+bool geometry_state_update(struct context *context, const struct pipe_draw_state *state,
+                           bool renew_kernels, const struct pipe_capture *capture);
+
+/* The depths that fragments are clamped to. */
+void fragment_depth_range(const struct pipe_draw_state *state, unsigned view,
+                          struct fragment_constants *out);
 /* Makes the key and the state of the fragment stage, all but the kernel and the bindings. The key
  * comes with `discards` set. */
 void fragment_state_translate(const struct pipe_draw_state *state,

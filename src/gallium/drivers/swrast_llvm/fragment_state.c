@@ -83,10 +83,10 @@ static void translate_depth(const struct pipe_draw_state *state, struct fragment
     }
 }
 
-static void translate_depth_range(const struct pipe_draw_state *state,
-                                  struct fragment_constants *out)
+void fragment_depth_range(const struct pipe_draw_state *state, unsigned view,
+                          struct fragment_constants *out)
 {
-    const struct pipe_viewport *viewport = &state->viewport;
+    const struct pipe_viewport *viewport = &state->views[view].viewport;
     out->depth_min = 0;
     out->depth_max = 1;
     if (!state->rasterizer.depth_clamp)
@@ -125,6 +125,7 @@ void fragment_state_translate(const struct pipe_draw_state *state,
     const struct pipe_framebuffer *framebuffer = &state->framebuffer;
     *out = (struct fragment_state){
         .samples_passed = state->queries[PIPE_QUERY_SAMPLES_PASSED],
+        .invocations = shader ? state->queries[PIPE_QUERY_FRAGMENT_INVOCATIONS] : NULL,
         .multisample = geometry->rasterizer.multisample,
         .sample_mask = BIT(target->samples) - 1,
     };
@@ -140,7 +141,7 @@ void fragment_state_translate(const struct pipe_draw_state *state,
         key->alpha_to_one = state->blend.alpha_to_one;
     }
     translate_interpolation(shader, &geometry->rasterizer, key);
-    translate_depth_range(state, &out->constants);
+    fragment_depth_range(state, 0, &out->constants);
     bool overwrites = translate_colors(state, target, key, out);
     bool writes_color = out->planes_written;
     if (state->depth_stencil.stencil_test && framebuffer->stencil.image)
@@ -153,6 +154,8 @@ void fragment_state_translate(const struct pipe_draw_state *state,
     out->planes_used |= out->planes_written;
     out->hideable =
         !key->depth_write && !(out->planes_written & BIT(STENCIL_PLANE)) && !out->kernel_counts;
+    /* What gets hidden depends on when the scene is rendered, and a count must not. */
+    out->hideable &= !out->invocations;
     out->opaque = overwrites && !narrows;
     out->needs_kernel = writes_color || !out->hideable;
 }

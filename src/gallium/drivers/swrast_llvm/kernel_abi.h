@@ -76,38 +76,77 @@ struct raster_vertex {
     float z, inverse_w;
 };
 
+/* The components of IR_SLOT_MISC, and the location that follows them. */
+enum { MISC_VIEWPORT = 4 * (IR_SLOT_VIEWPORT - IR_SLOT_MISC), MISC_COUNT };
+
 /* What set-up needs of a batch's vertices. Varyings go straight to the scene instead. */
 struct vertex_arrays {
     struct raster_vertex raster[VERTEX_CAPACITY];
     float position[4][VERTEX_CAPACITY];
     float distance[PIPE_MAX_CLIP_DISTANCES][VERTEX_CAPACITY];
-    uint32_t misc[4][VERTEX_CAPACITY];
+    uint32_t misc[MISC_COUNT][VERTEX_CAPACITY];
 };
 
-struct vertex_outputs {
-    struct vertex_arrays *arrays;
+/* The arguments of the kernels that make vertices start with this. */
+struct vertex_stage_arguments {
+    struct stage_bindings bindings;
     uint8_t *varyings;
+    struct vertex_arrays *arrays; /* these two only for the last stage */
     struct pipe_viewport viewport;
 };
 
 struct vertex_arguments {
-    struct stage_bindings bindings;
-    struct vertex_outputs outputs;
+    struct vertex_stage_arguments common;
     const struct element_binding *elements; /* only those that the shader uses */
     const uint32_t *ids;                    /* what the elements are fetched by */
     const uint32_t *vertex_ids;             /* what the shader sees */
+    uint32_t lane_count;
     uint32_t instance, first_instance;
+    uint32_t base_vertex, draw_id;
 };
 
-/* Lane n writes its vertices from n * max_vertices on. */
-struct geometry_arguments {
+/* Each array holds the patches one after another. */
+struct control_arguments {
     struct stage_bindings bindings;
-    struct vertex_outputs outputs;
     const uint8_t *inputs;
-    const uint32_t *corners;   /* into a [MAX_CORNERS][PRIMITIVE_CAPACITY] array of vertex slots */
-    uint32_t *emitted;         /* by lane */
-    uint32_t *continues_strip; /* by vertex: 0 for the first of a strip */
-    uint32_t first_primitive, lane_count;
+    const uint32_t *ids;
+    uint8_t *points, *values; /* the outputs of each control point, and of the whole patch */
+    uint32_t patch_vertices, lane_count;
+};
+
+/* The patch that four lanes of an evaluation kernel belong to. */
+struct patch_quad {
+    uint32_t points, values; /* byte offsets */
+    uint32_t id;
+    uint32_t end; /* lanes from here on are padding */
+};
+
+struct domain_batch {
+    float u[VERTEX_CAPACITY], v[VERTEX_CAPACITY];
+    struct patch_quad quads[VERTEX_CAPACITY / 4];
+    uint32_t count;
+};
+
+struct evaluation_arguments {
+    struct vertex_stage_arguments common;
+    const struct domain_batch *batch;
+    const uint8_t *points, *values;
+    uint32_t patch_vertices;
+};
+
+/* What a geometry shader notes with each vertex. */
+enum vertex_tag { TAG_CONTINUES_STRIP = BIT(0), TAG_STREAM_SHIFT = 1 };
+
+/* Lane n runs invocation `first + n`, counting through all those of each primitive in turn. It
+ * writes its vertices from n * max_vertices on. */
+struct geometry_arguments {
+    struct vertex_stage_arguments common;
+    const uint8_t *inputs;
+    const uint32_t *corners; /* a [MAX_CORNERS][PRIMITIVE_CAPACITY] array of vertex slots */
+    const uint32_t *ids;     /* by primitive */
+    uint32_t *emitted;       /* by lane */
+    uint32_t *tags;          /* by vertex */
+    uint32_t first, lane_count;
 };
 
 enum cull_status { CULL_KEEP = BIT(0), CULL_FRONT = BIT(1), CULL_CLIP = BIT(2) };
@@ -142,7 +181,8 @@ enum primitive_flag {
     PRIMITIVE_PARALLELOGRAM = BIT(3), /* the three corners and the one opposite corner 1 */
     PRIMITIVE_STRIPE = BIT(4),        /* a parallelogram whose ends are left to `low` and `high` */
     PRIMITIVE_CLEAR = BIT(5),         /* the first vertex is a struct tile_clear */
-    PRIMITIVE_SLICE_SHIFT = 16,       /* the high bits say which slice of its job made it */
+    PRIMITIVE_STATE_SHIFT = 12, /* four bits say which of its slice's fragment states it has */
+    PRIMITIVE_SLICE_SHIFT = 16, /* the high bits say which slice of its job made it */
 };
 
 /* The four values that are affine in window coordinates. */

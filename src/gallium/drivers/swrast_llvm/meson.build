@@ -12,20 +12,22 @@ foreach isa, flags : isa_flags
 endforeach
 
 lower_lib = static_library('swrast_lower',
-  files('lower/blend.c', 'lower/cube.c', 'lower/cull_kernel.c', 'lower/depth_stencil.c',
-        'lower/filter.c', 'lower/format.c', 'lower/fragment_kernel.c', 'lower/geometry_kernel.c',
-        'lower/interpolate.c', 'lower/sample.c', 'lower/stage.c', 'lower/vertex_kernel.c',
+  files('lower/blend.c', 'lower/control_kernel.c', 'lower/cube.c', 'lower/cull_kernel.c',
+        'lower/depth_stencil.c', 'lower/evaluation_kernel.c', 'lower/filter.c', 'lower/format.c',
+        'lower/fragment_kernel.c', 'lower/geometry_kernel.c', 'lower/interpolate.c',
+        'lower/invocations.c', 'lower/sample.c', 'lower/stage.c', 'lower/vertex_kernel.c',
         'lower/vertex_output.c'),
   dependencies: pipe_dep, pic: true)
 
 swrast_lib = static_library('swrast',
-  files('bindings.c', 'context.c', 'copy.c', 'discard_gate.c', 'draw.c', 'fragment_state.c',
-        'kernel_abi.c', 'pipeline.c', 'resource.c', 'resource_set.c', 'scene.c', 'shader.c',
-        'stats.c', 'target.c',
-        'buffer_reads.c', 'constants.c', 'hazards.c', 'vertex_input.c',
-        'geometry/bin.c', 'geometry/capture.c', 'geometry/clip.c', 'geometry/geometry_shader.c',
-        'geometry/job.c', 'geometry/polygon.c', 'geometry/primitives.c', 'geometry/setup_line.c',
-        'geometry/setup_point.c', 'geometry/stream.c', 'geometry/topology.c'),
+  files('bindings.c', 'buffer_reads.c', 'constants.c', 'context.c', 'copy.c', 'discard_gate.c',
+        'draw.c', 'fragment_state.c', 'geometry_state.c', 'hazards.c', 'kernel_abi.c',
+        'pipeline.c', 'resource.c', 'resource_set.c', 'scene.c', 'shader.c', 'slicer.c',
+        'slicer_patches.c', 'stats.c', 'target.c', 'vertex_input.c', 'geometry/bin.c',
+        'geometry/capture.c', 'geometry/clip.c', 'geometry/geometry_shader.c', 'geometry/job.c',
+        'geometry/polygon.c', 'geometry/primitives.c', 'geometry/setup_line.c',
+        'geometry/setup_point.c', 'geometry/stream.c', 'geometry/tessellation.c',
+        'geometry/tessellator.c', 'geometry/topology.c', 'geometry/viewports.c'),
   objects: swrast_objects + lower_lib.extract_all_objects(recursive: false),
   c_args: swrast_flags, dependencies: swrast_deps, pic: true)
 

@@ -21,31 +21,56 @@ static void *map_zeroed(size_t size)
     return memory == MAP_FAILED ? NULL : memory;
 }
 
-static void run_geometry(struct scene *scene, struct job *job, struct scene_worker *worker,
-                         struct pipe_capture *capture)
+/* NULL when memory runs out. */
+static struct geometry_worker *begin_geometry(struct scene *scene, struct scene_worker *worker)
 {
     if (!worker->geometry)
         worker->geometry = map_zeroed(sizeof *worker->geometry);
     struct geometry_worker *geometry = worker->geometry;
     if (!geometry) {
         scene->lost_work = true;
-        return;
+        return NULL;
     }
-    uint64_t start = scene->keeps_stats ? clock_ns() : 0;
-    size_t size = worker->arena.size;
+    if (scene->keeps_stats)
+        worker->counts.geometry_ns -= clock_ns();
     geometry->arena = &worker->arena;
     geometry->scratch = &worker->scratch;
     geometry->counts = &worker->counts;
     geometry->index_functions = SIMD_SELECT(index_functions);
     geometry->out_of_memory = false;
     geometry->grid = &scene->target.grid;
+    return geometry;
+}
+
+static void end_geometry(struct scene *scene, const struct geometry_worker *geometry)
+{
+    if (geometry->out_of_memory)
+        scene->lost_work = true;
+    if (scene->keeps_stats)
+        geometry->counts->geometry_ns += clock_ns();
+}
+
+static void run_geometry(struct scene *scene, struct geometry_job *job, struct scene_worker *worker,
+                         struct pipe_capture *capture)
+{
+    struct geometry_worker *geometry = begin_geometry(scene, worker);
+    if (!geometry)
+        return;
+    size_t size = worker->arena.size;
     geometry->capture = capture;
     geometry_run_job(geometry, job);
     scene->binned_bytes += worker->arena.size - size;
-    if (geometry->out_of_memory)
-        scene->lost_work = true;
-    if (start)
-        worker->counts.geometry_ns += clock_ns() - start;
+    end_geometry(scene, geometry);
+}
+
+static void run_patch_batch(struct work_queue *queue, unsigned item, unsigned worker)
+{
+    struct scene *scene = CONTAINER_OF(queue, struct scene, patch_queue);
+    struct geometry_worker *geometry = begin_geometry(scene, &scene->workers[worker]);
+    if (!geometry)
+        return;
+    geometry_shade_patches(geometry, scene->patch_batches[item]);
+    end_geometry(scene, geometry);
 }
 
 static void run_job(struct work_queue *queue, unsigned item, unsigned worker)
@@ -144,6 +169,7 @@ bool scene_init(struct scene *scene)
     size_t size = settings_get()->threads * sizeof *scene->workers;
     scene->serial = 1;
     scene->geometry_queue.run = run_job;
+    scene->patch_queue.run = run_patch_batch;
     scene->tile_queue.run = run_tile;
     scene->keeps_stats = debug_enabled(DEBUG_STATS);
     scene->workers = aligned_alloc(64, size);
@@ -161,6 +187,7 @@ void scene_release(struct scene *scene)
     ARRAY_FREE(&scene->active_tiles);
     arena_free(&scene->arena);
     arena_free(&scene->capture_arena);
+    arena_free(&scene->patch_arena);
 }
 
 /* Recording */
@@ -214,7 +241,7 @@ static void close_job(struct scene *scene)
     const struct slice *slices =
         arena_copy(&scene->arena, scene->open_slices, scene->open_count * sizeof *slices);
     if (slices)
-        scene->jobs[scene->job_count++] = (struct job){slices, scene->open_count};
+        scene->jobs[scene->job_count++] = (struct geometry_job){slices, scene->open_count};
     else
         scene->lost_work = true;
     scene->open_count = scene->open_cost = 0;
@@ -247,7 +274,7 @@ void scene_capture_slice(struct scene *scene, const struct slice *slice,
 {
     /* The caller's worker has an arena of its own for this, since queued jobs still need theirs. */
     struct scene_worker *worker = &scene->workers[0];
-    struct job job = {slice, 1};
+    struct geometry_job job = {slice, 1};
     SWAP(worker->arena, scene->capture_arena);
     run_geometry(scene, &job, worker, capture);
     arena_reset(&worker->arena);
@@ -255,6 +282,12 @@ void scene_capture_slice(struct scene *scene, const struct slice *slice,
 }
 
 /* Running */
+
+void scene_shade_patches(struct scene *scene, struct patch_batch *const *batches, uint32_t count)
+{
+    scene->patch_batches = batches;
+    pool_finish(&scene->patch_queue, count);
+}
 
 void scene_finish_geometry(struct scene *scene)
 {
@@ -269,7 +302,7 @@ size_t scene_tile_traffic(struct scene *scene)
 {
     const struct bin_grid *grid = &scene->target.grid;
     for (; scene->counted_jobs < scene->finished_jobs; scene->counted_jobs++) {
-        const struct job *job = &scene->jobs[scene->counted_jobs];
+        const struct geometry_job *job = &scene->jobs[scene->counted_jobs];
         for (uint32_t i = 0; i < job->run_count; i++)
             scene->counted_tiles +=
                 job->runs[i].bin < grid->first_cell ? 1 : CELL_TILES * CELL_TILES;

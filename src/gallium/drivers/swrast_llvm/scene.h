@@ -26,7 +26,7 @@ struct scene_worker {
 
 struct scene {
     uint64_t serial; /* changes at each flush */
-    struct arena arena, capture_arena;
+    struct arena arena, capture_arena, patch_arena;
     bool keeps_stats, reported_lost_compiler;
     atomic_bool lost_work;
     const struct pipe_context *pipe; /* for its `report` */
@@ -42,7 +42,8 @@ struct scene {
 
     struct slice open_slices[MAX_JOB_SLICES];
     uint32_t open_count, open_cost;
-    struct work_queue geometry_queue, tile_queue;
+    struct work_queue geometry_queue, patch_queue, tile_queue;
+    struct patch_batch *const *patch_batches; /* the items of `patch_queue` */
     uint32_t job_count, finished_jobs;
     atomic_size_t binned_bytes;
     uint32_t counted_jobs;
@@ -55,7 +56,7 @@ struct scene {
     const struct copy *epilogue;
 
     struct scene_worker *workers;
-    struct job jobs[MAX_JOBS];
+    struct geometry_job jobs[MAX_JOBS];
 };
 
 /* The scene starts zeroed. False when memory runs out, here and below. */
@@ -71,6 +72,9 @@ void scene_add_slice(struct scene *scene, const struct slice *slice, uint32_t co
 /* Runs a slice at once on this thread, for the capture. */
 void scene_capture_slice(struct scene *scene, const struct slice *slice,
                          struct pipe_capture *capture);
+
+/* Runs the stages before the primitive generator at once, on all threads. */
+void scene_shade_patches(struct scene *scene, struct patch_batch *const *batches, uint32_t count);
 
 static inline bool scene_geometry_pending(const struct scene *scene)
 {

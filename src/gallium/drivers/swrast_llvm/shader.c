@@ -10,9 +10,13 @@ static void scan_instructions(struct pipe_shader *shader)
     const struct ir_program *program = shader->program;
     for (uint32_t i = 0; i < program->instr_count; i++) {
         const struct ir_instr *instr = &program->instrs[i];
+        if (instr->op == IR_OP_LOAD_PATCH && program->stage == IR_STAGE_TESS_EVALUATION)
+            layout_add(&shader->patch_inputs, instr->varying.location);
+        if (instr->op == IR_OP_EMIT_VERTEX)
+            shader->vertex_streams |= BIT(instr->number);
         if (instr->op == IR_OP_LOAD_INPUT) {
-            layout_add(&shader->inputs, instr->imm[0]);
-            shader->interpolations |= BIT(instr->imm[1] & ~IR_INTERPOLATE_CENTROID);
+            layout_add(&shader->inputs, instr->varying.location);
+            shader->interpolations |= BIT(instr->varying.interpolation & ~IR_INTERPOLATE_CENTROID);
         }
     }
 }
@@ -36,6 +40,8 @@ struct pipe_shader *shader_create(struct ir_program *program)
     shader->input_count = __builtin_popcountll(shader->input_mask);
     shader->buffer_count = __builtin_popcount(shader->usage.buffers);
     shader->texture_count = __builtin_popcount(shader->usage.textures);
+    layout_add_slot(&shader->patch_inputs, IR_PATCH_OUTER_LEVELS);
+    layout_add_slot(&shader->patch_inputs, IR_PATCH_INNER_LEVELS);
     scan_instructions(shader);
     buffer_reads_gather(program, shader->buffer_reads);
     if (shader->usage.discards)

@@ -11,7 +11,9 @@ struct pipe_shader {
     struct ir_program *discard_gate; /* or NULL */
     struct ir_usage usage;
     struct varying_layout inputs;
-    uint64_t input_mask; /* the vertex elements that are read */
+    struct varying_layout patch_inputs; /* of an evaluation shader; always with the levels */
+    uint8_t vertex_streams;             /* bit mask: those that a geometry shader emits to */
+    uint64_t input_mask;                /* the vertex elements that are read */
     uint8_t input_count, buffer_count, texture_count;
     uint8_t interpolations; /* bit mask over the modes of enum ir_interpolation */
     struct buffer_reads buffer_reads[PIPE_MAX_CONSTANT_BUFFERS];

@@ -14,6 +14,12 @@ static inline void layout_add(struct varying_layout *layout, unsigned location)
     layout->bits[location / 64] |= BIT64(location % 64);
 }
 
+static inline void layout_add_slot(struct varying_layout *layout, unsigned slot)
+{
+    for (unsigned component = 0; component < 4; component++)
+        layout_add(layout, 4 * slot + component);
+}
+
 static inline bool layout_has(const struct varying_layout *layout, unsigned location)
 {
     return layout->bits[location / 64] >> location % 64 & 1;

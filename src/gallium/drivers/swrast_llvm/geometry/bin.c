@@ -57,7 +57,7 @@ void bins_add_spanning(struct geometry_worker *worker, const struct primitive *p
 }
 
 /* A counting sort, which keeps each bin in order. */
-void bins_finish(struct geometry_worker *worker, struct job *job)
+void bins_finish(struct geometry_worker *worker, struct geometry_job *job)
 {
     const struct binned *binned = worker->binned.items;
     uint32_t *counts = worker->bin_counts.items, *used = worker->used_bins.items, used_count = 0;

@@ -23,7 +23,7 @@ static float interpolate(const struct geometry_worker *worker,
 static void convert(const struct geometry_worker *worker, const struct primitive_source *source,
                     const struct clipped_vertex *in, struct pipe_captured_vertex *out)
 {
-    const struct pipe_viewport *viewport = &worker->state->viewport;
+    const struct pipe_viewport *viewport = &worker->view->viewport;
     out->clip_w = in->w;
     for (unsigned axis = 0; axis < 3; axis++) {
         double clip = interpolate(worker, source, in->weights, 4 * IR_SLOT_POSITION + axis);

@@ -19,12 +19,13 @@ struct vertex {
 
 struct clipper {
     const struct geometry_state *state;
+    const struct view *view;
     bool exactly, closed;
 };
 
 static double distance(const struct clipper *clipper, unsigned plane, const double *v)
 {
-    const struct pipe_viewport *viewport = &clipper->state->viewport;
+    const struct pipe_viewport *viewport = &clipper->view->viewport;
     unsigned axis = plane / 2;
     double sign = plane & 1 ? -1 : 1;
     if (plane >= FIRST_USER_PLANE)
@@ -76,7 +77,7 @@ static bool load_vertex(const struct geometry_worker *worker, uint32_t slot, str
     *vertex = (struct vertex){.slot = slot};
     for (unsigned i = 0; i < 4; i++)
         sum += vertex->values[i] = worker->arrays.position[i][slot];
-    FOR_EACH_BIT (i, worker->state->rasterizer.clip_distances) {
+    FOR_EACH_BIT (i, worker->state->rasterizer.clip_distances & ~worker->state->cull_distances) {
         float value = worker->arrays.distance[i][slot];
         sum += vertex->values[DISTANCES + i] = isinf(value) ? copysign(0x1p127, value) : value;
     }
@@ -91,7 +92,7 @@ static int32_t snap(double window)
 
 static struct clipped_vertex project(const struct geometry_worker *worker, const struct vertex *in)
 {
-    const struct pipe_viewport *viewport = &worker->state->viewport;
+    const struct pipe_viewport *viewport = &worker->view->viewport;
     const double *v = in->values;
     struct clipped_vertex out = {
         .w = v[W],
@@ -117,7 +118,7 @@ unsigned clip_primitive(const struct geometry_worker *worker, const uint32_t *sl
                         unsigned corners, unsigned edges, bool exactly,
                         struct clipped_vertex out[MAX_CLIPPED_VERTICES])
 {
-    const struct clipper clipper = {worker->state, exactly, corners == 3};
+    const struct clipper clipper = {worker->state, worker->view, exactly, corners == 3};
     struct vertex buffers[2][MAX_CLIPPED_VERTICES], *from = buffers[0], *to = buffers[1];
     unsigned planes = 0, count = corners;
     for (unsigned i = 0; i < corners; i++) {
@@ -125,7 +126,7 @@ unsigned clip_primitive(const struct geometry_worker *worker, const uint32_t *sl
             return 0;
         from[i].values[WEIGHTS + i] = 1;
         from[i].boundary = edges >> i & 1;
-        planes |= clip_codes(&worker->arrays.raster[slots[i]]);
+        planes |= cutting_codes(worker, slots[i]);
     }
     if (planes & CLIP_GUARD)
         planes |= CLIP_SIDES;

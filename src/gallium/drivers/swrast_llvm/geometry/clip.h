@@ -26,3 +26,9 @@ static inline unsigned clip_codes(const struct raster_vertex *vertex)
 {
     return (vertex->x & 0xff) | (vertex->y & 0xff) << 8;
 }
+
+/* Those codes, without the distances that only cull. */
+static inline unsigned cutting_codes(const struct geometry_worker *worker, uint32_t slot)
+{
+    return clip_codes(&worker->arrays.raster[slot]) & ~(worker->state->cull_distances << 8);
+}

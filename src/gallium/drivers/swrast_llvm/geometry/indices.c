@@ -87,9 +87,10 @@ static void assign_cached(struct primitive_list *list, struct vertex_list *verti
         vertices->ids[count] = vertices->ids[0];
 }
 
-static void assign_slots(struct primitive_list *list, struct vertex_list *vertices, bool indexed)
+static void assign_slots(struct primitive_list *list, struct vertex_list *vertices,
+                         uint32_t longest_span)
 {
-    uint32_t min = UINT32_MAX, max = 0, corners = list->kind * list->count;
+    uint32_t min = UINT32_MAX, max = 0;
     for (unsigned corner = 0; corner < list->kind; corner++) {
         uint32_t *ids = list->corners[corner];
         vint last = vint_splat(ids[list->count - 1]);
@@ -97,9 +98,7 @@ static void assign_slots(struct primitive_list *list, struct vertex_list *vertic
             vint_store(&ids[list->count + i], last);
         find_bounds_sized(ids, 4, ALIGN_UP(list->count, BATCH_PADDING), &min, &max);
     }
-    /* Shading a whole span is quickest, unless indices use only a small part of it. */
-    uint32_t worthwhile = indexed ? corners / 2 + 2 * BATCH_PADDING : corners + BATCH_PADDING;
-    if (max - min < MIN(worthwhile, BATCH_VERTICES))
+    if (max - min < MIN(longest_span, BATCH_VERTICES))
         assign_consecutive(list, vertices, min, max - min + 1);
     else
         assign_cached(list, vertices);

@@ -17,8 +17,10 @@ struct index_functions {
     void (*fetch)(struct primitive_list *list, uint32_t first, const struct draw *draw,
                   const struct draw_range *range);
     /* Lists the vertices that the corners name, and makes the corners slots in that list. Both
-     * lists are padded with valid entries to whole vectors. */
-    void (*assign_slots)(struct primitive_list *list, struct vertex_list *vertices, bool indexed);
+     * lists are padded with valid entries to whole vectors. If they all lie within
+     * `longest_span`, the list is that span, with any vertices in it that no corner names. */
+    void (*assign_slots)(struct primitive_list *list, struct vertex_list *vertices,
+                         uint32_t longest_span);
     /* Widens [*min, *max] to hold `count` indices. */
     void (*find_bounds)(const void *indices, unsigned size, uint32_t count, uint32_t *min,
                         uint32_t *max);

@@ -34,8 +34,10 @@ float polygon_offset(const struct geometry_state *state, float dzdx, float dzdy,
     /* Programs stack a few layers a unit apart; a large offset keeps the size that it asks for. */
     const float units_with_margin = 8, units = state->rasterizer.offset_units;
     float unit = state->depth_unit != 0 ? state->depth_unit : float_step(depth);
-    return state->rasterizer.offset_factor * MAX(fabsf(dzdx), fabsf(dzdy)) + units * unit +
-           CLAMP(units, -units_with_margin, units_with_margin) * unit_margin(state, depth);
+    float offset = state->rasterizer.offset_factor * MAX(fabsf(dzdx), fabsf(dzdy)) + units * unit +
+                   CLAMP(units, -units_with_margin, units_with_margin) * unit_margin(state, depth);
+    float limit = state->rasterizer.offset_clamp;
+    return limit > 0 ? MIN(offset, limit) : limit < 0 ? MAX(offset, limit) : offset;
 }
 
 /* Of the fan's triangle that ends at vertex `last`. */
@@ -100,7 +102,8 @@ static void draw_solid(const struct polygon *polygon)
         fan_planes(polygon, last, primitive);
         primitive->origin[PLANE_Z] += polygon->offset;
         struct pipe_rect box = pixel_box(corner_bounds(primitive), state->rasterizer.multisample);
-        setup_finish(worker, rect_intersect(box, state->view_bounds), polygon->source->layer);
+        setup_finish(worker, rect_intersect(box, worker->view->view_bounds),
+                     polygon->source->layer);
     }
 }
 
@@ -127,7 +130,7 @@ static void draw_corners(const struct polygon *polygon)
     struct geometry_worker *worker = polygon->worker;
     for (unsigned i = 0; i < polygon->count; i++) {
         const struct clipped_vertex *v = &polygon->vertices[i];
-        if (!v->boundary || v->slot == NEW_VERTEX || clip_codes(&worker->arrays.raster[v->slot]))
+        if (!v->boundary || v->slot == NEW_VERTEX || cutting_codes(worker, v->slot))
             continue;
         if (worker->capture)
             capture_primitive(worker, polygon->source, v, 1, true);

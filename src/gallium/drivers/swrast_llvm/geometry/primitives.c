@@ -3,8 +3,9 @@
 
 #include <math.h>
 
-/* Returns false if the primitive goes to a layer that does not exist. */
-static ALWAYS_INLINE bool describe(const struct geometry_worker *worker, const uint32_t *slots,
+/* Also sets the worker's view. Returns false if the primitive goes to a layer that does not exist.
+ */
+static ALWAYS_INLINE bool describe(struct geometry_worker *worker, const uint32_t *slots,
                                    unsigned corners, uint32_t id, struct primitive_source *source)
 {
     const struct geometry_state *state = worker->state;
@@ -15,8 +16,14 @@ static ALWAYS_INLINE bool describe(const struct geometry_worker *worker, const u
     source->flags = worker->slice_index << PRIMITIVE_SLICE_SHIFT;
     source->id = id >> worker->id_shift;
     source->layer = 0;
-    if (LIKELY(!(state->misc_outputs & (BIT(IR_MISC_LAYER) | BIT(IR_MISC_PRIMITIVE_ID)))))
+    if (LIKELY(!(state->misc_outputs &
+                 (BIT(IR_MISC_LAYER) | BIT(IR_MISC_PRIMITIVE_ID) | BIT(MISC_VIEWPORT)))))
         return true;
+    if (state->views) {
+        uint32_t view = geometry_chosen_view(worker, provoking);
+        worker->view = &state->views[view];
+        source->flags |= state->state_by_view ? view << PRIMITIVE_STATE_SHIFT : 0;
+    }
     if (state->misc_outputs & BIT(IR_MISC_PRIMITIVE_ID))
         source->id = worker->arrays.misc[IR_MISC_PRIMITIVE_ID][provoking];
     if ((state->misc_outputs & BIT(IR_MISC_LAYER)) && worker->grid->layers > 1)
@@ -99,41 +106,42 @@ static ALWAYS_INLINE void setup_plain_triangle(struct geometry_worker *worker,
     bins_add(worker, culled->low[index], culled->high[index], source->layer);
 }
 
-static bool cull_triangles(struct geometry_worker *worker, struct primitive_list *list)
+/* Mirroring is the same in all views. */
+static bool cull_triangles(struct geometry_worker *worker, const uint32_t *corners, uint32_t count)
 {
     const struct geometry_state *state = worker->state;
+    const float *scale = state->view.viewport.scale;
     const struct cull_arguments arguments = {
         .arrays = &worker->arrays,
-        .corners = list->corners[0],
+        .corners = corners,
         .results = &worker->culled,
-        .bounds = state->view_bounds,
+        .bounds = state->view.view_bounds,
         .margin = sample_margin(state->rasterizer.multisample),
-        .orientation = (state->viewport.scale[0] < 0) == (state->viewport.scale[1] < 0) ? 1 : -1,
+        .orientation = !signbit(scale[0]) == !signbit(scale[1]) ? 1 : -1,
     };
-    for (unsigned corner = 0; corner < 3; corner++)
-        memset(&list->corners[corner][list->count], 0, BATCH_PADDING * sizeof(uint32_t));
-    return geometry_launch(worker, state->cull_kernel, &arguments, list->count);
+    return geometry_launch(worker, state->cull_kernel, &arguments, count);
 }
 
-static void process_triangles(struct geometry_worker *worker, struct primitive_list *list,
-                              uint32_t first_id)
+static void process_triangles(struct geometry_worker *worker, const struct primitive_list *list,
+                              uint32_t first, uint32_t end, uint32_t first_id)
 {
     const uint8_t *fill = worker->state->rasterizer.fill;
-    bool plain = !worker->capture && fill[0] == PIPE_FILL_SOLID && fill[1] == PIPE_FILL_SOLID;
-    if (!cull_triangles(worker, list))
+    bool plain = !worker->capture && !worker->state->views && fill[0] == PIPE_FILL_SOLID &&
+                 fill[1] == PIPE_FILL_SOLID;
+    if (!cull_triangles(worker, &list->corners[0][first], end - first))
         return;
     uint16_t kept[PRIMITIVE_CAPACITY];
     uint32_t kept_count =
-        worker->index_functions->list_positive(worker->culled.status, list->count, kept);
+        worker->index_functions->list_positive(worker->culled.status, end - first, kept);
     for (uint32_t n = 0; n < kept_count; n++) {
-        uint32_t i = kept[n], status = worker->culled.status[i];
+        uint32_t i = first + kept[n], status = worker->culled.status[kept[n]];
         const uint32_t slots[3] = {list->corners[0][i], list->corners[1][i], list->corners[2][i]};
         struct primitive_source source;
         if (!describe(worker, slots, 3, first_id + i, &source))
             continue;
         source.flags |= status & CULL_FRONT ? PRIMITIVE_FRONT : 0;
         if (LIKELY(plain && !(status & CULL_CLIP))) {
-            setup_plain_triangle(worker, &source, slots, i);
+            setup_plain_triangle(worker, &source, slots, kept[n]);
         } else {
             /* Copies, so that the common case can keep the originals in registers. */
             struct primitive_source copy = source;
@@ -143,38 +151,68 @@ static void process_triangles(struct geometry_worker *worker, struct primitive_l
     }
 }
 
-static void record_stream(struct geometry_worker *worker, const struct primitive_list *list)
+void geometry_rasterize(struct geometry_worker *worker, const struct primitive_list *list,
+                        uint32_t first, uint32_t end, uint32_t first_id)
 {
-    if (!ARRAY_RESERVE(&worker->streamed, worker->streamed.count + list->count * list->kind)) {
-        worker->out_of_memory = true;
-        return;
-    }
-    for (uint32_t i = 0; i < list->count; i++)
-        for (unsigned corner = 0; corner < list->kind; corner++)
-            worker->streamed.items[worker->streamed.count++] =
-                worker->varyings + list->corners[corner][i] * worker->state->stride;
-}
-
-void geometry_process(struct geometry_worker *worker, struct primitive_list *list,
-                      uint32_t first_id)
-{
-    const struct geometry_state *state = worker->state;
-    worker->counts->primitives += list->count;
-    if (state->primitives_generated)
-        state->primitives_generated->value += list->count;
-    if (state->streams)
-        record_stream(worker, list);
-    if (state->rasterizer.discard)
-        return;
     if (list->kind == IR_PRIMITIVE_TRIANGLES) {
-        process_triangles(worker, list, first_id);
+        process_triangles(worker, list, first, end, first_id);
         return;
     }
-    for (uint32_t i = 0; i < list->count; i++) {
+    for (uint32_t i = first; i < end; i++) {
         if (list->kind == IR_PRIMITIVE_POINTS)
             process_point(worker, list->corners[0][i], first_id + i);
         else
             process_line(worker, (uint32_t[]){list->corners[0][i], list->corners[1][i]},
                          list->marks[i] & MARK_FIRST, first_id + i);
     }
+}
+
+static void record_stream(struct geometry_worker *worker, const struct primitive_list *list,
+                          unsigned stream)
+{
+    __auto_type streamed = &worker->streamed[stream];
+    if (!ARRAY_RESERVE(streamed, streamed->count + list->count * list->kind)) {
+        worker->out_of_memory = true;
+        return;
+    }
+    for (uint32_t i = 0; i < list->count; i++)
+        for (unsigned corner = 0; corner < list->kind; corner++)
+            streamed->items[streamed->count++] =
+                worker->varyings + list->corners[corner][i] * worker->state->stride;
+}
+
+static void count_clipping(const struct geometry_worker *worker, const struct primitive_list *list)
+{
+    uint32_t kept = 0;
+    query_add(worker->state, PIPE_QUERY_CLIPPER_INPUT, list->count);
+    if (!worker->state->queries[PIPE_QUERY_CLIPPER_OUTPUT])
+        return;
+    for (uint32_t i = 0; i < list->count; i++) {
+        unsigned outside = ~CLIP_GUARD;
+        for (unsigned corner = 0; corner < list->kind; corner++)
+            outside &= clip_codes(&worker->arrays.raster[list->corners[corner][i]]);
+        kept += !outside;
+    }
+    query_add(worker->state, PIPE_QUERY_CLIPPER_OUTPUT, kept);
+}
+
+void geometry_process(struct geometry_worker *worker, struct primitive_list *list, unsigned stream,
+                      uint32_t first_id)
+{
+    const struct geometry_state *state = worker->state;
+    worker->counts->primitives += list->count;
+    query_add(state, PIPE_QUERY_PRIMITIVES_GENERATED + stream, list->count);
+    if (state->recorded_streams & BIT(stream))
+        record_stream(worker, list, stream);
+    if (state->rasterizer.discard || stream)
+        return;
+    if (UNLIKELY(state->queries))
+        count_clipping(worker, list);
+    /* The cull kernel's padding lanes load their corners too. */
+    for (unsigned corner = 0; list->kind == IR_PRIMITIVE_TRIANGLES && corner < 3; corner++)
+        memset(&list->corners[corner][list->count], 0, BATCH_PADDING * sizeof(uint32_t));
+    if (UNLIKELY(state->views))
+        geometry_rasterize_in_views(worker, list, first_id);
+    else
+        geometry_rasterize(worker, list, 0, list->count, first_id);
 }

@@ -99,7 +99,8 @@ static inline bool line_is_wide(const struct geometry_state *state)
 }
 
 /* Where points and wide lines may draw. */
-static inline struct pipe_rect wide_bounds(const struct geometry_state *state)
+static inline struct pipe_rect wide_bounds(const struct geometry_worker *worker)
 {
-    return state->rasterizer.viewport_cuts_fragments ? state->view_bounds : state->bounds;
+    const struct view *view = worker->view;
+    return worker->state->rasterizer.viewport_cuts_fragments ? view->view_bounds : view->bounds;
 }

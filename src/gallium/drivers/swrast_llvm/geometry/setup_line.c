@@ -35,9 +35,10 @@ static struct primitive *begin_dash(const struct line *line, enum primitive_flag
 /* Thin lines are cut at the viewport here; wide ones were clipped, and may reach beyond it. */
 static void finish_dash(const struct line *line, struct pipe_rect box)
 {
-    const struct geometry_state *state = line->worker->state;
-    struct pipe_rect bounds = line_is_wide(state) ? wide_bounds(state) : state->view_bounds;
-    setup_finish(line->worker, rect_intersect(box, bounds), line->source->layer);
+    struct geometry_worker *worker = line->worker;
+    struct pipe_rect bounds =
+        line_is_wide(worker->state) ? wide_bounds(worker) : worker->view->view_bounds;
+    setup_finish(worker, rect_intersect(box, bounds), line->source->layer);
 }
 
 static void stripe_dash(const struct line *line, int32_t begin, int32_t end)

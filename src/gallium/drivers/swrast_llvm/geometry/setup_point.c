@@ -48,8 +48,7 @@ void setup_point(struct geometry_worker *worker, const struct primitive_source *
                                origin.y + radius};
     primitive->x[0] = square.x0, primitive->x[1] = primitive->x[2] = square.x1;
     primitive->y[0] = primitive->y[1] = square.y0, primitive->y[2] = square.y1;
-    setup_finish(
-        worker,
-        rect_intersect(pixel_box(square, rasterizer->multisample), wide_bounds(worker->state)),
-        source->layer);
+    setup_finish(worker,
+                 rect_intersect(pixel_box(square, rasterizer->multisample), wide_bounds(worker)),
+                 source->layer);
 }

@@ -6,9 +6,8 @@
 
 struct stream {
     struct pipe_stream_output *output;
-    const struct varying_layout *layout;
+    const struct geometry_state *state;
     unsigned corners;
-    struct pipe_query *primitives_written;
 };
 
-void stream_write(const struct stream *stream, const struct job *job);
+void stream_write(const struct stream *stream, const struct geometry_job *job);

@@ -233,6 +233,10 @@ ir_value fragment_system_value(struct fragment *fragment, enum ir_system_value w
         return smooth_coverage(fragment);
     case IR_SYSTEM_PRIMITIVE_ID:
         return PRIMITIVE_FIELD(fragment, id);
+    case IR_SYSTEM_LAYER:
+        return interpolate(fragment, 4 * IR_SLOT_MISC + IR_MISC_LAYER, IR_INTERPOLATE_FLAT);
+    case IR_SYSTEM_VIEWPORT:
+        return interpolate(fragment, 4 * IR_SLOT_VIEWPORT, IR_INTERPOLATE_FLAT);
     default:
         return ir_int(b, 0);
     }

@@ -20,7 +20,7 @@ struct sampler_key {
     uint8_t padding : 3;
 };
 
-/* How a vertex or geometry shader's outputs are stored. */
+/* How the outputs of a stage before the rasterizer are stored. */
 struct output_key {
     struct varying_layout layout;
     bool rasterized; /* the last stage also fills the vertex_arrays */
@@ -35,17 +35,14 @@ struct element_key {
     uint16_t rate : 2; /* enum element_rate */
 };
 
-struct vertex_key {
+/* For every stage before the rasterizer. */
+struct vertex_stage_key {
     uint64_t shader;
     struct output_key output;
-    struct element_key elements[PIPE_MAX_VERTEX_ELEMENTS];
-    struct sampler_key samplers[PIPE_MAX_TEXTURES];
-};
-
-struct geometry_key {
-    uint64_t shader;
-    struct output_key output;
-    struct varying_layout inputs;
+    union {
+        struct element_key elements[PIPE_MAX_VERTEX_ELEMENTS]; /* of a vertex shader */
+        struct varying_layout patch_layout;                    /* of a control shader */
+    };
     struct sampler_key samplers[PIPE_MAX_TEXTURES];
 };
 
@@ -87,7 +84,8 @@ struct fragment_key {
 /* Each returns a kernel that is still to be prepared, or NULL when memory runs out. The primitive
  * and fragment shaders may be NULL. */
 typedef struct ir_program *lower_fn(const struct pipe_shader *shader, const void *key);
-lower_fn lower_vertex_kernel, lower_geometry_kernel, lower_cull_kernel, lower_fragment_kernel;
+lower_fn lower_vertex_kernel, lower_control_kernel, lower_evaluation_kernel, lower_geometry_kernel,
+    lower_cull_kernel, lower_fragment_kernel;
 
 /* Whether a fragment's depth and coverage are known only after its shader has run. */
 bool fragment_decides_coverage(const struct pipe_shader *shader, const struct fragment_key *key);

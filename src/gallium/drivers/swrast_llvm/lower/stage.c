@@ -68,17 +68,32 @@ bool stage_rewrite(struct stage *stage, const struct ir_instr *instr, const ir_v
 {
     switch (instr->op) {
     case IR_OP_LOAD_BUFFER:
-        results[0] = load_buffer(stage, instr->imm[0], sources[0]);
+        results[0] = load_buffer(stage, instr->number, sources[0]);
         return true;
     case IR_OP_TEXTURE:
         sample_texture(stage, instr->texture, sources, results);
         return true;
     case IR_OP_STORE_OUTPUT:
-        ir_set(stage->b, stage->outputs[instr->imm[0]], sources[0]);
+        ir_set(stage->b, stage->outputs[instr->varying.location], sources[0]);
         return true;
     default:
         return false;
     }
+}
+
+struct counted_loop counted_loop_begin(struct ir_builder *b, uint32_t count)
+{
+    ir_value counter = ir_variable(b, IR_TYPE_WORD, 1);
+    ir_set(b, counter, ir_int(b, 0));
+    ir_value label = ir_push_loop(b), index = ir_get(b, counter);
+    ir_break_if(b, label, ir_ule(b, ir_int(b, count), index));
+    return (struct counted_loop){counter, index};
+}
+
+void counted_loop_end(struct ir_builder *b, const struct counted_loop *loop)
+{
+    ir_set(b, loop->counter, ir_iadd(b, loop->index, ir_int(b, 1)));
+    ir_pop(b);
 }
 
 ir_value lower_compare(struct ir_builder *b, unsigned compare, ir_value x, ir_value y,

@@ -12,6 +12,7 @@
 struct stage {
     struct ir_builder *b;
     ir_value arguments;
+    ir_value real; /* before the rasterizer: a bool that is false in padding lanes */
     const struct pipe_shader *shader;
     const struct sampler_key *samplers;
     ir_value outputs[4 * IR_SLOT_COUNT]; /* variables; IR_NONE where never written */
@@ -46,6 +47,14 @@ static inline ir_value quad_lane(struct ir_builder *b, ir_value word, unsigned l
 {
     return ir_quad_swizzle(b, word, IR_QUAD_PATTERN(lane, lane, lane, lane));
 }
+
+/* A loop that all lanes run `count` times. */
+struct counted_loop {
+    ir_value counter, index;
+};
+
+struct counted_loop counted_loop_begin(struct ir_builder *b, uint32_t count);
+void counted_loop_end(struct ir_builder *b, const struct counted_loop *loop);
 
 /* Whether `x` stands to `y` as enum pipe_compare says; as floats or as signed integers. */
 ir_value lower_compare(struct ir_builder *b, unsigned compare, ir_value x, ir_value y,

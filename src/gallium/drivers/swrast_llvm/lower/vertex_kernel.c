@@ -46,15 +46,30 @@ static ir_value load_vertex_id(const struct stage *stage)
         b, LOAD_POINTER_FIELD(b, stage->arguments, struct vertex_arguments, vertex_ids), 0);
 }
 
+static ir_value system_value(struct vertex_stage *vertex, enum ir_system_value which)
+{
+    switch (which) {
+    case IR_SYSTEM_VERTEX_ID:
+        return load_vertex_id(&vertex->stage);
+    case IR_SYSTEM_BASE_VERTEX:
+        return ARGUMENT(&vertex->stage, base_vertex);
+    case IR_SYSTEM_BASE_INSTANCE:
+        return ARGUMENT(&vertex->stage, first_instance);
+    case IR_SYSTEM_DRAW_ID:
+        return ARGUMENT(&vertex->stage, draw_id);
+    default:
+        return ARGUMENT(&vertex->stage, instance);
+    }
+}
+
 static bool rewrite(void *data, struct ir_builder *b, const struct ir_instr *instr,
                     const ir_value *sources, ir_value results[4])
 {
     struct vertex_stage *vertex = data;
     if (instr->op == IR_OP_LOAD_INPUT)
-        results[0] = vertex->inputs[instr->imm[0] / 4][instr->imm[0] % 4];
+        results[0] = vertex->inputs[instr->varying.location / 4][instr->varying.location % 4];
     else if (instr->op == IR_OP_LOAD_SYSTEM)
-        results[0] = instr->imm[0] == IR_SYSTEM_VERTEX_ID ? load_vertex_id(&vertex->stage)
-                                                          : ARGUMENT(&vertex->stage, instance);
+        results[0] = system_value(vertex, instr->number);
     else
         return stage_rewrite(&vertex->stage, instr, sources, results);
     return true;
@@ -62,18 +77,17 @@ static bool rewrite(void *data, struct ir_builder *b, const struct ir_instr *ins
 
 struct ir_program *lower_vertex_kernel(const struct pipe_shader *shader, const void *vertex_key)
 {
-    const struct vertex_key *key = vertex_key;
+    const struct vertex_stage_key *key = vertex_key;
     struct vertex_stage vertex;
     if (!stage_begin(&vertex.stage, "vertex", shader, key->samplers))
         return NULL;
     struct ir_builder *b = vertex.stage.b;
     ir_value arguments = vertex.stage.arguments;
+    lower_real_lane(&vertex.stage, ARGUMENT(&vertex.stage, lane_count));
     vertex.id = ir_load_lanes(b, LOAD_POINTER_FIELD(b, arguments, struct vertex_arguments, ids), 0);
     FOR_EACH_BIT (element, shader->input_mask)
         fetch_element(&vertex, element, key->elements[element]);
     ir_inline(b, shader->program, rewrite, &vertex);
-    ir_value outputs =
-        ir_pointer_add(b, arguments, ir_int(b, offsetof(struct vertex_arguments, outputs)));
-    lower_vertex_outputs(&vertex.stage, &key->output, outputs, IR_NONE, IR_NONE);
+    lower_vertex_outputs(&vertex.stage, &key->output, IR_NONE, IR_NONE);
     return ir_finish(b);
 }

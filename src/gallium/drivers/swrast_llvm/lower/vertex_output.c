@@ -27,18 +27,26 @@ static void put_word(const struct sink *sink, ir_value base, int32_t offset, ir_
         ir_store_lanes(b, base, offset, word, ir_bool(b, true));
 }
 
-static void put_varyings(struct stage *stage, const struct varying_layout *layout,
-                         const struct sink *sink, ir_value varyings)
+static void put_record(const struct sink *sink, const struct varying_layout *layout,
+                       const ir_value *variables, ir_value index, ir_value base, uint32_t stride)
 {
-    unsigned count = 0, stride = layout_stride(layout);
+    struct ir_builder *b = sink->b;
+    unsigned count = 0;
     ir_value words[4 * IR_SLOT_COUNT];
     for (unsigned location = 0; location < 4 * IR_SLOT_COUNT; location++)
         if (layout_has(layout, location))
-            words[count++] = stage_output(stage, location / 4, location % 4);
+            words[count++] =
+                variables[location] ? ir_load_var(b, variables[location], index) : ir_int(b, 0);
     while (count % 4)
-        words[count++] = ir_int(stage->b, 0);
+        words[count++] = ir_int(b, 0);
     for (unsigned first = 0; first < count; first += 4)
-        put_row(sink, varyings, 4 * first, stride, &words[first]);
+        put_row(sink, base, 4 * first, stride, &words[first]);
+}
+
+void lower_record(struct ir_builder *b, const struct varying_layout *layout,
+                  const ir_value *variables, ir_value index, ir_value base, uint32_t stride)
+{
+    put_record(&(struct sink){b}, layout, variables, index, base, stride);
 }
 
 static ir_value add_code(struct ir_builder *b, ir_value codes, ir_value condition, uint32_t code)
@@ -72,23 +80,26 @@ static ir_value put_distances(struct stage *stage, const struct output_key *key,
 }
 
 static void put_raster_vertex(struct stage *stage, const struct output_key *key,
-                              const struct sink *sink, ir_value outputs)
+                              const struct sink *sink)
 {
     struct ir_builder *b = stage->b;
-    ir_value arrays = LOAD_POINTER_FIELD(b, outputs, struct vertex_outputs, arrays);
+    ir_value arrays =
+        LOAD_POINTER_FIELD(b, stage->arguments, struct vertex_stage_arguments, arrays);
     ir_value position[4], row[4];
     for (unsigned i = 0; i < 4; i++) {
         position[i] = stage_output(stage, IR_SLOT_POSITION, i);
         put_word(sink, arrays, offsetof(struct vertex_arrays, position[i]), position[i]);
-        if (stage_writes(stage, IR_SLOT_MISC, i))
-            put_word(sink, arrays, offsetof(struct vertex_arrays, misc[i]),
-                     stage_output(stage, IR_SLOT_MISC, i));
     }
+    for (unsigned i = 0; i < MISC_COUNT; i++)
+        if (stage_writes(stage, IR_SLOT_MISC + i / 4, i % 4))
+            put_word(sink, arrays, offsetof(struct vertex_arrays, misc[i]),
+                     stage_output(stage, IR_SLOT_MISC + i / 4, i % 4));
     row[3] = ir_frcp(b, position[3]);
     for (unsigned i = 0; i < 3; i++)
-        row[i] = ir_ffma(b, ir_fmul(b, position[i], row[3]),
-                         LOAD_FIELD(b, outputs, struct vertex_outputs, viewport.scale[i]),
-                         LOAD_FIELD(b, outputs, struct vertex_outputs, viewport.translate[i]));
+        row[i] = ir_ffma(
+            b, ir_fmul(b, position[i], row[3]),
+            LOAD_FIELD(b, stage->arguments, struct vertex_stage_arguments, viewport.scale[i]),
+            LOAD_FIELD(b, stage->arguments, struct vertex_stage_arguments, viewport.translate[i]));
 
     ir_value guarded = ir_band(b, ir_flt(b, ir_float(b, 0), row[3]), ir_feq(b, row[2], row[2]));
     for (unsigned i = 0; i < 2; i++) {
@@ -107,12 +118,14 @@ static void put_raster_vertex(struct stage *stage, const struct output_key *key,
             row);
 }
 
-void lower_vertex_outputs(struct stage *stage, const struct output_key *key, ir_value outputs,
-                          ir_value slot, ir_value mask)
+void lower_vertex_outputs(struct stage *stage, const struct output_key *key, ir_value slot,
+                          ir_value mask)
 {
-    const struct sink sink = {stage->b, slot, mask};
-    put_varyings(stage, &key->layout, &sink,
-                 LOAD_POINTER_FIELD(stage->b, outputs, struct vertex_outputs, varyings));
+    struct ir_builder *b = stage->b;
+    const struct sink sink = {b, slot, mask};
+    put_record(&sink, &key->layout, stage->outputs, ir_int(b, 0),
+               LOAD_POINTER_FIELD(b, stage->arguments, struct vertex_stage_arguments, varyings),
+               layout_stride(&key->layout));
     if (key->rasterized)
-        put_raster_vertex(stage, key, &sink, outputs);
+        put_raster_vertex(stage, key, &sink);
 }

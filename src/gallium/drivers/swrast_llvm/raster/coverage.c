@@ -378,7 +378,7 @@ static uint32_t draw_entries(struct tile_worker *tile, struct candidates *list,
                              const struct run *run, uint32_t first, uint32_t limit)
 {
     enum { LOOK_AHEAD = 16 };
-    const struct job *job = run->job;
+    const struct geometry_job *job = run->job;
     unsigned samples = tile->target->samples;
     uint32_t i = first;
     if (run->next) {
@@ -396,7 +396,8 @@ static uint32_t draw_entries(struct tile_worker *tile, struct candidates *list,
             continue;
         }
         const struct fragment_state *state =
-            job->slices[primitive->flags >> PRIMITIVE_SLICE_SHIFT].fragment;
+            job->slices[primitive->flags >> PRIMITIVE_SLICE_SHIFT].fragment +
+            (primitive->flags >> PRIMITIVE_STATE_SHIFT) % PIPE_MAX_VIEWPORTS;
         if (state != list->state || list->shape_count == MAX_SHAPES ||
             list->count >= MAX_CANDIDATES) {
             finish_candidates(tile, list);

@@ -48,15 +48,22 @@ static ALWAYS_INLINE void drop_hidden(struct tile_worker *tile, unsigned samples
     }
 }
 
-static void count_pixels(struct tile_worker *tile, const struct quad *quads, uint32_t count)
+static void count_pixels(struct tile_worker *tile, const struct fragment_state *state,
+                         const struct quad *quads, uint32_t count)
 {
+    uint32_t pixels = 0;
     for (uint32_t i = 0; i < count; i++) {
         uint32_t mask = quads[i].mask;
         mask |= mask >> 16;
         mask |= mask >> 8;
-        tile->counts->pixels += __builtin_popcount((mask | mask >> 4) & 15);
+        pixels += __builtin_popcount((mask | mask >> 4) & 15);
     }
-    tile->counts->fragment_lanes += 4 * count;
+    if (state->invocations)
+        state->invocations->value += pixels;
+    if (tile->counts) {
+        tile->counts->pixels += pixels;
+        tile->counts->fragment_lanes += 4 * count;
+    }
 }
 
 static void launch(struct tile_worker *tile, const struct fragment_state *state,
@@ -86,8 +93,8 @@ static void launch(struct tile_worker *tile, const struct fragment_state *state,
     }
     for (uint32_t i = 0; state->kernel_counts && i < 4 * count; i++)
         tile->samples_passed += tile->passed_by_lane[i];
-    if (tile->counts)
-        count_pixels(tile, quads, count);
+    if (tile->counts || state->invocations)
+        count_pixels(tile, state, quads, count);
 }
 
 /* Appends the block's quads that have any sample, and returns how many. */
