@@ -114,7 +114,7 @@ static void grab_backgrounds(int frame)
 
 #define COPY(name, setup, frame, count, internal, bytes)    \
     {                                                       \
-        "copy/" name, setup, frame, count, 720,             \
+        "copy/" name, setup, frame, count, 512,             \
         {                                                   \
             GL_##internal, GL_RGBA, GL_UNSIGNED_BYTE, bytes \
         }                                                   \

@@ -118,7 +118,7 @@ static void get_vertices(int frame)
 
 #define READ(name, frame, internal, format, type, bytes) \
     {                                                    \
-        "read/" name, setup_target, frame, 1, 720,       \
+        "read/" name, setup_target, frame, 1, 512,       \
         {                                                \
             GL_##internal, GL_##format, GL_##type, bytes \
         }                                                \

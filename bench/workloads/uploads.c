@@ -1,5 +1,5 @@
 /* Texels on their way in: whole images in each format, parts of an atlas, and mipmaps.
- * A whole image's area grows with the scale; `size` is its usual side. */
+ * `size` is an image's side. A lone image's area grows with the scale. */
 #include "workload.h"
 
 enum { ATLAS = 1024, LAYER = 128 };
@@ -60,22 +60,37 @@ static void replace_from_buffer(int frame)
     show_texture(0, 0);
 }
 
-static void setup_blocks(void)
+/* Frames of an emulator or a video, each of which is drawn over the whole window. */
+static void setup_video(void)
 {
-    side = scaled_side(pattern->size);
-    size_t bytes = image_bytes() / 16;
-    pixels = make_pixels(GL_UNSIGNED_BYTE, bytes);
-    for (size_t i = 0; i < bytes / 4; i++)
-        ((unsigned *)pixels)[i] = hash(i);
-    make_texture(BYTE_COLORS, side, NULL);
-    hold(bytes);
+    side = pattern->size;
+    pixels = make_pixels(pattern->pixels.type, image_bytes());
+    make_texture(pattern->pixels.format ? pattern->pixels : BYTE_COLORS, side, NULL);
+    use_program("uniform sampler2D image;", "0.0", "texture(image, gl_FragCoord.xy / 512.0)");
 }
 
-static void specify_blocks(int frame)
+static void play(int frame)
 {
-    glCompressedTexImage2D(GL_TEXTURE_2D, 0, pattern->pixels.internal, side, side, 0,
-                           (GLsizei)(image_bytes() / 16), varied(pixels, frame));
-    show_texture(0, 0);
+    for (int i = 0; i < count; i++) {
+        update(0, 0, side, varied(pixels, frame + i));
+        glRectf(-1, -1, 1, 1);
+    }
+}
+
+static void setup_blocks(void)
+{
+    setup_video();
+    for (size_t i = 0; i < image_bytes() / sizeof(unsigned); i++)
+        ((unsigned *)pixels)[i] = hash(i);
+}
+
+static void play_blocks(int frame)
+{
+    for (int i = 0; i < count; i++) {
+        glCompressedTexImage2D(GL_TEXTURE_2D, 0, pattern->pixels.internal, side, side, 0,
+                               (GLsizei)(image_bytes() / 16), varied(pixels, frame + i));
+        glRectf(-1, -1, 1, 1);
+    }
 }
 
 /* Encoders agree only on a picture that is smooth in both directions. */
@@ -205,10 +220,10 @@ static void load_and_generate(int frame)
             GL_##internal, GL_##format, GL_##type, bytes                    \
         }                                                                   \
     }
-#define IMAGE(name, ...) ROW("upload/" name, setup_image, replace, 1, 1024, __VA_ARGS__)
-#define WIDE_IMAGE(name, ...) ROW("upload/" name, setup_image, replace, 1, 512, __VA_ARGS__)
+#define IMAGE(name, ...) ROW("upload/" name, setup_image, replace, 1, 512, __VA_ARGS__)
+#define VIDEO(name, ...) ROW("video/" name, setup_video, play, 1, 1024, __VA_ARGS__)
 #define BLOCKS(name, internal, bytes) \
-    ROW("compressed/" name, setup_blocks, specify_blocks, 1, 1024, internal, NONE, NONE, bytes)
+    ROW("compressed/" name, setup_blocks, play_blocks, 1, 1024, internal, NONE, NONE, bytes)
 #define MIPMAPS(name, ...) ROW("mipmap/" name, setup_mipmaps, generate, 1, 512, __VA_ARGS__)
 
 const struct pattern upload_patterns[] = {
@@ -216,23 +231,25 @@ const struct pattern upload_patterns[] = {
     IMAGE("bgra", RGBA8, BGRA, UNSIGNED_INT_8_8_8_8_REV, 4),
     IMAGE("rgb", RGB8, RGB, UNSIGNED_BYTE, 3),
     IMAGE("red", R8, RED, UNSIGNED_BYTE, 1),
-    IMAGE("luminance-alpha", LUMINANCE_ALPHA, LUMINANCE_ALPHA, UNSIGNED_BYTE, 2),
-    IMAGE("565", RGB, RGB, UNSIGNED_SHORT_5_6_5, 2),
+    VIDEO("luminance", LUMINANCE, LUMINANCE, UNSIGNED_BYTE, 1),
+    VIDEO("luminance-alpha", LUMINANCE_ALPHA, LUMINANCE_ALPHA, UNSIGNED_BYTE, 2),
+    VIDEO("rgba", RGBA8, RGBA, UNSIGNED_BYTE, 4),
+    VIDEO("565", RGB, RGB, UNSIGNED_SHORT_5_6_5, 2),
     IMAGE("red16", R16, RED, UNSIGNED_SHORT, 2),
-    WIDE_IMAGE("half", RGBA16F, RGBA, HALF_FLOAT, 8),
-    WIDE_IMAGE("float-to-half", RGBA16F, RGBA, FLOAT, 16),
-    WIDE_IMAGE("float-to-bytes", RGBA8, RGBA, FLOAT, 16),
-    WIDE_IMAGE("rgb-float", RGB32F, RGB, FLOAT, 12),
-    WIDE_IMAGE("depth", DEPTH_COMPONENT24, DEPTH_COMPONENT, FLOAT, 4),
-    ROW("upload/respecify", setup_image, respecify, 1, 1024, RGBA, RGBA, UNSIGNED_BYTE, 4),
-    ROW("upload/buffer", setup_unpack_buffer, replace_from_buffer, 1, 720, RGBA8, RGBA,
+    IMAGE("half", RGBA16F, RGBA, HALF_FLOAT, 8),
+    IMAGE("float-to-half", RGBA16F, RGBA, FLOAT, 16),
+    IMAGE("float-to-bytes", RGBA8, RGBA, FLOAT, 16),
+    IMAGE("rgb-float", RGB32F, RGB, FLOAT, 12),
+    IMAGE("depth", DEPTH_COMPONENT24, DEPTH_COMPONENT, FLOAT, 4),
+    ROW("upload/respecify", setup_image, respecify, 1, 512, RGBA, RGBA, UNSIGNED_BYTE, 4),
+    ROW("upload/buffer", setup_unpack_buffer, replace_from_buffer, 1, 512, RGBA8, RGBA,
         UNSIGNED_BYTE, 4),
     {"upload/layers", setup_layers, update_layers, .count = 20},
     BLOCKS("dxt1", COMPRESSED_RGB_S3TC_DXT1_EXT, 8),
     BLOCKS("dxt5", COMPRESSED_RGBA_S3TC_DXT5_EXT, 16),
     BLOCKS("rgtc2", COMPRESSED_RG_RGTC2, 16),
-    ROW("compressed/etc2", setup_blocks, specify_blocks, 1, 512, COMPRESSED_RGBA8_ETC2_EAC, NONE,
-        NONE, 16),
+    ROW("compressed/etc2", setup_blocks, play_blocks, 1, 512, COMPRESSED_RGBA8_ETC2_EAC, NONE, NONE,
+        16),
     ROW("compressed/encode", setup_gradient, encode, 1, 256, COMPRESSED_RGBA_S3TC_DXT5_EXT, RGBA,
         UNSIGNED_BYTE, 4),
     ROW("atlas/fill", setup_atlas, fill_atlas, 1000, 16, R8, RED, UNSIGNED_BYTE, 1),
