@@ -8,9 +8,26 @@
 #include "u_arena.h"
 #include "u_map.h"
 #include "u_math.h"
+#include "u_zeroed.h"
 
 #include <fenv.h>
 #include <math.h>
+
+static void freed_blocks_come_back_zeroed(void **state)
+{
+    static const size_t sizes[] = {100, 100 << 10, HUGE_PAGE - 1, HUGE_PAGE, 3 * HUGE_PAGE + 1};
+    struct zeroed_block in_use = zeroed_allocate(1);
+    for (size_t i = 0; i < 3 * ARRAY_SIZE(sizes); i++) {
+        size_t size = sizes[i / 3] - i % 3 % 2 * 99;
+        struct zeroed_block block = zeroed_allocate(size);
+        const char *bytes = block.start;
+        assert_in_range(block.capacity, size, size + size / 4);
+        assert_true(bytes[0] == 0 && memcmp(bytes, bytes + 1, size - 1) == 0);
+        memset(block.start, 0xff, size);
+        zeroed_free(block);
+    }
+    zeroed_free(in_use);
+}
 
 static void arena_aligns_and_keeps_allocations_apart(void **state)
 {
@@ -75,6 +92,7 @@ static void text_is_rounded_to_nearest_in_any_mode(void **state)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(freed_blocks_come_back_zeroed),
         cmocka_unit_test(arena_aligns_and_keeps_allocations_apart),
         cmocka_unit_test(map_finds_what_was_put_and_not_removed),
         cmocka_unit_test(elementary_functions_are_close_to_libm),

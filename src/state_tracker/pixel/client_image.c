@@ -187,7 +187,17 @@ void client_image_write_bit(const struct client_image *image, uint8_t *row, int3
 void swap_element_bytes(const uint8_t *source, uint8_t *destination, size_t size,
                         unsigned element_bytes)
 {
-    for (size_t offset = 0; offset < size; offset += element_bytes) {
+    typedef uint32_t words4 __attribute__((vector_size(16)));
+    size_t done = 0;
+    for (; (element_bytes == 2 || element_bytes == 4) && done + 16 <= size; done += 16) {
+        words4 words;
+        memcpy(&words, source + done, sizeof words);
+        words = (words & 0x00ff00ff) << 8 | (words >> 8 & 0x00ff00ff);
+        if (element_bytes == 4)
+            words = words << 16 | words >> 16;
+        memcpy(destination + done, &words, sizeof words);
+    }
+    for (size_t offset = done; offset < size; offset += element_bytes) {
         for (size_t low = offset, high = offset + element_bytes - 1; low < high; low++, high--) {
             uint8_t first = source[low];
             destination[low] = source[high];

@@ -2,6 +2,7 @@
 #include "framebuffer/capture.h"
 #include "framebuffer/framebuffer.h"
 #include "pixel/read_source.h"
+#include "pixel/transfer.h"
 
 #include <stdlib.h>
 
@@ -287,6 +288,8 @@ bool pixel_copy_from_framebuffer(struct st_context *ctx, GLint x, GLint y, GLsiz
         return false;
     bool aliased = holds_address(source.surfaces[0].image, view.row0) ||
                    holds_address(source.surfaces[1].image, view.row0);
-    unsigned clamp = view.layout.kind >= PIXEL_DEPTH ? CONVERT_CLAMP : 0;
+    /* Stored depth is within 0..1 already. */
+    bool scaled = view.layout.kind >= PIXEL_DEPTH && transfer_changes_depths(&ctx->pixel);
+    unsigned clamp = scaled ? CONVERT_CLAMP : 0;
     return read_into(ctx, &source, x, y, &view, CONVERT_TRANSFER | clamp, aliased);
 }

@@ -84,7 +84,7 @@ bool hazard_hold_movably(struct context *context, struct pipe_resource *resource
                          struct tile_reader reader, uint32_t bound_by)
 {
     /* Memory that is not Indium's own has no margins to copy. */
-    if (!resource_of(resource)->allocation)
+    if (!resource_of(resource)->allocation.start)
         return hazard_hold(context, resource, READ_BY_TILES, bound_by);
     struct tile_reader *recorded = arena_alloc_aligned(&context->scene.arena, sizeof reader, 8);
     struct resource_entry *entry =

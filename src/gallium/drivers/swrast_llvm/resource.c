@@ -1,33 +1,18 @@
 #include "resource.h"
 
 #include <stdlib.h>
-#include <sys/mman.h>
 
-enum { CACHE_LINE = 64, MARGIN = 2 * CACHE_LINE, SPARE_ROWS = 4, HUGE_PAGE = 2 << 20 };
+enum { CACHE_LINE = 64, MARGIN = 2 * CACHE_LINE, SPARE_ROWS = 4 };
 #define MAX_SIZE ((uint64_t)INT32_MAX - HUGE_PAGE)
 #define SCENE_REFERENCE BIT64(32)
 
 _Atomic uint64_t resource_orphan_clock;
 
-/* Huge pages spare most of the page faults, and of the TLB misses that tiles would cause. */
-static void *allocate_mapped(struct resource *resource, size_t size)
-{
-    size_t mapped = size + HUGE_PAGE;
-    char *start = mmap(NULL, mapped, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-    if (start == MAP_FAILED)
-        return NULL;
-    resource->allocation = start;
-    resource->mapped_size = mapped;
-    start += -(uintptr_t)start % HUGE_PAGE;
-    madvise(start, size, MADV_HUGEPAGE);
-    return start;
-}
-
 static bool allocate(struct resource *resource, size_t size)
 {
     size_t padded = size + 3 * MARGIN + SPARE_ROWS * (size_t)resource->base.levels[0].row_stride;
-    char *start = size >= HUGE_PAGE ? allocate_mapped(resource, padded)
-                                    : (resource->allocation = calloc(1, padded));
+    resource->allocation = zeroed_allocate(padded);
+    char *start = resource->allocation.start;
     if (!start)
         return false;
     resource->base.data = (uint8_t *)start + MARGIN + -(uintptr_t)start % CACHE_LINE;
@@ -39,7 +24,7 @@ void resource_readable_bytes(const struct pipe_resource *image, const uint8_t **
                              const uint8_t **end)
 {
     *begin = *end = image->data;
-    if (!resource_of(image)->allocation)
+    if (!resource_of(image)->allocation.start)
         return;
     *begin -= MARGIN;
     *end += image->size + MARGIN + SPARE_ROWS * (size_t)image->levels[0].row_stride;
@@ -187,10 +172,7 @@ static void destroy(struct resource *resource)
 {
     if (resource->base.external.release)
         resource->base.external.release(resource->base.external.owner);
-    if (resource->mapped_size)
-        munmap(resource->allocation, resource->mapped_size);
-    else
-        free(resource->allocation);
+    zeroed_free(resource->allocation);
     free(resource);
 }
 

@@ -4,13 +4,14 @@
 #pragma once
 
 #include "kernel_abi.h"
+#include "u_zeroed.h"
 
 enum { NOTES_PER_TILE = 4 };
 
 struct resource {
     struct pipe_resource base;
-    _Atomic uint64_t references; /* those of scenes << 32 | all others */
-    void *allocation;            /* NULL for external memory */
+    _Atomic uint64_t references;    /* those of scenes << 32 | all others */
+    struct zeroed_block allocation; /* none for external memory */
     /* Most programs clear to the same values in every frame, and leave many tiles so. Each tile of
      * the first level and layer has a note for each plane, epoch << 32 | value, which says that it
      * holds the value throughout. Any other write starts a new epoch; 0 means no notes are kept. */
@@ -20,7 +21,6 @@ struct resource {
     atomic_uint copy_credit; /* bytes */
     _Atomic uint64_t streamed_in_scene;
     atomic_bool exposed;
-    size_t mapped_size;               /* 0 if the allocation came from malloc */
     struct level_table level_table[]; /* images only */
 };
 
