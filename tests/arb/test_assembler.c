@@ -53,6 +53,13 @@ static void errors_say_why_and_where(void **state)
         {FP "TEMP a; MOV a, a.xygb; END", "xygb", "of one set"},
         {FP "TEMP a; TEX a, a, texture, 2D; TEX a, a, texture, 3D; END", "; END", "two targets"},
         {FP "OPTION ARB_fog_exp; OPTION ARB_fog_linear; END", "ARB_fog_linear", "conflicts"},
+        {"\xef\xbb\xbf" FP "END", "\xef", "byte-order mark"},
+        {"\xff\xfe!", "\xff", "UTF-16"},
+        {FP "TEMP\xc2\xa0"
+            "a; END",
+         "\xc2", "no-break space"},
+        {FP "TEMP caf\xe9; END", "\xe9", "byte 0xe9"},
+        {FP "\rTEMP a;\r\nMOV a, b; END", "b;", "line 4, column 8"},
     };
     for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
         struct arb_error error;

@@ -1,5 +1,5 @@
-/* An input is a program's shaders, each after a byte 1, 2 or 3 that gives its stage plus one. After
- * a byte 4 comes the name of a varying to record. A program that links is also drawn with. */
+/* An input is a program's shaders, each after a byte from 1 to 6 that gives its stage plus one.
+ * After a byte 7 comes the name of a varying to record. A program that links is also drawn with. */
 #include "programs.h"
 #include "random_shader.h"
 #include "samples.h"
@@ -55,8 +55,8 @@ static void split(const uint8_t *data, size_t size, struct parts *parts)
             parts->varyings[parts->varying_count++] =
                 memcpy(parts->names[part], text, MIN(length, sizeof *parts->names - 1));
         else
-            parts->shaders[parts->shader_count++] =
-                (__typeof__(*parts->shaders)){(data[start] + 2) % GLSL_STAGE_COUNT, text, length};
+            parts->shaders[parts->shader_count++] = (__typeof__(*parts->shaders)){
+                (data[start] + GLSL_STAGE_COUNT - 1) % GLSL_STAGE_COUNT, text, length};
     }
 }
 

@@ -19,7 +19,8 @@ struct binary {
 
 static GLenum format;
 
-/* The result lasts until the next call. `size` is that of its body. */
+/* The result lasts until the next call. `size` is that of its body. NULL if the sample does not
+ * link here: it needs a later version, or has no position to record. */
 static const struct binary *binary_of(const struct test_shader *sample, size_t *size)
 {
     static uint64_t binary[MAX_BINARY / sizeof(uint64_t)];
@@ -31,12 +32,15 @@ static const struct binary *binary_of(const struct test_shader *sample, size_t *
     glBindFragDataLocation(program, 1, "unused");
     glTransformFeedbackVaryings(program, 1, (const char *[]){"gl_Position"}, GL_SEPARATE_ATTRIBS);
     glLinkProgram(program);
+    GLint linked = GL_FALSE;
+    glGetProgramiv(program, GL_LINK_STATUS, &linked);
     GLsizei length = 0;
-    glGetProgramBinary(program, sizeof binary, &length, &format, binary);
+    if (linked)
+        glGetProgramBinary(program, sizeof binary, &length, &format, binary);
     glDeleteProgram(program);
     require(!glGetError(), "a sample has no binary");
     *size = length - sizeof(struct binary);
-    return (const struct binary *)binary;
+    return linked ? (const struct binary *)binary : NULL;
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
@@ -62,6 +66,8 @@ void list_seeds(void (*add)(const void *data, size_t size))
     for (unsigned i = 0; i < sample_program_count; i++) {
         size_t size;
         const struct binary *binary = binary_of(sample_programs[i], &size);
+        if (!binary)
+            continue;
         require(binary->checksum == hash_bytes(binary->body, size, 0), "the header has changed");
         add(binary->body, size);
     }

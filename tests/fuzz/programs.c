@@ -9,9 +9,16 @@
 void attach_text(GLuint program, enum ir_stage stage, const char *text, size_t length)
 {
     static const GLenum types[] = {[IR_STAGE_VERTEX] = GL_VERTEX_SHADER,
+                                   [IR_STAGE_TESS_CONTROL] = GL_TESS_CONTROL_SHADER,
+                                   [IR_STAGE_TESS_EVALUATION] = GL_TESS_EVALUATION_SHADER,
                                    [IR_STAGE_GEOMETRY] = GL_GEOMETRY_SHADER,
-                                   [IR_STAGE_FRAGMENT] = GL_FRAGMENT_SHADER};
+                                   [IR_STAGE_FRAGMENT] = GL_FRAGMENT_SHADER,
+                                   [IR_STAGE_COMPUTE] = GL_COMPUTE_SHADER};
     GLuint shader = glCreateShader(types[stage]);
+    if (!shader) {
+        glGetError(); /* the context lacks that stage */
+        return;
+    }
     glShaderSource(shader, 1, &text, &(GLint){(GLint)length});
     glCompileShader(shader);
     glAttachShader(program, shader);

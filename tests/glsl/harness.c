@@ -5,7 +5,7 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
-const struct glsl_options test_options = {330, 300, true};
+const struct glsl_options test_options = {460, 320, true};
 
 static void validate(const struct glsl_program *program)
 {
@@ -73,6 +73,21 @@ struct glsl_program *link_shaders(const struct test_shader *shaders,
     if (!program || !program->linked)
         fail_msg("%s", log);
     return program;
+}
+
+void check_verdicts(const struct verdict *verdicts, size_t count)
+{
+    for (const struct verdict *verdict = verdicts; verdict < verdicts + count; verdict++) {
+        const char *text = verdict->shader.text;
+        struct glsl_shader *shader =
+            glsl_compile(&test_options, verdict->shader.stage, text, strlen(text));
+        const char *log = glsl_shader_log(shader);
+        if (glsl_shader_compiled(shader) != !verdict->message ||
+            (verdict->message && !strstr(log, verdict->message)))
+            fail_msg("%s\nexpected: %s\ngot: %s", text,
+                     verdict->message ? verdict->message : "success", log);
+        glsl_shader_free(shader);
+    }
 }
 
 void text_add(struct text *text, const char *format, ...)

@@ -12,7 +12,7 @@
 
 enum { MAX_SHADERS = 4 };
 
-/* Everything that a compatibility context accepts. */
+/* Everything that the compiler knows, with the compatibility profile. */
 extern const struct glsl_options test_options;
 
 struct test_shader {
@@ -23,6 +23,18 @@ struct test_shader {
 #define VERTEX(text)          \
     {                         \
         IR_STAGE_VERTEX, text \
+    }
+#define CONTROL(text)               \
+    {                               \
+        IR_STAGE_TESS_CONTROL, text \
+    }
+#define EVALUATION(text)               \
+    {                                  \
+        IR_STAGE_TESS_EVALUATION, text \
+    }
+#define COMPUTE(text)          \
+    {                          \
+        IR_STAGE_COMPUTE, text \
     }
 #define GEOMETRY(text)          \
     {                           \
@@ -41,6 +53,16 @@ struct glsl_program *build_program(const struct test_shader *shaders,
 /* Fails the test unless the program links. */
 struct glsl_program *link_shaders(const struct test_shader *shaders,
                                   const struct glsl_link_options *options);
+
+struct verdict {
+    struct test_shader shader;
+    const char *message; /* part of the log; NULL if the shader compiles */
+};
+
+void check_verdicts(const struct verdict *verdicts, size_t count);
+
+/* Compiles only if the condition is constant and holds. */
+#define ASSERTS(condition) "float check[(" condition ") ? 1 : -1];"
 
 /* Text that grows. */
 struct text {

@@ -3,29 +3,6 @@
 
 #include <stdlib.h>
 
-struct verdict {
-    struct test_shader shader;
-    const char *message; /* part of the log; NULL if the shader compiles */
-};
-
-static void check_verdicts(const struct verdict *verdicts, size_t count)
-{
-    for (const struct verdict *verdict = verdicts; verdict < verdicts + count; verdict++) {
-        const char *text = verdict->shader.text;
-        struct glsl_shader *shader =
-            glsl_compile(&test_options, verdict->shader.stage, text, strlen(text));
-        const char *log = glsl_shader_log(shader);
-        if (glsl_shader_compiled(shader) != !verdict->message ||
-            (verdict->message && !strstr(log, verdict->message)))
-            fail_msg("%s\nexpected: %s\ngot: %s", text,
-                     verdict->message ? verdict->message : "success", log);
-        glsl_shader_free(shader);
-    }
-}
-
-/* Compiles only if the preprocessed condition holds. */
-#define ASSERTS(condition) "float check[(" condition ") ? 1 : -1];"
-
 static void preprocesses(void **state)
 {
     static const struct verdict verdicts[] = {
@@ -47,9 +24,9 @@ static void preprocesses(void **state)
         {VERTEX("#define GL_mine"), "reserved"},
         {VERTEX("#error stop here"), "#error stop here"},
         {VERTEX("int a;\n#version 120"), "#version must come before"},
-        {VERTEX("#version 460"), "this context has 110, 120, 130, 140, 150, 330, 100, 300 es"},
+        {VERTEX("#version 470"), "440, 450, 460, 100, 300 es, 310 es, 320 es"},
         {VERTEX("#extension GL_none : require"), "`GL_none' is not supported"},
-        {VERTEX("#version 300 es\n#define P(a, b) a ## b"), "no `##'"},
+        {VERTEX("#version 300 es\n#define P(a, b) a ## b"), "`##' is not available"},
         {VERTEX("/* open"), "never ends"},
     };
     check_verdicts(verdicts, ARRAY_SIZE(verdicts));
@@ -93,8 +70,54 @@ static void knows_what_each_version_has(void **state)
                   "uniform sampler2D s; void main() { texture2DLodEXT(s, vec2(0), 1.0); }")},
         {FRAGMENT("#version 300 es\nvoid main() { gl_FragColor = vec4(0); }"), "not available"},
         {VERTEX("#version 300 es\nfloat sin(int x);"), "is a built-in function"},
+        {VERTEX("#version 300 es\nvec4 texture2D(sampler2D s, vec2 p) { return texture(s, p); }")},
+        {VERTEX("#version 100\nint abs(int i) { return i; }")},
     };
     check_verdicts(verdicts, ARRAY_SIZE(verdicts));
+}
+
+static void reserves_the_words_of_each_version(void **state)
+{
+    static const struct verdict verdicts[] = {
+        {VERTEX(
+            "#version 300 es\nint image2DShadow, image1DArrayShadow, packed, row_major, precise;")},
+        {VERTEX("#version 330\nint image2DShadow;"), "reserved word"},
+        {VERTEX("#version 330\nint packed;"), "reserved word"},
+        {VERTEX("#version 330\nint row_major;"), "reserved word"},
+        {VERTEX(
+            "#version 330\nlayout(packed, row_major) uniform B { mat2 m; }; int sample, buffer;")},
+        {VERTEX("#version 450\nint packed, row_major;")},
+        {VERTEX("#version 420\nint resource;"), "reserved word"},
+        {VERTEX("#version 310 es\nint dmat2;"), "`dmat2' is not available"},
+        {VERTEX("#version 300 es\nuniform highp sampler2DArrayShadow s;"
+                "void main() { textureOffset(s, vec4(0), ivec2(0)); }"),
+         "no overload"},
+    };
+    check_verdicts(verdicts, ARRAY_SIZE(verdicts));
+}
+
+static bool has_only_gather(const void *context, const char *name, bool es)
+{
+    return !strcmp(name, "GL_ARB_texture_gather");
+}
+
+static void sees_only_the_extensions_of_its_context(void **state)
+{
+    static const char text[] = "#version 330\n"
+                               "#if !GL_ARB_texture_gather || defined GL_ARB_gpu_shader5\n"
+                               "#error wrong macros\n"
+                               "#endif\n"
+                               "#extension GL_ARB_texture_gather : require\n"
+                               "#extension GL_ARB_gpu_shader5 : enable\n"
+                               "precise float f;";
+    struct glsl_options options = {330, .has_extension = has_only_gather};
+    struct glsl_shader *shader = glsl_compile(&options, IR_STAGE_VERTEX, text, strlen(text));
+    const char *log = glsl_shader_log(shader);
+    assert_null(strstr(log, "wrong macros"));
+    assert_non_null(
+        strstr(log, "0:6(12): warning: extension `GL_ARB_gpu_shader5' is not supported"));
+    assert_non_null(strstr(log, "0:7(1): error: `precise' needs GLSL 4.00"));
+    glsl_shader_free(shader);
 }
 
 static void checks_types_and_qualifiers(void **state)
@@ -150,7 +173,7 @@ static void reports_several_errors_with_carets(void **state)
 static void hash_code(const char *text, size_t length, uint64_t hash[2])
 {
     struct glsl_shader *shader = glsl_compile(&test_options, IR_STAGE_VERTEX, text, length);
-    assert_string_equal(glsl_shader_log(shader), "");
+    assert_null(strstr(glsl_shader_log(shader), "error"));
     struct glsl_program *program = glsl_link(&(struct glsl_link_options){
         .shaders = (const struct glsl_shader *[]){shader}, .shader_count = 1});
     assert_true(program->linked);
@@ -207,6 +230,8 @@ int main(void)
         cmocka_unit_test(preprocesses),
         cmocka_unit_test(folds_constants),
         cmocka_unit_test(knows_what_each_version_has),
+        cmocka_unit_test(reserves_the_words_of_each_version),
+        cmocka_unit_test(sees_only_the_extensions_of_its_context),
         cmocka_unit_test(checks_types_and_qualifiers),
         cmocka_unit_test(reports_several_errors_with_carets),
         cmocka_unit_test(reads_text_as_people_save_it),

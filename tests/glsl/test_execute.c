@@ -2,6 +2,7 @@
 #include "gl_test.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 
 /* `x' and `y' are the pixel's, and `zero' and `nothing' are unknown to the compiler. `definitions'
  * must define `bool holds()'. */
@@ -102,12 +103,79 @@ static void handles_special_values(void **state)
                      "      && mix(1e30, one, one) == 1 && isinf(one / nothing); }");
 }
 
+static void computes_with_64_bits(void **state)
+{
+    check_everywhere(
+        "400 compatibility",
+        "bool holds() { double tiny = ldexp(1.0lf + nothing, -40), sum = 0;"
+        "  for (int i = 0; i < x; i++) sum += 1 + tiny;"
+        "  int exponent; double fraction = frexp(tiny, exponent);"
+        "  return sum - x == x * tiny && float(sum) == x && fraction == 0.5"
+        "      && exponent == -39 && unpackDouble2x32(1 + tiny) == uvec2(4096, 0x3ff00000); }");
+    check_everywhere(
+        "400 compatibility",
+        "struct S { bool b; dvec3 v[2]; float f; dmat2 m; };"
+        "S make(double d) { return S(true, dvec3[](dvec3(d), dvec3(1, 2, 3)), 7, dmat2(d)); }"
+        "bool holds() { S s = make(x + 0.1lf), t = s; t.v[y & 1][x % 3] = 5;"
+        "  return s != t && t.f == 7 && t.b && t.v[y & 1][x % 3] == 5"
+        "      && make(y).v[1].zyx[x % 3] == 3 - x % 3 && (t.m * dvec2(0, 1)).y == x + 0.1lf; }");
+    check_everywhere("400 compatibility\n#extension GL_ARB_gpu_shader_int64 : require",
+                     "bool holds() { int64_t big = (int64_t(x) << 40) - y;"
+                     "  return (big + y) / (1l << 40) == x && int(big) == -y && double(big) == x * "
+                     "1099511627776.0lf - y"
+                     "      && max(uint64_t(zero - 1), 5ul) == 0xfffffffffffffffful; }");
+}
+
+static void works_on_bits(void **state)
+{
+    check_everywhere(
+        "400 compatibility",
+        "bool holds() { uint carry, high, low, n = x + 1;"
+        "  uint sum = uaddCarry(~0u, n, carry); umulExtended(1u << 31, 2 * n, high, low);"
+        "  return sum == x && carry == 1 && high == n && low == 0"
+        "      && bitfieldExtract(bitfieldInsert(-1, x, 8, 7), 8, 7) == x"
+        "      && findLSB(bitfieldReverse(n)) == 31 - findMSB(n) && bitCount(~zero) == 32; }");
+}
+
+static void indexes_arrays_of_arrays(void **state)
+{
+    check_everywhere(
+        "430 compatibility",
+        "const int table[][] = {{1, 2, 3}, {4, 5, 6}};"
+        "int last(int row[3]) { return row[2]; }"
+        "bool holds() { int[3] copy[2] = table; copy[y & 1][x % 3] += 10;"
+        "  return copy[y & 1][x % 3] == 11 + x % 3 + 3 * (y & 1) && copy[0].length() == 3"
+        "      && copy[1 - (y & 1)] == table[1 - (y & 1)] && last(table[y & 1]) == 3 + 3 * (y & "
+        "1); }");
+}
+
+static void calls_a_subroutine_with_its_arguments_evaluated_once(void **state)
+{
+    check_everywhere("400 compatibility",
+                     "subroutine int Step(int by, inout int count);"
+                     "subroutine(Step) int forth(int by, inout int count) { count++; return by; }"
+                     "subroutine(Step) int back(int by, inout int count) { count++; return -by; }"
+                     "subroutine uniform Step steps[2];"
+                     "bool holds() { int count = 0, n = x;"
+                     "  int moved = steps[zero](steps[1](n++, count), count);"
+                     "  return abs(moved) == x && count == 2 && n == x + 1; }");
+}
+
 int main(void)
 {
+    setenv("MESA_GL_VERSION_OVERRIDE", "4.3COMPAT", 1);
+    setenv("MESA_EXTENSION_OVERRIDE", "GL_ARB_gpu_shader_int64", 1);
     const struct CMUnitTest tests[] = {
-        GL_TEST(jumps_under_divergence),       GL_TEST(evaluates_in_order_and_only_once),
-        GL_TEST(indices_stay_in_their_arrays), GL_TEST(indexes_samplers_with_loop_counters),
-        GL_TEST(discarded_lanes_still_help),   GL_TEST(handles_special_values),
+        GL_TEST(jumps_under_divergence),
+        GL_TEST(evaluates_in_order_and_only_once),
+        GL_TEST(indices_stay_in_their_arrays),
+        GL_TEST(indexes_samplers_with_loop_counters),
+        GL_TEST(discarded_lanes_still_help),
+        GL_TEST(handles_special_values),
+        GL_TEST(computes_with_64_bits),
+        GL_TEST(works_on_bits),
+        GL_TEST(indexes_arrays_of_arrays),
+        GL_TEST(calls_a_subroutine_with_its_arguments_evaluated_once),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

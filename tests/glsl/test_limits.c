@@ -129,6 +129,15 @@ static void bounds_data(void **state)
     for (unsigned i = 1; i < 30; i++)
         text_add(&text, "struct S%u { S%u a, b; };", i, i - 1);
     check(&text, "more than the limit");
+    text_add(&text, "#version 430\nfloat a");
+    text_repeat(&text, "[1]", 100000);
+    check(&text, "the limit");
+    text_add(&text, "#version 430\nbuffer B { vec4 a[60000000]; }; out vec4 c;"
+                    "void main() { c = a[int(gl_FragCoord.x)]; }");
+    check(&text, NULL);
+    text_add(&text,
+             "#version 430\nbuffer B { vec4 a[20000000], b[20000000]; }; void main() { a = b; }");
+    check(&text, "more than");
     text_repeat(&text, "                ", (1 << 20) + 1);
     check(&text, "the source has");
     text_repeat(&text, "int a = b;\n", 100000);

@@ -48,7 +48,7 @@ static void links_the_samples(void **state)
 {
     for (unsigned i = 0; i < sample_program_count; i++) {
         struct glsl_program *program = link_shaders(sample_programs[i], NULL);
-        assert_non_null(program->stages[IR_STAGE_FRAGMENT].ir);
+        assert_non_null(program->stages[sample_programs[i][0].stage].ir);
         glsl_program_free(program);
     }
 }

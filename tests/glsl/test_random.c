@@ -57,6 +57,7 @@ static void draw_in_child(const char *engine, const char *debug, uint64_t *hashe
     if (!child) {
         setenv("INDIUM_ENGINE", engine, 1);
         setenv("INDIUM_DEBUG", debug, 1);
+        setenv("MESA_GL_VERSION_OVERRIDE", "4.3", 1);
         setenv("CMOCKA_TEST_ABORT", "1", 1);
         test_context_create(&(struct test_config){.api = TEST_API_CORE, .version = 33});
         prepare_target_and_texture();

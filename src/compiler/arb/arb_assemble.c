@@ -1,5 +1,6 @@
 /* The top of the grammar: the header, options and declarations. */
 #include "arb_private.h"
+#include "u_text.h"
 
 /* "OPTION" name ";" */
 static void parse_option(struct assembler *a)
@@ -123,6 +124,17 @@ static void parse_declaration(struct assembler *a)
     declare(a, name, symbol);
 }
 
+static void fail_header(struct assembler *a, const char *header)
+{
+    const char *encoding = text_foreign_encoding(a->start, a->end - a->start);
+    if (encoding)
+        arb_fail(a, "the program is in %s; save it as ASCII", encoding);
+    else if (text_byte_order_mark(a->start, a->end - a->start))
+        arb_fail(a, "the program starts with a byte-order mark; save it without one");
+    else
+        arb_fail(a, "the program must start with %s, with no space or comment before it", header);
+}
+
 /* header option* (statement ";")* "END"; what follows is ignored. */
 static void parse_program(struct assembler *a)
 {
@@ -130,7 +142,7 @@ static void parse_program(struct assembler *a)
     const char *header = a->is_vertex ? "!!ARBvp1.0" : "!!ARBfp1.0";
     size_t length = strlen(header);
     if ((size_t)(a->end - a->start) < length || memcmp(a->start, header, length) != 0) {
-        arb_fail(a, "the program must start with %s", header);
+        fail_header(a, header);
         return;
     }
     a->next += length;

@@ -10,8 +10,9 @@ void arb_fail(struct assembler *a, const char *format, ...)
         return;
     unsigned line = 1, column = 1;
     for (const char *c = a->start; c < a->token.text; c++) {
-        line += *c == '\n';
-        column = *c == '\n' ? 1 : column + 1;
+        bool ends_line = *c == '\n' || (*c == '\r' && (c + 1 == a->end || c[1] != '\n'));
+        line += ends_line;
+        column = ends_line ? 1 : column + 1;
     }
     char *message = a->error->message;
     int used = snprintf(message, sizeof a->error->message, "line %u, column %u: ", line, column);
@@ -33,8 +34,14 @@ void arb_fail_memory(struct assembler *a)
 
 void arb_fail_expected(struct assembler *a, const char *what)
 {
+    unsigned char first = a->token.kind == TOKEN_END ? 0 : *a->token.text;
     if (a->token.kind == TOKEN_END)
         arb_fail(a, "expected %s, found the end of the text", what);
+    else if (a->end - a->token.text >= 2 && !memcmp(a->token.text, "\xc2\xa0", 2))
+        arb_fail(a, "expected %s, found a no-break space (U+00A0)", what);
+    else if (first < ' ' || first > '~')
+        arb_fail(a, "expected %s, found byte 0x%02x, which may only appear in comments", what,
+                 first);
     else
         arb_fail(a, "expected %s, found '%.*s'", what, (int)MIN(a->token.length, 32),
                  a->token.text);

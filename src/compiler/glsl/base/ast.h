@@ -72,7 +72,7 @@ enum expr_kind {
     EXPR_BUILTIN,     /* (arguments) */
     EXPR_CALL,        /* (arguments); those for out parameters are not converted */
     EXPR_SUBROUTINE,  /* (arguments, subroutine uniform); `function` is the type's signature */
-    EXPR_LENGTH,      /* (the array that ends a storage block) */
+    EXPR_LENGTH,      /* (an array that ends a storage block, or that the linker sizes) */
     EXPR_ASSIGN,      /* (target, value); applies `op` first; also ++x and --x */
     EXPR_POSTFIX,     /* like EXPR_ASSIGN, but gives the old value */
     EXPR_CONDITIONAL, /* (condition, a, b) */
@@ -82,7 +82,7 @@ enum expr_kind {
 struct expr {
     uint8_t kind;    /* enum expr_kind */
     uint8_t op;      /* enum operator_kind */
-    bool costly;     /* has side effects or samples a texture: evaluate it only when asked */
+    bool costly;     /* has side effects or reads memory: evaluate it only when asked */
     bool write_only; /* a part of a storage block that cannot be read */
     uint16_t depth;
     uint32_t location;

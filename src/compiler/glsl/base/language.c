@@ -46,6 +46,21 @@ void language_update(struct language *language)
     }
 }
 
+enum leniency language_leniency(const struct language *language, enum feature feature)
+{
+    switch (feature) {
+#define X(name, where, leniency)                                                \
+    case FEATURE_##name:                                                        \
+        return language_has(language, FEATURE_##where) && !leniencies_refused() \
+                   ? LENIENCY_##leniency                                        \
+                   : LENIENCY_COUNT;
+        GLSL_TOLERATED_FEATURES(X)
+#undef X
+    default:
+        return LENIENCY_COUNT;
+    }
+}
+
 static const char *version_name(struct job *job, bool es, unsigned version)
 {
     return job_format(job, "GLSL %s%u.%02u", es ? "ES " : "", version / 100, version % 100);

@@ -4,6 +4,7 @@
 
 #include "availability.h"
 #include "job.h"
+#include "u_leniency.h"
 
 enum extension {
 #define X(name, ...) EXTENSION_##name,
@@ -48,6 +49,15 @@ static inline bool language_at_least(const struct language *language, unsigned d
 static inline bool language_has(const struct language *language, enum feature feature)
 {
     return language->features[feature];
+}
+
+/* The leniency under which a feature that the language lacks is accepted; else LENIENCY_COUNT. */
+enum leniency language_leniency(const struct language *language, enum feature feature);
+
+static inline bool language_accepts(const struct language *language, enum feature feature)
+{
+    return language_has(language, feature) ||
+           language_leniency(language, feature) != LENIENCY_COUNT;
 }
 
 /* Call this after changing the version, the profile or the enabled extensions. */

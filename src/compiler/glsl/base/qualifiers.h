@@ -66,8 +66,9 @@ enum qualifier {
     LAYOUT_SPACING = BIT64(53),
     LAYOUT_CLOCKWISE = BIT64(54),
     LAYOUT_LOCAL_SIZE = BIT64(55),
-    LAYOUT_POINT_MODE = BIT64(56), /* the last two have no value */
-    LAYOUT_EARLY_TESTS = BIT64(57),
+    LAYOUT_BLEND_EQUATIONS = BIT64(56),
+    LAYOUT_POINT_MODE = BIT64(57), /* the last two have no value */
+    LAYOUT_EARLY_TESTS = BIT64(58),
 
     QUALIFIERS_DIRECTION = QUALIFIER_IN | QUALIFIER_OUT | QUALIFIER_INOUT,
     QUALIFIERS_STORAGE = QUALIFIER_ATTRIBUTE | QUALIFIER_VARYING | QUALIFIER_UNIFORM |
@@ -104,4 +105,6 @@ struct stage_layout {
     uint32_t vertices;                   /* that a control shader puts out */
     uint32_t domain, spacing, clockwise; /* enum ir_domain, enum ir_spacing, and 0 or 1 */
     uint32_t local_size[3];
+    uint32_t
+        blend_equations; /* bit per advanced equation, in the order of the ES 3.2 specification */
 };

@@ -38,7 +38,7 @@ const struct type basic_types[BASIC_KIND_COUNT][4][4] = {
     [TYPE_FLOAT] = {VECTORS("float", "", FLOAT, ALWAYS, GL_FLOAT, ),
                     MATRICES("", FLOAT, ALWAYS, 120)},
     [TYPE_INT] = {VECTORS("int", "i", INT, ALWAYS, GL_INT, )},
-    [TYPE_UINT] = {VECTORS("uint", "u", UINT, 130, GL_UNSIGNED_INT, )},
+    [TYPE_UINT] = {VECTORS("uint", "u", UINT, 130_OR_SHADER4, GL_UNSIGNED_INT, )},
     [TYPE_DOUBLE] = {VECTORS("double", "d", DOUBLE, DOUBLES, GL_DOUBLE, ),
                      MATRICES("d", DOUBLE, DOUBLES, DOUBLES)},
     [TYPE_INT64] = {VECTORS("int64_t", "i64", INT64, INT64, GL_INT64, _ARB)},
@@ -67,20 +67,20 @@ const struct type basic_types[BASIC_KIND_COUNT][4][4] = {
     FAMILY("image" suffix, IMAGE, target, IMAGE_##gl_suffix, feature, feature)
 
 static const struct type opaque_types[] = {
-    SAMPLERS("1D", 1D, 1D, DESKTOP, DESKTOP_130),
-    SAMPLERS("2D", 2D, 2D, ALWAYS, 130),
-    SAMPLERS("3D", 3D, 3D, SAMPLER_3D, 130),
-    SAMPLERS("Cube", CUBE, CUBE, ALWAYS, 130),
-    SAMPLERS("2DRect", RECT, 2D_RECT, RECTANGLE, DESKTOP_140),
-    SAMPLERS("1DArray", 1D_ARRAY, 1D_ARRAY, SAMPLER_1D_ARRAY, DESKTOP_130),
-    SAMPLERS("2DArray", 2D_ARRAY, 2D_ARRAY, SAMPLER_2D_ARRAY, 130),
+    SAMPLERS("1D", 1D, 1D, DESKTOP, DESKTOP_130_OR_SHADER4),
+    SAMPLERS("2D", 2D, 2D, ALWAYS, 130_OR_SHADER4),
+    SAMPLERS("3D", 3D, 3D, SAMPLER_3D, 130_OR_SHADER4),
+    SAMPLERS("Cube", CUBE, CUBE, ALWAYS, 130_OR_SHADER4),
+    SAMPLERS("2DRect", RECT, 2D_RECT, RECTANGLE, DESKTOP_140_OR_SHADER4),
+    SAMPLERS("1DArray", 1D_ARRAY, 1D_ARRAY, SAMPLER_1D_ARRAY, DESKTOP_130_OR_SHADER4),
+    SAMPLERS("2DArray", 2D_ARRAY, 2D_ARRAY, SAMPLER_2D_ARRAY, 130_OR_SHADER4),
     SAMPLERS("CubeArray", CUBE_ARRAY, CUBE_MAP_ARRAY, CUBE_ARRAYS, CUBE_ARRAYS),
     SAMPLERS("Buffer", BUFFER, BUFFER, SAMPLER_BUFFER, SAMPLER_BUFFER),
     SAMPLERS("2DMS", 2D_MS, 2D_MULTISAMPLE, MULTISAMPLE, MULTISAMPLE),
     SAMPLERS("2DMSArray", 2D_MS_ARRAY, 2D_MULTISAMPLE_ARRAY, MULTISAMPLE_ARRAY, MULTISAMPLE_ARRAY),
     SHADOW("1D", 1D, 1D, DESKTOP),
     SHADOW("2D", 2D, 2D, SAMPLER_2D_SHADOW),
-    SHADOW("Cube", CUBE, CUBE, 130),
+    SHADOW("Cube", CUBE, CUBE, 130_OR_SHADER4),
     SHADOW("2DRect", RECT, 2D_RECT, RECTANGLE),
     SHADOW("1DArray", 1D_ARRAY, 1D_ARRAY, SAMPLER_1D_ARRAY),
     SHADOW("2DArray", 2D_ARRAY, 2D_ARRAY, SAMPLER_2D_ARRAY),
@@ -135,7 +135,8 @@ const struct type *type_from_keyword(const char *text, enum feature *feature)
         type = find_named(opaque_types, ARRAY_SIZE(opaque_types), text);
     if (!type)
         return find_matrix(text, feature);
-    *feature = type->feature;
+    /* EXT_gpu_shader4 spells this one `unsigned int'. */
+    *feature = type == SCALAR_TYPE(TYPE_UINT) ? FEATURE_130 : type->feature;
     return type;
 }
 

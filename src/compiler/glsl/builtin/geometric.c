@@ -1,4 +1,4 @@
-/* Built-in functions on whole vectors and matrices, and those that act on the stage. */
+/* Built-in functions on whole vectors and matrices. */
 #include "builtin.h"
 
 #include "ir_math.h"
@@ -6,6 +6,12 @@
 static unsigned width(const struct operation *operation)
 {
     return operand_type(operation, 0)->size;
+}
+
+/* A float or a double, like the operands. */
+static ir_value constant(const struct operation *operation, double value)
+{
+    return ir_float_like(operation->b, operation->operands[0][0], value);
 }
 
 static ir_value dot_of(const struct operation *operation, unsigned x, unsigned y)
@@ -61,7 +67,7 @@ static void normalize(const struct operation *operation)
 static void face_forward(const struct operation *operation)
 {
     struct ir_builder *b = operation->b;
-    ir_value faces = ir_flt(b, dot_of(operation, 2, 1), ir_float(b, 0));
+    ir_value faces = ir_flt(b, dot_of(operation, 2, 1), constant(operation, 0));
     for (unsigned i = 0; i < width(operation); i++) {
         ir_value normal = operation->operands[0][i];
         operation->result[i] = ir_select(b, faces, normal, ir_fneg(b, normal));
@@ -71,7 +77,7 @@ static void face_forward(const struct operation *operation)
 static void reflect(const struct operation *operation)
 {
     struct ir_builder *b = operation->b;
-    ir_value factor = ir_fmul(b, dot_of(operation, 1, 0), ir_float(b, -2));
+    ir_value factor = ir_fmul(b, dot_of(operation, 1, 0), constant(operation, -2));
     for (unsigned i = 0; i < width(operation); i++)
         operation->result[i] =
             ir_ffma(b, factor, operation->operands[1][i], operation->operands[0][i]);
@@ -80,7 +86,7 @@ static void reflect(const struct operation *operation)
 static void refract(const struct operation *operation)
 {
     struct ir_builder *b = operation->b;
-    ir_value one = ir_float(b, 1), zero = ir_float(b, 0);
+    ir_value one = constant(operation, 1), zero = constant(operation, 0);
     ir_value eta = operation->operands[2][0], cosine = dot_of(operation, 1, 0);
     ir_value sine_squared = ir_ffma(b, ir_fneg(b, cosine), cosine, one);
     ir_value k = ir_ffma(b, ir_fneg(b, ir_fmul(b, eta, eta)), sine_squared, one);
@@ -165,25 +171,21 @@ static void inverse(const struct operation *operation)
 }
 
 const struct builtin_function builtin_geometric[] = {
-    {"length", "f=F", .whole = length},
-    {"distance", "f=FF", .whole = distance},
-    {"dot", "f=FF", .whole = dot},
-    {"cross", "3=33", .whole = cross},
-    {"normalize", "F=F", .whole = normalize},
-    {"faceforward", "F=FFF", .whole = face_forward},
-    {"reflect", "F=FF", .whole = reflect},
-    {"refract", "F=FFf", .whole = refract},
+    {"length", "f=F", .whole = length, .doubles = true},
+    {"distance", "f=FF", .whole = distance, .doubles = true},
+    {"dot", "f=FF", .whole = dot, .doubles = true},
+    {"cross", "3=33", .whole = cross, .doubles = true},
+    {"normalize", "F=F", .whole = normalize, .doubles = true},
+    {"faceforward", "F=FFF", .whole = face_forward, .doubles = true},
+    {"reflect", "F=FF", .whole = reflect, .doubles = true},
+    {"refract", "F=FFf", .whole = refract, .doubles = true},
     {"any", "+b=B", .whole = any},
     {"all", "+b=B", .whole = all},
 
-    {"matrixCompMult", "+M=MM", .binary = ir_fmul},
-    {"outerProduct", "+M=CR", FEATURE_120, .whole = outer_product},
-    {"transpose", "+T=M", FEATURE_120, .whole = transpose},
-    {"determinant", "+f=S", FEATURE_150, .whole = determinant},
-    {"inverse", "+S=S", FEATURE_140, .whole = inverse},
-
-    {"ftransform", "4=", FEATURE_FIXED_FUNCTION, IN_VERTEX, ACTION_FTRANSFORM},
-    {"EmitVertex", "v=", FEATURE_DESKTOP, IN_GEOMETRY, ACTION_EMIT_VERTEX},
-    {"EndPrimitive", "v=", FEATURE_DESKTOP, IN_GEOMETRY, ACTION_END_PRIMITIVE},
+    {"matrixCompMult", "+M=MM", .binary = ir_fmul, .doubles = true},
+    {"outerProduct", "+M=CR", FEATURE_120, .whole = outer_product, .doubles = true},
+    {"transpose", "+T=M", FEATURE_120, .whole = transpose, .doubles = true},
+    {"determinant", "+f=S", FEATURE_DETERMINANT, .whole = determinant, .doubles = true},
+    {"inverse", "+S=S", FEATURE_140, .whole = inverse, .doubles = true},
     {""},
 };

@@ -1,19 +1,15 @@
-/* Built-in functions on each component: trigonometric, exponential, common, relational, packing
- * and derivatives. */
+/* Built-in functions on each component: trigonometric, exponential, common, relational and
+ * derivatives. */
 #include "builtin.h"
 
 #include "ir_math.h"
 
+#include <float.h>
 #include <math.h>
 
 static ir_value scale(struct ir_builder *b, ir_value x, float factor)
 {
     return ir_fmul(b, x, ir_float(b, factor));
-}
-
-static ir_value with_sign_of(struct ir_builder *b, ir_value magnitude, ir_value x)
-{
-    return ir_ior(b, magnitude, ir_iand(b, x, ir_int(b, 0x80000000)));
 }
 
 static ir_value to_radians(struct ir_builder *b, ir_value x)
@@ -51,7 +47,7 @@ static ir_value hyperbolic_tangent(struct ir_builder *b, ir_value x)
 {
     ir_value one = ir_float(b, 1), decay = ir_fexp(b, scale(b, ir_fabs(b, x), -2));
     ir_value magnitude = ir_fdiv(b, ir_fsub(b, one, decay), ir_fadd(b, one, decay));
-    return odd_function(b, x, with_sign_of(b, magnitude, x), -1.0f / 3, 2.0f / 15);
+    return odd_function(b, x, ir_fcopysign(b, magnitude, x), -1.0f / 3, 2.0f / 15);
 }
 
 /* log(x + sqrt(x^2 + addend)), without overflow in the square. */
@@ -63,7 +59,7 @@ static ir_value log_with_root(struct ir_builder *b, ir_value x, float addend)
 
 static ir_value area_sine(struct ir_builder *b, ir_value x)
 {
-    ir_value value = with_sign_of(b, log_with_root(b, ir_fabs(b, x), 1), x);
+    ir_value value = ir_fcopysign(b, log_with_root(b, ir_fabs(b, x), 1), x);
     return odd_function(b, x, value, -1.0f / 6, 3.0f / 40);
 }
 
@@ -98,19 +94,19 @@ static ir_value power(struct ir_builder *b, ir_value x, ir_value y)
 
 static ir_value int_abs(struct ir_builder *b, ir_value x)
 {
-    return ir_imax(b, x, ir_isub(b, ir_int(b, 0), x));
+    return ir_imax(b, x, ir_isub(b, ir_int_like(b, x, 0), x));
 }
 
 static ir_value float_sign(struct ir_builder *b, ir_value x)
 {
-    ir_value zero = ir_float(b, 0);
-    return ir_select(b, ir_flt(b, zero, x), ir_float(b, 1),
-                     ir_select(b, ir_flt(b, x, zero), ir_float(b, -1), zero));
+    ir_value zero = ir_float_like(b, x, 0);
+    return ir_select(b, ir_flt(b, zero, x), ir_float_like(b, x, 1),
+                     ir_select(b, ir_flt(b, x, zero), ir_float_like(b, x, -1), zero));
 }
 
 static ir_value int_sign(struct ir_builder *b, ir_value x)
 {
-    return ir_iclamp(b, x, ir_int(b, -1), ir_int(b, 1));
+    return ir_iclamp(b, x, ir_int_like(b, x, -1), ir_int_like(b, x, 1));
 }
 
 static ir_value modulo(struct ir_builder *b, ir_value x, ir_value y)
@@ -123,18 +119,34 @@ static void split_fraction(const struct operation *operation)
     struct ir_builder *b = operation->b;
     for (unsigned i = 0; i < operation->expr->type->size; i++) {
         ir_value x = operation->operands[0][i], whole = ir_ftrunc(b, x);
-        ir_value rest = ir_select(b, ir_feq(b, x, whole), ir_float(b, 0), ir_fsub(b, x, whole));
-        operation->result[i] = with_sign_of(b, rest, x);
+        ir_value rest =
+            ir_select(b, ir_feq(b, x, whole), ir_float_like(b, x, 0), ir_fsub(b, x, whole));
+        operation->result[i] = ir_fcopysign(b, rest, x);
         operation->operands[1][i] = whole;
     }
+}
+
+static void split_exponent(const struct operation *operation)
+{
+    for (unsigned i = 0; i < operation->expr->type->size; i++)
+        operation->result[i] =
+            ir_frexp(operation->b, operation->operands[0][i], &operation->operands[1][i]);
+}
+
+/* Like GPUs, it flushes a float that is too small to be normal. */
+static ir_value load_exponent(struct ir_builder *b, ir_value x, ir_value exponent)
+{
+    ir_value scaled = ir_ldexp(b, x, exponent);
+    return ir_select(b, ir_flt(b, ir_fabs(b, scaled), ir_float(b, FLT_MIN)),
+                     ir_fcopysign(b, ir_float(b, 0), x), scaled);
 }
 
 /* GPUs give the operand that is a number when the other is NaN, and shaders count on it. The IR's
  * operations give their second, so a constant goes there. */
 static ir_value extreme(struct ir_builder *b, enum ir_op op, ir_value x, ir_value y)
 {
-    uint32_t bits;
-    if (ir_is_constant(b, x, &bits) && !isnan(float_from_bits(bits)))
+    uint32_t unordered;
+    if (ir_is_constant(b, ir_fne(b, x, x), &unordered) && !unordered)
         return ir_alu(b, op, y, x, IR_NONE);
     return ir_select(b, ir_fne(b, y, y), x, ir_alu(b, op, x, y, IR_NONE));
 }
@@ -157,7 +169,7 @@ static ir_value uint_clamp(struct ir_builder *b, ir_value x, ir_value low, ir_va
 /* Unlike x + (y - x) * t, this is exact at both ends. */
 static ir_value blend(struct ir_builder *b, ir_value x, ir_value y, ir_value t)
 {
-    return ir_ffma(b, y, t, ir_fmul(b, x, ir_fsub(b, ir_float(b, 1), t)));
+    return ir_ffma(b, y, t, ir_fmul(b, x, ir_fsub(b, ir_float_like(b, t, 1), t)));
 }
 
 static ir_value choose(struct ir_builder *b, ir_value x, ir_value y, ir_value second)
@@ -167,13 +179,14 @@ static ir_value choose(struct ir_builder *b, ir_value x, ir_value y, ir_value se
 
 static ir_value step(struct ir_builder *b, ir_value edge, ir_value x)
 {
-    return ir_select(b, ir_flt(b, x, edge), ir_float(b, 0), ir_float(b, 1));
+    return ir_select(b, ir_flt(b, x, edge), ir_float_like(b, x, 0), ir_float_like(b, x, 1));
 }
 
 static ir_value smooth_step(struct ir_builder *b, ir_value low, ir_value high, ir_value x)
 {
     ir_value t = ir_fsaturate(b, ir_fdiv(b, ir_fsub(b, x, low), ir_fsub(b, high, low)));
-    return ir_fmul(b, ir_fmul(b, t, t), ir_ffma(b, t, ir_float(b, -2), ir_float(b, 3)));
+    return ir_fmul(b, ir_fmul(b, t, t),
+                   ir_ffma(b, t, ir_float_like(b, t, -2), ir_float_like(b, t, 3)));
 }
 
 static ir_value is_nan(struct ir_builder *b, ir_value x)
@@ -183,12 +196,7 @@ static ir_value is_nan(struct ir_builder *b, ir_value x)
 
 static ir_value is_infinite(struct ir_builder *b, ir_value x)
 {
-    return ir_feq(b, ir_fabs(b, x), ir_float(b, INFINITY));
-}
-
-static ir_value same_bits(struct ir_builder *b, ir_value x)
-{
-    return x;
+    return ir_feq(b, ir_fabs(b, x), ir_float_like(b, x, INFINITY));
 }
 
 /* The specification allows noise to be constant from 4.40 on, as implementations always had it. */
@@ -213,6 +221,50 @@ static ir_value filter_width(struct ir_builder *b, ir_value x)
     return ir_fadd(b, ir_fabs(b, derivative_x(b, x)), ir_fabs(b, derivative_y(b, x)));
 }
 
+/* Coarse derivatives are the same in all four pixels of a quad. */
+static ir_value in_first_pixel(struct ir_builder *b, ir_value x)
+{
+    return ir_is_constant(b, x, NULL) ? x : ir_quad_swizzle(b, x, IR_QUAD_PATTERN(0, 0, 0, 0));
+}
+
+static ir_value coarse_x(struct ir_builder *b, ir_value x)
+{
+    return in_first_pixel(b, derivative_x(b, x));
+}
+
+static ir_value coarse_y(struct ir_builder *b, ir_value x)
+{
+    return in_first_pixel(b, derivative_y(b, x));
+}
+
+static ir_value coarse_width(struct ir_builder *b, ir_value x)
+{
+    return in_first_pixel(b, filter_width(b, x));
+}
+
+#define DEFINE_TRINARY(kind, min, max)                                                    \
+    static ir_value kind##_min3(struct ir_builder *b, ir_value x, ir_value y, ir_value z) \
+    {                                                                                     \
+        return min(b, min(b, x, y), z);                                                   \
+    }                                                                                     \
+    static ir_value kind##_max3(struct ir_builder *b, ir_value x, ir_value y, ir_value z) \
+    {                                                                                     \
+        return max(b, max(b, x, y), z);                                                   \
+    }                                                                                     \
+    static ir_value kind##_mid3(struct ir_builder *b, ir_value x, ir_value y, ir_value z) \
+    {                                                                                     \
+        return max(b, min(b, x, y), min(b, max(b, x, y), z));                             \
+    }
+DEFINE_TRINARY(float, float_min, float_max)
+DEFINE_TRINARY(int, ir_imin, ir_imax)
+DEFINE_TRINARY(uint, ir_umin, ir_umax)
+#define TRINARY(name)                                                    \
+    {#name, "F=FFF", FEATURE_TRINARY_MINMAX, .ternary = float_##name},   \
+        {#name, "I=III", FEATURE_TRINARY_MINMAX, .ternary = int_##name}, \
+    {                                                                    \
+#name, "U=UUU", FEATURE_TRINARY_MINMAX, .ternary = uint_##name   \
+    }
+
 #define DEFINE_REVERSED(name, forward)                                 \
     static ir_value name(struct ir_builder *b, ir_value x, ir_value y) \
     {                                                                  \
@@ -229,59 +281,6 @@ static ir_value bool_equal(struct ir_builder *b, ir_value x, ir_value y)
 {
     return ir_bnot(b, ir_bxor(b, x, y));
 }
-
-enum packing { PACK_UNORM, PACK_SNORM, PACK_HALF };
-
-static float largest_code(enum packing packing, unsigned bits)
-{
-    return (float)(BIT(bits - (packing == PACK_SNORM)) - 1);
-}
-
-static void pack(const struct operation *operation, enum packing packing)
-{
-    struct ir_builder *b = operation->b;
-    unsigned count = operand_type(operation, 0)->size, bits = 32 / count;
-    ir_value word = ir_int(b, 0), low = ir_float(b, packing == PACK_SNORM ? -1 : 0);
-    for (unsigned i = 0; i < count; i++) {
-        ir_value x = operation->operands[0][i];
-        ir_value code = packing == PACK_HALF
-                            ? ir_float_to_half(b, x)
-                            : ir_f2i_round(b, scale(b, ir_fclamp(b, x, low, ir_float(b, 1)),
-                                                    largest_code(packing, bits)));
-        code = ir_iand(b, code, ir_int(b, BIT(bits) - 1));
-        word = ir_ior(b, word, ir_ishl(b, code, ir_int(b, i * bits)));
-    }
-    operation->result[0] = word;
-}
-
-static void unpack(const struct operation *operation, enum packing packing)
-{
-    struct ir_builder *b = operation->b;
-    unsigned count = operation->expr->type->size, bits = 32 / count;
-    for (unsigned i = 0; i < count; i++) {
-        ir_value top = ir_ishl(b, operation->operands[0][0], ir_int(b, 32 - (i + 1) * bits));
-        ir_value code = (packing == PACK_SNORM ? ir_ishr : ir_ushr)(b, top, ir_int(b, 32 - bits));
-        if (packing == PACK_HALF) {
-            operation->result[i] = ir_h2f(b, code);
-            continue;
-        }
-        ir_value x = ir_fdiv(b, ir_i2f(b, code), ir_float(b, largest_code(packing, bits)));
-        operation->result[i] = packing == PACK_SNORM ? ir_fmax(b, x, ir_float(b, -1)) : x;
-    }
-}
-
-#define DEFINE_PACKING(name, packing)                            \
-    static void pack_##name(const struct operation *operation)   \
-    {                                                            \
-        pack(operation, packing);                                \
-    }                                                            \
-    static void unpack_##name(const struct operation *operation) \
-    {                                                            \
-        unpack(operation, packing);                              \
-    }
-DEFINE_PACKING(unorm, PACK_UNORM)
-DEFINE_PACKING(snorm, PACK_SNORM)
-DEFINE_PACKING(half, PACK_HALF)
 
 const struct builtin_function builtin_math[] = {
     {"radians", "F=F", .unary = to_radians},
@@ -305,76 +304,79 @@ const struct builtin_function builtin_math[] = {
     {"log", "F=F", .unary = ir_flog},
     {"exp2", "F=F", .unary = ir_fexp2},
     {"log2", "F=F", .unary = ir_flog2},
-    {"sqrt", "F=F", .unary = ir_fsqrt},
-    {"inversesqrt", "F=F", .unary = ir_frsqrt},
+    {"sqrt", "F=F", .unary = ir_fsqrt, .doubles = true},
+    {"inversesqrt", "F=F", .unary = ir_frsqrt, .doubles = true},
 
-    {"abs", "F=F", .unary = ir_fabs},
-    {"abs", "I=I", FEATURE_130, .unary = int_abs},
-    {"sign", "F=F", .unary = float_sign},
-    {"sign", "I=I", FEATURE_130, .unary = int_sign},
-    {"floor", "F=F", .unary = ir_ffloor},
-    {"ceil", "F=F", .unary = ir_fceil},
-    {"trunc", "F=F", FEATURE_130, .unary = ir_ftrunc},
-    {"round", "F=F", FEATURE_130, .unary = ir_fround},
-    {"roundEven", "F=F", FEATURE_130, .unary = ir_fround},
-    {"fract", "F=F", .unary = ir_ffract},
-    {"mod", "F=FF F=Ff", .binary = modulo},
-    {"modf", "F=F>F", FEATURE_130, .whole = split_fraction},
-    {"min", "F=FF F=Ff", .binary = float_min},
-    /* Shaders in use call these on integers before 1.30, as other implementations allow. */
-    {"min", "I=II I=Ii", FEATURE_110, .binary = ir_imin},
-    {"min", "U=UU U=Uu", FEATURE_130, .binary = ir_umin},
-    {"max", "F=FF F=Ff", .binary = float_max},
-    {"max", "I=II I=Ii", FEATURE_110, .binary = ir_imax},
-    {"max", "U=UU U=Uu", FEATURE_130, .binary = ir_umax},
-    {"clamp", "F=FFF F=Fff", .ternary = ir_fclamp},
-    {"clamp", "I=III I=Iii", FEATURE_110, .ternary = ir_iclamp},
-    {"clamp", "U=UUU U=Uuu", FEATURE_130, .ternary = uint_clamp},
-    {"mix", "F=FFF F=FFf", .ternary = blend},
-    {"mix", "F=FFB", FEATURE_130, .ternary = choose},
-    {"step", "F=FF F=fF", .binary = step},
-    {"smoothstep", "F=FFF F=ffF", .ternary = smooth_step},
-    {"isnan", "B=F", FEATURE_130, .unary = is_nan},
-    {"isinf", "B=F", FEATURE_130, .unary = is_infinite},
+    {"abs", "F=F", .unary = ir_fabs, .doubles = true},
+    {"abs", "I=I", FEATURE_INTEGER_COMMON_FUNCTIONS, .unary = int_abs, .longs = true},
+    {"sign", "F=F", .unary = float_sign, .doubles = true},
+    {"sign", "I=I", FEATURE_INTEGER_COMMON_FUNCTIONS, .unary = int_sign, .longs = true},
+    {"floor", "F=F", .unary = ir_ffloor, .doubles = true},
+    {"ceil", "F=F", .unary = ir_fceil, .doubles = true},
+    {"trunc", "F=F", FEATURE_130, .unary = ir_ftrunc, .doubles = true},
+    {"truncate", "F=F", FEATURE_EXT_GPU_SHADER4, .unary = ir_ftrunc},
+    {"round", "F=F", FEATURE_130_OR_SHADER4, .unary = ir_fround, .doubles = true},
+    {"roundEven", "F=F", FEATURE_130, .unary = ir_fround, .doubles = true},
+    {"fract", "F=F", .unary = ir_ffract, .doubles = true},
+    {"mod", "F=FF F=Ff", .binary = modulo, .doubles = true},
+    {"modf", "F=F>F", FEATURE_130, .whole = split_fraction, .doubles = true},
+    {"min", "F=FF F=Ff", .binary = float_min, .doubles = true},
+    {"min", "I=II I=Ii", FEATURE_INTEGER_COMMON_FUNCTIONS, .binary = ir_imin, .longs = true},
+    {"min", "U=UU U=Uu", FEATURE_130_OR_SHADER4, .binary = ir_umin, .longs = true},
+    {"max", "F=FF F=Ff", .binary = float_max, .doubles = true},
+    {"max", "I=II I=Ii", FEATURE_INTEGER_COMMON_FUNCTIONS, .binary = ir_imax, .longs = true},
+    {"max", "U=UU U=Uu", FEATURE_130_OR_SHADER4, .binary = ir_umax, .longs = true},
+    {"clamp", "F=FFF F=Fff", .ternary = ir_fclamp, .doubles = true},
+    {"clamp", "I=III I=Iii", FEATURE_INTEGER_COMMON_FUNCTIONS, .ternary = ir_iclamp, .longs = true},
+    {"clamp", "U=UUU U=Uuu", FEATURE_130_OR_SHADER4, .ternary = uint_clamp, .longs = true},
+    {"mix", "F=FFF F=FFf", .ternary = blend, .doubles = true},
+    {"mix", "F=FFB", FEATURE_130, .ternary = choose, .doubles = true},
+    {"mix", "I=IIB U=UUB", FEATURE_INTEGER_MIX, .ternary = choose},
+    {"mix", "B=BBB", FEATURE_INTEGER_MIX, .ternary = choose},
+    {"mix", "L=LLB Q=QQB", FEATURE_INT64, .ternary = choose},
+    {"fma", "F=FFF", FEATURE_GPU_SHADER5, .ternary = ir_ffma},
+    {"fma", "D=DDD", FEATURE_DOUBLES, .ternary = ir_ffma},
+    {"frexp", "F=F>I", FEATURE_INTEGER_FUNCTIONS, .whole = split_exponent},
+    {"frexp", "D=D>I", FEATURE_DOUBLES, .whole = split_exponent},
+    {"ldexp", "F=FI", FEATURE_INTEGER_FUNCTIONS, .binary = load_exponent},
+    {"ldexp", "D=DI", FEATURE_DOUBLES, .binary = ir_ldexp},
+    TRINARY(min3),
+    TRINARY(max3),
+    TRINARY(mid3),
+    {"step", "F=FF F=fF", .binary = step, .doubles = true},
+    {"smoothstep", "F=FFF F=ffF", .ternary = smooth_step, .doubles = true},
+    {"isnan", "B=F", FEATURE_130, .unary = is_nan, .doubles = true},
+    {"isinf", "B=F", FEATURE_130, .unary = is_infinite, .doubles = true},
 
-    {"floatBitsToInt", "I=F", FEATURE_BIT_ENCODING, .unary = ir_canonical_nan},
-    {"floatBitsToUint", "U=F", FEATURE_BIT_ENCODING, .unary = ir_canonical_nan},
-    {"intBitsToFloat", "F=I", FEATURE_BIT_ENCODING, .unary = same_bits},
-    {"uintBitsToFloat", "F=U", FEATURE_BIT_ENCODING, .unary = same_bits},
-    {"packUnorm2x16", "u=2", FEATURE_PACK_2X16, .whole = pack_unorm},
-    {"packSnorm2x16", "u=2", FEATURE_PACK_2X16, .whole = pack_snorm},
-    {"packHalf2x16", "u=2", FEATURE_PACK_2X16, .whole = pack_half},
-    {"packUnorm4x8", "u=4", FEATURE_PACK_4X8, .whole = pack_unorm},
-    {"packSnorm4x8", "u=4", FEATURE_PACK_4X8, .whole = pack_snorm},
-    {"unpackUnorm2x16", "2=u", FEATURE_PACK_2X16, .whole = unpack_unorm},
-    {"unpackSnorm2x16", "2=u", FEATURE_PACK_2X16, .whole = unpack_snorm},
-    {"unpackHalf2x16", "2=u", FEATURE_PACK_2X16, .whole = unpack_half},
-    {"unpackUnorm4x8", "4=u", FEATURE_PACK_4X8, .whole = unpack_unorm},
-    {"unpackSnorm4x8", "4=u", FEATURE_PACK_4X8, .whole = unpack_snorm},
-
-    {"lessThan", "+B=FF", .binary = ir_flt},
-    {"lessThan", "+B=II", .binary = ir_ilt},
-    {"lessThan", "+B=UU", FEATURE_130, .binary = ir_ult},
-    {"lessThanEqual", "+B=FF", .binary = ir_fle},
-    {"lessThanEqual", "+B=II", .binary = ir_ile},
-    {"lessThanEqual", "+B=UU", FEATURE_130, .binary = ir_ule},
-    {"greaterThan", "+B=FF", .binary = float_greater},
-    {"greaterThan", "+B=II", .binary = int_greater},
-    {"greaterThan", "+B=UU", FEATURE_130, .binary = uint_greater},
-    {"greaterThanEqual", "+B=FF", .binary = float_at_least},
-    {"greaterThanEqual", "+B=II", .binary = int_at_least},
-    {"greaterThanEqual", "+B=UU", FEATURE_130, .binary = uint_at_least},
-    {"equal", "+B=FF", .binary = ir_feq},
-    {"equal", "+B=II +B=UU", .binary = ir_ieq},
+    {"lessThan", "+B=FF", .binary = ir_flt, .doubles = true},
+    {"lessThan", "+B=II", .binary = ir_ilt, .longs = true},
+    {"lessThan", "+B=UU", FEATURE_130_OR_SHADER4, .binary = ir_ult, .longs = true},
+    {"lessThanEqual", "+B=FF", .binary = ir_fle, .doubles = true},
+    {"lessThanEqual", "+B=II", .binary = ir_ile, .longs = true},
+    {"lessThanEqual", "+B=UU", FEATURE_130_OR_SHADER4, .binary = ir_ule, .longs = true},
+    {"greaterThan", "+B=FF", .binary = float_greater, .doubles = true},
+    {"greaterThan", "+B=II", .binary = int_greater, .longs = true},
+    {"greaterThan", "+B=UU", FEATURE_130_OR_SHADER4, .binary = uint_greater, .longs = true},
+    {"greaterThanEqual", "+B=FF", .binary = float_at_least, .doubles = true},
+    {"greaterThanEqual", "+B=II", .binary = int_at_least, .longs = true},
+    {"greaterThanEqual", "+B=UU", FEATURE_130_OR_SHADER4, .binary = uint_at_least, .longs = true},
+    {"equal", "+B=FF", .binary = ir_feq, .doubles = true},
+    {"equal", "+B=II +B=UU", .binary = ir_ieq, .longs = true},
     {"equal", "+B=BB", .binary = bool_equal},
-    {"notEqual", "+B=FF", .binary = ir_fne},
-    {"notEqual", "+B=II +B=UU", .binary = ir_ine},
+    {"notEqual", "+B=FF", .binary = ir_fne, .doubles = true},
+    {"notEqual", "+B=II +B=UU", .binary = ir_ine, .longs = true},
     {"notEqual", "+B=BB", .binary = ir_bxor},
     {"not", "+B=B", .unary = ir_bnot},
 
     {"dFdx", "F=F", FEATURE_DERIVATIVES, IN_FRAGMENT, .unary = derivative_x},
     {"dFdy", "F=F", FEATURE_DERIVATIVES, IN_FRAGMENT, .unary = derivative_y},
     {"fwidth", "F=F", FEATURE_DERIVATIVES, IN_FRAGMENT, .unary = filter_width},
+    {"dFdxFine", "F=F", FEATURE_DERIVATIVE_CONTROL, IN_FRAGMENT, .unary = derivative_x},
+    {"dFdyFine", "F=F", FEATURE_DERIVATIVE_CONTROL, IN_FRAGMENT, .unary = derivative_y},
+    {"fwidthFine", "F=F", FEATURE_DERIVATIVE_CONTROL, IN_FRAGMENT, .unary = filter_width},
+    {"dFdxCoarse", "F=F", FEATURE_DERIVATIVE_CONTROL, IN_FRAGMENT, .unary = coarse_x},
+    {"dFdyCoarse", "F=F", FEATURE_DERIVATIVE_CONTROL, IN_FRAGMENT, .unary = coarse_y},
+    {"fwidthCoarse", "F=F", FEATURE_DERIVATIVE_CONTROL, IN_FRAGMENT, .unary = coarse_width},
 
     {"noise1", "f=F", FEATURE_DESKTOP, .whole = noise},
     {"noise2", "2=F", FEATURE_DESKTOP, .whole = noise},

@@ -3,6 +3,10 @@
 
 #define FLOATS(n) VECTOR_TYPE(TYPE_FLOAT, n)
 #define INT SCALAR_TYPE(TYPE_INT)
+#define UINTS(n) VECTOR_TYPE(TYPE_UINT, n)
+#define DEPTH_STENCIL(component) (4 * IR_SLOT_DEPTH_STENCIL + (component))
+/* Cull distances share the slots of the clip distances, and fill them from the end. */
+#define LAST_DISTANCE (4 * IR_SLOT_CLIP_DISTANCE0 + SHADER_MAX_CLIP_PLANES - 1)
 #define MISC(component) (4 * IR_SLOT_MISC + IR_MISC_##component)
 
 static const struct state_member depth_range[] = {{"near", 1}, {"far", 1, 0, 1}, {"diff", 1, 0, 2}};
@@ -73,8 +77,8 @@ static const struct state_record records[] = {
         name, type, NULL, STORAGE_##storage, FEATURE_##feature, stages, SOURCE_LOCATION, \
             __VA_ARGS__                                                                  \
     }
-#define PER_VERTEX(name, type, feature, location, flags, ...)          \
-    IO(name, type, OUTPUT, feature, IN_VERTEX | IN_GEOMETRY, location, \
+#define PER_VERTEX(name, type, feature, location, flags, ...)                          \
+    IO(name, type, OUTPUT, feature, IN_VERTEX | IN_EVALUATION | IN_GEOMETRY, location, \
        BUILTIN_PER_VERTEX | (flags), __VA_ARGS__)
 #define ATTRIBUTE(name, size, input) \
     IO(name, FLOATS(size), INPUT, FIXED_FUNCTION, IN_VERTEX, 4 * (SHADER_INPUT_##input))
@@ -83,9 +87,34 @@ static const struct state_record records[] = {
         name, type, NULL, STORAGE_INPUT, FEATURE_##feature, stages, SOURCE_SYSTEM, \
             IR_SYSTEM_##value                                                      \
     }
-#define CONSTANT(name, feature, value)                                                           \
+#define TYPED_CONSTANT(name, type, feature, value)                                               \
     {                                                                                            \
-        name, INT, NULL, STORAGE_GLOBAL, FEATURE_##feature, IN_ANY_STAGE, SOURCE_CONSTANT, value \
+        name, type, NULL, STORAGE_LOCAL, FEATURE_##feature, IN_ANY_STAGE, SOURCE_CONSTANT, value \
+    }
+#define CONSTANT(name, feature, value) TYPED_CONSTANT(name, INT, feature, value)
+#define STAGE_MEMORY_CONSTANTS(stage, images, counters, buffers)                  \
+    CONSTANT("gl_Max" stage "ImageUniforms", images, SHADER_MAX_IMAGES),          \
+        CONSTANT("gl_Max" stage "AtomicCounters", counters, SHADER_MAX_COUNTERS), \
+        CONSTANT("gl_Max" stage "AtomicCounterBuffers", buffers, SHADER_MAX_COUNTER_BUFFERS)
+#define MEMORY_CONSTANTS(stage) \
+    STAGE_MEMORY_CONSTANTS(stage, IMAGES, ATOMIC_COUNTERS, ATOMIC_COUNTERS)
+#define STAGE_CONSTANTS(stage, feature)                                         \
+    CONSTANT("gl_Max" stage "TextureImageUnits", feature, SHADER_MAX_TEXTURES), \
+        CONSTANT("gl_Max" stage "UniformComponents", feature, SHADER_MAX_UNIFORM_COMPONENTS)
+#define MIDDLE_STAGE_CONSTANTS(stage, feature)                                              \
+    STAGE_CONSTANTS(stage, feature), MEMORY_CONSTANTS(stage),                               \
+        CONSTANT("gl_Max" stage "InputComponents", feature, SHADER_MAX_VARYING_COMPONENTS), \
+        CONSTANT("gl_Max" stage "OutputComponents", feature, SHADER_MAX_VARYING_COMPONENTS)
+#define DRAW_PARAMETER(name, value)                   \
+    SYSTEM(name, INT, DESKTOP_460, IN_VERTEX, value), \
+        SYSTEM(name "ARB", INT, ARB_DRAW_PARAMETERS, IN_VERTEX, value)
+#define TESS_LEVELS(name, slot, length)                                                       \
+    IO(name, FLOATS(1), OUTPUT, TESSELLATION, IN_CONTROL, 4 * (slot), BUILTIN_PATCH, length), \
+        IO(name, FLOATS(1), INPUT, TESSELLATION, IN_EVALUATION, 4 * (slot), BUILTIN_PATCH, length)
+#define BOUNDING_BOX(name, feature)                                                          \
+    {                                                                                        \
+        name, FLOATS(4), NULL, STORAGE_GLOBAL, FEATURE_##feature, IN_CONTROL, SOURCE_UNUSED, \
+            .length = 2                                                                      \
     }
 #define UNIFORM(name, type, record, feature, length, ...)                                         \
     {                                                                                             \
@@ -114,9 +143,11 @@ static const struct state_record records[] = {
 /* The members of gl_PerVertex come first. */
 static const struct builtin_variable variables[] = {
     PER_VERTEX("gl_Position", FLOATS(4), ALWAYS, 4 * IR_SLOT_POSITION, 0),
-    PER_VERTEX("gl_PointSize", FLOATS(1), ALWAYS, MISC(POINT_SIZE), 0),
-    PER_VERTEX("gl_ClipDistance", FLOATS(1), DESKTOP_130, 4 * IR_SLOT_CLIP_DISTANCE0,
+    PER_VERTEX("gl_PointSize", FLOATS(1), ALWAYS, MISC(POINT_SIZE), BUILTIN_POINT_SIZE),
+    PER_VERTEX("gl_ClipDistance", FLOATS(1), CLIP_DISTANCE, 4 * IR_SLOT_CLIP_DISTANCE0,
                BUILTIN_UNSIZED, SHADER_MAX_CLIP_PLANES),
+    PER_VERTEX("gl_CullDistance", FLOATS(1), CULL_DISTANCE, LAST_DISTANCE,
+               BUILTIN_UNSIZED | BUILTIN_DESCENDING, SHADER_MAX_CLIP_PLANES),
     PER_VERTEX("gl_ClipVertex", FLOATS(4), FIXED_FUNCTION, 4 * SHADER_SLOT_CLIP_VERTEX, 0),
     PER_VERTEX("gl_FrontColor", FLOATS(4), FIXED_FUNCTION, 4 * SHADER_SLOT_COLOR, BUILTIN_COLOR),
     PER_VERTEX("gl_BackColor", FLOATS(4), FIXED_FUNCTION, 4 * SHADER_SLOT_BACK_COLOR,
@@ -142,22 +173,55 @@ static const struct builtin_variable variables[] = {
     ATTRIBUTE("gl_MultiTexCoord5", 4, TEXCOORD0 + 5),
     ATTRIBUTE("gl_MultiTexCoord6", 4, TEXCOORD0 + 6),
     ATTRIBUTE("gl_MultiTexCoord7", 4, TEXCOORD0 + 7),
-    SYSTEM("gl_VertexID", INT, 130, IN_VERTEX, VERTEX_ID),
+    SYSTEM("gl_VertexID", INT, 130_OR_SHADER4, IN_VERTEX, VERTEX_ID),
     SYSTEM("gl_InstanceID", INT, INSTANCE_ID, IN_VERTEX, INSTANCE_ID),
     SYSTEM("gl_InstanceIDARB", INT, ARB_DRAW_INSTANCED, IN_VERTEX, INSTANCE_ID),
     SYSTEM("gl_InstanceIDEXT", INT, EXT_DRAW_INSTANCED, IN_VERTEX, INSTANCE_ID),
+    DRAW_PARAMETER("gl_BaseVertex", BASE_VERTEX),
+    DRAW_PARAMETER("gl_BaseInstance", BASE_INSTANCE),
+    DRAW_PARAMETER("gl_DrawID", DRAW_ID),
+    IO("gl_Layer", INT, OUTPUT, VERTEX_LAYER, IN_VERTEX | IN_EVALUATION, MISC(LAYER)),
+    IO("gl_ViewportIndex", INT, OUTPUT, VERTEX_VIEWPORT, IN_VERTEX | IN_EVALUATION,
+       4 * IR_SLOT_VIEWPORT),
 
-    {"gl_in", NULL, NULL, STORAGE_INPUT, FEATURE_DESKTOP_150, IN_GEOMETRY, SOURCE_VERTICES},
-    SYSTEM("gl_PrimitiveIDIn", INT, DESKTOP_150, IN_GEOMETRY, PRIMITIVE_ID),
-    IO("gl_PrimitiveID", INT, OUTPUT, DESKTOP_150, IN_GEOMETRY, MISC(PRIMITIVE_ID)),
-    IO("gl_Layer", INT, OUTPUT, DESKTOP_150, IN_GEOMETRY, MISC(LAYER)),
+    {"gl_in", NULL, NULL, STORAGE_INPUT, FEATURE_IO_BLOCKS, IN_TESSELLATION | IN_GEOMETRY,
+     SOURCE_VERTICES},
+    {"gl_out", NULL, NULL, STORAGE_OUTPUT, FEATURE_TESSELLATION, IN_CONTROL, SOURCE_VERTICES},
+    SYSTEM("gl_InvocationID", INT, TESSELLATION, IN_CONTROL, INVOCATION_ID),
+    SYSTEM("gl_PatchVerticesIn", INT, TESSELLATION, IN_TESSELLATION, PATCH_VERTICES),
+    SYSTEM("gl_TessCoord", FLOATS(3), TESSELLATION, IN_EVALUATION, TESS_COORD),
+    TESS_LEVELS("gl_TessLevelOuter", IR_PATCH_OUTER_LEVELS, 4),
+    TESS_LEVELS("gl_TessLevelInner", IR_PATCH_INNER_LEVELS, 2),
+    BOUNDING_BOX("gl_BoundingBox", ES_320),
+    BOUNDING_BOX("gl_BoundingBoxEXT", EXT_BOUNDING_BOX),
+    BOUNDING_BOX("gl_BoundingBoxOES", OES_BOUNDING_BOX),
+
+    SYSTEM("gl_PrimitiveIDIn", INT, GEOMETRY, IN_GEOMETRY, PRIMITIVE_ID),
+    SYSTEM("gl_InvocationID", INT, GEOMETRY_INVOCATIONS, IN_GEOMETRY, INVOCATION_ID),
+    IO("gl_PrimitiveID", INT, OUTPUT, GEOMETRY, IN_GEOMETRY, MISC(PRIMITIVE_ID)),
+    IO("gl_Layer", INT, OUTPUT, GEOMETRY, IN_GEOMETRY, MISC(LAYER)),
+    IO("gl_ViewportIndex", INT, OUTPUT, VIEWPORT_ARRAY, IN_GEOMETRY, 4 * IR_SLOT_VIEWPORT),
 
     SYSTEM("gl_FragCoord", FLOATS(4), ALWAYS, IN_FRAGMENT, FRAG_X),
     SYSTEM("gl_FrontFacing", SCALAR_TYPE(TYPE_BOOL), ALWAYS, IN_FRAGMENT, FRONT_FACING),
-    SYSTEM("gl_PointCoord", FLOATS(2), ALWAYS, IN_FRAGMENT, POINT_S),
-    SYSTEM("gl_PrimitiveID", INT, DESKTOP_150, IN_FRAGMENT, PRIMITIVE_ID),
-    IO("gl_ClipDistance", FLOATS(1), INPUT, DESKTOP_130, IN_FRAGMENT, 4 * IR_SLOT_CLIP_DISTANCE0,
+    SYSTEM("gl_PointCoord", FLOATS(2), POINT_COORD, IN_FRAGMENT, POINT_S),
+    SYSTEM("gl_PrimitiveID", INT, PRIMITIVE_ID, IN_FRAGMENT | IN_TESSELLATION, PRIMITIVE_ID),
+    SYSTEM("gl_Layer", INT, FRAGMENT_LAYER, IN_FRAGMENT, LAYER),
+    SYSTEM("gl_ViewportIndex", INT, FRAGMENT_VIEWPORT, IN_FRAGMENT, VIEWPORT),
+    SYSTEM("gl_HelperInvocation", SCALAR_TYPE(TYPE_BOOL), HELPER_INVOCATION, IN_FRAGMENT, HELPER),
+    SYSTEM("gl_SampleID", INT, SAMPLE_VARIABLES, IN_FRAGMENT, SAMPLE_ID),
+    SYSTEM("gl_NumSamples", INT, SAMPLE_VARIABLES, IN_FRAGMENT, SAMPLE_COUNT),
+    {"gl_SamplePosition", FLOATS(2), NULL, STORAGE_INPUT, FEATURE_SAMPLE_VARIABLES, IN_FRAGMENT,
+     SOURCE_SAMPLE_POSITION},
+    {"gl_SampleMaskIn", INT, NULL, STORAGE_INPUT, FEATURE_SAMPLE_MASK_IN, IN_FRAGMENT,
+     SOURCE_SYSTEM, IR_SYSTEM_SAMPLE_MASK, .length = 1},
+    IO("gl_SampleMask", INT, OUTPUT, SAMPLE_VARIABLES, IN_FRAGMENT, DEPTH_STENCIL(2), 0, 1),
+    IO("gl_FragStencilRefARB", INT, OUTPUT, STENCIL_EXPORT_ARB, IN_FRAGMENT, DEPTH_STENCIL(1)),
+    IO("gl_FragStencilRefAMD", INT, OUTPUT, STENCIL_EXPORT_AMD, IN_FRAGMENT, DEPTH_STENCIL(1)),
+    IO("gl_ClipDistance", FLOATS(1), INPUT, CLIP_DISTANCE, IN_FRAGMENT, 4 * IR_SLOT_CLIP_DISTANCE0,
        BUILTIN_UNSIZED, SHADER_MAX_CLIP_PLANES),
+    IO("gl_CullDistance", FLOATS(1), INPUT, CULL_DISTANCE, IN_FRAGMENT, LAST_DISTANCE,
+       BUILTIN_UNSIZED | BUILTIN_DESCENDING, SHADER_MAX_CLIP_PLANES),
     IO("gl_Color", FLOATS(4), INPUT, FIXED_FUNCTION, IN_FRAGMENT, 4 * SHADER_SLOT_COLOR,
        BUILTIN_COLOR),
     IO("gl_SecondaryColor", FLOATS(4), INPUT, FIXED_FUNCTION, IN_FRAGMENT,
@@ -175,6 +239,15 @@ static const struct builtin_variable variables[] = {
     IO("gl_FragDepth", FLOATS(1), OUTPUT, 110, IN_FRAGMENT, 4 * IR_SLOT_DEPTH_STENCIL),
     IO("gl_FragDepthEXT", FLOATS(1), OUTPUT, EXT_FRAG_DEPTH, IN_FRAGMENT,
        4 * IR_SLOT_DEPTH_STENCIL),
+
+    SYSTEM("gl_NumWorkGroups", UINTS(3), COMPUTE, IN_COMPUTE, GROUP_COUNT),
+    SYSTEM("gl_WorkGroupID", UINTS(3), COMPUTE, IN_COMPUTE, GROUP_ID),
+    SYSTEM("gl_LocalInvocationID", UINTS(3), COMPUTE, IN_COMPUTE, LOCAL_ID),
+    SYSTEM("gl_LocalInvocationIndex", UINTS(1), COMPUTE, IN_COMPUTE, LOCAL_INDEX),
+    {"gl_GlobalInvocationID", UINTS(3), NULL, STORAGE_INPUT, FEATURE_COMPUTE, IN_COMPUTE,
+     SOURCE_GLOBAL_ID},
+    {"gl_WorkGroupSize", UINTS(3), NULL, STORAGE_LOCAL, FEATURE_COMPUTE, IN_COMPUTE,
+     SOURCE_GROUP_SIZE},
 
     UNIFORM("gl_DepthRange", NULL, &records[DEPTH_RANGE], ALWAYS, 0, SHADER_STATE_DEPTH_RANGE),
     MATRICES("gl_ModelViewMatrix", 0, MODELVIEW_MATRIX),
@@ -206,13 +279,13 @@ static const struct builtin_variable variables[] = {
     CONSTANT("gl_MaxDrawBuffers", ALWAYS, SHADER_MAX_DRAW_BUFFERS),
     CONSTANT("gl_MaxDualSourceDrawBuffersEXT", EXT_DUAL_SOURCE,
              SHADER_MAX_DUAL_SOURCE_DRAW_BUFFERS),
-    CONSTANT("gl_MaxClipDistances", DESKTOP_130, SHADER_MAX_CLIP_PLANES),
+    CONSTANT("gl_MaxClipDistances", CLIP_DISTANCE, SHADER_MAX_CLIP_PLANES),
+    CONSTANT("gl_MaxCullDistances", CULL_DISTANCE, SHADER_MAX_CLIP_PLANES),
+    CONSTANT("gl_MaxCombinedClipAndCullDistances", CULL_DISTANCE, SHADER_MAX_CLIP_PLANES),
     CONSTANT("gl_MaxTextureImageUnits", ALWAYS, SHADER_MAX_TEXTURES),
     CONSTANT("gl_MaxVertexTextureImageUnits", ALWAYS, SHADER_MAX_TEXTURES),
-    CONSTANT("gl_MaxGeometryTextureImageUnits", DESKTOP_150, SHADER_MAX_TEXTURES),
     CONSTANT("gl_MaxCombinedTextureImageUnits", ALWAYS, SHADER_MAX_COMBINED_TEXTURES),
     CONSTANT("gl_MaxVertexUniformComponents", DESKTOP, SHADER_MAX_UNIFORM_COMPONENTS),
-    CONSTANT("gl_MaxGeometryUniformComponents", DESKTOP_150, SHADER_MAX_UNIFORM_COMPONENTS),
     CONSTANT("gl_MaxFragmentUniformComponents", DESKTOP, SHADER_MAX_UNIFORM_COMPONENTS),
     CONSTANT("gl_MaxVertexUniformVectors", 410_OR_ES, SHADER_MAX_UNIFORM_COMPONENTS / 4),
     CONSTANT("gl_MaxFragmentUniformVectors", 410_OR_ES, SHADER_MAX_UNIFORM_COMPONENTS / 4),
@@ -222,21 +295,61 @@ static const struct builtin_variable variables[] = {
     CONSTANT("gl_MaxVertexOutputVectors", ES_300, SHADER_MAX_VARYING_COMPONENTS / 4),
     CONSTANT("gl_MaxFragmentInputVectors", ES_300, SHADER_MAX_VARYING_COMPONENTS / 4),
     CONSTANT("gl_MaxVertexOutputComponents", DESKTOP_150, SHADER_MAX_VARYING_COMPONENTS),
-    CONSTANT("gl_MaxGeometryInputComponents", DESKTOP_150, SHADER_MAX_VARYING_COMPONENTS),
-    CONSTANT("gl_MaxGeometryOutputComponents", DESKTOP_150, SHADER_MAX_VARYING_COMPONENTS),
     CONSTANT("gl_MaxGeometryVaryingComponents", DESKTOP_150, SHADER_MAX_VARYING_COMPONENTS),
     CONSTANT("gl_MaxFragmentInputComponents", DESKTOP_150, SHADER_MAX_VARYING_COMPONENTS),
-    CONSTANT("gl_MaxGeometryOutputVertices", DESKTOP_150, SHADER_MAX_GEOMETRY_OUTPUT_VERTICES),
-    CONSTANT("gl_MaxGeometryTotalOutputComponents", DESKTOP_150,
+    CONSTANT("gl_MaxGeometryOutputVertices", GEOMETRY, SHADER_MAX_GEOMETRY_OUTPUT_VERTICES),
+    CONSTANT("gl_MaxGeometryTotalOutputComponents", GEOMETRY,
              SHADER_MAX_GEOMETRY_TOTAL_OUTPUT_COMPONENTS),
     CONSTANT("gl_MinProgramTexelOffset", 130, SHADER_MIN_TEXEL_OFFSET),
     CONSTANT("gl_MaxProgramTexelOffset", 130, SHADER_MAX_TEXEL_OFFSET),
+    MEMORY_CONSTANTS("Vertex"),
+    MIDDLE_STAGE_CONSTANTS("TessControl", TESSELLATION),
+    MIDDLE_STAGE_CONSTANTS("TessEvaluation", TESSELLATION),
+    MIDDLE_STAGE_CONSTANTS("Geometry", GEOMETRY),
+    MEMORY_CONSTANTS("Fragment"),
+    STAGE_CONSTANTS("Compute", COMPUTE),
+    STAGE_MEMORY_CONSTANTS("Compute", COMPUTE, COMPUTE, COMPUTE),
+    CONSTANT("gl_MaxPatchVertices", TESSELLATION, SHADER_MAX_PATCH_VERTICES),
+    CONSTANT("gl_MaxTessGenLevel", TESSELLATION, SHADER_MAX_TESS_LEVEL),
+    CONSTANT("gl_MaxTessPatchComponents", TESSELLATION, SHADER_MAX_PATCH_COMPONENTS),
+    CONSTANT("gl_MaxTessControlTotalOutputComponents", TESSELLATION,
+             SHADER_MAX_TESS_CONTROL_TOTAL_OUTPUT_COMPONENTS),
+    CONSTANT("gl_MaxViewports", VIEWPORT_ARRAY, SHADER_MAX_VIEWPORTS),
+    CONSTANT("gl_MaxSamples", SAMPLE_LIMIT, SHADER_MAX_SAMPLES),
+    CONSTANT("gl_MaxImageUnits", IMAGES, SHADER_MAX_IMAGE_UNITS),
+    CONSTANT("gl_MaxImageSamples", IMAGE_DESKTOP, SHADER_MAX_SAMPLES),
+    CONSTANT("gl_MaxCombinedImageUniforms", IMAGES, SHADER_MAX_COMBINED_IMAGES),
+    CONSTANT("gl_MaxCombinedImageUnitsAndFragmentOutputs", IMAGE_DESKTOP,
+             SHADER_MAX_OUTPUT_RESOURCES),
+    CONSTANT("gl_MaxCombinedShaderOutputResources", MEMORY_QUALIFIERS, SHADER_MAX_OUTPUT_RESOURCES),
+    CONSTANT("gl_MaxCombinedAtomicCounters", ATOMIC_COUNTERS, SHADER_MAX_COUNTERS),
+    CONSTANT("gl_MaxCombinedAtomicCounterBuffers", ATOMIC_COUNTERS,
+             SHADER_MAX_COMBINED_COUNTER_BUFFERS),
+    CONSTANT("gl_MaxAtomicCounterBindings", ATOMIC_COUNTERS, SHADER_MAX_COUNTER_BUFFER_BINDINGS),
+    CONSTANT("gl_MaxAtomicCounterBufferSize", ATOMIC_COUNTERS, SHADER_MAX_COUNTER_BUFFER_SIZE),
+    TYPED_CONSTANT("gl_MaxComputeWorkGroupCount", VECTOR_TYPE(TYPE_INT, 3), COMPUTE,
+                   SHADER_MAX_GROUP_COUNT),
+    TYPED_CONSTANT("gl_MaxComputeWorkGroupSize", VECTOR_TYPE(TYPE_INT, 3), COMPUTE,
+                   SHADER_MAX_GROUP_SIZE),
+    CONSTANT("gl_MaxTransformFeedbackBuffers", ENHANCED_LAYOUTS, SHADER_MAX_FEEDBACK_BUFFERS),
+    CONSTANT("gl_MaxTransformFeedbackInterleavedComponents", ENHANCED_LAYOUTS,
+             SHADER_MAX_FEEDBACK_INTERLEAVED_COMPONENTS),
 };
+
+/* In ES, the stages after the first have gl_PointSize only by extension. */
+enum feature builtin_variable_feature(const struct builtin_variable *variable, enum ir_stage stage)
+{
+    if (!(variable->flags & BUILTIN_POINT_SIZE) || stage == IR_STAGE_VERTEX)
+        return variable->feature;
+    return stage == IR_STAGE_GEOMETRY ? FEATURE_GEOMETRY_POINT_SIZE
+                                      : FEATURE_TESSELLATION_POINT_SIZE;
+}
 
 bool builtin_variable_available(const struct builtin_variable *variable,
                                 const struct language *language, enum ir_stage stage)
 {
-    return (variable->stages & BIT(stage)) && language_has(language, variable->feature);
+    return (variable->stages & BIT(stage)) &&
+           language_accepts(language, builtin_variable_feature(variable, stage));
 }
 
 const struct builtin_variable *builtin_find_variable(const struct language *language,

@@ -13,7 +13,7 @@ static const char *side_name(enum storage storage)
 
 unsigned builtin_location(const struct builtin_variable *builtin, uint32_t word)
 {
-    return builtin->number + word;
+    return builtin->flags & BUILTIN_DESCENDING ? builtin->number - word : builtin->number + word;
 }
 
 unsigned pack_word(struct linker *linker, struct linked_stage *stage, struct global *varying,

@@ -182,15 +182,36 @@ static void check_per_vertex(struct linker *linker, const struct linked_stage *s
     }
 }
 
-static void check_vertex_outputs(struct linker *linker, const struct linked_stage *stage)
+/* 0 unless the stage writes the array. */
+static uint32_t distance_count(const struct linked_stage *stage, const char *name)
+{
+    if (!global_is_written(stage, name))
+        return 0;
+    const struct variable *distances = &find_global(&stage->globals, name)->declaration;
+    return MAX(distances->type->length, distances->usage.min_length);
+}
+
+static void check_distances(struct linker *linker, struct linked_stage *stage)
+{
+    uint32_t clip = distance_count(stage, "gl_ClipDistance"),
+             cull = distance_count(stage, "gl_CullDistance");
+    if (global_is_written(stage, "gl_ClipVertex") && (clip || cull))
+        link_error(linker, "the %s shader writes both gl_ClipVertex and %s",
+                   stage_name(stage->kind), clip ? "gl_ClipDistance" : "gl_CullDistance");
+    else if (clip + cull > SHADER_MAX_CLIP_PLANES)
+        link_error(linker, "the %s shader has %u clip and cull distances; the limit is %d",
+                   stage_name(stage->kind), clip + cull, SHADER_MAX_CLIP_PLANES);
+    else
+        stage->modes.vertex.cull_distances = (BIT(cull) - 1) << (SHADER_MAX_CLIP_PLANES - cull);
+}
+
+static void check_vertex_outputs(struct linker *linker, struct linked_stage *stage)
 {
     const struct glsl_program *program = linker->program;
     if (stage->kind == IR_STAGE_VERTEX && !program->es && program->version < 140 &&
         !global_is_written(stage, "gl_Position"))
         link_error(linker, "the vertex shader does not write gl_Position");
-    if (global_is_written(stage, "gl_ClipVertex") && global_is_written(stage, "gl_ClipDistance"))
-        link_error(linker, "the %s shader writes both gl_ClipVertex and gl_ClipDistance",
-                   stage_name(stage->kind));
+    check_distances(linker, stage);
 
     if (!stage->previous && stage->kind != IR_STAGE_VERTEX)
         check_per_vertex(linker, stage, STORAGE_INPUT, &(struct per_vertex){0});

@@ -1,7 +1,8 @@
 /* Lowers one stage of a program to the IR, inlining every call.
  *
  * A value is a row of IR values, one for each component. Whatever can be read or written in parts
- * is a place. Every index is clamped to its own array, so no place reaches outside its variable. */
+ * is a place, which is addressed in words. Every index is clamped to its own array, so no place
+ * reaches outside its variable; only the arrays of storage blocks are bounded by their buffer. */
 #pragma once
 
 #include "linker.h"
@@ -13,12 +14,27 @@ void lower_stage(struct linker *linker, struct linked_stage *stage);
 enum place_kind {
     PLACE_VALUES, /* computed, and never changed */
     PLACE_CONSTANT,
-    PLACE_VARIABLE, /* an IR variable; the only kind that can be written */
-    PLACE_UNIFORM,  /* in the default block */
-    PLACE_BLOCK,    /* in a uniform block; offsets follow std140 */
+    PLACE_UNIFORM, /* in the default block */
+    PLACE_BLOCK,   /* in a uniform block */
+    PLACE_SUBROUTINE,
     PLACE_STATE,
     PLACE_INPUT,
-    PLACE_PATCH, /* a control shader's output */
+
+    /* These can be written. */
+    PLACE_VARIABLE, /* an IR variable */
+    PLACE_PATCH,    /* a control shader's output */
+    PLACE_STORAGE,  /* in a storage block */
+    PLACE_SHARED,
+};
+
+/* What the elements of an IR variable, or of a row of values, are. */
+enum element_kind { ELEMENTS_WORDS, ELEMENTS_BOOLS, ELEMENTS_LONGS };
+
+/* A number that is only known at run time. Unless `value` is IR_NONE, it is a multiple of `step`,
+ * and at most `range`. */
+struct dynamic {
+    ir_value value;
+    uint32_t step, range;
 };
 
 struct place {
@@ -29,25 +45,23 @@ struct place {
         const ir_value *values;
         const struct expr *constant;
         ir_value variable;
-        uint32_t block; /* in the program */
+        uint32_t block; /* in the program; `which_block` is added to it */
     };
 
-    /* The first component is word `offset` + `dynamic` of the storage. Unless it is IR_NONE,
-     * `dynamic` is a multiple of `step`, and at most `range`. */
-    uint32_t offset;
-    ir_value dynamic;
-    uint32_t step, range;
-    uint8_t stride; /* words between a vector's components */
+    uint32_t offset; /* the first component is word `offset` + `dynamic` of the storage */
+    struct dynamic dynamic, which_block;
+    uint8_t stride; /* between a vector's components, in their own size */
     bool swizzled;
     uint8_t swizzle[4];
 
-    bool holds_bools; /* the IR variable's elements are bools */
+    uint8_t elements; /* enum element_kind */
     struct memory_layout layout;
-    bool outer_array; /* the next index chooses a block or an input vertex */
+    bool outer_array; /* the next index chooses a block or a vertex */
     ir_value vertex;
-    uint64_t qualifiers;                    /* of an input */
-    const struct builtin_variable *builtin; /* of an input; `offset` counts from its start */
-    const struct place *samplers;           /* the uniform that this is a copy of, if it has any */
+    ir_value interpolated_at[2]; /* unless IR_NONE, an offset from the pixel's centre */
+    uint64_t qualifiers;
+    const struct builtin_variable *builtin; /* `offset` counts from its start */
+    const struct place *samplers; /* the uniform that this is a copy of, if it has opaque parts */
 };
 
 /* Where the jumps in the function being inlined go. */
@@ -68,17 +82,38 @@ struct lowering {
 };
 
 /* place.c */
-/* Room for a value. Stops the link when the stage has grown past the limits. */
+/* Stops the link when the stage has grown past the limits. */
+void count_components(struct lowering *l, uint64_t count);
+/* Room for a value; it is counted. */
 ir_value *new_value(struct lowering *l, const struct type *type);
 struct place new_variable_place(struct lowering *l, const struct type *type);
-/* A place that holds `value` for good. */
+/* One whose IR variable holds words, whatever the type. */
+struct place new_word_place(struct lowering *l, const struct type *type);
+/* Places that hold `value` for good. The first is quicker to make, and the second to index. */
+struct place computed_place(struct lowering *l, const struct type *type, const ir_value *value);
 struct place value_place(struct lowering *l, const struct type *type, const ir_value *value);
 struct place constant_place(const struct expr *constant);
 void place_field(struct lowering *l, struct place *place, uint32_t index);
 void place_index(struct lowering *l, struct place *place, ir_value index);
 void place_swizzle(struct place *place, const struct expr *swizzle);
+
+static inline bool place_can_change(const struct place *place)
+{
+    return place->kind >= PLACE_VARIABLE;
+}
+
+/* place_access.c */
 ir_value *load_place(struct lowering *l, const struct place *place);
 void store_place(struct lowering *l, const struct place *place, const ir_value *value);
+/* The IR names blocks, textures, images and a patch's words by constants. So where a place is
+ * chosen at run time, this runs `use` under an `if` for each place that it can be. Returns what
+ * `use` returns, which has the type `result`. */
+typedef ir_value *place_user(struct lowering *l, const struct place *place, const void *data);
+ir_value *use_fixed_place(struct lowering *l, const struct place *place, const struct type *result,
+                          place_user *use, const void *data);
+/* For a fixed place in a storage block or in shared memory. */
+struct ir_memory_info place_memory(struct lowering *l, const struct place *place);
+ir_value place_address(struct lowering *l, const struct place *place);
 
 /* global_place.c */
 const struct place *global_place(struct lowering *l, struct global *global);
@@ -86,11 +121,10 @@ const struct place *global_place(struct lowering *l, struct global *global);
 /* stage_io.c */
 struct place input_place(struct lowering *l, struct global *global);
 struct place output_place(struct lowering *l, struct global *global);
-ir_value load_state_word(struct lowering *l, const struct place *place, uint32_t word);
 ir_value load_input_word(struct lowering *l, const struct place *place, uint32_t word);
-/* `x` and `y` are pixels from the centre. */
 ir_value interpolate_input_word(struct lowering *l, const struct place *place, uint32_t word,
                                 ir_value x, ir_value y);
+ir_value load_state_word(struct lowering *l, const struct place *place, uint32_t word);
 ir_value load_patch_word(struct lowering *l, const struct place *place, uint32_t word);
 void store_patch_word(struct lowering *l, const struct place *place, uint32_t word, ir_value value);
 void store_outputs(struct lowering *l);
@@ -98,9 +132,19 @@ void store_outputs(struct lowering *l);
 /* lower_expression.c */
 ir_value *lower_value(struct lowering *l, const struct expr *expr);
 struct place lower_place(struct lowering *l, const struct expr *expr);
-/* Gives a local variable or a parameter its place and first value; `source` may be NULL. */
+/* Lowers the operands from `first` on. */
+struct operation begin_operation(struct lowering *l, const struct expr *expr, uint32_t first);
+
+/* lower_call.c */
+/* Gives a local variable its place and first value; `source` may be NULL. */
 struct place *bind_local(struct lowering *l, const struct variable *variable,
                          const struct expr *source);
+ir_value *lower_call(struct lowering *l, const struct expr *call);
+ir_value *lower_subroutine_call(struct lowering *l, const struct expr *call);
+
+/* lower_builtin.c */
+ir_value *lower_builtin(struct lowering *l, const struct expr *call);
+ir_value *lower_length(struct lowering *l, const struct expr *expr);
 
 /* lower_statement.c. The parameters must be bound. */
 ir_value *lower_body(struct lowering *l, const struct linked_function *function);

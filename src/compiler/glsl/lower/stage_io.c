@@ -25,7 +25,7 @@ struct place output_place(struct lowering *l, struct global *global)
     if (l->stage->kind == IR_STAGE_TESS_CONTROL)
         return varying_place(PLACE_PATCH, variable);
     global->stored = SCRATCH(l->job, bool, variable->type->words);
-    return new_variable_place(l, variable->type);
+    return new_word_place(l, variable->type);
 }
 
 static ir_value load_state_lane(struct lowering *l, struct shader_state state, unsigned lane)

@@ -23,6 +23,37 @@ static const struct builtin_variable *builtin_of(const struct expr *expr)
     return expr->kind == EXPR_VARIABLE ? expr->variable->builtin : NULL;
 }
 
+struct variable *root_variable(const struct expr *expr)
+{
+    while (is_access(expr))
+        expr = expr->operands[0];
+    return expr->kind == EXPR_VARIABLE ? expr->variable : NULL;
+}
+
+static const struct field *field_of(const struct expr *expr)
+{
+    return expr->kind == EXPR_FIELD ? &expr->operands[0]->type->fields[expr->field] : NULL;
+}
+
+uint64_t access_qualifiers(const struct expr *expr)
+{
+    uint64_t bits = 0;
+    for (; is_access(expr); expr = expr->operands[0])
+        bits |= field_of(expr) ? field_of(expr)->qualifiers : 0;
+    return bits | (expr->kind == EXPR_VARIABLE ? expr->variable->qualifiers : 0);
+}
+
+static bool is_runtime_sized(const struct expr *expr)
+{
+    return field_of(expr) && field_of(expr)->runtime_sized;
+}
+
+void check_readable(struct parser *p, const struct expr *expr)
+{
+    if (expr->write_only)
+        parser_error(p, expr->location, "cannot read what is `writeonly'");
+}
+
 struct expr *make_variable_expr(struct parser *p, uint32_t location, struct variable *variable)
 {
     const struct expr *initializer = variable->initializer;
@@ -34,6 +65,7 @@ struct expr *make_variable_expr(struct parser *p, uint32_t location, struct vari
     }
     struct expr *expr = new_expr(p, EXPR_VARIABLE, location, variable->type, NULL, 0);
     expr->variable = variable;
+    expr->costly = variable->storage == STORAGE_BUFFER || variable->storage == STORAGE_SHARED;
     variable->usage.used = true;
     variable->usage.open_uses++;
     return expr;
@@ -44,9 +76,10 @@ static struct expr *make_field(struct parser *p, uint32_t location, struct expr 
 {
     struct field *field = &base->type->fields[index];
     if (base->kind == EXPR_CONSTANT)
-        return constant_expr(p, location, field->type, base->bits + field->offset);
+        return constant_expr(p, location, field->type, base->bits + field->word);
     struct expr *expr = new_expr(p, EXPR_FIELD, location, field->type, &base, 1);
     expr->field = index;
+    expr->write_only = base->write_only || (field->qualifiers & QUALIFIER_WRITEONLY);
     field->usage.used = true;
     return expr;
 }
@@ -60,9 +93,13 @@ static struct expr *undeclared(struct parser *p, uint32_t location, const struct
     if (row && !(row->stages & BIT(stage)))
         return expr_error(p, location, "`%s' does not exist in a %s shader", name->text,
                           stage_name(stage));
+    if (row && builtin_variable_available(row, p->language, stage))
+        return expr_error(p, location, "`%s' can only be used after the layout that gives it",
+                          name->text);
     if (row)
-        return expr_error(p, location, "`%s' %s", name->text,
-                          language_explain(p->job, p->language, row->feature));
+        return expr_error(
+            p, location, "`%s' %s", name->text,
+            language_explain(p->job, p->language, builtin_variable_feature(row, stage)));
     return expr_error(p, location, name->functions ? "`%s' is a function" : "`%s' is not declared",
                       name->text);
 }
@@ -97,6 +134,7 @@ static struct expr *make_swizzle(struct parser *p, uint32_t location, struct exp
     }
     struct expr *expr =
         new_expr(p, EXPR_SWIZZLE, location, VECTOR_TYPE(base->type->kind, count), &base, 1);
+    expr->write_only = base->write_only;
     memcpy(expr->swizzle, swizzle, sizeof swizzle);
     return fold(p, expr);
 }
@@ -117,27 +155,39 @@ struct expr *make_selection(struct parser *p, uint32_t location, struct expr *ba
     return make_field(p, location, base, index);
 }
 
-static bool is_vertex_array(const struct parser *p, const struct expr *expr)
+/* What a variable index into this array needs. */
+static enum feature dynamic_index_feature(const struct parser *p, const struct expr *array)
 {
-    return p->shader->stage == IR_STAGE_GEOMETRY && expr->kind == EXPR_VARIABLE &&
-           expr->variable->storage == STORAGE_INPUT;
+    enum type_kind kind = type_without_array(array->type)->kind;
+    const struct variable *variable = root_variable(array);
+    enum storage storage = variable ? variable->storage : STORAGE_LOCAL;
+    if (kind == TYPE_SAMPLER)
+        return language_has(p->language, FEATURE_130) ? FEATURE_GPU_SHADER5 : FEATURE_ALWAYS;
+    if (kind == TYPE_BLOCK && storage == STORAGE_UNIFORM)
+        return FEATURE_GPU_SHADER5;
+    return kind == TYPE_IMAGE || (kind == TYPE_BLOCK && storage == STORAGE_BUFFER) ? FEATURE_DESKTOP
+                                                                                   : FEATURE_ALWAYS;
+}
+
+static bool is_in_storage_block(const struct expr *expr)
+{
+    return field_of(expr) && root_variable(expr) && root_variable(expr)->storage == STORAGE_BUFFER;
 }
 
 static void check_dynamic_index(struct parser *p, uint32_t location, const struct expr *base)
 {
-    const struct type *element = type_without_array(base->type);
+    if (base->type->kind != TYPE_ARRAY)
+        return;
     const struct variable *variable = base->kind == EXPR_VARIABLE ? base->variable : NULL;
-    bool is_opaque =
-        (element->kind == TYPE_SAMPLER && language_has(p->language, FEATURE_130)) ||
-        (element->kind == TYPE_BLOCK && variable && variable->storage == STORAGE_UNIFORM);
-    if (type_is_unsized(base->type) && !is_vertex_array(p, base))
+    bool gets_size = is_in_storage_block(base) || (variable && variable->arrayed);
+    if (type_is_unsized(base->type) && !gets_size)
         parser_error(p, location, "an array without a size needs a constant index");
-    else if (is_opaque)
-        parser_require(p, location, FEATURE_GPU_SHADER5,
-                       "a variable index into samplers or uniform blocks");
-    else if (variable && variable->storage == STORAGE_OUTPUT && base->type->kind == TYPE_ARRAY &&
-             p->shader->stage == IR_STAGE_FRAGMENT && language_at_least(p->language, 0, 300))
-        parser_error(p, location, "a fragment shader's outputs need a constant index");
+    else if (variable && variable->storage == STORAGE_OUTPUT && !variable->builtin &&
+             p->shader->stage == IR_STAGE_FRAGMENT && p->language->es)
+        parser_lenient(p, location, LENIENCY_INDEXED_OUTPUT);
+    else
+        parser_require(p, location, dynamic_index_feature(p, base),
+                       "a variable index into samplers, images or blocks");
 }
 
 static bool check_constant_index(struct parser *p, const struct expr *base,
@@ -146,8 +196,10 @@ static bool check_constant_index(struct parser *p, const struct expr *base,
     uint32_t value = index->bits[0], count = type_index_count(base->type);
     if (!count) {
         const struct builtin_variable *row = builtin_of(base);
-        count = row && row->length ? row->length
-                                   : LIMIT_TYPE_COMPONENTS / MAX(base->type->element->size, 1);
+        uint32_t room = is_runtime_sized(base)
+                            ? INT32_MAX
+                            : LIMIT_TYPE_COMPONENTS / MAX(base->type->element->size, 1);
+        count = row && row->length ? row->length : room;
     }
     if (value >= count) {
         parser_error(p, index->location, "index %lld is outside 0 to %u",
@@ -169,7 +221,7 @@ struct expr *make_index(struct parser *p, uint32_t location, struct expr *base, 
         return failed_expr(p, location);
     if (type->kind != TYPE_ARRAY && !(type_is_basic(type) && type->size > 1))
         return expr_error(p, location, "%s cannot be indexed", type->name);
-    if (!type_is_integer(index->type) || index->type->size != 1)
+    if (!type_is_index(index->type))
         return expr_error(p, index->location, "an index must be an integer, not %s",
                           TYPE_NAME(p, index));
     if (index->kind != EXPR_CONSTANT)
@@ -179,8 +231,21 @@ struct expr *make_index(struct parser *p, uint32_t location, struct expr *base, 
 
     const struct type *element = type_indexed(type);
     if (base->kind == EXPR_CONSTANT && index->kind == EXPR_CONSTANT)
-        return constant_expr(p, location, element, base->bits + index->bits[0] * element->size);
-    return new_expr(p, EXPR_INDEX, location, element, (struct expr *[]){base, index}, 2);
+        return constant_expr(p, location, element, base->bits + index->bits[0] * element->words);
+    struct expr *expr =
+        new_expr(p, EXPR_INDEX, location, element, (struct expr *[]){base, index}, 2);
+    expr->write_only = base->write_only;
+    return expr;
+}
+
+/* Whether more than names and constants lead to it. */
+static bool has_effects(const struct expr *expr)
+{
+    for (; is_access(expr); expr = expr->operands[0]) {
+        if (expr->kind == EXPR_INDEX && expr->operands[1]->costly)
+            return true;
+    }
+    return expr->kind != EXPR_VARIABLE;
 }
 
 struct expr *make_length(struct parser *p, uint32_t location, struct expr *base)
@@ -193,13 +258,17 @@ struct expr *make_length(struct parser *p, uint32_t location, struct expr *base)
     if (type->kind == TYPE_ARRAY)
         parser_require(p, location, FEATURE_120, "length()");
     else
-        parser_require(p, location, FEATURE_420PACK, "length() of a vector or matrix");
+        parser_require(p, location, FEATURE_420PACK_OR_ES_310, "length() of a vector or matrix");
+    bool linker_sizes = type_is_unsized(type) && !p->language->es &&
+                        language_has(p->language, FEATURE_STORAGE_BLOCKS);
+    if (is_runtime_sized(base) || linker_sizes)
+        return new_expr(p, EXPR_LENGTH, location, SCALAR_TYPE(TYPE_INT), &base, 1);
     if (type_is_unsized(type))
         return expr_error(p, location, "this array has no size yet");
     struct expr *length = scalar_expr(p, location, TYPE_INT, type_index_count(type));
-    return base->costly ? new_expr(p, EXPR_SEQUENCE, location, length->type,
-                                   (struct expr *[]){base, length}, 2)
-                        : length;
+    return base->costly && has_effects(base) ? new_expr(p, EXPR_SEQUENCE, location, length->type,
+                                                        (struct expr *[]){base, length}, 2)
+                                             : length;
 }
 
 static bool repeats_component(const struct expr *swizzle)
@@ -210,17 +279,30 @@ static bool repeats_component(const struct expr *swizzle)
     return (unsigned)__builtin_popcount(seen) != swizzle->type->size;
 }
 
+static bool is_invocation_id(const struct expr *expr)
+{
+    return expr->kind == EXPR_VARIABLE && expr->variable->builtin &&
+           !strcmp(expr->variable->name, "gl_InvocationID");
+}
+
 static const char *why_read_only(const struct expr *target)
 {
-    if (type_contains(target->type, TYPE_SAMPLER))
-        return "a sampler";
+    if (type_contains_opaque(target->type))
+        return "a sampler, image, counter or subroutine";
+    if (access_qualifiers(target) & QUALIFIER_READONLY)
+        return "what is `readonly'";
+    const struct expr *vertex = NULL;
     for (; is_access(target); target = target->operands[0]) {
+        vertex = target->kind == EXPR_INDEX ? target->operands[1] : NULL;
         if (target->kind == EXPR_SWIZZLE && repeats_component(target))
             return "a swizzle that repeats a component";
     }
     if (target->kind != EXPR_VARIABLE)
         return target->kind == EXPR_CONSTANT ? "a constant" : "a value that is not a variable";
     const struct variable *variable = target->variable;
+    if (variable->arrayed && variable->storage == STORAGE_OUTPUT &&
+        !(vertex && is_invocation_id(vertex)))
+        return "another vertex than that of gl_InvocationID";
     return variable->storage == STORAGE_UNIFORM     ? "a uniform"
            : variable->storage == STORAGE_INPUT     ? "an input"
            : variable->qualifiers & QUALIFIER_CONST ? "a constant"

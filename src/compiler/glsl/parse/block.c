@@ -1,179 +1,189 @@
-/* Interface blocks, and redeclarations of gl_PerVertex. */
+/* Interface blocks. */
 #include "parser.h"
 
-struct block_declaration {
-    const struct qualifiers *qualifiers;
-    enum storage storage;
-    uint32_t location;
-    struct name *name, *instance; /* the instance may be NULL */
-    const struct type *type;      /* the block, or an array of it */
-};
+#include "memory_layout.h"
 
-static void check_block_qualifiers(struct parser *p, const struct block_declaration *block)
+static bool is_in_memory(enum storage storage)
 {
-    uint64_t bits = block->qualifiers->bits;
-    uint32_t location = block->qualifiers->location;
+    return storage == STORAGE_UNIFORM || storage == STORAGE_BUFFER;
+}
+
+/* The qualifiers that both a block and its members may have. */
+static uint64_t shared_qualifiers(const struct parser *p, enum storage storage)
+{
+    if (is_in_memory(storage))
+        return LAYOUTS_MATRIX | LAYOUT_ALIGN | (storage == STORAGE_BUFFER ? QUALIFIERS_MEMORY : 0);
+    return LAYOUT_LOCATION | QUALIFIER_PRECISE |
+           (storage == STORAGE_OUTPUT ? output_layouts(p) : 0);
+}
+
+uint64_t member_qualifiers(struct parser *p, const struct qualifiers *block)
+{
+    enum storage storage = storage_of(p, block);
+    uint64_t own = is_in_memory(storage)
+                       ? LAYOUT_OFFSET
+                       : (QUALIFIERS_VARYING & ~QUALIFIER_PATCH) | LAYOUT_COMPONENT;
+    return own | shared_qualifiers(p, storage) |
+           (block->bits & (QUALIFIERS_STORAGE | QUALIFIER_PATCH));
+}
+
+static void check_block_qualifiers(struct parser *p, const struct qualifiers *qualifiers,
+                                   enum storage storage)
+{
+    uint64_t bits = qualifiers->bits, allowed = shared_qualifiers(p, storage);
+    uint32_t location = qualifiers->location;
     enum ir_stage stage = p->shader->stage;
-    if (block->storage == STORAGE_UNIFORM) {
+    if (storage == STORAGE_UNIFORM) {
         parser_require(p, location, FEATURE_UNIFORM_BLOCKS, "a uniform block");
-        check_qualifiers(p, location, bits,
-                         QUALIFIER_UNIFORM | LAYOUTS_PACKING | LAYOUTS_MATRIX | LAYOUT_BINDING,
-                         "a uniform block");
+        allowed |= QUALIFIER_UNIFORM | LAYOUT_BINDING | (LAYOUTS_PACKING & ~LAYOUT_STD430);
+    } else if (storage == STORAGE_BUFFER) {
+        allowed |= QUALIFIER_BUFFER | LAYOUT_BINDING | LAYOUTS_PACKING;
+    } else if (storage != STORAGE_INPUT && storage != STORAGE_OUTPUT) {
+        parser_error(p, location, "a block must be `in', `out', `uniform' or `buffer'");
         return;
-    }
-    parser_require(p, location, FEATURE_DESKTOP_150, "an input or output block");
-    check_qualifiers(p, location, bits, QUALIFIER_IN | QUALIFIER_OUT, "an input or output block");
-    if (block->storage == STORAGE_GLOBAL)
-        parser_error(p, location, "a block must be `in', `out' or `uniform'");
-    else if (stage == (block->storage == STORAGE_INPUT ? IR_STAGE_VERTEX : IR_STAGE_FRAGMENT))
+    } else if (stage == IR_STAGE_COMPUTE ||
+               stage == (storage == STORAGE_INPUT ? IR_STAGE_VERTEX : IR_STAGE_FRAGMENT)) {
         parser_error(p, location, "a %s shader cannot have an `%s' block", stage_name(stage),
                      qualifier_name(bits & QUALIFIERS_STORAGE));
+    } else if (parser_require(p, location, FEATURE_IO_BLOCKS, "an input or output block") &&
+               (bits & LAYOUT_LOCATION)) {
+        parser_require(p, location, FEATURE_BLOCK_LOCATION, "a block's location");
+    }
+    if (!is_in_memory(storage))
+        allowed |= QUALIFIER_IN | QUALIFIER_OUT | QUALIFIER_PATCH;
+    check_qualifiers(p, location, bits, allowed, "this block");
 }
 
-/* Returns the members' bits. */
-static uint32_t match_per_vertex_members(struct parser *p, const struct block_declaration *block)
+static void check_member_offsets(struct parser *p, uint32_t location, const struct variable *block)
 {
     const struct type *type = type_without_array(block->type);
-    uint32_t members = 0;
-    for (uint32_t i = 0; i < type->length; i++) {
-        struct field *field = &type->fields[i];
-        const struct builtin_variable *row =
-            strncmp(field->name, "gl_", 3)
-                ? NULL
-                : builtin_find_variable(p->language, IR_STAGE_VERTEX, field->name);
-        if (!row || !builtin_per_vertex_bit(row) || !language_has(p->language, row->feature)) {
-            parser_error(p, block->location, "`%s' is not a member of gl_PerVertex", field->name);
-        } else if (type_without_array(field->type) != row->type ||
-                   (field->type->kind == TYPE_ARRAY) != (row->length > 0) ||
-                   field->type->length > row->length) {
-            parser_error(p, block->location, "`%s' cannot be %s", field->name, TYPE_NAME(p, field));
-        } else {
-            field->builtin = row;
-            members |= builtin_per_vertex_bit(row);
-        }
-    }
-    return members;
-}
-
-static void redeclare_input_vertices(struct parser *p, const struct block_declaration *block)
-{
-    if (p->shader->stage != IR_STAGE_GEOMETRY || !block->instance ||
-        strcmp(block->instance->text, "gl_in") != 0) {
-        parser_error(p, block->location, "gl_PerVertex as an input must be named gl_in[]");
-        return;
-    }
-    struct symbol *symbol = scope_find(p, block->instance);
-    if (!symbol)
-        return;
-    if (symbol->variable->usage.used || symbol->variable->redeclared)
-        parser_error(p, block->location, "gl_in can only be redeclared once, before it is used");
-    p->shader->per_vertex_inputs = match_per_vertex_members(p, block);
-    symbol->variable->type = block->type;
-    symbol->variable->redeclared = true;
-    size_vertex_array(p, block->location, symbol->variable);
-}
-
-static void redeclare_outputs(struct parser *p, const struct block_declaration *block)
-{
-    if (block->instance) {
-        parser_error(p, block->location, "gl_PerVertex as an output cannot have an instance name");
-        return;
-    }
-    bool too_late = p->shader->per_vertex_outputs;
-    for (const struct variable *global = p->shader->globals; global; global = global->next_global) {
-        too_late |= global->builtin && builtin_per_vertex_bit(global->builtin) &&
-                    (global->usage.used || global->redeclared);
-    }
-    if (too_late)
-        parser_error(p, block->location,
-                     "gl_PerVertex can only be redeclared once, before its members are used");
-    p->shader->per_vertex_outputs = match_per_vertex_members(p, block);
-    for (uint32_t i = 0; i < block->type->length; i++) {
-        const struct field *field = &block->type->fields[i];
-        struct name *name = lexer_intern(&p->pp.lexer, field->name, strlen(field->name));
-        const struct symbol *symbol = field->builtin ? scope_find(p, name) : NULL;
-        if (symbol) {
-            symbol->variable->type = field->type;
-            symbol->variable->qualifiers |= field->qualifiers;
-        }
+    struct memory_layout layout = block_layout(block->qualifiers);
+    uint64_t end = 0;
+    for (const struct field *field = type->fields; field < type->fields + type->length; field++) {
+        struct memory_layout inner = field_layout(field, layout);
+        uint32_t alignment = layout_alignment(field->type, inner);
+        bool has_offset = field->qualifiers & LAYOUT_OFFSET,
+             aligned = field->qualifiers & LAYOUT_ALIGN;
+        if ((has_offset || aligned) && !(block->qualifiers & (LAYOUT_STD140 | LAYOUT_STD430)))
+            parser_error(p, location, "`offset' and `align' need a block that is std140 or std430");
+        else if (aligned && __builtin_popcount(field->layout.align) != 1)
+            parser_error(p, location, "`align' must be a power of 2");
+        else if (has_offset && field->layout.offset % alignment)
+            parser_error(p, location, "the offset of `%s' must be a multiple of %u", field->name,
+                         alignment);
+        else if (has_offset && field->layout.offset < end)
+            parser_error(p, location, "the offset of `%s' lies before the end of an earlier member",
+                         field->name);
+        end = layout_place_field(end, field, layout) + layout_size(field->type, inner);
     }
 }
 
-/* Makes each member say how its matrices are laid out. */
-static uint64_t apply_uniform_layout(struct parser *p, const struct block_declaration *block)
+/* Makes each member say how it is laid out and accessed. */
+static void lay_out_memory_block(struct parser *p, uint32_t location, struct variable *block)
 {
-    uint64_t bits = block->qualifiers->bits;
-    uint64_t order = (bits & LAYOUTS_MATRIX ? bits : p->block_defaults) & LAYOUTS_MATRIX;
+    bool buffer = block->storage == STORAGE_BUFFER;
+    uint64_t bits =
+        inherit_block_layout(block->qualifiers, buffer ? p->buffer_defaults : p->uniform_defaults);
     const struct type *type = type_without_array(block->type);
-    for (uint32_t i = 0; i < type->length; i++) {
-        if (!(type->fields[i].qualifiers & LAYOUTS_MATRIX))
-            type->fields[i].qualifiers |= order;
+    for (struct field *field = type->fields; field < type->fields + type->length; field++) {
+        if (!(field->qualifiers & LAYOUT_ALIGN))
+            field->layout.align = block->layout.align;
+        field->qualifiers = inherit_block_layout(field->qualifiers, bits & LAYOUTS_MATRIX) |
+                            (bits & (QUALIFIERS_MEMORY | LAYOUT_ALIGN));
+        field->runtime_sized =
+            buffer && type_is_unsized(field->type) && field == &type->fields[type->length - 1];
+        if (type_is_unsized(field->type) && !field->runtime_sized && p->language->es)
+            parser_error(p, location, "the array `%s' needs a size", field->name);
     }
-    uint32_t count = block->type->kind == TYPE_ARRAY ? block->type->length : 1;
-    if ((bits & LAYOUT_BINDING) && layout_value(block->qualifiers, LAYOUT_BINDING) + count >
-                                       SHADER_MAX_UNIFORM_BUFFER_BINDINGS)
-        parser_error(p, block->location, "`binding' goes past the last of %d uniform buffers",
-                     SHADER_MAX_UNIFORM_BUFFER_BINDINGS);
-    return ((bits & LAYOUTS_PACKING ? bits : p->block_defaults) & LAYOUTS_PACKING) |
-           (bits & LAYOUT_BINDING);
+    block->qualifiers = bits & (LAYOUTS_PACKING | LAYOUT_BINDING);
+    check_member_offsets(p, location, block);
+    if (buffer)
+        check_binding(p, location, block, SHADER_MAX_STORAGE_BUFFER_BINDINGS, "storage buffers");
+    else
+        check_binding(p, location, block, SHADER_MAX_UNIFORM_BUFFER_BINDINGS, "uniform buffers");
+    if (type_is_unsized(block->type) && (p->language->es || !buffer))
+        parser_error(p, location, "an array of these blocks needs a size");
+    else if (p->language->es && block->type->kind == TYPE_ARRAY && block->type->element != type)
+        parser_error(p, location, "GLSL ES has no arrays of arrays of blocks");
 }
 
-static void declare_block(struct parser *p, const struct block_declaration *block)
+static void lay_out_varying_block(struct parser *p, uint32_t location, struct variable *block)
 {
-    struct name *name = block->name;
-    check_name_not_reserved(p, block->location, name);
+    const struct type *type = type_without_array(block->type);
+    block->qualifiers &= ~(QUALIFIERS_STORAGE | QUALIFIER_LAYOUT);
+    if (is_arrayed(p, block->storage, block->qualifiers))
+        size_vertex_array(p, location, block);
+    else if (type_is_unsized(block->type) && p->language->es)
+        parser_error(p, location, "an array of these blocks needs a size");
+    for (struct field *field = type->fields; field < type->fields + type->length; field++) {
+        field->qualifiers |= block->qualifiers & QUALIFIER_PATCH;
+        if (type_is_unsized(field->type) && p->language->es)
+            parser_error(p, location, "the array `%s' needs a size", field->name);
+        check_varying_type(p, location, block->storage, field->qualifiers, field->type);
+    }
+    if (block->type->kind != TYPE_ERROR)
+        place_varying_block(p, location, block);
+}
+
+static void declare_block(struct parser *p, uint32_t location, struct name *name,
+                          struct name *instance, const struct variable *block)
+{
+    check_name_not_reserved(p, location, name);
     if (name->symbol || name->functions || (name->block_kinds & BIT(block->storage)))
-        parser_error(p, block->location, "`%s' is already declared", name->text);
-    name->block_kinds |= BIT(block->storage);
+        parser_error(p, location, "`%s' is already declared", name->text);
 
-    struct variable *variable = new_variable(p, block->instance ? block->instance->text : NULL,
-                                             block->type, block->storage);
-    variable->layout.binding = layout_value(block->qualifiers, LAYOUT_BINDING);
-    if (block->storage == STORAGE_UNIFORM)
-        variable->qualifiers = apply_uniform_layout(p, block);
-    if (block->storage == STORAGE_INPUT && p->shader->stage == IR_STAGE_GEOMETRY)
-        size_vertex_array(p, block->location, variable);
-    else if (type_is_unsized(block->type) && block->storage == STORAGE_UNIFORM)
-        parser_error(p, block->location, "an array of uniform blocks needs a size");
-
-    if (block->instance) {
-        scope_declare(p, block->location, block->instance, SYMBOL_VARIABLE)->variable = variable;
-        return;
-    }
-    for (uint32_t i = 0; i < block->type->length; i++) {
+    struct variable *variable = new_variable(p, block->name, block->type, block->storage);
+    variable->qualifiers = block->qualifiers;
+    variable->layout = block->layout;
+    variable->arrayed = block->arrayed;
+    bool was_free = !name->symbol;
+    if (instance)
+        scope_declare(p, location, instance, SYMBOL_VARIABLE)->variable = variable;
+    for (uint32_t i = 0; !instance && i < block->type->length; i++) {
         const char *text = block->type->fields[i].name;
         struct symbol *symbol = scope_declare(
-            p, block->location, lexer_intern(&p->pp.lexer, text, strlen(text)), SYMBOL_MEMBER);
+            p, location, lexer_intern(&p->pp.lexer, text, strlen(text)), SYMBOL_MEMBER);
         symbol->variable = variable;
         symbol->index = i;
     }
+    if (was_free && name->symbol)
+        parser_lenient(p, location, LENIENCY_BLOCK_NAME_REUSED);
+    name->block_kinds |= BIT(block->storage);
 }
 
 /* block: qualifiers name members (name array-suffix)? ';' */
 void parse_block(struct parser *p, const struct qualifiers *qualifiers)
 {
-    struct block_declaration block = {qualifiers, storage_of(p, qualifiers), p->token.location};
+    struct variable block = {.storage = storage_of(p, qualifiers),
+                             .qualifiers = qualifiers->bits,
+                             .layout = qualifiers->layout};
+    uint32_t location = p->token.location;
     unsigned errors = p->job->error_count;
     if (p->scope != SCOPE_GLOBAL)
-        parser_error(p, block.location, "a block can only be declared at global scope");
-    check_block_qualifiers(p, &block);
+        parser_error(p, location, "a block can only be declared at global scope");
+    check_block_qualifiers(p, qualifiers, block.storage);
     bool valid = errors == p->job->error_count;
-    block.name = parser_expect_name(p);
-    block.type = parse_members(p, block.name->text, qualifiers);
+    struct name *name = parser_expect_name(p), *instance = NULL;
+    block.type = parse_members(p, name->text, qualifiers);
     if (p->token.kind != ';') {
         if (block.storage == STORAGE_UNIFORM)
             parser_require(p, p->token.location, FEATURE_150, "a block's instance name");
-        block.instance = parser_expect_name(p);
-        block.type = parse_array_suffix(p, block.type);
+        instance = parser_expect_name(p);
+        block.name = instance->text;
+        block.type = require_inner_sizes(p, location, parse_array_suffix(p, block.type));
     }
     parser_expect(p, ';');
-
+    if (block.storage != STORAGE_BUFFER)
+        block.type = limit_size(p, location, block.type);
     if (block.type->kind == TYPE_ERROR)
         return;
-    if (strcmp(block.name->text, "gl_PerVertex") != 0 || block.storage == STORAGE_UNIFORM)
-        declare_block(p, &block);
-    else if (valid && block.storage == STORAGE_INPUT)
-        redeclare_input_vertices(p, &block);
+
+    if (is_in_memory(block.storage))
+        lay_out_memory_block(p, location, &block);
     else if (valid)
-        redeclare_outputs(p, &block);
+        lay_out_varying_block(p, location, &block);
+    if (strcmp(name->text, "gl_PerVertex") != 0 || is_in_memory(block.storage))
+        declare_block(p, location, name, instance, &block);
+    else if (valid && block.type->kind != TYPE_ERROR)
+        redeclare_per_vertex(p, location, &block);
 }

@@ -54,11 +54,13 @@ struct expr *make_constructor(struct parser *p, uint32_t location, const struct 
 {
     if (type->kind == TYPE_ARRAY)
         parser_require(p, location, FEATURE_120, "an array constructor");
-    if (type_is_unsized(type))
-        type = make_array(p, location, type->element, count);
+    if (type->kind == TYPE_ARRAY && count && !type_element_count(type))
+        type = make_array(p, location, complete_type(type->element, arguments[0]->type),
+                          type->length ? type->length : count);
+    type = limit_size(p, location, type);
     if (type->kind == TYPE_ERROR || any_failed(arguments, count))
         return failed_expr(p, location);
-    if (type->kind == TYPE_VOID || type_contains(type, TYPE_SAMPLER))
+    if (type->kind == TYPE_VOID || type_contains_opaque(type))
         return expr_error(p, location, "%s has no constructor", type_name(p->job, type));
     if (type_is_basic(type) ? !check_components(p, location, type, arguments, count)
                             : !check_parts(p, location, type, arguments, count))
@@ -66,74 +68,125 @@ struct expr *make_constructor(struct parser *p, uint32_t location, const struct 
     return fold(p, new_expr(p, EXPR_CONSTRUCT, location, type, arguments, count));
 }
 
+static enum conversion parameter_conversion(const struct parser *p,
+                                            const struct variable *parameter,
+                                            const struct type *argument)
+{
+    if (parameter->qualifiers & QUALIFIER_INOUT)
+        return type_equal(argument, parameter->type) ? CONVERSION_EXACT : CONVERSION_NONE;
+    return parameter->qualifiers & QUALIFIER_OUT
+               ? find_conversion(p->language, parameter->type, argument)
+               : find_conversion(p->language, argument, parameter->type);
+}
+
 static enum match match_function(const struct parser *p, const struct call *call,
                                  const struct function *function)
 {
     enum match match = function->parameter_count == call->count ? MATCH_EXACT : MATCH_NONE;
     for (uint32_t i = 0; i < call->count && match; i++) {
-        const struct variable *parameter = function->parameters[i];
-        const struct type *argument = call->arguments[i]->type;
-        if (!(parameter->qualifiers & QUALIFIER_OUT))
-            match = MIN(match, match_type(p->language, argument, parameter->type));
-        if (!(parameter->qualifiers & QUALIFIER_IN))
-            match = MIN(match, match_type(p->language, parameter->type, argument));
+        enum match one =
+            match_of(parameter_conversion(p, function->parameters[i], call->arguments[i]->type));
+        match = MIN(match, one);
     }
     return match;
 }
 
+static bool is_better_function(const struct parser *p, const struct call *call,
+                               const struct function *a, const struct function *b)
+{
+    unsigned outcomes = 0;
+    for (uint32_t i = 0; i < call->count; i++) {
+        const struct type *argument = call->arguments[i]->type;
+        outcomes |= compare_conversions(parameter_conversion(p, a->parameters[i], argument),
+                                        parameter_conversion(p, b->parameters[i], argument));
+    }
+    return outcomes == CONVERSION_IS_BETTER;
+}
+
+/* The overload that takes the arguments exactly, or else with the best conversions. */
+static struct function *choose_function(const struct parser *p, const struct call *call,
+                                        enum match *match, bool *ambiguous)
+{
+    struct function *best = NULL;
+    for (struct function *other = call->name->functions; other && *match != MATCH_EXACT;
+         other = other->next_overload) {
+        enum match found = match_function(p, call, other);
+        if (found && (!best || is_better_function(p, call, other, best))) {
+            best = other;
+            *match = found;
+        }
+    }
+    bool ranks = language_has(p->language, FEATURE_CONVERSION_TO_UINT) ||
+                 language_has(p->language, FEATURE_DOUBLES) ||
+                 language_has(p->language, FEATURE_INT64);
+    for (struct function *other = call->name->functions; other && *match == MATCH_CONVERTED;
+         other = other->next_overload) {
+        *ambiguous |= other != best && match_function(p, call, other) &&
+                      !(ranks && is_better_function(p, call, best, other));
+    }
+    return best;
+}
+
+static void pass_argument(struct parser *p, const struct variable *parameter,
+                          struct expr **argument)
+{
+    /* Unlike the extension, the versions that have images let a parameter drop `restrict'. */
+    uint64_t kept =
+        QUALIFIERS_MEMORY & ~(language_at_least(p->language, 420, 310) ? QUALIFIER_RESTRICT : 0);
+    uint64_t lost = type_contains(parameter->type, TYPE_IMAGE)
+                        ? access_qualifiers(*argument) & ~parameter->qualifiers & kept
+                        : 0;
+    if (lost)
+        parser_error(p, (*argument)->location, "this image is `%s', but the parameter is not",
+                     qualifier_name(lost));
+    if (!(parameter->qualifiers & QUALIFIER_OUT))
+        check_readable(p, *argument);
+    if (parameter->qualifiers & QUALIFIER_IN)
+        *argument = convert(p, *argument, parameter->type);
+    else
+        mark_written(p, *argument);
+}
+
+/* A subroutine uniform, if there is one, follows the arguments. */
 static struct expr *call_function(struct parser *p, const struct call *call,
                                   struct function *function)
 {
-    for (uint32_t i = 0; i < call->count; i++) {
-        const struct variable *parameter = function->parameters[i];
-        if (parameter->qualifiers & QUALIFIER_IN)
-            call->arguments[i] = convert(p, call->arguments[i], parameter->type);
-        else
-            mark_written(p, call->arguments[i]);
-    }
+    for (uint32_t i = 0; i < call->count; i++)
+        pass_argument(p, function->parameters[i], &call->arguments[i]);
     struct call_site **calls = p->function ? &p->function->calls : &p->shader->initializer_calls;
     struct call_site *site = KEEP(p->job, struct call_site, 1);
     *site = (struct call_site){function, *calls};
     *calls = site;
 
     struct expr *expr =
-        new_expr(p, EXPR_CALL, call->location, function->result, call->arguments, call->count);
+        new_expr(p, function->is_signature ? EXPR_SUBROUTINE : EXPR_CALL, call->location,
+                 function->result, call->arguments, call->count + function->is_signature);
     expr->function = function;
     expr->costly = true;
     return expr;
 }
 
-static struct expr *call_builtin(struct parser *p, const struct call *call,
-                                 const struct signature *signature)
+static const char *argument_types(struct parser *p, const struct call *call)
 {
-    const struct builtin_function *builtin = signature->function;
-    for (uint32_t i = 0; i < call->count; i++)
-        call->arguments[i] = convert(p, call->arguments[i], signature->parameters[i]);
-    int written = builtin_out_parameter(builtin);
-    if (written >= 0)
-        mark_written(p, call->arguments[written]);
-    int offset = texture_offset_argument(builtin, signature->parameters[0]);
-    if (offset >= 0 && call->arguments[offset]->kind != EXPR_CONSTANT)
-        parser_error(p, call->arguments[offset]->location,
-                     "a texel offset must be a constant expression");
-
-    struct expr *expr =
-        new_expr(p, EXPR_BUILTIN, call->location, signature->result, call->arguments, call->count);
-    expr->builtin = builtin;
-    expr->costly |= builtin->action || written >= 0;
-    bool folds = !expr->costly && language_has(p->language, FEATURE_120_OR_ES) &&
-                 strncmp(builtin->name, "noise", 5) != 0;
-    return folds ? fold(p, expr) : expr;
+    const char *list = "";
+    for (uint32_t i = 0; i < MIN(call->count, 16); i++)
+        list = job_format(p->job, "%s%s%s", list, i ? ", " : "", TYPE_NAME(p, call->arguments[i]));
+    return list;
 }
 
-/* ftransform() is the product that fixed function computes. */
-static struct expr *transform_vertex(struct parser *p, uint32_t location)
+struct expr *make_subroutine_call(struct parser *p, uint32_t location, struct expr *uniform,
+                                  struct expr **arguments, uint32_t count)
 {
-    static const char matrix[] = "gl_ModelViewProjectionMatrix", vertex[] = "gl_Vertex";
-    struct lexer *lexer = &p->pp.lexer;
-    struct expr *x = make_reference(p, location, lexer_intern(lexer, matrix, sizeof matrix - 1));
-    struct expr *y = make_reference(p, location, lexer_intern(lexer, vertex, sizeof vertex - 1));
-    return make_binary(p, location, OPERATOR_MULTIPLY, x, y);
+    struct call call = {location, NULL, SCRATCH(p->job, struct expr *, count + 1), count};
+    for (uint32_t i = 0; i < count; i++)
+        call.arguments[i] = arguments[i];
+    call.arguments[count] = uniform;
+    if (any_failed(arguments, count))
+        return failed_expr(p, location);
+    if (!match_function(p, &call, uniform->type->signature))
+        return expr_error(p, location, "%s does not take (%s)", uniform->type->name,
+                          argument_types(p, &call));
+    return call_function(p, &call, uniform->type->signature);
 }
 
 static struct expr *no_match(struct parser *p, const struct call *call,
@@ -146,30 +199,24 @@ static struct expr *no_match(struct parser *p, const struct call *call,
             parser_require(p, call->location, name->feature, name->text);
         else if (!elsewhere)
             parser_error(p, call->location, "there is no function `%s'", name->text);
-        else if (parser_require(p, call->location, elsewhere->feature, name->text))
+        else if (language_accepts(p->language, elsewhere->feature) ||
+                 parser_require(p, call->location, elsewhere->feature, name->text))
             parser_error(p, call->location, "`%s' is not available in a %s shader of this version",
                          name->text, stage_name(p->shader->stage));
         return failed_expr(p, call->location);
     }
-    const char *list = "";
-    for (uint32_t i = 0; i < MIN(call->count, 16); i++)
-        list = job_format(p->job, "%s%s%s", list, i ? ", " : "", TYPE_NAME(p, call->arguments[i]));
     return expr_error(p, call->location, "%s of `%s' takes (%s)",
-                      ambiguous ? "more than one overload" : "no overload", name->text, list);
+                      ambiguous ? "more than one overload" : "no overload", name->text,
+                      argument_types(p, call));
 }
 
 static struct expr *resolve_call(struct parser *p, const struct call *call)
 {
-    struct function *converted = NULL;
+    enum match match = MATCH_NONE;
     bool ambiguous = false;
-    for (struct function *candidate = call->name->functions; candidate;
-         candidate = candidate->next_overload) {
-        enum match match = match_function(p, call, candidate);
-        if (match == MATCH_EXACT)
-            return call_function(p, call, candidate);
-        ambiguous |= match && converted;
-        converted = match ? candidate : converted;
-    }
+    struct function *own = choose_function(p, call, &match, &ambiguous);
+    if (match == MATCH_EXACT)
+        return call_function(p, call, own);
 
     const struct type *types[BUILTIN_MAX_PARAMETERS];
     for (uint32_t i = 0; i < MIN(call->count, BUILTIN_MAX_PARAMETERS); i++)
@@ -179,13 +226,15 @@ static struct expr *resolve_call(struct parser *p, const struct call *call)
     /* Before 1.30, a shader's function hides all the built-in ones of its name. */
     if (!call->name->functions || language_has(p->language, FEATURE_130_OR_ES))
         builtin_resolve(&query);
-    if (converted && !ambiguous && query.match != MATCH_EXACT)
-        return call_function(p, call, converted);
+    bool is_standard =
+        query.match == MATCH_EXACT && language_has(p->language, query.best.function->feature);
+    if (own && !ambiguous && !is_standard)
+        return call_function(p, call, own);
     if (!query.match || (ambiguous && query.match != MATCH_EXACT))
         return no_match(p, call, &query, ambiguous);
-    if (query.best.function->action == ACTION_FTRANSFORM)
-        return transform_vertex(p, call->location);
-    return call_builtin(p, call, &query.best);
+    if (query.best.function == &query.composed)
+        query.best.function = job_keep(p->job, &query.composed, sizeof query.composed);
+    return call_builtin(p, call->location, &query.best, call->arguments);
 }
 
 struct expr *make_call(struct parser *p, uint32_t location, struct name *name,

@@ -28,10 +28,11 @@ static struct expr *parse_initializer_list(struct parser *p, const struct type *
     parser_enter(p);
     parser_advance(p);
     do {
-        const struct type *part = part_type(type, parts.count);
-        LIST_PUSH(
-            p->job, &parts,
-            require_type(p, parse_initializer(p, part), part, "this part of the initializer"));
+        const struct type *expected = part_type(type, parts.count);
+        struct expr *part = parse_initializer(p, expected);
+        LIST_PUSH(p->job, &parts,
+                  require_type(p, part, complete_type(expected, part->type),
+                               "this part of the initializer"));
     } while (parser_accept(p, ',') && p->token.kind != '}');
     parser_expect(p, '}');
     parser_leave(p);
@@ -53,16 +54,19 @@ static struct expr *parse_initializer(struct parser *p, const struct type *type)
     return p->token.kind == '{' ? parse_initializer_list(p, type) : parse_assignment(p);
 }
 
-static void check_initializer(struct parser *p, const struct variable *variable, uint32_t location)
+static bool needs_constant(const struct parser *p, const struct variable *variable)
 {
     bool is_const = variable->qualifiers & QUALIFIER_CONST;
-    bool needs_constant = variable->storage == STORAGE_UNIFORM ||
-                          (variable->storage == STORAGE_GLOBAL && (is_const || p->language->es)) ||
-                          (is_const && !language_has(p->language, FEATURE_420PACK));
-    if (variable->storage == STORAGE_INPUT || variable->storage == STORAGE_OUTPUT ||
-        type_contains(variable->type, TYPE_SAMPLER))
+    return variable->storage == STORAGE_UNIFORM ||
+           (variable->storage == STORAGE_GLOBAL && (is_const || p->language->es)) ||
+           (is_const && !language_has(p->language, FEATURE_420PACK));
+}
+
+static void check_initializer(struct parser *p, const struct variable *variable, uint32_t location)
+{
+    if (variable->storage > STORAGE_UNIFORM || type_contains_opaque(variable->type))
         parser_error(p, location, "`%s' cannot have an initializer", variable->name);
-    else if (needs_constant && variable->initializer->kind != EXPR_CONSTANT)
+    else if (needs_constant(p, variable) && variable->initializer->kind != EXPR_CONSTANT)
         parser_error(p, location, "the initializer of `%s' must be a constant expression",
                      variable->name);
     else if (variable->storage == STORAGE_UNIFORM)
@@ -77,7 +81,8 @@ static void check_variable(struct parser *p, const struct declarator *declarator
     uint32_t location = declarator->location;
     if (variable->storage == STORAGE_LOCAL)
         check_qualifiers(p, declarator->qualifiers->location, declarator->qualifiers->bits,
-                         QUALIFIER_CONST | QUALIFIERS_PRECISION, "a local variable");
+                         QUALIFIER_CONST | QUALIFIER_PRECISE | QUALIFIERS_PRECISION,
+                         "a local variable");
     else
         check_global(p, location, variable, declarator->qualifiers);
 
@@ -85,9 +90,11 @@ static void check_variable(struct parser *p, const struct declarator *declarator
         parser_error(p, location, "`%s' cannot be void", variable->name);
         variable->type = &type_error;
     }
-    if (type_contains(variable->type, TYPE_SAMPLER) && variable->storage != STORAGE_UNIFORM)
-        parser_error(p, location, "a sampler must be a uniform or a parameter");
-    if (type_is_unsized(variable->type) && p->language->es)
+    if (type_contains(variable->type, TYPE_SUBROUTINE) || variable->storage == STORAGE_SUBROUTINE)
+        check_subroutine_variable(p, location, variable);
+    else if (type_contains_opaque(variable->type) && variable->storage != STORAGE_UNIFORM)
+        parser_error(p, location, "a sampler, image or counter must be a uniform or a parameter");
+    if (type_is_unsized(variable->type) && p->language->es && !variable->arrayed)
         parser_error(p, location, "the array `%s' needs a size", variable->name);
     if (!variable->initializer && (variable->qualifiers & QUALIFIER_CONST))
         parser_error(p, location, "the constant `%s' needs an initializer", variable->name);
@@ -105,14 +112,27 @@ static struct variable *redeclared_variable(struct parser *p, struct name *name)
                                                                                 : NULL;
 }
 
+/* Gives a constant the side of `?:' that a constant condition picks, whatever the other side is. */
+static struct expr *settle_choice(struct parser *p, const struct variable *variable,
+                                  struct expr *initializer)
+{
+    if (!needs_constant(p, variable) || initializer->kind != EXPR_CONDITIONAL ||
+        initializer->operands[0]->kind != EXPR_CONSTANT)
+        return initializer;
+    struct expr *chosen = initializer->operands[initializer->operands[0]->bits[0] ? 1 : 2];
+    if (chosen->kind == EXPR_CONSTANT)
+        parser_lenient(p, initializer->location, LENIENCY_PARTLY_CONSTANT_CHOICE);
+    return chosen;
+}
+
 /* declarator: name array-suffix ('=' initializer)?; the name has been read */
 static struct statement *parse_declarator(struct parser *p, struct declarator declarator)
 {
     const struct type *type = declarator.type = parse_array_suffix(p, declarator.type);
     struct expr *initializer = parser_accept(p, '=') ? parse_initializer(p, type) : NULL;
-    if (initializer && type_is_unsized(type) && initializer->type->element == type->element &&
-        initializer->type->length)
-        type = initializer->type;
+    if (initializer)
+        type = complete_type(type, initializer->type);
+    type = limit_size(p, declarator.location, require_inner_sizes(p, declarator.location, type));
     if (initializer && type_is_unsized(initializer->type))
         initializer = expr_error(p, initializer->location, "this array has no size yet");
     if (initializer)
@@ -120,9 +140,6 @@ static struct statement *parse_declarator(struct parser *p, struct declarator de
 
     struct variable *variable = redeclared_variable(p, declarator.name);
     if (variable) {
-        if (variable->builtin && (p->shader->per_vertex_outputs) &&
-            builtin_per_vertex_bit(variable->builtin))
-            parser_error(p, declarator.location, "gl_PerVertex has been redeclared already");
         redeclare(p, declarator.location, variable, type, declarator.qualifiers);
         if (!initializer)
             return NULL;
@@ -136,7 +153,8 @@ static struct statement *parse_declarator(struct parser *p, struct declarator de
         scope_declare(p, declarator.location, declarator.name, SYMBOL_VARIABLE)->variable =
             variable;
     }
-    variable->initializer = initializer;
+    variable->initializer = initializer =
+        initializer ? settle_choice(p, variable, initializer) : NULL;
     if (type->kind != TYPE_ERROR)
         check_variable(p, &declarator, variable);
 
@@ -177,8 +195,9 @@ static bool parse_typeless_declaration(struct parser *p, const struct qualifiers
         apply_default_layout(p, qualifiers);
     else if (is_name && parser_peek(p)->kind == '{')
         parse_block(p, qualifiers);
-    else if (is_name && qualifiers->bits == QUALIFIER_INVARIANT && !starts_type(p, &p->token))
-        parse_invariant_list(p);
+    else if (is_name && !(qualifiers->bits & ~(QUALIFIER_INVARIANT | QUALIFIER_PRECISE)) &&
+             !starts_type(p, &p->token))
+        parse_qualified_names(p, qualifiers->bits);
     else
         return false;
     return true;
@@ -187,6 +206,11 @@ static bool parse_typeless_declaration(struct parser *p, const struct qualifiers
 static void check_empty_declaration(struct parser *p, const struct qualifiers *qualifiers,
                                     const struct type *type)
 {
+    if (type->kind == TYPE_COUNTER && p->scope == SCOPE_GLOBAL)
+        check_global(p, qualifiers->location,
+                     &(struct variable){NULL, type, .storage = storage_of(p, qualifiers),
+                                        .qualifiers = qualifiers->bits},
+                     qualifiers);
     if (type->kind == TYPE_STRUCT)
         check_qualifiers(p, qualifiers->location, qualifiers->bits, ~QUALIFIERS_PRECISION,
                          "a structure");
@@ -194,7 +218,7 @@ static void check_empty_declaration(struct parser *p, const struct qualifiers *q
         parser_error(p, qualifiers->location, "this array needs a size");
 }
 
-/* declaration: precision-statement | qualifiers ';' | block | 'invariant' invariant-list
+/* declaration: precision-statement | qualifiers ';' | block | qualifiers name-list
  *            | qualifiers type (function | (declarator (',' declarator)*)? ';')
  * Sets pending_constructor and reads no further if it finds an expression instead. */
 struct statement *parse_declaration(struct parser *p)
@@ -242,6 +266,8 @@ static void set_default_precisions(struct parser *p)
     p->default_precision[type_precision_class(type_from_keyword("sampler2D", &feature))] =
         p->default_precision[type_precision_class(type_from_keyword("samplerCube", &feature))] =
             QUALIFIER_LOWP;
+    p->default_precision[type_precision_class(type_from_keyword("atomic_uint", &feature))] =
+        QUALIFIER_HIGHP;
 }
 
 /* A shader writes its colours in one way: as gl_*Color*, as gl_*Data*, or to its own variables. */
@@ -255,7 +281,7 @@ static void check_fragment_outputs(struct parser *p)
     const struct variable *first = NULL;
     for (const struct variable *output = p->shader->globals; output; output = output->next_global) {
         if (output->storage != STORAGE_OUTPUT || !output->usage.written ||
-            (output->builtin && output->builtin->number == 4 * IR_SLOT_DEPTH_STENCIL))
+            (output->builtin && output->builtin->number / 4 == IR_SLOT_DEPTH_STENCIL))
             continue;
         if (first && !written_alike(first, output))
             parser_error(p, p->token.location, "a shader cannot write both `%s' and `%s'",
@@ -264,21 +290,39 @@ static void check_fragment_outputs(struct parser *p)
     }
 }
 
+static void check_stage_exists(struct parser *p)
+{
+    static const uint8_t needs[GLSL_STAGE_COUNT] = {
+        [IR_STAGE_TESS_CONTROL] = FEATURE_TESSELLATION,
+        [IR_STAGE_TESS_EVALUATION] = FEATURE_TESSELLATION,
+        [IR_STAGE_GEOMETRY] = FEATURE_GEOMETRY,
+        [IR_STAGE_COMPUTE] = FEATURE_COMPUTE,
+    };
+    enum ir_stage stage = p->shader->stage;
+    /* A desktop stage may be linked from parts, of which only some use what the stage adds. */
+    if (needs[stage] && (p->language->es || stage == IR_STAGE_COMPUTE))
+        parser_require(p, 0, needs[stage], job_format(p->job, "a %s shader", stage_name(stage)));
+}
+
 /* translation-unit: (declaration | ';')* */
 void parse_translation_unit(struct parser *p)
 {
     p->scope = SCOPE_GLOBAL;
     p->last_global = &p->shader->globals;
     p->last_function = &p->shader->functions;
-    p->block_defaults = LAYOUT_SHARED | LAYOUT_COLUMN_MAJOR;
+    p->uniform_defaults = p->buffer_defaults = LAYOUT_SHARED | LAYOUT_COLUMN_MAJOR;
     parser_advance(p);
     if (p->language->es)
         set_default_precisions(p);
-    if (p->shader->stage == IR_STAGE_GEOMETRY)
-        parser_require(p, 0, FEATURE_DESKTOP, "a geometry shader");
+    check_stage_exists(p);
+    if (p->token.kind == TOKEN_END && !p->job->error_count)
+        parser_lenient(p, p->token.location, LENIENCY_EMPTY_SHADER);
 
     while (p->token.kind != TOKEN_END) {
-        if (!parser_accept(p, ';'))
+        uint32_t location = p->token.location;
+        if (parser_accept(p, ';'))
+            parser_require(p, location, FEATURE_EMPTY_DECLARATIONS, "an extra `;'");
+        else
             parse_declaration(p);
         parser_recover(p, 0);
     }

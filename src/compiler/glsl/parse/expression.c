@@ -47,34 +47,45 @@ static const uint8_t prefix_operators[TOKEN_KIND_COUNT] = {
     [TOKEN_DECREMENT] = OPERATOR_SUBTRACT,
 };
 
+static void check_suffix(struct parser *p, uint32_t location, const struct number *number)
+{
+    if (number->kind == NUMBER_UINT)
+        parser_require(p, location, FEATURE_UNSIGNED_SUFFIX, "the suffix `u'");
+    else if (number->kind == NUMBER_DOUBLE)
+        parser_require(p, location, FEATURE_DOUBLES, "the suffix `lf'");
+    else if (number->kind == NUMBER_INT64 || number->kind == NUMBER_UINT64)
+        parser_require(p, location, FEATURE_INT64, "the suffix `l'");
+    else if (number->float_suffix)
+        parser_require(p, location, FEATURE_FLOAT_SUFFIX, "the suffix `f'");
+}
+
 static struct expr *parse_number(struct parser *p)
 {
+    static const uint8_t kinds[] = {
+        [NUMBER_INT] = TYPE_INT,     [NUMBER_UINT] = TYPE_UINT,     [NUMBER_FLOAT] = TYPE_FLOAT,
+        [NUMBER_INT64] = TYPE_INT64, [NUMBER_UINT64] = TYPE_UINT64, [NUMBER_DOUBLE] = TYPE_DOUBLE,
+    };
     struct token token = p->token;
     struct number number = number_parse(p->job, &token);
     parser_advance(p);
     if (number.kind == NUMBER_INVALID)
         return expr_error(p, token.location, "%s is not a number", token_describe(p->job, &token));
-    /* Shaders in use have the suffix in GLSL 1.10, as other implementations allow. */
-    if (number.float_suffix && p->language->version == 110)
-        source_warning(&p->source, token.location, "the suffix `f' needs GLSL 1.20");
-    else if (number.float_suffix)
-        parser_require(p, token.location, FEATURE_120, "the suffix `f'");
-    if (number.kind == NUMBER_UINT)
-        parser_require(p, token.location, FEATURE_130, "the suffix `u'");
-    if (number.value > UINT32_MAX)
+    check_suffix(p, token.location, &number);
+    unsigned bits = 32 * kind_words(kinds[number.kind]);
+    if (number.overflows || (bits == 32 && number.value > UINT32_MAX))
         (language_has(p->language, FEATURE_130) ? source_error : source_warning)(
-            &p->source, token.location, "this integer does not fit in 32 bits");
-    enum type_kind kind = number.kind == NUMBER_FLOAT ? TYPE_FLOAT
-                          : number.kind == NUMBER_INT ? TYPE_INT
-                                                      : TYPE_UINT;
-    return scalar_expr(p, token.location, kind, number.value);
+            &p->source, token.location, "this integer does not fit in %u bits", bits);
+    struct expr *literal = scalar_expr(p, token.location, kinds[number.kind], number.value);
+    p->last_literal = literal;
+    return literal;
 }
 
-/* call: (type | name) '(' ('void' | assignment (',' assignment)*)? ')'; from the parenthesis */
-static struct expr *parse_call(struct parser *p, uint32_t location, const struct type *type,
-                               struct name *name)
+typedef LIST_OF(struct expr *) argument_list;
+
+/* arguments: '(' ('void' | assignment (',' assignment)*)? ')' */
+static argument_list parse_arguments(struct parser *p)
 {
-    LIST_OF(struct expr *) arguments = {0};
+    argument_list arguments = {0};
     parser_expect(p, '(');
     if (p->token.kind == TOKEN_TYPE && p->token.name->type == &type_void)
         parser_advance(p);
@@ -83,8 +94,22 @@ static struct expr *parse_call(struct parser *p, uint32_t location, const struct
             LIST_PUSH(p->job, &arguments, parse_assignment(p));
         while (parser_accept(p, ','));
     parser_expect(p, ')');
+    return arguments;
+}
+
+/* call: (type | name) arguments; from the parenthesis */
+static struct expr *parse_call(struct parser *p, uint32_t location, const struct type *type,
+                               struct name *name)
+{
+    argument_list arguments = parse_arguments(p);
     return type ? make_constructor(p, location, type, arguments.items, arguments.count)
                 : make_call(p, location, name, arguments.items, arguments.count);
+}
+
+static bool names_subroutine_uniform(const struct name *name)
+{
+    return name->symbol && name->symbol->variable &&
+           name->symbol->variable->storage == STORAGE_SUBROUTINE;
 }
 
 /* primary: number | 'true' | 'false' | name | call | '(' expression ')' */
@@ -102,8 +127,9 @@ static struct expr *parse_primary(struct parser *p)
         return scalar_expr(p, location, TYPE_BOOL, kind == TOKEN_TRUE);
     if (kind == TOKEN_IDENTIFIER) {
         struct name *name = parser_expect_name(p);
-        return p->token.kind == '(' ? parse_call(p, location, NULL, name)
-                                    : make_reference(p, location, name);
+        return p->token.kind == '(' && !names_subroutine_uniform(name)
+                   ? parse_call(p, location, NULL, name)
+                   : make_reference(p, location, name);
     }
     if (!parser_accept(p, '(')) {
         syntax_error(p, "an expression");
@@ -125,7 +151,7 @@ static struct expr *parse_selection(struct parser *p, struct expr *base)
     return make_length(p, location, base);
 }
 
-/* postfix: primary ('[' expression ']' | selection | '++' | '--')* */
+/* postfix: primary ('[' expression ']' | selection | arguments | '++' | '--')* */
 static struct expr *parse_postfix(struct parser *p)
 {
     struct expr *expr = parse_primary(p);
@@ -136,6 +162,9 @@ static struct expr *parse_postfix(struct parser *p)
             struct expr *index = parse_expression(p);
             parser_expect(p, ']');
             expr = make_index(p, location, expr, index);
+        } else if (kind == '(' && expr->type->kind == TYPE_SUBROUTINE) {
+            argument_list arguments = parse_arguments(p);
+            expr = make_subroutine_call(p, location, expr, arguments.items, arguments.count);
         } else if (parser_accept(p, '.')) {
             expr = parse_selection(p, expr);
         } else if (parser_accept(p, TOKEN_INCREMENT) || parser_accept(p, TOKEN_DECREMENT)) {

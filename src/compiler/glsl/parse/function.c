@@ -16,12 +16,18 @@ static void check_parameter(struct parser *p, const struct parameter *parameter)
     uint32_t location = parameter->location;
     if (variable->type->kind == TYPE_VOID)
         parser_error(p, location, "a parameter cannot be void");
-    else if (type_is_unsized(variable->type))
+    else if (!type_element_count(variable->type))
         parser_error(p, location, "an array parameter needs a size");
     else if (is_written && (variable->qualifiers & QUALIFIER_CONST))
         parser_error(p, location, "a `const' parameter cannot be `out' or `inout'");
-    else if (is_written && type_contains(variable->type, TYPE_SAMPLER))
-        parser_error(p, location, "a sampler cannot be `out' or `inout'");
+    else if (is_written && type_contains_opaque(variable->type))
+        parser_error(p, location, "a sampler, image or counter cannot be `out' or `inout'");
+    else if (type_contains(variable->type, TYPE_SUBROUTINE))
+        parser_error(p, location, "a parameter cannot have a subroutine type");
+    else if ((variable->qualifiers & QUALIFIERS_MEMORY) &&
+             !type_contains(variable->type, TYPE_IMAGE))
+        parser_error(p, location, "`%s' is only for images",
+                     qualifier_name(variable->qualifiers & QUALIFIERS_MEMORY));
     else if (is_written && variable->type->kind == TYPE_ARRAY)
         parser_require(p, location, FEATURE_120_OR_ES, "an array as `out' or `inout' parameter");
 }
@@ -32,16 +38,19 @@ static struct parameter parse_parameter(struct parser *p)
     struct qualifiers qualifiers = parse_qualifiers(p);
     uint64_t bits = qualifiers.bits;
     check_qualifiers(p, qualifiers.location, bits,
-                     QUALIFIER_CONST | QUALIFIERS_DIRECTION | QUALIFIERS_PRECISION, "a parameter");
+                     QUALIFIER_CONST | QUALIFIER_PRECISE | QUALIFIERS_DIRECTION |
+                         QUALIFIERS_PRECISION | QUALIFIERS_MEMORY,
+                     "a parameter");
     const struct type *type = parse_type(p);
     struct parameter parameter = {.location = p->token.location};
     if (p->token.kind == TOKEN_IDENTIFIER) {
         parameter.name = parser_expect_name(p);
         type = parse_array_suffix(p, type);
     }
+    type = limit_size(p, parameter.location, type);
     struct variable *variable = parameter.variable =
         new_variable(p, parameter.name ? parameter.name->text : NULL, type, STORAGE_LOCAL);
-    variable->qualifiers = (bits & ~QUALIFIERS_PRECISION) |
+    variable->qualifiers = (bits & ~(QUALIFIERS_PRECISION | QUALIFIER_PRECISE)) |
                            (bits & QUALIFIERS_DIRECTION ? 0 : QUALIFIER_IN) |
                            resolve_precision(p, parameter.location, bits, type);
     check_parameter(p, &parameter);
@@ -71,10 +80,10 @@ static parameter_list parse_parameters(struct parser *p)
 static void check_result(struct parser *p, uint32_t location, const struct function *function)
 {
     const struct type *result = function->result;
-    if (type_is_unsized(result))
+    if (!type_element_count(result))
         parser_error(p, location, "a function cannot return an array without a size");
-    else if (type_contains(result, TYPE_SAMPLER))
-        parser_error(p, location, "a function cannot return a sampler");
+    else if (type_contains_opaque(result))
+        parser_error(p, location, "a function cannot return a sampler, image or counter");
     else if (result->kind == TYPE_ARRAY || (p->language->es && type_contains(result, TYPE_ARRAY)))
         parser_require(p, location, FEATURE_120, "returning an array");
     if (!strcmp(function->name, "main") && (result != &type_void || function->parameter_count))
@@ -91,11 +100,13 @@ static void check_against_builtins(struct parser *p, uint32_t location,
     struct builtin_query query = {p->language, p->shader->stage, function->name, types,
                                   function->parameter_count};
     builtin_resolve(&query);
-    if (p->language->version >= 300 ? query.name_available : query.match == MATCH_EXACT)
+    if (p->language->version >= 300
+            ? query.name_available
+            : query.match == MATCH_EXACT && language_has(p->language, query.best.function->feature))
         parser_error(p, location, "`%s' is a built-in function", function->name);
 }
 
-static bool same_parameter_types(const struct function *a, const struct function *b)
+bool same_parameter_types(const struct function *a, const struct function *b)
 {
     bool same = a->parameter_count == b->parameter_count;
     for (uint32_t i = 0; i < a->parameter_count && same; i++)
@@ -110,7 +121,10 @@ static void check_against_earlier(struct parser *p, uint32_t location, const str
         again->result_precision != earlier->result_precision)
         parser_error(p, location, "`%s' was declared with another result", again->name);
     for (uint32_t i = 0; i < again->parameter_count; i++) {
-        if (again->parameters[i]->qualifiers != earlier->parameters[i]->qualifiers)
+        uint64_t differing = again->parameters[i]->qualifiers ^ earlier->parameters[i]->qualifiers;
+        if (differing && !(differing & ~QUALIFIERS_PRECISION))
+            parser_lenient(p, location, LENIENCY_PARAMETER_PRECISION);
+        else if (differing)
             parser_error(p, location, "parameter %u of `%s' was declared with other qualifiers",
                          i + 1, again->name);
     }
@@ -161,7 +175,7 @@ static void parse_body(struct parser *p, uint32_t location, struct function *fun
         if (!parameter->name && !p->language->es)
             parser_error(p, parameter->location, "a parameter needs a name in a definition");
         if (parameter->name)
-            scope_declare(p, parameter->location, parameter->name, SYMBOL_VARIABLE)->variable =
+            scope_declare_parameter(p, parameter->location, parameter->name)->variable =
                 parameter->variable;
     }
     /* Only in GLSL ES 1.00 is the body a scope inside that of the parameters. */
@@ -184,9 +198,10 @@ static void parse_body(struct parser *p, uint32_t location, struct function *fun
 void parse_function(struct parser *p, const struct qualifiers *qualifiers,
                     const struct type *result, struct name *name, uint32_t location)
 {
-    check_qualifiers(p, qualifiers->location, qualifiers->bits, QUALIFIERS_PRECISION,
-                     "a function's result");
-    struct function header = {name->text, .result = result};
+    uint64_t allowed = QUALIFIERS_PRECISION | QUALIFIER_PRECISE | QUALIFIER_SUBROUTINE |
+                       (qualifiers->lists_subroutine_types ? LAYOUT_INDEX : 0);
+    check_qualifiers(p, qualifiers->location, qualifiers->bits, allowed, "a function's result");
+    struct function header = {name->text, .result = limit_size(p, location, result)};
     header.result_precision = resolve_precision(p, location, qualifiers->bits, result);
     parameter_list parameters = parse_parameters(p);
     header.parameter_count = parameters.count;
@@ -198,7 +213,19 @@ void parse_function(struct parser *p, const struct qualifiers *qualifiers,
     bool defines = p->token.kind == '{' && p->scope == SCOPE_GLOBAL;
     if (p->scope != SCOPE_GLOBAL && p->language->version != 110)
         parser_error(p, location, "a function can only be declared at global scope");
+    if ((qualifiers->bits & QUALIFIER_SUBROUTINE) && !qualifiers->lists_subroutine_types) {
+        declare_subroutine_type(p, location, name, &header);
+        parser_expect(p, ';');
+        return;
+    }
     struct function *function = declare_function(p, location, name, &header, defines);
+    if (qualifiers->lists_subroutine_types && !defines)
+        parser_error(p, location, "a subroutine needs its body here");
+    else if (qualifiers->lists_subroutine_types)
+        make_subroutine(p, location, function, qualifiers);
+    if (name->functions->next_overload &&
+        (function->subroutine_type_count || name->functions->next_overload->subroutine_type_count))
+        parser_error(p, location, "the subroutine `%s' cannot be overloaded", name->text);
     function->prototyped |= !defines;
     if (defines)
         parse_body(p, location, function, &parameters);

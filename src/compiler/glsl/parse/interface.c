@@ -1,4 +1,4 @@
-/* The rules for a shader's inputs, outputs and uniforms, and for declaring a variable again. */
+/* The rules for global variables, and for a shader's inputs and outputs above all. */
 #include "parser.h"
 
 enum storage storage_of(struct parser *p, const struct qualifiers *qualifiers)
@@ -6,21 +6,24 @@ enum storage storage_of(struct parser *p, const struct qualifiers *qualifiers)
     uint64_t bits = qualifiers->bits;
     if (bits & QUALIFIER_VARYING)
         return p->shader->stage == IR_STAGE_FRAGMENT ? STORAGE_INPUT : STORAGE_OUTPUT;
-    return bits & QUALIFIER_UNIFORM                      ? STORAGE_UNIFORM
-           : bits & (QUALIFIER_IN | QUALIFIER_ATTRIBUTE) ? STORAGE_INPUT
-           : bits & QUALIFIER_OUT                        ? STORAGE_OUTPUT
-                                                         : STORAGE_GLOBAL;
+    if (bits & QUALIFIER_UNIFORM)
+        return bits & QUALIFIER_SUBROUTINE ? STORAGE_SUBROUTINE : STORAGE_UNIFORM;
+    return bits & (QUALIFIER_IN | QUALIFIER_ATTRIBUTE) ? STORAGE_INPUT
+           : bits & QUALIFIER_OUT                      ? STORAGE_OUTPUT
+           : bits & QUALIFIER_BUFFER                   ? STORAGE_BUFFER
+           : bits & QUALIFIER_SHARED                   ? STORAGE_SHARED
+                                                       : STORAGE_GLOBAL;
 }
 
 static bool has_integers(const struct type *type)
 {
-    return type_contains(type, TYPE_INT) || type_contains(type, TYPE_UINT);
+    return type->contains & KINDS_INTEGER;
 }
 
 static bool has_nested_aggregate(const struct type *type)
 {
     if (type->kind == TYPE_ARRAY)
-        return type->element->kind == TYPE_STRUCT;
+        return !type_is_basic(type->element);
     return type->kind == TYPE_STRUCT && (type->depth > 1 || type_contains(type, TYPE_ARRAY));
 }
 
@@ -28,61 +31,79 @@ void check_varying_type(struct parser *p, uint32_t location, enum storage storag
                         const struct type *type)
 {
     const struct language *language = p->language;
-    bool interpolated =
-        storage == STORAGE_INPUT ? p->shader->stage == IR_STAGE_FRAGMENT : language->es;
-    if (type_contains(type, TYPE_BOOL) || (language->es && has_nested_aggregate(type)))
+    bool interpolated = p->shader->stage == IR_STAGE_FRAGMENT && !(bits & QUALIFIER_FLAT);
+    if (type_contains(type, TYPE_BOOL))
         parser_error(p, location, "%s cannot pass between stages", type_name(p->job, type));
     else if (type_contains(type, TYPE_STRUCT) && !language_has(language, FEATURE_150))
         parser_require(p, location, FEATURE_150, "passing a structure between stages");
-    else if (has_integers(type) && !language_has(language, FEATURE_130))
-        parser_require(p, location, FEATURE_130, "passing an integer between stages");
-    else if (has_integers(type) && interpolated && !(bits & QUALIFIER_FLAT))
-        parser_error(p, location, "integers cannot be interpolated; add `flat'");
+    else if (has_integers(type) && !language_has(language, FEATURE_130_OR_SHADER4))
+        parser_require(p, location, FEATURE_130_OR_SHADER4, "passing an integer between stages");
+    else if (interpolated && (type->contains & (KINDS_INTEGER | KINDS_WIDE)))
+        parser_error(p, location, "%s cannot be interpolated; add `flat'",
+                     has_integers(type) ? "integers" : "doubles");
+    else if (has_integers(type) && language->es && !language_has(language, FEATURE_IO_BLOCKS) &&
+             !(bits & QUALIFIER_FLAT))
+        parser_lenient(p, location, LENIENCY_SMOOTH_INTEGER_OUTPUT);
+    if ((bits & QUALIFIER_PATCH) &&
+        p->shader->stage !=
+            (storage == STORAGE_INPUT ? IR_STAGE_TESS_EVALUATION : IR_STAGE_TESS_CONTROL))
+        parser_error(p, location,
+                     "`patch' is for a control shader's outputs and an evaluation shader's inputs");
 }
 
-static void check_attribute(struct parser *p, uint32_t location, const struct type *type)
+static uint64_t check_attribute(struct parser *p, uint32_t location,
+                                const struct variable *variable)
 {
+    const struct type *type = variable->type;
     if (!type_is_numeric(type_without_array(type)))
         parser_error(p, location, "a vertex shader's input cannot be %s", type_name(p->job, type));
+    else if (type_contains(type, TYPE_DOUBLE))
+        parser_require(p, location, FEATURE_DOUBLE_ATTRIBUTES,
+                       "a double as a vertex shader's input");
     else if (type->kind == TYPE_ARRAY)
         parser_require(p, location, FEATURE_DESKTOP_150, "an array as a vertex shader's input");
     else if (has_integers(type))
-        parser_require(p, location, FEATURE_130, "an integer as a vertex shader's input");
+        parser_require(p, location, FEATURE_INTEGER_ATTRIBUTES,
+                       "an integer as a vertex shader's input");
+    return LAYOUT_LOCATION | LAYOUT_COMPONENT;
 }
 
-static void check_fragment_output(struct parser *p, uint32_t location,
-                                  const struct variable *variable)
+static uint64_t check_fragment_output(struct parser *p, uint32_t location,
+                                      const struct variable *variable)
 {
     const struct type *element = type_without_array(variable->type);
-    if (!type_is_numeric(element) || type_is_matrix(element))
+    if (!type_is_numeric(element) || type_is_matrix(element) || type_is_wide(element) ||
+        (p->language->es && has_nested_aggregate(variable->type)))
         parser_error(p, location, "a fragment shader's output cannot be %s",
                      TYPE_NAME(p, variable));
-    if ((variable->qualifiers & LAYOUT_INDEX) && !(variable->qualifiers & LAYOUT_LOCATION))
+    if ((variable->qualifiers & LAYOUT_INDEX) &&
+        parser_require(p, location, FEATURE_OUTPUT_INDEX, "index") &&
+        !(variable->qualifiers & LAYOUT_LOCATION))
         parser_error(p, location, "`index' needs `location'");
     if (variable->layout.index > 1)
         parser_error(p, location, "`index' must be 0 or 1");
+    return LAYOUT_LOCATION | LAYOUT_COMPONENT | LAYOUT_INDEX;
 }
 
-void size_vertex_array(struct parser *p, uint32_t location, struct variable *variable)
+static uint64_t check_varying(struct parser *p, uint32_t location, struct variable *variable)
 {
-    const struct type *type = variable->type;
-    uint32_t count = p->shader->layout.input ? p->shader->layout.input : p->input_vertices;
-    if (type->kind != TYPE_ARRAY) {
-        parser_error(p, location, "a geometry shader's input must be an array of vertices");
-    } else if (count && type->length && type->length != count) {
-        parser_error(p, location, "`%s' has %u vertices, but the shader's input has %u",
-                     variable->name, type->length, count);
-    } else if (type->length) {
-        p->input_vertices = type->length;
-    } else if (p->shader->layout.input) {
-        if (variable->usage.min_length > count)
-            parser_error(p, location, "vertex %u of `%s' is used, but the input has only %u",
-                         variable->usage.min_length - 1, variable->name, count);
-        variable->type = make_array(p, location, type->element, count);
-    }
+    uint64_t bits = variable->qualifiers;
+    uint64_t allowed =
+        QUALIFIERS_INTERPOLATION | QUALIFIERS_AUXILIARY | LAYOUT_LOCATION | LAYOUT_COMPONENT;
+    check_varying_type(p, location, variable->storage, bits, variable->type);
+    if (is_arrayed(p, variable->storage, bits))
+        size_vertex_array(p, location, variable);
+    else if (p->language->es && !(bits & QUALIFIER_PATCH) && has_nested_aggregate(variable->type))
+        parser_error(p, location, "%s cannot pass between stages", TYPE_NAME(p, variable));
+    if (variable->storage == STORAGE_INPUT)
+        return allowed;
+    place_output(p, location, bits, &variable->layout, &p->output_defaults);
+    if (bits & LAYOUT_XFB_OFFSET)
+        check_xfb_offset(p, location, variable->layout.xfb_offset, variable->type);
+    return allowed | output_layouts(p);
 }
 
-static bool may_be_invariant(const struct parser *p, const struct variable *variable)
+bool may_be_invariant(const struct parser *p, const struct variable *variable)
 {
     if (variable->storage == STORAGE_OUTPUT)
         return p->shader->stage != IR_STAGE_FRAGMENT || language_at_least(p->language, 130, 100);
@@ -97,38 +118,53 @@ static void check_storage_keyword(struct parser *p, const struct qualifiers *qua
 {
     uint64_t bits = qualifiers->bits;
     uint32_t location = qualifiers->location;
-    enum ir_stage stage = p->shader->stage;
-    if ((bits & QUALIFIER_ATTRIBUTE) && stage != IR_STAGE_VERTEX)
-        parser_error(p, location, "`attribute' cannot be used in a %s shader", stage_name(stage));
-    if (bits & (QUALIFIER_IN | QUALIFIER_OUT))
+    unsigned stages = bits & QUALIFIER_ATTRIBUTE    ? IN_VERTEX
+                      : bits & QUALIFIER_VARYING    ? IN_VERTEX | IN_GEOMETRY | IN_FRAGMENT
+                      : bits & QUALIFIER_SHARED     ? IN_COMPUTE
+                      : bits & QUALIFIERS_DIRECTION ? IN_ANY_STAGE & ~IN_COMPUTE
+                                                    : IN_ANY_STAGE;
+    if (!(stages & BIT(p->shader->stage)))
+        parser_error(p, location, "`%s' cannot be used in a %s shader",
+                     qualifier_name(bits & QUALIFIERS_STORAGE), stage_name(p->shader->stage));
+    bool has_shader4 = language_has(p->language, FEATURE_EXT_GPU_SHADER4);
+    if ((bits & QUALIFIER_IN) ||
+        ((bits & QUALIFIER_OUT) && !(has_shader4 && p->shader->stage == IR_STAGE_FRAGMENT)))
         parser_require(p, location, FEATURE_IN_OUT, "`in' or `out' on a global variable");
-    if (bits & QUALIFIER_ATTRIBUTE)
+    if ((bits & QUALIFIER_ATTRIBUTE) && p->language->version != 100)
         check_qualifiers(p, location, bits, ~LAYOUT_LOCATION, "an `attribute'");
-    if (bits & QUALIFIER_VARYING)
-        check_qualifiers(p, location, bits, ~QUALIFIERS_INTERPOLATION, "a `varying'");
+    if ((bits & QUALIFIER_VARYING) && !has_shader4)
+        check_qualifiers(p, location, bits, ~(QUALIFIERS_INTERPOLATION | QUALIFIER_SAMPLE),
+                         "a `varying'");
+    if (bits & QUALIFIER_BUFFER)
+        parser_error(p, location, "a `buffer' variable must be in a block");
 }
 
-static uint64_t check_uniform(struct parser *p, uint32_t location, const struct variable *variable)
+/* Returns the qualifiers that it may have. */
+static uint64_t check_input_or_output(struct parser *p, uint32_t location,
+                                      struct variable *variable, const char **what)
 {
-    const struct type *type = variable->type;
-    if (type_without_array(type)->kind != TYPE_SAMPLER)
-        return 0;
-    if (variable->layout.binding + MAX(type->size, 1) > SHADER_MAX_COMBINED_TEXTURES &&
-        (variable->qualifiers & LAYOUT_BINDING))
-        parser_error(p, location, "`binding' goes past the last of %d texture units",
-                     SHADER_MAX_COMBINED_TEXTURES);
-    return LAYOUT_BINDING;
+    bool input = variable->storage == STORAGE_INPUT;
+    bool at_end = p->shader->stage == (input ? IR_STAGE_VERTEX : IR_STAGE_FRAGMENT);
+    if ((variable->qualifiers & LAYOUT_LOCATION) &&
+        !language_has(p->language, FEATURE_VARYING_LOCATION))
+        parser_require(p, location, at_end ? FEATURE_EXPLICIT_LOCATION : FEATURE_VARYING_LOCATION,
+                       "a location here");
+    check_component(p, location, variable->qualifiers, variable->layout.component, variable->type);
+    if (!at_end) {
+        *what = input ? "this input" : "this output";
+        return check_varying(p, location, variable);
+    }
+    *what = input ? "a vertex shader's input" : "a fragment shader's output";
+    return (input ? check_attribute : check_fragment_output)(p, location, variable);
 }
 
 void check_global(struct parser *p, uint32_t location, struct variable *variable,
                   const struct qualifiers *qualifiers)
 {
-    enum ir_stage stage = p->shader->stage;
-    uint64_t allowed = QUALIFIERS_PRECISION | (QUALIFIERS_STORAGE & ~QUALIFIER_INOUT);
+    uint64_t allowed =
+        QUALIFIERS_PRECISION | QUALIFIER_PRECISE | (QUALIFIERS_STORAGE & ~QUALIFIER_INOUT);
     const char *what = "a global variable";
-    variable->layout.location = layout_value(qualifiers, LAYOUT_LOCATION);
-    variable->layout.index = layout_value(qualifiers, LAYOUT_INDEX);
-    variable->layout.binding = layout_value(qualifiers, LAYOUT_BINDING);
+    variable->layout = qualifiers->layout;
     check_storage_keyword(p, qualifiers);
 
     if (variable->storage == STORAGE_GLOBAL) {
@@ -136,105 +172,13 @@ void check_global(struct parser *p, uint32_t location, struct variable *variable
     } else if (variable->storage == STORAGE_UNIFORM) {
         what = "this uniform";
         allowed |= check_uniform(p, location, variable);
-    } else if (variable->storage == STORAGE_INPUT && stage == IR_STAGE_VERTEX) {
-        what = "a vertex shader's input";
-        allowed |= LAYOUT_LOCATION;
-        check_attribute(p, location, variable->type);
-    } else if (variable->storage == STORAGE_OUTPUT && stage == IR_STAGE_FRAGMENT) {
-        what = "a fragment shader's output";
-        allowed |= LAYOUT_LOCATION | LAYOUT_INDEX;
-        check_fragment_output(p, location, variable);
-    } else {
-        what = variable->storage == STORAGE_INPUT ? "this input" : "this output";
-        allowed |= QUALIFIERS_INTERPOLATION | QUALIFIER_CENTROID;
-        check_varying_type(p, location, variable->storage, qualifiers->bits, variable->type);
-        if (variable->storage == STORAGE_INPUT && stage == IR_STAGE_GEOMETRY)
-            size_vertex_array(p, location, variable);
+    } else if (variable->storage == STORAGE_SUBROUTINE) {
+        what = "a subroutine uniform";
+        allowed |= QUALIFIER_SUBROUTINE | check_uniform(p, location, variable);
+    } else if (variable->storage == STORAGE_INPUT || variable->storage == STORAGE_OUTPUT) {
+        allowed |= check_input_or_output(p, location, variable, &what);
     }
     if (may_be_invariant(p, variable))
         allowed |= QUALIFIER_INVARIANT;
     check_qualifiers(p, qualifiers->location, qualifiers->bits, allowed, what);
-}
-
-static void give_size(struct parser *p, uint32_t location, struct variable *variable,
-                      const struct type *type)
-{
-    if (type->length && type->length < variable->usage.min_length)
-        parser_error(p, location, "element %u of `%s' has been used, so its size cannot be %u",
-                     variable->usage.min_length - 1, variable->name, type->length);
-    else if (variable->builtin && type->length > variable->builtin->length)
-        parser_error(p, location, "the size of `%s' is at most %u", variable->name,
-                     variable->builtin->length);
-    variable->type = type;
-    if (variable->storage == STORAGE_INPUT && p->shader->stage == IR_STAGE_GEOMETRY)
-        size_vertex_array(p, location, variable);
-}
-
-/* The qualifiers that declaring a built-in again may change. */
-static uint64_t changeable_qualifiers(const struct parser *p, const struct variable *variable)
-{
-    if (!strcmp(variable->name, "gl_FragCoord"))
-        return language_has(p->language, FEATURE_FRAG_COORD_CONVENTIONS) ? LAYOUTS_FRAG_COORD : 0;
-    bool color = variable->builtin->flags & BUILTIN_COLOR;
-    return color && language_has(p->language, FEATURE_130) ? QUALIFIERS_VARYING : 0;
-}
-
-static void requalify(struct parser *p, uint32_t location, struct variable *variable,
-                      const struct qualifiers *qualifiers, uint64_t changeable)
-{
-    uint64_t bits = qualifiers->bits & changeable;
-    if (changeable == LAYOUTS_FRAG_COORD && variable->usage.used && !variable->redeclared)
-        parser_error(p, location, "`%s' must be redeclared before it is used", variable->name);
-    if (changeable == LAYOUTS_FRAG_COORD && variable->redeclared &&
-        bits != (variable->qualifiers & changeable))
-        parser_error(p, location, "`%s' was redeclared with another layout", variable->name);
-    check_qualifiers(p, location, qualifiers->bits,
-                     changeable | QUALIFIERS_STORAGE | QUALIFIERS_PRECISION | QUALIFIER_INVARIANT,
-                     variable->name);
-    variable->qualifiers |= bits | (qualifiers->bits & QUALIFIER_INVARIANT);
-    variable->redeclared = true;
-}
-
-void redeclare(struct parser *p, uint32_t location, struct variable *variable,
-               const struct type *type, const struct qualifiers *qualifiers)
-{
-    bool sizes = type_is_unsized(variable->type) && type->kind == TYPE_ARRAY &&
-                 type->element == variable->type->element;
-    uint64_t changeable = variable->builtin ? changeable_qualifiers(p, variable) : 0;
-    enum storage storage = p->scope == SCOPE_GLOBAL ? storage_of(p, qualifiers) : STORAGE_LOCAL;
-
-    if (!sizes && !changeable)
-        parser_error(p, location, "`%s' is already declared", variable->name);
-    else if (storage != variable->storage || (!sizes && !type_equal(type, variable->type)))
-        parser_error(p, location, "`%s' is redeclared with another type or storage",
-                     variable->name);
-    else if (sizes)
-        give_size(p, location, variable, type);
-    if (variable->builtin && (sizes || changeable))
-        requalify(p, location, variable, qualifiers, sizes ? QUALIFIERS_VARYING : changeable);
-}
-
-/* invariant-list: name (',' name)* ';' */
-void parse_invariant_list(struct parser *p)
-{
-    do {
-        uint32_t location = p->token.location;
-        struct name *name = parser_expect_name(p);
-        const struct symbol *symbol = scope_find(p, name);
-        if (!symbol || symbol->kind == SYMBOL_TYPE) {
-            parser_error(p, location, "`%s' is not a declared variable", name->text);
-            continue;
-        }
-        struct variable *variable = symbol->variable;
-        struct field *member =
-            symbol->kind == SYMBOL_MEMBER ? &variable->type->fields[symbol->index] : NULL;
-        if (p->scope != SCOPE_GLOBAL)
-            parser_error(p, location, "`invariant' can only be used at global scope");
-        else if (!may_be_invariant(p, variable))
-            parser_error(p, location, "`%s' cannot be invariant", name->text);
-        else if (member ? member->usage.used : variable->usage.used)
-            parser_error(p, location, "`%s' must be made invariant before it is used", name->text);
-        *(member ? &member->qualifiers : &variable->qualifiers) |= QUALIFIER_INVARIANT;
-    } while (parser_accept(p, ','));
-    parser_expect(p, ';');
 }

@@ -6,6 +6,25 @@
 
 #include "operations.h"
 
+/* Calls and assignments know better than this, and check for themselves. */
+static bool reads_operand(enum expr_kind kind, uint32_t index)
+{
+    switch (kind) {
+    case EXPR_BUILTIN:
+    case EXPR_CALL:
+    case EXPR_SUBROUTINE:
+        return false;
+    case EXPR_FIELD:
+    case EXPR_INDEX:
+    case EXPR_SWIZZLE:
+    case EXPR_LENGTH:
+    case EXPR_ASSIGN:
+        return index > 0;
+    default:
+        return true;
+    }
+}
+
 struct expr *new_expr(struct parser *p, enum expr_kind kind, uint32_t location,
                       const struct type *type, struct expr *const *operands, uint32_t count)
 {
@@ -17,6 +36,8 @@ struct expr *new_expr(struct parser *p, enum expr_kind kind, uint32_t location,
         expr->costly |= operands[i]->costly;
         expr->depth = MAX(expr->depth, operands[i]->depth + 1);
         expr->node_count += operands[i]->node_count;
+        if (operands[i]->write_only && reads_operand(kind, i))
+            check_readable(p, operands[i]);
     }
     if (expr->depth > LIMIT_EXPRESSION_DEPTH)
         source_fatal(&p->source, location, "an expression chains more than %d operations",
@@ -33,9 +54,10 @@ struct expr *constant_expr(struct parser *p, uint32_t location, const struct typ
     return expr;
 }
 
-struct expr *scalar_expr(struct parser *p, uint32_t location, enum type_kind kind, uint32_t bits)
+struct expr *scalar_expr(struct parser *p, uint32_t location, enum type_kind kind, uint64_t bits)
 {
-    return constant_expr(p, location, SCALAR_TYPE(kind), job_keep(p->job, &bits, sizeof bits));
+    const uint32_t words[] = {bits, bits >> 32};
+    return constant_expr(p, location, SCALAR_TYPE(kind), job_keep(p->job, words, sizeof words));
 }
 
 struct expr *failed_expr(struct parser *p, uint32_t location)
@@ -83,8 +105,10 @@ static void evaluate(struct parser *p, const struct expr *expr, uint32_t *bits)
         emit_constants(job->builder, operand->type, operand->bits, operation.operands[i]);
     }
     emit_operation(&operation);
-    for (uint32_t i = 0; i < expr->type->size; i++) {
-        if (!ir_is_constant(job->builder, operation.result[i], &bits[i]))
+    unsigned width = kind_words(expr->type->kind);
+    for (uint32_t i = 0; i < expr->type->words; i++) {
+        ir_value word = component_word(job->builder, operation.result[i / width], i % width);
+        if (!ir_is_constant(job->builder, word, &bits[i]))
             job_out_of_memory(job);
     }
 }
@@ -96,11 +120,11 @@ struct expr *fold(struct parser *p, struct expr *expr)
             return expr;
     }
     count_constants(p, expr->location, expr->type->size);
-    uint32_t *bits = KEEP(p->job, uint32_t, expr->type->size), *next = bits;
+    uint32_t *bits = KEEP(p->job, uint32_t, expr->type->words), *next = bits;
     if (expr->kind == EXPR_CONSTRUCT && !type_is_basic(expr->type)) {
         for (uint32_t i = 0; i < expr->operand_count; i++) {
             const struct expr *part = expr->operands[i];
-            next = mempcpy(next, part->bits, part->type->size * sizeof *bits);
+            next = mempcpy(next, part->bits, part->type->words * sizeof *bits);
         }
     } else {
         evaluate(p, expr, bits);
@@ -121,6 +145,7 @@ struct expr *require_type(struct parser *p, struct expr *expr, const struct type
 {
     if (expr_failed(expr) || type->kind == TYPE_ERROR)
         return failed_expr(p, expr->location);
+    check_readable(p, expr);
     if (!match_type(p->language, expr->type, type))
         return expr_error(p, expr->location, "%s must be %s, not %s", what, type_name(p->job, type),
                           TYPE_NAME(p, expr));

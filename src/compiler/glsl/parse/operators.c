@@ -13,20 +13,23 @@ static bool needs_integers(enum operator_kind op)
 
 static void require_operator(struct parser *p, uint32_t location, enum operator_kind op)
 {
-    if (needs_integers(op) && !language_has(p->language, FEATURE_130))
-        parser_require(p, location, FEATURE_130, job_format(p->job, "`%s'", spellings[op]));
+    if (needs_integers(op) && !language_has(p->language, FEATURE_130_OR_SHADER4))
+        parser_require(p, location, FEATURE_130_OR_SHADER4,
+                       job_format(p->job, "`%s'", spellings[op]));
 }
 
 /* Whether a value can be copied, compared or chosen as a whole. */
 static bool check_whole_value(struct parser *p, uint32_t location, const struct type *type)
 {
-    if (type_contains(type, TYPE_SAMPLER) || type_contains(type, TYPE_BLOCK) ||
-        type_is_unsized(type)) {
+    if (type_contains_opaque(type) || type_contains(type, TYPE_BLOCK) || type_is_unsized(type)) {
         parser_error(p, location, "%s cannot be used as a value", type_name(p->job, type));
         return false;
     }
-    return type->kind != TYPE_ARRAY ||
-           parser_require(p, location, FEATURE_120, "using a whole array");
+    if (type->kind == TYPE_ARRAY)
+        return parser_require(p, location, FEATURE_120, "using a whole array");
+    return !type_contains(type, TYPE_ARRAY) ||
+           parser_require(p, location, FEATURE_ARRAYS_IN_VALUES,
+                          "using a structure that holds an array");
 }
 
 static struct expr *new_operator(struct parser *p, enum expr_kind kind, uint32_t location,
@@ -53,20 +56,23 @@ struct expr *make_unary(struct parser *p, uint32_t location, enum operator_kind 
     return fold(p, new_operator(p, EXPR_OPERATOR, location, op, x->type, x, NULL));
 }
 
-/* Makes both operands floats if one is and the language allows it. */
+/* Converts one operand to the other's kind, if the language can. */
 static void balance(struct parser *p, struct expr **x, struct expr **y)
 {
-    if (type_is_integer((*x)->type) && (*y)->type->kind == TYPE_FLOAT)
-        *x = convert(p, *x, type_with_kind((*x)->type, TYPE_FLOAT));
-    else if (type_is_integer((*y)->type) && (*x)->type->kind == TYPE_FLOAT)
-        *y = convert(p, *y, type_with_kind((*y)->type, TYPE_FLOAT));
+    const struct type *left = (*x)->type, *right = (*y)->type;
+    if (!type_is_numeric(left) || !type_is_numeric(right) || left->kind == right->kind)
+        return;
+    if (find_conversion(p->language, SCALAR_TYPE(left->kind), SCALAR_TYPE(right->kind)))
+        *x = convert(p, *x, type_with_kind(left, right->kind));
+    else if (find_conversion(p->language, SCALAR_TYPE(right->kind), SCALAR_TYPE(left->kind)))
+        *y = convert(p, *y, type_with_kind(right, left->kind));
 }
 
 static const struct type *product_type(const struct type *x, const struct type *y)
 {
     if (!type_is_matrix(x))
-        return x->rows == y->rows ? VECTOR_TYPE(TYPE_FLOAT, y->columns) : NULL;
-    return x->columns == y->rows ? MATRIX_TYPE(y->columns, x->rows) : NULL;
+        return x->rows == y->rows ? VECTOR_TYPE(x->kind, y->columns) : NULL;
+    return x->columns == y->rows ? BASIC_TYPE(x->kind, y->columns, x->rows) : NULL;
 }
 
 static const struct type *arithmetic_type(enum operator_kind op, const struct type *x,
@@ -104,7 +110,8 @@ static const struct type *check_binary(struct parser *p, uint32_t location, enum
 {
     const struct type *left = (*x)->type, *right = (*y)->type;
     require_operator(p, location, op);
-    balance(p, x, y);
+    if (op != OPERATOR_SHIFT_LEFT && op != OPERATOR_SHIFT_RIGHT)
+        balance(p, x, y);
     const struct type *type = result_type(op, (*x)->type, (*y)->type);
     if (!type)
         parser_error(p, location, "`%s' cannot be applied to %s and %s", spellings[op],
@@ -131,6 +138,7 @@ struct expr *make_assignment(struct parser *p, uint32_t location, enum operator_
     const struct type *type = value->type;
     if (op) {
         struct expr *left = target;
+        check_readable(p, target);
         type = check_binary(p, location, op, &left, &value);
         if (!type)
             return failed_expr(p, location);
@@ -153,7 +161,9 @@ struct expr *make_increment(struct parser *p, uint32_t location, enum expr_kind 
         return expr_error(p, location, "`%s%s' cannot be applied to %s", spellings[op],
                           spellings[op], TYPE_NAME(p, target));
     enum type_kind scalar = target->type->kind;
-    struct expr *one = scalar_expr(p, location, scalar, scalar == TYPE_FLOAT ? float_bits(1) : 1);
+    check_readable(p, target);
+    struct expr *one = scalar_expr(p, location, TYPE_INT, 1);
+    one = fold(p, new_expr(p, EXPR_CONSTRUCT, location, SCALAR_TYPE(scalar), &one, 1));
     return new_operator(p, kind, location, op, target->type, target, one);
 }
 
@@ -177,8 +187,11 @@ struct expr *make_sequence(struct parser *p, uint32_t location, struct expr *x, 
 {
     if (expr_failed(x) || expr_failed(y))
         return failed_expr(p, location);
-    if (type_contains(y->type, TYPE_BLOCK) || type_is_unsized(y->type))
+    if (type_contains(y->type, TYPE_BLOCK) || type_contains(y->type, TYPE_SUBROUTINE) ||
+        type_is_unsized(y->type))
         return expr_error(p, location, "%s cannot be used as a value", TYPE_NAME(p, y));
+    if (type_contains_opaque(x->type) || type_contains_opaque(y->type))
+        parser_lenient(p, location, LENIENCY_OPAQUE_SEQUENCE);
     p->sequence_count++;
     if (x->kind == EXPR_CONSTANT && y->kind == EXPR_CONSTANT &&
         !language_at_least(p->language, 430, 300))

@@ -66,13 +66,20 @@ struct symbol *scope_declare(struct parser *p, uint32_t location, struct name *n
     return add_symbol(p, name, kind);
 }
 
+struct symbol *scope_declare_parameter(struct parser *p, uint32_t location, struct name *name)
+{
+    /* The names of built-in structures are looked up again when their variables are first used. */
+    if (!has_builtin_prefix(name) || builtin_find_record(p->language, name->text))
+        return scope_declare(p, location, name, SYMBOL_VARIABLE);
+    parser_lenient(p, location, LENIENCY_RESERVED_PARAMETER_NAME);
+    return add_symbol(p, name, SYMBOL_VARIABLE);
+}
+
 struct variable *new_variable(struct parser *p, const char *name, const struct type *type,
                               enum storage storage)
 {
     struct variable *variable = KEEP(p->job, struct variable, 1);
     *variable = (struct variable){name, type, p->shader->variable_count++, storage};
-    variable->arrayed = storage == STORAGE_INPUT && p->shader->stage == IR_STAGE_GEOMETRY &&
-                        type->kind == TYPE_ARRAY;
     if (storage != STORAGE_LOCAL) {
         *p->last_global = variable;
         p->last_global = &variable->next_global;
@@ -93,42 +100,61 @@ static const struct type *record_type(struct parser *p, const struct state_recor
 static const struct type *builtin_type(struct parser *p, const struct builtin_variable *row)
 {
     const struct type *type = row->type;
-    if (row->record) {
-        const char *name = row->record->name;
-        type = scope_find(p, lexer_intern(&p->pp.lexer, name, strlen(name)))->type;
-    }
+    if (row->record)
+        type = scope_find_text(p, row->record->name)->type;
     if (!row->length)
         return type;
     return type_array(p->job, type, row->flags & BUILTIN_UNSIZED ? 0 : row->length);
 }
 
-static const struct type *input_vertices_type(struct parser *p)
+static const struct type *vertices_type(struct parser *p)
 {
     LIST_OF(struct field) fields = {0};
     const struct builtin_variable *row;
     for (unsigned i = 0; (row = builtin_per_vertex(i)); i++) {
-        if (language_has(p->language, row->feature))
+        if (language_has(p->language, builtin_variable_feature(row, p->shader->stage)))
             LIST_PUSH(p->job, &fields,
                       (struct field){row->name, builtin_type(p, row), .builtin = row});
     }
     const struct type *block =
         type_record(p->job, TYPE_BLOCK, "gl_PerVertex", LIST_KEEP(p->job, &fields), fields.count);
-    return type_array(p->job, block, p->shader->layout.input);
+    return type_array(p->job, block, 0);
+}
+
+static struct expr *builtin_constant(struct parser *p, const struct builtin_variable *row)
+{
+    uint32_t *bits = KEEP(p->job, uint32_t, row->type->words);
+    for (uint32_t i = 0; i < row->type->words; i++)
+        bits[i] = row->source == SOURCE_GROUP_SIZE ? p->shader->layout.local_size[i]
+                                                   : (uint32_t)row->number;
+    return constant_expr(p, 0, row->type, bits);
 }
 
 static struct variable *builtin_variable(struct parser *p, const struct builtin_variable *row)
 {
     const struct type *type =
-        row->source == SOURCE_VERTICES ? input_vertices_type(p) : builtin_type(p, row);
-    bool constant = row->source == SOURCE_CONSTANT;
-    struct variable *variable =
-        new_variable(p, row->name, type, constant ? STORAGE_LOCAL : row->storage);
+        row->source == SOURCE_VERTICES ? vertices_type(p) : builtin_type(p, row);
+    struct variable *variable = new_variable(p, row->name, type, row->storage);
     variable->builtin = row;
-    if (constant) {
+    variable->qualifiers = row->flags & BUILTIN_PATCH ? QUALIFIER_PATCH : 0;
+    if (row->source == SOURCE_VERTICES)
+        size_vertex_array(p, p->token.location, variable);
+    if (row->source == SOURCE_CONSTANT || row->source == SOURCE_GROUP_SIZE) {
         variable->qualifiers = QUALIFIER_CONST;
-        variable->initializer = scalar_expr(p, 0, TYPE_INT, row->number);
+        variable->initializer = builtin_constant(p, row);
     }
     return variable;
+}
+
+static bool is_declared_yet(const struct parser *p, const struct builtin_variable *row)
+{
+    return builtin_variable_available(row, p->language, p->shader->stage) &&
+           (row->source != SOURCE_GROUP_SIZE || (p->shader->layouts & LAYOUT_LOCAL_SIZE));
+}
+
+struct symbol *scope_find_text(struct parser *p, const char *text)
+{
+    return scope_find(p, lexer_intern(&p->pp.lexer, text, strlen(text)));
 }
 
 struct symbol *scope_find(struct parser *p, struct name *name)
@@ -142,7 +168,8 @@ struct symbol *scope_find(struct parser *p, struct name *name)
     if (record) {
         symbol.kind = SYMBOL_TYPE;
         symbol.type = record_type(p, record);
-    } else if (row && builtin_variable_available(row, p->language, stage)) {
+    } else if (row && is_declared_yet(p, row)) {
+        parser_require(p, p->token.location, row->feature, row->name);
         symbol.variable = builtin_variable(p, row);
     } else {
         return NULL;

@@ -218,7 +218,10 @@ static struct statement *parse_label(struct parser *p, struct switch_labels *lab
         labels->has_default = true;
     } else {
         parser_advance(p);
-        value = require_type(p, parse_expression(p), labels->type, "a case label");
+        value = parse_expression(p);
+        /* Whichever side is converted to uint, the bits that are compared stay the same. */
+        if (!type_is_index(value->type) || !language_has(p->language, FEATURE_CONVERSION_TO_UINT))
+            value = require_type(p, value, labels->type, "a case label");
     }
     if (value && !expr_failed(value) && value->kind != EXPR_CONSTANT) {
         parser_error(p, value->location, "a case label must be a constant expression");
@@ -255,9 +258,10 @@ static struct statement *parse_switch_body(struct parser *p, struct switch_label
 static struct statement *parse_switch(struct parser *p)
 {
     struct expr *selector = parse_parenthesized(p);
-    if (!expr_failed(selector) && !(type_is_integer(selector->type) && selector->type->size == 1))
+    if (!expr_failed(selector) && !type_is_index(selector->type))
         selector = expr_error(p, selector->location, "a switch needs an int or a uint, not %s",
                               TYPE_NAME(p, selector));
+    check_readable(p, selector);
     struct statement *statement = new_statement(p, STATEMENT_SWITCH, selector);
     struct switch_labels labels = {selector->type};
     scope_push(p);
@@ -353,7 +357,9 @@ static struct statement *parse_statement(struct parser *p)
     case TOKEN_DISCARD:
     case TOKEN_BREAK:
     case TOKEN_CONTINUE:
+        p->branch_depth++;
         list = parse_keyword_statement(p);
+        p->branch_depth--;
         break;
     default:
         list = parse_simple_statement(p);

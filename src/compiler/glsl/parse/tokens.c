@@ -1,11 +1,23 @@
 /* The parser's view of the token stream, and its way of getting over syntax errors. */
 #include "parser.h"
 
+/* EXT_gpu_shader4's two words become the one token of a type. */
+static void read_unsigned_int(struct parser *p, struct token *token)
+{
+    struct token second = preprocessor_next(&p->pp);
+    if (!token_is(&second, "int"))
+        parser_error(p, second.location, "expected `int' after `unsigned'");
+    token->kind = TOKEN_TYPE;
+    token->name->type = SCALAR_TYPE(TYPE_UINT);
+}
+
 static struct token read_token(struct parser *p)
 {
     struct token token = preprocessor_next(&p->pp);
-    if (token.kind == TOKEN_IDENTIFIER)
+    if (token.kind == TOKEN_IDENTIFIER && !p->in_layout)
         classify_token(p, &token);
+    if (token.kind == TOKEN_UNSIGNED)
+        read_unsigned_int(p, &token);
     return token;
 }
 
@@ -95,8 +107,10 @@ void parser_error(struct parser *p, uint32_t location, const char *format, ...)
 
 bool parser_require(struct parser *p, uint32_t location, enum feature feature, const char *what)
 {
-    if (language_has(p->language, feature))
-        return true;
-    parser_error(p, location, "%s %s", what, language_explain(p->job, p->language, feature));
-    return false;
+    return source_require(&p->source, p->language, location, feature, what);
+}
+
+void parser_lenient(struct parser *p, uint32_t location, enum leniency leniency)
+{
+    source_lenient(&p->source, location, leniency);
 }

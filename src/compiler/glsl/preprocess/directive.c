@@ -5,7 +5,7 @@ void preprocessor_init(struct preprocessor *pp, struct source *source,
                        const struct glsl_options *options, enum ir_stage stage,
                        struct language *language)
 {
-    *pp = (struct preprocessor){source->job, source, {source}, options, stage, language};
+    *pp = (struct preprocessor){source->job, source, {source, language}, options, stage, language};
 }
 
 static struct conditional *innermost(struct preprocessor *pp)
@@ -92,7 +92,7 @@ static void expect_bare_directive(struct preprocessor *pp)
     if (pp->language->es)
         pp_expect_line_end(pp, 0);
     else
-        source_warning(pp->source, pp->line.items[0].location, "text after the directive");
+        source_lenient(pp->source, pp->line.items[0].location, LENIENCY_TEXT_AFTER_DIRECTIVE);
 }
 
 static void run_else(struct preprocessor *pp, uint32_t location)
@@ -135,6 +135,8 @@ static void run_pragma(struct preprocessor *pp, uint32_t location)
         return;
     if (pp->stage == IR_STAGE_FRAGMENT && language_at_least(pp->language, 0, 300))
         source_error(pp->source, location, "invariant(all) cannot be used in a fragment shader");
+    else if (pp->stage == IR_STAGE_FRAGMENT && language_at_least(pp->language, 120, 0))
+        source_lenient(pp->source, location, LENIENCY_INVARIANT_FRAGMENTS);
     pp->all_invariant = true;
 }
 

@@ -1,5 +1,7 @@
 #include "lexer.h"
 
+#include "u_text.h"
+
 static const struct {
     char text[4];
     uint8_t kind;
@@ -54,13 +56,14 @@ struct name *lexer_intern(struct lexer *lexer, const char *text, size_t length)
 static uint32_t number_length(const char *text)
 {
     bool hexadecimal = text[0] == '0' && (text[1] | 0x20) == 'x';
-    uint32_t length = 1;
-    for (;; length++) {
+    bool may_have_point = true; /* any other one starts a swizzle, as in 1.0.xx */
+    for (uint32_t length = 0;; length++) {
         char c = text[length];
         bool exponent_sign =
-            (c == '+' || c == '-') && (text[length - 1] | 0x20) == 'e' && !hexadecimal;
-        if (!is_word_character(c) && c != '.' && !exponent_sign)
+            (c == '+' || c == '-') && length && (text[length - 1] | 0x20) == 'e' && !hexadecimal;
+        if (!is_word_character(c) && !(c == '.' && may_have_point) && !exponent_sign)
             return length;
+        may_have_point &= is_digit(c);
     }
 }
 
@@ -102,6 +105,20 @@ struct token lexer_scan(struct lexer *lexer, const char *text, uint32_t location
     return token;
 }
 
+/* Passes the joints between lines up to the lexer's location. Those in comments do no harm. */
+static void pass_splices(struct lexer *lexer, bool in_comment)
+{
+    struct source *source = lexer->source;
+    for (; lexer->splices_passed < source->splices.count; lexer->splices_passed++) {
+        uint32_t splice = source->splices.items[lexer->splices_passed];
+        if (splice > lexer->location)
+            return;
+        if (!in_comment && lexer->language->version)
+            source_require(source, lexer->language, splice, FEATURE_LINE_CONTINUATION,
+                           "a backslash at the end of a line");
+    }
+}
+
 /* Returns false if the comment ends at a joint between lines, where no '\n' is left. */
 static bool skip_line_comment(struct lexer *lexer)
 {
@@ -109,9 +126,11 @@ static bool skip_line_comment(struct lexer *lexer)
     const char *start = source->text + lexer->location;
     const char *newline = memchr(start, '\n', source->length - lexer->location);
     uint32_t end = newline ? (uint32_t)(newline - source->text) : source->length;
-    uint32_t splice =
-        lexer->comments_continue ? UINT32_MAX : source_next_splice(source, lexer->location + 1);
+    uint32_t splice = language_has(lexer->language, FEATURE_LINE_CONTINUATION)
+                          ? UINT32_MAX
+                          : source_next_splice(source, lexer->location + 1);
     lexer->location = MIN(end, splice);
+    pass_splices(lexer, true);
     return end <= splice;
 }
 
@@ -123,16 +142,20 @@ static void skip_block_comment(struct lexer *lexer)
     if (!end)
         source_fatal(source, lexer->location, "this comment never ends");
     lexer->location = end + 2 - source->text;
+    pass_splices(lexer, true);
 }
 
 /* NULs come from lengths that count the terminator, and byte-order marks and DOS end-of-file marks
  * from files that were joined. */
-static unsigned blank_length(const char *text)
+static unsigned blank_length(struct lexer *lexer, const char *text)
 {
     char c = text[0];
-    if (c == ' ' || c == '\t' || c == '\v' || c == '\f' || c == '\0' || c == '\x1a')
+    if (c == ' ' || c == '\t' || c == '\v' || c == '\f')
         return 1;
-    return c == '\xef' && text[1] == '\xbb' && text[2] == '\xbf' ? 3 : 0;
+    unsigned length = c == '\0' || c == '\x1a' ? 1 : text_byte_order_mark(text, 3);
+    if (length && (c || lexer->location + 1 < lexer->source->length))
+        source_lenient(lexer->source, lexer->location, LENIENCY_FILE_MARK);
+    return length;
 }
 
 struct token lexer_next(struct lexer *lexer)
@@ -140,7 +163,7 @@ struct token lexer_next(struct lexer *lexer)
     uint32_t start = lexer->location;
     while (lexer->location < lexer->source->length) {
         const char *text = lexer->source->text + lexer->location;
-        unsigned blank = blank_length(text);
+        unsigned blank = blank_length(lexer, text);
         if (blank) {
             lexer->location += blank;
         } else if (text[0] == '/' && text[1] == '*') {
@@ -152,6 +175,7 @@ struct token lexer_next(struct lexer *lexer)
             struct token token = lexer_scan(lexer, text, lexer->location);
             token.space_before = lexer->location > start;
             lexer->location += token.length;
+            pass_splices(lexer, false);
             return token;
         }
     }

@@ -52,6 +52,7 @@ enum token_kind {
     TOKEN_STRUCT,
     TOKEN_SWITCH,
     TOKEN_TRUE,
+    TOKEN_UNSIGNED,
     TOKEN_WHILE,
     TOKEN_KIND_COUNT,
 };
@@ -84,9 +85,9 @@ struct token {
 
 struct lexer {
     struct source *source;
+    const struct language *language;
     struct table names;
-    uint32_t location;
-    bool comments_continue; /* a backslash extends a // comment */
+    uint32_t location, splices_passed;
     /* Unless NULL, sees each name that starts with GL_ when it is first met. */
     void (*on_new_gl_name)(struct lexer *lexer, const struct name *name);
 };
@@ -105,12 +106,21 @@ static inline bool token_is(const struct token *token, const char *text)
 /* For messages: the token in quotes, or words for what cannot be shown. */
 const char *token_describe(struct job *job, const struct token *token);
 
-enum number_kind { NUMBER_INVALID, NUMBER_INT, NUMBER_UINT, NUMBER_FLOAT };
+enum number_kind {
+    NUMBER_INVALID,
+    NUMBER_INT,
+    NUMBER_UINT,
+    NUMBER_FLOAT,
+    NUMBER_INT64,
+    NUMBER_UINT64,
+    NUMBER_DOUBLE
+};
 
 struct number {
     enum number_kind kind;
     bool decimal, float_suffix;
-    uint64_t value; /* a float's bits; an integer saturates */
+    bool overflows; /* 64 bits; the value then saturates */
+    uint64_t value; /* of a float or a double, its bits */
 };
 
 struct number number_parse(struct job *job, const struct token *token);

@@ -81,10 +81,9 @@ static bool read_body(struct preprocessor *pp, struct macro *macro, uint32_t sta
         }
         if (token->kind != TOKEN_PASTE)
             continue;
-        if (pp->language->es) {
-            source_error(pp->source, token->location, "GLSL ES has no `##' operator");
+        if (!source_require(pp->source, pp->language, token->location, FEATURE_TOKEN_PASTING,
+                            "`##'"))
             return false;
-        }
         macro->pastes = true;
         if (i == 0 || i + 1 == count) {
             source_error(pp->source, token->location, "`##' needs a token on each side");
@@ -137,7 +136,11 @@ void pp_define(struct preprocessor *pp, uint32_t location)
 
 void pp_undefine(struct preprocessor *pp, uint32_t location)
 {
-    struct name *name = subject(pp, location);
+    struct name *name = pp->line.count ? pp->line.items[0].name : NULL;
+    if (name && name->macro && name->macro->predefined && name->text[0] == '_' && !pp->language->es)
+        source_lenient(pp->source, location, LENIENCY_UNDEFINED_BUILT_IN_MACRO);
+    else
+        name = subject(pp, location);
     if (!name)
         return;
     pp_expect_line_end(pp, 1);

@@ -21,10 +21,12 @@ static const char *skip_digits(const char *text, const char *end)
 static struct number parse_integer(const char *text, const char *end)
 {
     struct number number = {NUMBER_INT};
-    if ((end[-1] | 0x20) == 'u') {
-        number.kind = NUMBER_UINT;
-        end--;
-    }
+    bool is_long = (end[-1] | 0x20) == 'l';
+    end -= is_long;
+    bool is_unsigned = (end[-1] | 0x20) == 'u';
+    end -= is_unsigned;
+    number.kind = is_long ? (is_unsigned ? NUMBER_UINT64 : NUMBER_INT64)
+                          : (is_unsigned ? NUMBER_UINT : NUMBER_INT);
     unsigned base = text[0] != '0' ? 10 : 8;
     if (end - text > 2 && text[0] == '0' && (text[1] | 0x20) == 'x') {
         base = 16;
@@ -35,9 +37,19 @@ static struct number parse_integer(const char *text, const char *end)
         unsigned digit = digit_value(*text);
         if (digit >= base)
             return (struct number){NUMBER_INVALID};
-        bool overflows = number.value > (UINT64_MAX - digit) / base;
-        number.value = overflows ? UINT64_MAX : number.value * base + digit;
+        number.overflows |= number.value > (UINT64_MAX - digit) / base;
+        number.value = number.overflows ? UINT64_MAX : number.value * base + digit;
     }
+    return number;
+}
+
+static struct number parse_double(struct job *job, const char *text)
+{
+    struct number number = {NUMBER_DOUBLE, true};
+    double value;
+    if (!u_parse_double(text, &value))
+        job_out_of_memory(job);
+    memcpy(&number.value, &value, sizeof value);
     return number;
 }
 
@@ -52,6 +64,8 @@ static struct number parse_float(struct job *job, const char *text, const char *
         if (rest == digits)
             return (struct number){NUMBER_INVALID};
     }
+    if (end - rest == 2 && (!memcmp(rest, "lf", 2) || !memcmp(rest, "LF", 2)))
+        return parse_double(job, text);
     bool suffix = rest < end && (*rest | 0x20) == 'f';
     if (rest + suffix != end)
         return (struct number){NUMBER_INVALID};
@@ -59,7 +73,7 @@ static struct number parse_float(struct job *job, const char *text, const char *
     float value;
     if (!u_parse_float(text, &value))
         job_out_of_memory(job);
-    return (struct number){NUMBER_FLOAT, true, suffix, float_bits(value)};
+    return (struct number){NUMBER_FLOAT, true, suffix, .value = float_bits(value)};
 }
 
 struct number number_parse(struct job *job, const struct token *token)

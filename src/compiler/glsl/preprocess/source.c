@@ -1,18 +1,10 @@
 #include "source.h"
 
+#include "u_text.h"
+
 #include <inttypes.h>
 
 enum { PADDING = 4, EXCERPT_BEFORE = 100, EXCERPT_AFTER = 60 };
-
-static const char *foreign_encoding(const unsigned char *text, size_t length)
-{
-    if (length >= 4 && (!memcmp(text, "\xff\xfe\0\0", 4) || !memcmp(text, "\0\0\xfe\xff", 4)))
-        return "UTF-32";
-    if (length >= 2 && (!memcmp(text, "\xff\xfe", 2) || !memcmp(text, "\xfe\xff", 2)))
-        return "UTF-16";
-    bool alternates = length >= 4 && !text[0] == !text[2] && !text[1] == !text[3];
-    return alternates && !text[0] != !text[1] ? "UTF-16" : NULL;
-}
 
 static bool is_line_end(char c)
 {
@@ -47,11 +39,13 @@ void source_init(struct source *source, struct job *job, const char *text, size_
     if (length > LIMIT_SOURCE_BYTES)
         source_fatal(source, 0, "the source has %zu bytes; the limit is %d", length,
                      LIMIT_SOURCE_BYTES);
-    const char *encoding = foreign_encoding((const unsigned char *)text, length);
+    const char *encoding = text_foreign_encoding(text, length);
     if (encoding)
         source_fatal(source, 0, "the source is in %s; save it as UTF-8 or ASCII", encoding);
-    size_t mark = length >= 3 && !memcmp(text, "\xef\xbb\xbf", 3) ? 3 : 0;
+    size_t mark = text_byte_order_mark(text, length);
     normalize(source, text + mark, length - mark);
+    if (mark)
+        source_lenient(source, 0, LENIENCY_FILE_MARK);
 }
 
 static uint32_t splices_up_to(const struct source *source, uint32_t location)
@@ -164,6 +158,29 @@ void source_warning(struct source *source, uint32_t location, const char *format
     va_start(arguments, format);
     report(source, location, "warning", format, arguments);
     va_end(arguments);
+}
+
+void source_lenient(struct source *source, uint32_t location, enum leniency leniency)
+{
+    if (leniencies_refused())
+        source_error(source, location, "%s", leniency_text(leniency));
+    else if (!source->reported[leniency])
+        source_warning(source, location, "%s", leniency_text(leniency));
+    source->reported[leniency] = true;
+}
+
+bool source_require(struct source *source, const struct language *language, uint32_t location,
+                    enum feature feature, const char *what)
+{
+    if (language_has(language, feature))
+        return true;
+    enum leniency leniency = language_leniency(language, feature);
+    if (leniency != LENIENCY_COUNT)
+        source_lenient(source, location, leniency);
+    else
+        source_error(source, location, "%s %s", what,
+                     language_explain(source->job, language, feature));
+    return leniency != LENIENCY_COUNT;
 }
 
 void source_fatal(struct source *source, uint32_t location, const char *format, ...)

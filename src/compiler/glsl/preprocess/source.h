@@ -4,7 +4,7 @@
  * removed along with that line end. A location is an offset into it. */
 #pragma once
 
-#include "job.h"
+#include "language.h"
 
 /* From `location` on, #line adds `shift` to the line numbers. */
 struct line_mark {
@@ -19,6 +19,7 @@ struct source {
     LIST_OF(uint32_t) splices; /* where lines were joined */
     LIST_OF(struct line_mark) marks;
     unsigned warning_count;
+    bool reported[LENIENCY_COUNT];
     bool muted; /* while the parser gets over a syntax error */
 
     /* Lines are counted from the place last asked about. */
@@ -42,6 +43,11 @@ void source_error(struct source *source, uint32_t location, const char *format, 
     PRINTF_LIKE(3, 4);
 void source_warning(struct source *source, uint32_t location, const char *format, ...)
     PRINTF_LIKE(3, 4);
+/* A warning, the first time; or under INDIUM_STRICT an error. */
+void source_lenient(struct source *source, uint32_t location, enum leniency leniency);
+/* Reports that `what` needs the feature, unless the language has it. True if it is accepted. */
+bool source_require(struct source *source, const struct language *language, uint32_t location,
+                    enum feature feature, const char *what);
 _Noreturn void source_fatal(struct source *source, uint32_t location, const char *format, ...)
     PRINTF_LIKE(3, 4);
 void source_verror(struct source *source, uint32_t location, const char *format, va_list arguments)

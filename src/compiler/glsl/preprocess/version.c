@@ -65,12 +65,6 @@ static void define_if_extension(struct lexer *lexer, const struct name *name)
         pp_predefine(pp, name->text, MACRO_OBJECT, 1);
 }
 
-static void update_language(struct preprocessor *pp)
-{
-    language_update(pp->language);
-    pp->lexer.comments_continue = language_has(pp->language, FEATURE_LINE_CONTINUATION);
-}
-
 static void set_language(struct preprocessor *pp, unsigned version, bool es, bool compatibility)
 {
     struct language *language = pp->language;
@@ -79,7 +73,7 @@ static void set_language(struct preprocessor *pp, unsigned version, bool es, boo
         compatibility || (!es && version < 140) || (version == 140 && pp->options->compatibility);
     /* Rectangle textures are older than #extension, so shaders use them without it. */
     language->enabled[EXTENSION_ARB_texture_rectangle] = !es;
-    update_language(pp);
+    language_update(language);
 
     pp_predefine(pp, "__LINE__", MACRO_LINE, 0);
     pp_predefine(pp, "__FILE__", MACRO_FILE, 0);
@@ -132,6 +126,8 @@ void pp_version(struct preprocessor *pp, uint32_t location)
     check_supported(pp, words[0].location, number.value, es);
     pp_expect_line_end(pp, 2);
     set_language(pp, number.value, es, compatibility);
+    if (es && number.value >= 300 && location > strspn(pp->source->text, " \t#"))
+        source_lenient(pp->source, location, LENIENCY_LATE_VERSION);
 }
 
 static void switch_extensions(struct preprocessor *pp, enum extension named, bool all, bool on)
@@ -142,7 +138,7 @@ static void switch_extensions(struct preprocessor *pp, enum extension named, boo
             language->enabled[extension] = on;
     }
     language->compatibility |= on && named == EXTENSION_ARB_compatibility;
-    update_language(pp);
+    language_update(language);
 }
 
 void pp_extension(struct preprocessor *pp, uint32_t location)
@@ -168,5 +164,7 @@ void pp_extension(struct preprocessor *pp, uint32_t location)
     else if (named == EXTENSION_COUNT && !all)
         (require ? source_error : source_warning)(
             pp->source, words[0].location, "extension `%s' is not supported", words[0].name->text);
+    if (pp->seen_code && !pp->language->es)
+        source_lenient(pp->source, location, LENIENCY_LATE_EXTENSION);
     switch_extensions(pp, named, all, !disable);
 }
