@@ -87,10 +87,9 @@ static bool parse_request(const EGLint *attributes, struct st_context_desc *desc
     desc->api = request.es ? ST_API_ES2 : compatible ? ST_API_COMPAT : ST_API_CORE;
     if (!context_version_set(desc, (int)request.major, (int)request.minor))
         return egl_error(EGL_BAD_MATCH, "the version and flags do not go together");
-    /* Section 3.7.1.1: 3.1 has no profiles, and the only later versions that serve are core. */
-    if (desc->version == 31 && !request.es)
-        desc->api = ST_API_CORE;
-    else if (desc->api == ST_API_CORE && request.profile != EGL_CONTEXT_OPENGL_CORE_PROFILE_BIT)
+    /* Section 3.7.1.1: a later compatibility profile may not serve a request for 3.1. */
+    desc->reports_3_1 = desc->version == 31 && !request.es;
+    if (desc->api == ST_API_CORE && request.profile != EGL_CONTEXT_OPENGL_CORE_PROFILE_BIT)
         return egl_error(EGL_BAD_MATCH, "the profile mask must name exactly one profile");
     if (desc->no_error && (desc->debug || desc->robust_access))
         return egl_error(EGL_BAD_MATCH, "a no-error context cannot be a debug or robust one");

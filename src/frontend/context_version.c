@@ -15,9 +15,10 @@ bool context_version_set(struct st_context_desc *desc, int major, int minor)
         return false;
     }
     desc->version = 10 * major + minor;
+    desc->reports_3_1 = desc->version == 31 && desc->api == ST_API_CORE;
     if (es)
         desc->api = major == 1 ? ST_API_ES1 : ST_API_ES2;
-    else if (desc->version < 31)
+    else if (desc->version < 32)
         desc->api = ST_API_COMPAT;
     return true;
 }

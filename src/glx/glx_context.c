@@ -74,8 +74,7 @@ static bool resolve_api(struct request *request)
         return glx_error(desc->api == ST_API_ES2 ? GLX_ERROR(GLXBadProfileARB) : BadMatch, None,
                          "the version, profile and flags do not go together");
     /* A request for 3.1 may not get a later compatibility profile, but programs count on one. */
-    if (desc->version == 31 && desc->api != ST_API_ES2)
-        desc->api = settings_get()->strict ? ST_API_CORE : ST_API_COMPAT;
+    desc->reports_3_1 = desc->version == 31 && desc->api == ST_API_COMPAT && settings_get()->strict;
     if (desc->no_error && (desc->debug || desc->robust_access))
         return glx_error(BadMatch, None, "a no-error context cannot be a debug or robust one");
     return true;

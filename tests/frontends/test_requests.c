@@ -90,7 +90,9 @@ static void version_3_1_gets_no_later_compatibility_profile(void **state)
     open_headless();
     for (EGLint profile = 0; profile <= EGL_CONTEXT_OPENGL_COMPATIBILITY_PROFILE_BIT; profile++) {
         assert_true(bind_version(3, 1, profile));
-        assert_int_equal(integer(GL_CONTEXT_PROFILE_MASK), GL_CONTEXT_CORE_PROFILE_BIT);
+        assert_starts(GL_VERSION, "3.1 Indium");
+        assert_int_equal(integer(GL_MINOR_VERSION), 1);
+        assert_non_null(strstr((const char *)glGetString(GL_EXTENSIONS), "GL_ARB_compatibility "));
     }
 }
 

@@ -31,13 +31,20 @@ static const char *extension_string(struct st_context *ctx)
     return ctx->core->extension_string;
 }
 
+static unsigned reported_version(const struct st_context *ctx)
+{
+    bool held_back =
+        ctx->desc.reports_3_1 && st_is_compat(ctx) && !settings_get()->overrides.gl_version;
+    return held_back ? 31 : ctx->version;
+}
+
 static const char *version_string(struct st_context *ctx)
 {
+    unsigned version = reported_version(ctx);
     const char *profile = st_is_compat(ctx) ? " (Compatibility Profile)" : " (Core Profile)";
     (void)snprintf(ctx->core->version_string, sizeof ctx->core->version_string,
                    "%s%u.%u%s Indium " INDIUM_VERSION, st_is_es(ctx) ? "OpenGL ES " : "",
-                   ctx->version / 10, ctx->version % 10,
-                   st_version_at_least(ctx, 32, 0) ? profile : "");
+                   version / 10, version % 10, version >= 32 && !st_is_es(ctx) ? profile : "");
     return ctx->core->version_string;
 }
 
@@ -109,9 +116,9 @@ static unsigned context_property(const struct st_context *ctx, GLenum name)
 {
     switch (name) {
     case GL_MAJOR_VERSION:
-        return ctx->version / 10;
+        return reported_version(ctx) / 10;
     case GL_MINOR_VERSION:
-        return ctx->version % 10;
+        return reported_version(ctx) % 10;
     case GL_NUM_EXTENSIONS:
         return extension_count(ctx);
     case GL_CONTEXT_FLAGS:

@@ -30,6 +30,9 @@ struct st_context_desc {
     bool no_flush_on_release;
     /* It may be current on several threads, which take turns. A release then does nothing to it. */
     bool roams;
+    /* It calls itself OpenGL 3.1 with ARB_compatibility, though all of the highest version works.
+     */
+    bool reports_3_1;
     const struct st_visual *visual; /* NULL: the context takes that of each drawable */
     struct st_context *share;
 };
