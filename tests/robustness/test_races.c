@@ -274,7 +274,6 @@ static void a_race_on_images_and_samplers_is_harmless(void **state)
 
 static void a_race_on_a_program_is_harmless(void **state)
 {
-    skip();
     play_together(*state, race_on_purpose, misuse_program);
 }
 

@@ -98,6 +98,13 @@ def can_fail(command: Command) -> bool:
     return not command.per_vertex_attribute or bool(checked.intersection(command.arguments()))
 
 
+def may_lock_glsl_objects(command: Command) -> bool:
+    """Whether the command can look up a shader or a program by name, itself or from a list."""
+    names = {'program', 'shader', 'shaders', 'obj', 'programObj', 'shaderObj', 'containerObj'}
+    return (bool(names.intersection(command.arguments()))
+            or command.name in ('CreateShaderProgramv', 'CallList', 'CallLists'))
+
+
 def stub_body(command: Command, function: str, flush: bool) -> str:
     call = f'{function}({", ".join(["ctx", *command.arguments()])});'
     steps = ['st_flush_if_pending(ctx);'] if flush else []
@@ -111,6 +118,8 @@ def stub_body(command: Command, function: str, flush: bool) -> str:
         pins = [f'ST_PIN({p.name});' for p in command.parameters
                 if function.startswith('derived_') and not p.is_pointer]
         steps += ['fpmode mode_ = fpmode_enter();', *pins, call, 'fpmode_leave(mode_);']
+    if may_lock_glsl_objects(command):
+        steps.append('st_unlock_glsl_objects(ctx);')
     return ' '.join(steps if command.result == 'void' else steps + ['return result_;'])
 
 

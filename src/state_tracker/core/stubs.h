@@ -4,6 +4,7 @@
 #include "core/private.h"
 #include "core/variants.h"
 #include "list/recorders.h"
+#include "program/objects.h"
 #include "u_fpmode.h"
 
 static ALWAYS_INLINE void st_flush_if_pending(struct st_context *ctx)

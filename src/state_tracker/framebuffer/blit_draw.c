@@ -21,8 +21,6 @@ struct blitter {
     struct blit_constants constants;
 };
 
-bool pipe_resource_has_one_holder(const struct pipe_resource *resource);
-
 static bool is_reusable(struct pipe_resource *image, const struct pipe_image_desc *desc)
 {
     return image && pipe_resource_has_one_holder(image) &&

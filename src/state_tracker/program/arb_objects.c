@@ -139,7 +139,7 @@ void gl_ProgramStringARB(struct st_context *ctx, GLenum target, GLenum format, G
     if (!code)
         return;
     pthread_mutex_lock(&ctx->shared->lock);
-    SWAP(binding->bound->code, code);
+    code = atomic_exchange(&binding->bound->code, code);
     pthread_mutex_unlock(&ctx->shared->lock);
     st_release(code);
     ctx->dirty |= ST_DIRTY_PROGRAM;
@@ -150,13 +150,26 @@ const char *st_program_error_string(const struct st_context *ctx)
     return ctx->program.arb_error;
 }
 
+/* With a reference, since another thread may load a new string. NULL if none has been loaded. */
+static struct st_arb_code *acquire_code(struct st_context *ctx, const struct st_arb_target *binding)
+{
+    pthread_mutex_lock(&ctx->shared->lock);
+    struct st_arb_code *code = st_retain(binding->bound->code);
+    pthread_mutex_unlock(&ctx->shared->lock);
+    return code;
+}
+
 void gl_GetProgramStringARB(struct st_context *ctx, GLenum target, GLenum pname, void *string)
 {
     const struct st_arb_target *binding = arb_find_target(ctx, target);
-    if (binding && pname != GL_PROGRAM_STRING_ARB)
+    if (!binding)
+        return;
+    struct st_arb_code *code = acquire_code(ctx, binding);
+    if (pname != GL_PROGRAM_STRING_ARB)
         st_error_enum(ctx, "program string", pname);
-    else if (binding && binding->bound->code)
-        memcpy(string, binding->bound->code->text, binding->bound->code->length);
+    else if (code)
+        memcpy(string, code->text, code->length);
+    st_release(code);
 }
 
 #define RESOURCE(NAME, member, limit, only_target)                             \
@@ -207,7 +220,7 @@ void gl_GetProgramivARB(struct st_context *ctx, GLenum target, GLenum pname, GLi
     const struct st_arb_target *binding = arb_find_target(ctx, target);
     if (!binding)
         return;
-    const struct st_arb_code *code = binding->bound->code;
+    struct st_arb_code *code = acquire_code(ctx, binding);
     if (pname == GL_PROGRAM_LENGTH_ARB)
         *params = code ? (GLint)code->length : 0;
     else if (pname == GL_PROGRAM_FORMAT_ARB)
@@ -221,4 +234,5 @@ void gl_GetProgramivARB(struct st_context *ctx, GLenum target, GLenum pname, GLi
         *params = ARB_MAX_PARAMETERS;
     else if (!get_resource(code, target, pname, params))
         st_error_enum(ctx, "program parameter", pname);
+    st_release(code);
 }

@@ -15,9 +15,9 @@ struct st_arb_code {
 
 struct st_arb_program {
     struct st_object object;
-    unsigned target;          /* ST_ARB_TARGET_* */
-    struct st_arb_code *code; /* NULL until a string is loaded; set under st_shared.lock */
-    float (*locals)[4];       /* NULL while all are zero */
+    unsigned target;                  /* ST_ARB_TARGET_* */
+    struct st_arb_code *_Atomic code; /* NULL until a string is loaded; set under st_shared.lock */
+    float (*_Atomic locals)[4];       /* NULL while all are zero */
 };
 
 /* NULL when memory runs out. */

@@ -4,9 +4,21 @@
 
 typedef float parameter[4];
 
-static parameter **parameter_array(struct st_arb_target *target, bool local)
+static parameter *parameter_array(const struct st_arb_target *target, bool local)
 {
-    return local ? &target->bound->locals : &target->env;
+    return local ? target->bound->locals : target->env;
+}
+
+/* Of two threads that make a program's array at once, the first has its way. */
+static parameter *make_parameter_array(struct st_arb_target *target, bool local)
+{
+    parameter *array = calloc(ARB_MAX_PARAMETERS, sizeof(parameter)), *earlier = NULL;
+    if (!local)
+        return target->env = array;
+    if (atomic_compare_exchange_strong(&target->bound->locals, &earlier, array))
+        return array;
+    free(array);
+    return earlier;
 }
 
 static const float *read_parameter(const parameter *array, unsigned index)
@@ -18,12 +30,12 @@ static const float *read_parameter(const parameter *array, unsigned index)
 const float *st_program_parameter(struct st_context *ctx, enum ir_stage stage, bool local,
                                   unsigned index)
 {
-    return read_parameter(*parameter_array(arb_stage_target(ctx, stage), local), index);
+    return read_parameter(parameter_array(arb_stage_target(ctx, stage), local), index);
 }
 
 /* NULL after raising the error. */
-static parameter **find_parameters(struct st_context *ctx, GLenum target, bool local, GLuint index,
-                                   GLsizei count)
+static struct st_arb_target *find_parameters(struct st_context *ctx, GLenum target, GLuint index,
+                                             GLsizei count)
 {
     struct st_arb_target *binding = arb_find_target(ctx, target);
     if (!binding || !st_check_not_negative(ctx, "count", count))
@@ -32,22 +44,21 @@ static parameter **find_parameters(struct st_context *ctx, GLenum target, bool l
         st_error(ctx, GL_INVALID_VALUE, "there are only %d parameters", ARB_MAX_PARAMETERS);
         return NULL;
     }
-    return parameter_array(binding, local);
+    return binding;
 }
 
 static void set_parameters(struct st_context *ctx, GLenum target, bool local, GLuint index,
                            GLsizei count, const GLfloat *values)
 {
-    parameter **array = find_parameters(ctx, target, local, index, count);
-    if (!array || !count)
+    struct st_arb_target *binding = find_parameters(ctx, target, index, count);
+    if (!binding || !count)
         return;
-    if (!*array)
-        *array = calloc(ARB_MAX_PARAMETERS, sizeof(parameter));
-    if (!*array) {
+    parameter *array = parameter_array(binding, local);
+    if (!array && !(array = make_parameter_array(binding, local))) {
         st_error_memory(ctx);
         return;
     }
-    memcpy(*array + index, values, count * sizeof(parameter));
+    memcpy(array + index, values, count * sizeof(parameter));
     ctx->dirty |= ST_DIRTY_UNIFORMS;
 }
 
@@ -55,12 +66,12 @@ static void set_parameters(struct st_context *ctx, GLenum target, bool local, GL
 static void get_parameter(struct st_context *ctx, GLenum target, bool local, GLuint index,
                           GLfloat *floats, GLdouble *doubles)
 {
-    parameter **array = find_parameters(ctx, target, local, index, 1);
-    for (unsigned i = 0; array && i < 4; i++) {
+    const struct st_arb_target *binding = find_parameters(ctx, target, index, 1);
+    for (unsigned i = 0; binding && i < 4; i++) {
         if (floats)
-            floats[i] = read_parameter(*array, index)[i];
+            floats[i] = read_parameter(parameter_array(binding, local), index)[i];
         else if (doubles)
-            doubles[i] = read_parameter(*array, index)[i];
+            doubles[i] = read_parameter(parameter_array(binding, local), index)[i];
     }
 }
 

@@ -14,19 +14,55 @@ GLuint glsl_object_add(struct st_context *ctx, struct st_glsl_object *object, GL
     }
     st_object_init(&object->object, type, name, destroy);
     object->users = 1;
+    object->lock = (pthread_rwlock_t)PTHREAD_RWLOCK_INITIALIZER;
     st_names_insert(names, name, object);
     return name;
+}
+
+static bool is_writer(const struct st_context *ctx, const struct st_glsl_object *object)
+{
+    return object && atomic_load_explicit(&object->writer, memory_order_relaxed) == ctx;
+}
+
+static void lock(const struct st_context *ctx, struct st_glsl_object *object)
+{
+    if (is_writer(ctx, object))
+        return;
+    pthread_rwlock_wrlock(&object->lock);
+    atomic_store_explicit(&object->writer, ctx, memory_order_relaxed);
+}
+
+static void unlock(const struct st_context *ctx, void *locked)
+{
+    struct st_glsl_object *object = locked;
+    if (!is_writer(ctx, object))
+        return;
+    atomic_store_explicit(&object->writer, NULL, memory_order_relaxed);
+    pthread_rwlock_unlock(&object->lock);
+}
+
+void st_unlock_glsl_objects(struct st_context *ctx)
+{
+    for (unsigned i = 0; i < ARRAY_SIZE(ctx->program.last_found); i++)
+        unlock(ctx, ctx->program.last_found[i]);
+}
+
+/* The command may hold another program, and is done with it by now. */
+static void detach_all(struct st_context *ctx, struct st_program *program)
+{
+    st_unlock_glsl_objects(ctx);
+    lock(ctx, &program->base);
+    while (program->shaders.count)
+        glsl_object_remove_user(ctx, &program->shaders.items[--program->shaders.count]->base);
+    unlock(ctx, program);
 }
 
 static void drop_use(struct st_context *ctx, struct st_glsl_object *object)
 {
     if (atomic_fetch_sub(&object->users, 1) != 1)
         return;
-    if (object->object.type == GL_PROGRAM) {
-        struct st_program *program = (struct st_program *)object;
-        while (program->shaders.count)
-            glsl_object_remove_user(ctx, &program->shaders.items[--program->shaders.count]->base);
-    }
+    if (object->object.type == GL_PROGRAM)
+        detach_all(ctx, (struct st_program *)object);
     st_release(st_names_remove(&ctx->shared->programs, object->object.name));
 }
 
@@ -58,11 +94,15 @@ void glsl_object_delete(struct st_context *ctx, struct st_glsl_object *object)
 static struct st_object *find_and_hold(struct st_context *ctx, GLuint name)
 {
     struct st_object *object = st_names_acquire(&ctx->shared->programs, name);
-    if (object) {
-        struct st_object **held = &ctx->program.last_found[object->type == GL_PROGRAM];
-        st_release(*held);
-        *held = object;
-    }
+    if (!object)
+        return NULL;
+    struct st_object **found = ctx->program.last_found, **held = &found[object->type == GL_PROGRAM];
+    if (object->type == GL_PROGRAM)
+        unlock(ctx, found[0]);
+    if (*held != object)
+        unlock(ctx, *held);
+    st_release(*held);
+    *held = object;
     return object;
 }
 
@@ -75,6 +115,8 @@ void *glsl_object_lookup(struct st_context *ctx, GLuint name, GLenum type)
         st_error(ctx, GL_INVALID_OPERATION, "%u is a %s", name,
                  type == GL_SHADER ? "program, not a shader" : "shader, not a program");
         return NULL;
+    } else {
+        lock(ctx, (struct st_glsl_object *)object);
     }
     return object;
 }

@@ -2,7 +2,11 @@
  *
  * A deleted shader keeps its name while it is attached, and a deleted program while it is current
  * or in a pipeline. `users` counts those uses, plus one until the object is deleted; the name goes
- * when it is zero. */
+ * when it is zero.
+ *
+ * Looking an object up locks it until the command returns, or looks up another of its type. A
+ * shader is locked after a program, never before, so looking up a program also lets go of the
+ * shader. Draws take no such lock: they hold executables, which only their values change in. */
 #pragma once
 
 #include "program/executable.h"
@@ -14,6 +18,8 @@ struct st_glsl_object {
     struct st_object object; /* GL_SHADER or GL_PROGRAM */
     atomic_uint users;
     atomic_bool deleted;
+    pthread_rwlock_t lock; /* links read a shader; all else writes */
+    const struct st_context *_Atomic writer;
 };
 
 struct shader_text {
@@ -54,6 +60,8 @@ bool glsl_object_add_user(struct st_context *ctx, struct st_glsl_object *object)
 void glsl_object_remove_user(struct st_context *ctx, struct st_glsl_object *object);
 void glsl_object_delete(struct st_context *ctx, struct st_glsl_object *object);
 
+/* Lets go of what the command has looked up. The generated stubs call it. */
+void st_unlock_glsl_objects(struct st_context *ctx);
 /* These return NULL after raising the error. A `type` of GL_NONE accepts both kinds. */
 void *glsl_object_lookup(struct st_context *ctx, GLuint name, GLenum type);
 struct st_program *linked_program(struct st_context *ctx, GLuint name);

@@ -281,7 +281,12 @@ void gl_LinkProgram(struct st_context *ctx, GLuint name)
         program_set_log(ctx, program, "error: ", "no shaders are attached\n");
         return;
     }
+    /* Readers never wait for each other, so programs that share a shader link side by side. */
+    for (size_t i = 0; i < program->shaders.count; i++)
+        pthread_rwlock_rdlock(&program->shaders.items[i]->base.lock);
     struct st_executable *executable = link_attached(program);
+    for (size_t i = 0; i < program->shaders.count; i++)
+        pthread_rwlock_unlock(&program->shaders.items[i]->base.lock);
     if (!executable) {
         st_error_memory(ctx);
         return;

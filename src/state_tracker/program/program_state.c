@@ -174,7 +174,7 @@ static void destroy(struct st_context *ctx)
     for (unsigned stage = 0; stage < GLSL_STAGE_COUNT; stage++)
         free(ctx->program.subroutines[stage]);
     for (unsigned i = 0; i < ARRAY_SIZE(ctx->program.last_found); i++)
-        st_release(ctx->program.last_found[i]);
+        ST_ASSIGN(ctx->program.last_found[i], NULL);
     for (unsigned i = 0; i < ST_ARB_TARGET_COUNT; i++) {
         st_release(ctx->program.arb[i].bound);
         st_release(ctx->program.arb[i].running);
