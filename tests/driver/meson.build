@@ -15,3 +15,9 @@ test('driver discard gate', executable('test_discard_gate', 'test_discard_gate.c
 
 test('driver costs', executable('test_costs', 'test_costs.c', dependencies: [rig_dep, engine_dep],
   include_directories: '../../src/gallium/drivers/swrast_llvm'), timeout: 120)
+
+many_samplers = executable('test_many_samplers', 'test_many_samplers.c', dependencies: rig_dep)
+foreach engine : ['interp', 'jit']
+  test('driver many samplers ' + engine, many_samplers, depends: llvm_plugin, timeout: 120,
+       env: {'INDIUM_ENGINE': engine, 'INDIUM_CACHE': '0'})
+endforeach

@@ -26,6 +26,12 @@ struct kernel *create_for_both(struct ir_program *program)
     assert_non_null(kernel->interp);
     if (HAVE_PLUGIN)
         compile_now(kernel);
+    /* Every other function is left to the interpreter. */
+    for (uint32_t i = 0; i < kernel->function_count; i++) {
+        kernel->functions[i]->state = KERNEL_SETTLED;
+        if (HAVE_PLUGIN && i % 2 && !kernel->functions[i]->code)
+            compile_now(kernel->functions[i]);
+    }
     return kernel;
 }
 
@@ -50,10 +56,20 @@ void launch_in(enum test_engine engine, const struct kernel *kernel, const struc
     free(scratch);
 }
 
+struct launch launch_for(const struct kernel *kernel, const void *arguments, uint32_t lane_count)
+{
+    static struct engine_scratch scratch;
+    static struct calls calls;
+    struct launch launch = launch_of(arguments, lane_count);
+    assert_true(calls_begin(&calls, kernel, &scratch));
+    launch.calls = &calls.base;
+    return launch;
+}
+
 void run_in(enum test_engine engine, const struct kernel *kernel, const void *arguments,
             uint32_t lane_count)
 {
-    struct launch launch = launch_of(arguments, lane_count);
+    struct launch launch = launch_for(kernel, arguments, lane_count);
     launch_in(engine, kernel, &launch);
 }
 

@@ -1,8 +1,8 @@
 /* Runs one kernel in each engine, whatever INDIUM_ENGINE says. */
 #pragma once
 
+#include "calls.h"
 #include "ir_builder.h"
-#include "kernel.h"
 
 #include <setjmp.h>
 #include <stdarg.h>
@@ -23,6 +23,9 @@ struct kernel *create_for_both(struct ir_program *program);
 void launch_in(enum test_engine engine, const struct kernel *kernel, const struct launch *launch);
 void run_in(enum test_engine engine, const struct kernel *kernel, const void *arguments,
             uint32_t lane_count);
+
+/* For a test that runs an engine by itself. Valid until the next call. */
+struct launch launch_for(const struct kernel *kernel, const void *arguments, uint32_t lane_count);
 
 uint32_t next_random(uint32_t *state);
 /* A new folder, and its removal with all that it holds. */

@@ -17,6 +17,7 @@ struct generator {
     uint32_t random;
     ir_value base, variables[VARIABLES], labels[MAX_DEPTH];
     unsigned depth, label_count;
+    enum { NO_CALLS, CALLS, INLINED_CALLS } calls;
     unsigned huge_arms;         /* that are still to come */
     ir_value words[MAX_VALUES]; /* those in scope */
     unsigned word_count;
@@ -192,6 +193,38 @@ static void make_quad_statement(struct generator *g)
                         : ir_load_quad(g->b, make_pointer(g), AT(table)));
 }
 
+static void function_body(struct ir_builder *b, unsigned number, ir_value pointer,
+                          const ir_value x[2], ir_value results[4])
+{
+    for (unsigned i = 0; i < 4; i++)
+        results[i] =
+            ir_iadd(b, ir_imul(b, x[i % 2], ir_load(b, pointer, 4 * (i + number))), x[i / 2]);
+}
+
+static void add_functions(struct ir_builder *caller)
+{
+    for (unsigned number = 0; number < 2; number++) {
+        struct ir_builder *b = ir_begin(IR_STAGE_KERNEL, "function");
+        ir_value results[4];
+        function_body(b, number, ir_pointer_parameter(b),
+                      (ir_value[]){ir_parameter(b, 0), ir_parameter(b, 1)}, results);
+        ir_return(b, results);
+        assert_int_equal(ir_add_function(caller, ir_finish(b)), number);
+    }
+}
+
+static void make_call(struct generator *g)
+{
+    ir_value x[IR_MAX_PARAMETERS] = {pick_word(g)}, results[4];
+    x[1] = pick_word(g);
+    ir_value pointer = ir_pointer_add(g->b, g->base, ir_int(g->b, AT(table[below(g, 8)])));
+    if (g->calls == CALLS)
+        ir_call(g->b, below(g, 2), pointer, x, results);
+    else
+        function_body(g->b, below(g, 2), pointer, x, results);
+    keep(g, results[below(g, 4)]);
+}
+
 static void make_statement(struct generator *g)
 {
     unsigned kind = below(g, 20);
@@ -212,6 +245,8 @@ static void make_statement(struct generator *g)
         ir_break_if(g->b, g->labels[below(g, g->label_count)], condition);
     } else if (kind < 13 && g->depth == 0) {
         make_quad_statement(g);
+    } else if (kind == 16 && g->calls) {
+        make_call(g);
     } else if (kind >= 17) {
         make_long_arithmetic(g);
     } else {
@@ -225,7 +260,7 @@ static void make_statements(struct generator *g, unsigned count)
         make_statement(g);
 }
 
-static struct kernel *make_kernel(uint32_t seed)
+static struct kernel *make_kernel(uint32_t seed, bool inlined)
 {
     struct ir_builder *b = ir_begin(IR_STAGE_KERNEL, "random");
     struct generator g = {.b = b,
@@ -234,6 +269,10 @@ static struct kernel *make_kernel(uint32_t seed)
                           .huge_arms = seed % 8 ? 0 : 2};
     for (unsigned i = 0; i < VARIABLES; i++)
         g.variables[i] = ir_variable(b, variable_types[i / 2], 1 + i % 2 * 2);
+    if (seed % 3 == 1)
+        g.calls = inlined ? INLINED_CALLS : CALLS;
+    if (g.calls == CALLS)
+        add_functions(b);
     keep(&g, ir_load_lanes(b, g.base, AT(in)));
     keep(&g, ir_lane_index(b));
     keep(&g, ir_quad_index(b));
@@ -258,7 +297,7 @@ static uint32_t random_word(uint32_t *random)
 /* Interprets each step up to its nth trip of any loop, and has `engine` finish it. */
 static void run_and_continue(enum test_engine engine, const struct kernel *kernel, unsigned trips)
 {
-    struct launch launch = launch_of(&data, LANES);
+    struct launch launch = launch_for(kernel, &data, LANES);
     void *scratch = aligned_alloc(64, ALIGN_UP(interp_scratch_size(kernel->interp), 64));
     struct interp_step step;
     interp_begin(&step, kernel->interp, &launch, scratch);
@@ -270,12 +309,22 @@ static void run_and_continue(enum test_engine engine, const struct kernel *kerne
             continue;
         struct kernel *rest = create_for_both(interp_continuation(kernel->program, step.loop));
         struct interp_saved_step saved = interp_save_step(&step);
-        struct launch remainder = launch_of(&saved, step.first_lane + step.lanes);
+        struct launch remainder = launch_for(rest, &saved, step.first_lane + step.lanes);
         remainder.first_lane = step.first_lane;
         launch_in(engine, rest, &remainder);
         kernel_release(rest);
+        launch = launch_for(kernel, &data, LANES);
     }
     free(scratch);
+}
+
+static void assert_same_when_inlined(uint32_t seed, const void *expected)
+{
+    struct kernel *kernel = make_kernel(seed, true);
+    memset(data.out, 0, sizeof data.out);
+    run_in(INTERPRETED, kernel, &data, LANES);
+    assert_memory_equal(data.out, expected, sizeof data.out);
+    kernel_release(kernel);
 }
 
 static void test_random_kernels(void **state)
@@ -287,7 +336,7 @@ static void test_random_kernels(void **state)
         uint32_t random = seed;
         for (unsigned i = 0; i < LANES; i++)
             data.in[i] = data.table[i % ARRAY_SIZE(data.table)] = random_word(&random);
-        struct kernel *kernel = make_kernel(seed);
+        struct kernel *kernel = make_kernel(seed, false);
         FOR_EACH_ENGINE (engine) {
             memcpy(interpreted, data.out, sizeof interpreted);
             memset(data.out, 0, sizeof data.out);
@@ -301,6 +350,8 @@ static void test_random_kernels(void **state)
             fail_msg("%s for seed %u", same ? "a continuation differs" : "the engines differ",
                      seed);
         }
+        if (kernel->functions)
+            assert_same_when_inlined(seed, interpreted);
         kernel_release(kernel);
     }
 }

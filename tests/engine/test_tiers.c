@@ -179,10 +179,17 @@ static void compiler_runs_out_of_memory(void)
 {
     enum { MANY = 9000, HEADROOM = 8 << 20 };
     compiles();
-    struct kernel *kernel = make_kernel(2, MANY);
-    limit_memory(RLIMIT_DATA, HEADROOM);
+    struct ir_builder *b = ir_begin(IR_STAGE_KERNEL, "long for LLVM");
+    ir_value x = ir_lane_index(b);
+    for (unsigned i = 0; i < MANY; i++)
+        x = ir_irem(b, ir_int(b, 1000), x);
+    ir_store_lanes(b, ir_arguments(b), 0, x, ir_bool(b, true));
+    struct kernel *kernel = kernel_create(ir_prepare_kernel(ir_finish(b)));
     kernel->interp = interp_decode(kernel->program);
-    launch(kernel, 2, MANY);
+    limit_memory(RLIMIT_DATA, HEADROOM);
+    uint32_t out[ENGINE_LANE_MULTIPLE];
+    assert_true(kernel_launch(kernel, out, ARRAY_SIZE(out), &scratch));
+    assert_int_equal(out[0], 0);
     assert_null(kernel->code);
 }
 

@@ -5,15 +5,34 @@
 
 #include <stdlib.h>
 
+bool ir_copy_functions(struct ir_program *to, const struct ir_program *from)
+{
+    struct ir_program **link = &to->first_function;
+    for (const struct ir_program *function = from->first_function; function;
+         function = function->next_function) {
+        if (!(*link = ir_clone(function)))
+            return false;
+        link = &(*link)->next_function;
+    }
+    return true;
+}
+
+void ir_free_functions(struct ir_program *program)
+{
+    for (struct ir_program *function; (function = program->first_function); ir_free(function))
+        program->first_function = function->next_function;
+}
+
 struct ir_program *ir_clone(const struct ir_program *program)
 {
     struct ir_program *copy = malloc(sizeof *copy);
     if (!copy)
         return NULL;
     *copy = *program;
+    copy->first_function = copy->next_function = NULL;
     copy->instrs = reallocarray(NULL, program->instr_count, sizeof *copy->instrs);
     copy->sources = reallocarray(NULL, program->source_count + 1, sizeof *copy->sources);
-    if (!copy->instrs || !copy->sources) {
+    if (!copy->instrs || !copy->sources || !ir_copy_functions(copy, program)) {
         ir_free(copy);
         return NULL;
     }
@@ -26,6 +45,7 @@ void ir_free(struct ir_program *program)
 {
     if (!program)
         return;
+    ir_free_functions(program);
     free(program->instrs);
     free(program->sources);
     free(program);
@@ -39,6 +59,13 @@ void ir_hash(const struct ir_program *program, uint64_t hash[2])
         h = hash_bytes(&program->modes, sizeof program->modes, h);
         h = hash_bytes(program->instrs, program->instr_count * sizeof *program->instrs, h);
         hash[i] = hash_bytes(program->sources, program->source_count * sizeof(ir_value), h);
+    }
+    for (const struct ir_program *function = program->first_function; function;
+         function = function->next_function) {
+        uint64_t inner[2];
+        ir_hash(function, inner);
+        for (unsigned i = 0; i < 2; i++)
+            hash[i] = hash_bytes(inner, sizeof inner, hash[i]);
     }
 }
 

@@ -5,7 +5,7 @@
  * are scalars in SSA form. There are no phis: what crosses control flow goes through variables.
  * Control flow is structured, and a value is visible from its definition to the end of the
  * construct (or `if` arm) that holds it. Constants and variables are visible everywhere after
- * their definition. There are no calls.
+ * their definition. Shaders have no calls, and kernels have those of ir_calls.h.
  *
  * Shaders use the operations before IR_OP_ARGUMENTS; kernels use all but the stage operations.
  * A finished program is immutable, and passes make new ones. */
@@ -107,6 +107,9 @@ enum ir_op {
                            engine chooses, so no result may depend on it */
     IR_OP_LOOP_BUDGET,  /* the launch's, as ir_bound_loops.c uses it */
     IR_OP_ABANDON,      /* (uniform bool): ends the whole launch, unfinished */
+    IR_OP_PASS,         /* (word) [parameter], for the next call; never masked */
+    IR_OP_CALL,         /* (pointer) [function] */
+    IR_OP_TAKE,         /* [result], of the last call */
     IR_OP_POINTER_ADD,  /* (pointer, offset of uniform or quad rate) */
     IR_OP_LOAD,         /* (pointer) [offset]: a word, at the pointer's rate */
     IR_OP_LOAD_POINTER, /* (pointer) [offset] */
@@ -324,7 +327,7 @@ struct ir_instr {
         uint32_t imm[2];  /* for code that treats all operations alike */
         uint64_t bits;    /* of a constant */
         uint32_t pattern; /* of a shuffle or a swizzle */
-        uint32_t number;  /* of a result, system value, constant buffer, stream or axis */
+        uint32_t number;  /* of a result, system value, buffer, stream, function and so on */
         int32_t offset;   /* from the pointer, of every load and store in a kernel */
         struct {
             uint32_t length, type; /* enum ir_type */
@@ -410,9 +413,8 @@ struct ir_program {
     enum ir_stage stage;
     char name[48]; /* for people; no part of the program's identity */
     struct ir_modes modes;
-    /* Kernels: unless 0, the offset in the arguments of a pointer to a word that is set to 1 when a
-     * loop is cut off at the iteration limit. */
-    int32_t cut_off_flag;
+    /* A kernel owns a list of the functions that it calls, which are numbered along it. */
+    struct ir_program *first_function, *next_function;
     struct ir_instr *instrs;
     ir_value *sources;
     uint32_t instr_count, source_count;
@@ -435,6 +437,9 @@ static inline enum ir_primitive ir_output_primitive(const struct ir_program *sha
 /* Functions that return a program return NULL when memory runs out. */
 struct ir_program *ir_clone(const struct ir_program *program);
 void ir_free(struct ir_program *program);
+/* `to` has none yet. */
+bool ir_copy_functions(struct ir_program *to, const struct ir_program *from);
+void ir_free_functions(struct ir_program *program);
 const char *ir_op_name(enum ir_op op);
 void ir_print(const struct ir_program *program, FILE *file);
 /* On failure, describes the first fault in `message`. */

@@ -15,6 +15,7 @@
  * that enough. One that a break can leave for an outer label would skip the last line, so it pays
  * from the outer counter. */
 #include "ir_builder_private.h"
+#include "ir_calls.h"
 #include "ir_loop_budget.h"
 #include "ir_passes.h"
 
@@ -112,7 +113,8 @@ static struct survey survey_loop(const struct bounds *bounds, ir_value loop)
         enum ir_op op = program->instrs[i].op;
         if (op == IR_OP_LOOP)
             inner_end = MAX(inner_end, bounds->places[i].end);
-        survey.size += i > inner_end && op != IR_OP_CONSTANT && op != IR_OP_LOAD_VAR;
+        if (i > inner_end && op != IR_OP_CONSTANT && op != IR_OP_LOAD_VAR)
+            survey.size += op == IR_OP_CALL ? IR_CALL_SIZE : 1;
         if (op != IR_OP_BREAK)
             continue;
         ir_value target = ir_source(program, i, 0), condition = ir_source(program, i, 1);

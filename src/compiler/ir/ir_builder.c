@@ -101,6 +101,7 @@ struct ir_builder *ir_begin_copy(const struct ir_program *program)
     struct ir_builder *b = begin(program->stage, program->name, capacity);
     if (b) {
         b->program.modes = program->modes;
+        b->failed |= !ir_copy_functions(&b->program, program);
     }
     return b;
 }
@@ -113,6 +114,7 @@ struct ir_program *ir_finish(struct ir_builder *b)
     if (program) {
         *program = b->program;
     } else {
+        ir_free_functions(&b->program);
         free(b->program.instrs);
         free(b->program.sources);
     }

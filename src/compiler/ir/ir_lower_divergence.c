@@ -64,7 +64,7 @@ static bool is_worth_skipping(const struct lowering *l, ir_value after, ir_value
     unsigned cost = 0;
     for (ir_value i = after + 1; i < end && cost <= MAX_UNSKIPPED_COST; i++) {
         enum ir_op op = l->program->instrs[i].op;
-        if (op == IR_OP_LOOP || ir_op_has(op, IR_FLAG_ADDRESS))
+        if (op == IR_OP_LOOP || op == IR_OP_CALL || ir_op_has(op, IR_FLAG_ADDRESS))
             cost += op == IR_OP_LOAD ? 1 : MAX_UNSKIPPED_COST + 1;
         else
             cost += op != IR_OP_CONSTANT && op != IR_OP_LOAD_VAR;

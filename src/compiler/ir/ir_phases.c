@@ -301,8 +301,7 @@ static bool make_phase(struct cutter *c, uint32_t number, struct ir_phase *phase
     c->b = ir_begin(IR_STAGE_KERNEL, name);
     if (!c->b)
         return false;
-    if (kernel->cut_off_flag)
-        ir_current(c->b)->cut_off_flag = offsetof(struct ir_phase_state, cut_off_flag);
+    c->b->failed |= !ir_copy_functions(ir_current(c->b), kernel);
     c->number = number;
     c->phase = phase;
     c->branches = false;

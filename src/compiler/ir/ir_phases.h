@@ -29,7 +29,6 @@ enum ir_fixed_slot {
 /* The arguments of every phase. */
 struct ir_phase_state {
     const void *arguments; /* of the whole kernel */
-    void *cut_off_flag;
     uint8_t *slots;
     uint32_t slot_bytes;
     uint32_t uniforms[]; /* the first running lane's word of each of the phase's uniform slots */

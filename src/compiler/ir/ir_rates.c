@@ -45,6 +45,7 @@ static enum ir_rate lowest_rate(const struct ir_instr *instr, bool uniform_gathe
     case IR_OP_LOAD_QUAD:
     case IR_OP_LOAD_LANES:
     case IR_OP_READ:
+    case IR_OP_TAKE:
         return IR_RATE_LANE;
     default:
         return ir_op_has(instr->op, IR_FLAG_EFFECT) ? IR_RATE_LANE : IR_RATE_UNIFORM;

@@ -14,6 +14,7 @@
  *     end
  */
 #include "ir_builder_private.h"
+#include "ir_calls.h"
 #include "ir_eval.h"
 #include "ir_passes.h"
 
@@ -228,11 +229,20 @@ static unsigned count_passes(struct restructure *r, ir_value loop, ir_value cond
     return 0;
 }
 
+/* Exact only up to the size that is unrolled. */
+static uint64_t size_of_loop(const struct restructure *r, ir_value loop)
+{
+    uint64_t size = r->places[loop].end - loop;
+    for (ir_value i = loop; i < r->places[loop].end && size <= MAX_UNROLLED_SIZE; i++)
+        size += r->program->instrs[i].op == IR_OP_CALL ? IR_CALL_SIZE : 0;
+    return size;
+}
+
 /* The number of copies that unroll the loop, or 0 to keep it. */
 static unsigned unroll_count(struct restructure *r, ir_value loop)
 {
     ir_value end = r->places[loop].end;
-    uint64_t size = (uint64_t)(end - loop) * top_level(r)->copies;
+    uint64_t size = size_of_loop(r, loop) * top_level(r)->copies;
     for (ir_value i = loop + 1; i < end && size <= MAX_UNROLLED_SIZE; i++) {
         if (r->program->instrs[i].op != IR_OP_BREAK || r->places[i].arm != loop ||
             ir_source(r->program, i, 0) != loop)

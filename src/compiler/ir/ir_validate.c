@@ -1,4 +1,5 @@
 /* Checks a program against the rules in ir.h. Each check returns the fault, or NULL. */
+#include "ir_calls.h"
 #include "ir_passes.h"
 
 #include <ctype.h>
@@ -42,6 +43,14 @@ static const char *check_source(const struct validator *v, ir_value user, ir_val
     default:
         return instr->type != IR_TYPE_VOID ? NULL : "a source has no value";
     }
+}
+
+static bool has_function(const struct ir_program *program, uint32_t number)
+{
+    const struct ir_program *function = program->first_function;
+    while (function && number--)
+        function = function->next_function;
+    return function;
 }
 
 static bool has_valid_operands(const struct ir_program *program, const struct ir_instr *instr)
@@ -88,6 +97,12 @@ static bool has_valid_operands(const struct ir_program *program, const struct ir
     case IR_OP_TEXTURE:
         return instr->texture.unit + MAX(instr->texture.unit_count, 1) <= 32 &&
                instr->texture.target < IR_TARGET_COUNT;
+    case IR_OP_PASS:
+        return instr->number < IR_MAX_PARAMETERS;
+    case IR_OP_CALL:
+        return has_function(program, instr->number);
+    case IR_OP_TAKE:
+        return instr->number < IR_CALL_RESULTS;
     case IR_OP_GATHER:
         return instr->gather.words == 1 || instr->gather.words == 2 || instr->gather.words == 4;
     default:

@@ -70,6 +70,7 @@ struct fragment_state {
     struct kernel *kernel;               /* NULL when the early test does all that there is to do */
     struct kernel *one_primitive_kernel; /* or NULL */
     atomic_uint *missed_blocks;
+    struct watch *watch; /* the draws that share the state are abandoned together */
     struct stage_bindings bindings;
     struct fragment_constants constants;
     uint64_t planes_used, planes_written;
@@ -99,6 +100,7 @@ struct draw_range {
 
 struct draw {
     const struct geometry_state *geometry;
+    struct watch *watch; /* of the stages before the rasterizer */
     const struct element_binding *elements;
     const struct draw_range *ranges;
     const uint8_t *indices;
@@ -107,6 +109,13 @@ struct draw {
     uint8_t index_size;
     struct stage_bindings bindings[]; /* by stage, up to the last before the rasterizer */
 };
+
+/* Whether a shader of the draw has met an endless loop. A capture has no fragment state. */
+static inline bool draw_is_abandoned(const struct draw *draw, const struct fragment_state *fragment)
+{
+    return UNLIKELY(watch_is_abandoned(draw->watch) ||
+                    (fragment && watch_is_abandoned(fragment->watch)));
+}
 
 struct tile_clear {
     struct pipe_rect rect;

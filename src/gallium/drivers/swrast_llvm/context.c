@@ -186,8 +186,6 @@ static struct pipe_context *create_context(void)
         free(context);
         return NULL;
     }
-    for (unsigned stage = 0; stage < PIPE_RESOURCE_STAGES; stage++)
-        context->bindings[stage].loop_cut_off = &context->scene.loop_cut_off;
     context->scene.pipe = &context->base;
     context->base = (struct pipe_context){
         .destroy = destroy,

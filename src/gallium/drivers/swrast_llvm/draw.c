@@ -42,10 +42,11 @@ static bool update_state(struct context *context, struct pipe_draw_state *state,
                          const struct pipe_capture *capture)
 {
     struct scene *scene = &context->scene;
-    bool continues =
-        state == context->last_state && scene->serial == context->last_scene && !capture;
+    bool continues = state == context->last_state && scene->serial == context->last_scene &&
+                     !capture && !scene->has_spent_watches;
     uint32_t dirty = continues ? state->dirty | context->stale : DIRTY_EVERYTHING;
     context->stale = 0;
+    scene->has_spent_watches = false;
     context->last_state = NULL; /* until all is well */
     /* A capture draws nothing, so it can share the scene of any framebuffer. */
     if ((dirty & PIPE_DIRTY_FRAMEBUFFER) && !(capture && scene->has_target) &&
@@ -162,10 +163,12 @@ bool context_draw(struct context *context, struct pipe_draw_state *state,
     const struct geometry_state *geometry = context->geometry;
     struct draw *draw = arena_alloc_aligned(
         &scene->arena, sizeof *draw + (geometry->last_stage + 1) * sizeof *draw->bindings, 8);
-    if (!draw)
+    struct watch *watch = scene_new_watch(scene);
+    if (!draw || !watch)
         return false;
     *draw = (struct draw){
         .geometry = geometry,
+        .watch = watch,
         .elements = context->elements,
         .first_instance = info->first_instance,
         .index_size = info->index_size,
@@ -181,8 +184,10 @@ bool context_draw(struct context *context, struct pipe_draw_state *state,
         !copy_elements(context, state, draw, &list, info->instance_count))
         return false;
 
-    const struct slicer slicer = {
-        scene, capture, draw, context->fragment, list.count, info->instance_count, list.primitives};
+    const struct slicer slicer = {scene,          capture,
+                                  draw,           capture ? NULL : context->fragment,
+                                  list.count,     info->instance_count,
+                                  list.primitives};
     scene->workers[0].counts.draws++;
     slice_draw(&slicer, geometry->recorded_streams ? state->stream_output : NULL);
     if (geometry->recorded_streams)

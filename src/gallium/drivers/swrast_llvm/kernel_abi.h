@@ -34,7 +34,6 @@ struct texture_binding {
 struct stage_bindings {
     const struct buffer_binding *buffers;
     const struct texture_binding *textures;
-    uint32_t *loop_cut_off; /* set to 1 when a shader reaches the limit on iterations */
 };
 
 /* Elements `first` to `first + count - 1` exist. `data` is always readable. */

@@ -15,7 +15,8 @@ lower_lib = static_library('swrast_lower',
   files('lower/blend.c', 'lower/control_kernel.c', 'lower/cube.c', 'lower/cull_kernel.c',
         'lower/depth_stencil.c', 'lower/evaluation_kernel.c', 'lower/filter.c', 'lower/format.c',
         'lower/fragment_kernel.c', 'lower/geometry_kernel.c', 'lower/interpolate.c',
-        'lower/invocations.c', 'lower/sample.c', 'lower/stage.c', 'lower/vertex_kernel.c',
+        'lower/invocations.c', 'lower/sample.c', 'lower/sample_call.c',
+        'lower/sample_indexed.c', 'lower/stage.c', 'lower/vertex_kernel.c',
         'lower/vertex_output.c'),
   dependencies: pipe_dep, pic: true)
 

@@ -128,7 +128,8 @@ static bool update_fragment(struct context *context, const struct pipe_draw_stat
     struct arena *arena = &context->scene.arena;
     unsigned count = context->geometry->state_by_view ? PIPE_MAX_VIEWPORTS : 1;
     struct fragment_state *out = arena_alloc_aligned(arena, count * sizeof *out, 16);
-    if (!out)
+    struct watch *watch = scene_new_watch(&context->scene);
+    if (!out || !watch)
         return false;
     bool discards = shader_may_discard(state->shaders[IR_STAGE_FRAGMENT],
                                        context->bindings[IR_STAGE_FRAGMENT].buffers);
@@ -148,6 +149,7 @@ static bool update_fragment(struct context *context, const struct pipe_draw_stat
         *out = *context->fragment;
     }
     out->bindings = context->bindings[IR_STAGE_FRAGMENT];
+    out->watch = watch;
     for (unsigned view = 1; view < count; view++) {
         out[view] = *out;
         fragment_depth_range(state, view, &out[view].constants);

@@ -362,11 +362,13 @@ static void report(const struct scene *scene, enum pipe_trouble trouble)
 
 static void report_trouble(struct scene *scene)
 {
-    if (scene->loop_cut_off)
+    if (UNLIKELY(scene->watchdog.abandoned)) {
+        scene->watchdog.abandoned = 0;
+        scene->has_spent_watches = true;
         report(scene, PIPE_LOOP_CUT_OFF);
+    }
     if (atomic_exchange(&scene->lost_work, false))
         report(scene, PIPE_WORK_LOST);
-    scene->loop_cut_off = 0;
     if (!scene->reported_lost_compiler && !engine_can_compile()) {
         scene->reported_lost_compiler = true;
         report(scene, PIPE_COMPILER_LOST);

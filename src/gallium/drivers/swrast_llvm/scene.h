@@ -29,8 +29,9 @@ struct scene {
     struct arena arena, capture_arena, patch_arena;
     bool keeps_stats, reported_lost_compiler;
     atomic_bool lost_work;
+    struct watchdog watchdog;        /* of the work since the last render */
+    bool has_spent_watches;          /* recorded state may hold one that is abandoned */
     const struct pipe_context *pipe; /* for its `report` */
-    uint32_t loop_cut_off;           /* written by kernels */
 
     bool has_target;
     struct pipe_framebuffer framebuffer;
@@ -79,6 +80,15 @@ void scene_shade_patches(struct scene *scene, struct patch_batch *const *batches
 static inline bool scene_geometry_pending(const struct scene *scene)
 {
     return scene->open_count || scene->finished_jobs < scene->job_count;
+}
+
+/* It lasts until the flush. NULL when memory runs out. */
+static inline struct watch *scene_new_watch(struct scene *scene)
+{
+    struct watch *watch = arena_alloc_aligned(&scene->arena, sizeof *watch, 8);
+    if (watch)
+        *watch = (struct watch){&scene->watchdog};
+    return watch;
 }
 
 void scene_finish_geometry(struct scene *scene);

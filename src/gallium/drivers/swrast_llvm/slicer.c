@@ -16,6 +16,11 @@ void slicer_submit(const struct slicer *slicer, const struct slice *slice)
         scene_finish_geometry(slicer->scene);
 }
 
+static bool goes_on(const struct slicer *slicer)
+{
+    return !draw_is_abandoned(slicer->draw, slicer->fragment);
+}
+
 /* `round` is NULL unless the draw is of patches. */
 static void add_slice(const struct slicer *slicer, struct patch_round *round,
                       const struct slice *slice)
@@ -37,7 +42,8 @@ static void slice_instance(const struct slicer *slicer, struct patch_round *roun
     for (uint32_t i = 0; i < slicer->range_count; i++) {
         const struct draw_range *range = &slicer->draw->ranges[i];
         id = range->restarted ? id : 0;
-        for (uint32_t first = 0, count; first < range->primitives; first += count, id += count) {
+        for (uint32_t first = 0, count; first < range->primitives && goes_on(slicer);
+             first += count, id += count) {
             if (!slice.primitives) {
                 slice.range = i;
                 slice.first_in_range = first;
@@ -64,13 +70,13 @@ static ALWAYS_INLINE void slice_instances(const struct slicer *slicer, struct pa
     if (slicer->primitives > size) {
         /* Even slices, so that no thread is left with a last one much longer than the others'. */
         size = DIV_ROUND_UP(slicer->primitives, DIV_ROUND_UP(slicer->primitives, size));
-        for (uint32_t instance = 0; instance < instances; instance++)
+        for (uint32_t instance = 0; instance < instances && goes_on(slicer); instance++)
             slice_instance(slicer, round, instance, size);
         return;
     }
     uint32_t group = instances > 1 ? DIV_ROUND_UP(size, slicer->primitives + SLICE_OVERHEAD) : 1;
     struct slice slice = {slicer->draw, slicer->fragment, .primitives = slicer->primitives};
-    for (; slice.instance < instances; slice.instance += slice.instances) {
+    for (; slice.instance < instances && goes_on(slicer); slice.instance += slice.instances) {
         slice.instances = MIN(group, instances - slice.instance);
         add_slice(slicer, round, &slice);
     }

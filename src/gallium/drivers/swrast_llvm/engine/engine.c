@@ -1,6 +1,6 @@
 /* Kernels, and the start of each launch. */
+#include "calls.h"
 #include "exit_guard.h"
-#include "tiers.h"
 #include "u_map.h"
 
 #include <stdlib.h>
@@ -10,44 +10,51 @@ enum { SCRATCH_ALIGNMENT = 64 };
 struct engine_stats engine_stats;
 static struct map kernels; /* by hash */
 
-static struct kernel *find_or_add(struct ir_program *program, const uint64_t hash[2])
+static void destroy(struct kernel *kernel)
 {
-    struct kernel *kernel = map_get(&kernels, hash, sizeof kernel->hash);
-    if (kernel) {
+    release_continuations(kernel);
+    release_functions(kernel);
+    kernel_unmap_code(kernel);
+    free(kernel->interp);
+    ir_free(kernel->program);
+    free(kernel);
+}
+
+/* Returns the kernel with the same code if there is one, and NULL when memory runs out. */
+static struct kernel *find_or_add(struct kernel *fresh)
+{
+    engine_lock();
+    struct kernel *kernel = map_get(&kernels, fresh->hash, sizeof fresh->hash);
+    if (!kernel && map_put(&kernels, fresh->hash, sizeof fresh->hash, fresh)) {
+        kernel = fresh;
+        engine_stats.kernels++;
+    }
+    if (kernel)
         kernel->references++;
-        return kernel;
-    }
-    kernel = malloc(sizeof *kernel);
-    if (!kernel || !map_put(&kernels, hash, sizeof kernel->hash, kernel)) {
-        free(kernel);
-        return NULL;
-    }
-    *kernel = (struct kernel){
-        .program = program,
-        .hash = {hash[0], hash[1]},
-        .state = settings_get()->engine == ENGINE_INTERP ? KERNEL_SETTLED : KERNEL_COLD,
-        .references = 1,
-    };
-    engine_stats.kernels++;
+    engine_unlock();
     return kernel;
 }
 
 struct kernel *kernel_create(struct ir_program *program)
 {
-    if (!program)
+    struct kernel *fresh = program ? malloc(sizeof *fresh) : NULL;
+    if (!fresh) {
+        ir_free(program);
         return NULL;
+    }
     exit_guard_this_thread();
-    uint64_t hash[2];
-    ir_hash(program, hash);
+    *fresh = (struct kernel){
+        .program = program,
+        .state = settings_get()->engine == ENGINE_INTERP ? KERNEL_SETTLED : KERNEL_COLD,
+    };
+    ir_hash(program, fresh->hash);
     if (debug_enabled(DEBUG_IR)) {
-        fprintf(stderr, "%08x: ", (unsigned)hash[0]); /* as perf names it */
+        fprintf(stderr, "%08x: ", (unsigned)fresh->hash[0]); /* as perf names it */
         ir_print(program, stderr);
     }
-    engine_lock();
-    struct kernel *kernel = find_or_add(program, hash);
-    engine_unlock();
-    if (!kernel || kernel->program != program)
-        ir_free(program);
+    struct kernel *kernel = create_functions(fresh) ? find_or_add(fresh) : NULL;
+    if (kernel != fresh)
+        destroy(fresh);
     return kernel;
 }
 
@@ -62,13 +69,8 @@ void kernel_release(struct kernel *kernel)
         compiler_forget(kernel);
     }
     engine_unlock();
-    if (!last)
-        return;
-    release_continuations(kernel);
-    kernel_unmap_code(kernel);
-    free(kernel->interp);
-    ir_free(kernel->program);
-    free(kernel);
+    if (last)
+        destroy(kernel);
 }
 
 bool scratch_reserve(struct scratch_block *block, size_t size)
@@ -86,6 +88,8 @@ bool scratch_reserve(struct scratch_block *block, size_t size)
 
 void engine_scratch_free(struct engine_scratch *scratch)
 {
+    free(scratch->frame.memory);
+    free(scratch->function.memory);
     free(scratch->launch.memory);
     *scratch = (struct engine_scratch){0};
 }
@@ -97,17 +101,14 @@ bool kernel_launch(struct kernel *kernel, const void *arguments, uint32_t lane_c
     struct watch *watch = scratch->watch;
     if (UNLIKELY(lane_count == 0))
         return true;
-    if (UNLIKELY(watch && watch->watchdog->abandoned)) {
-        if (watch_is_abandoned(watch))
+    if (watch) {
+        if (UNLIKELY(watch_is_abandoned(watch)))
             return false;
         launch.loop_budget = watch_budget(watch);
     }
-    kernel_fn *code = atomic_load_explicit(&kernel->code, memory_order_acquire);
-    enum launch_result result;
-    if (LIKELY(code && kernel->scratch_size <= scratch->launch.size))
-        result = code(&launch, scratch->launch.memory) ? LAUNCH_DONE : LAUNCH_ABANDONED;
-    else
-        result = launch_in_tiers(kernel, &launch, scratch);
+    enum launch_result result = UNLIKELY(kernel->functions)
+                                    ? launch_with_calls(kernel, &launch, scratch)
+                                    : launch_kernel(kernel, &launch, &scratch->launch, watch);
     if (UNLIKELY(result == LAUNCH_ABANDONED) && watch)
         watch_abandon(watch);
     return result == LAUNCH_DONE;

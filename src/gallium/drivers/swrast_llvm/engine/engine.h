@@ -20,6 +20,7 @@ struct scratch_block {
 
 /* What one thread's launches work with. Zeroed, it is empty. */
 struct engine_scratch {
+    struct scratch_block frame, function; /* for calls */
     struct scratch_block launch;
     struct watch *watch; /* of the launches that follow, set by the caller; may be NULL */
 };

@@ -8,7 +8,7 @@
 #include <stdlib.h>
 
 enum {
-    MAX_STEP_LANES = 256,
+    MAX_STEP_LANES = IR_MAX_CALL_LANES,
     MIN_CACHED_STEP_LANES = 64, /* below this, dispatch costs more than missing L1 does */
     L1_BUDGET = 24 * 1024,
     L2_BUDGET = 512 * 1024,
@@ -30,6 +30,7 @@ struct site {
     ir_value loop;          /* the innermost loop around it */
     uint32_t next_position; /* the first operation after its own */
     uint32_t nested_ops;    /* of a loop: those that the loops inside it hold */
+    uint32_t calls;         /* of a loop: those that it makes itself */
 };
 
 struct register_file {
@@ -223,7 +224,7 @@ static void decode_repeat(struct decoder *d, ir_value loop)
     const struct site *site = &d->sites[loop];
     uint32_t ops = d->op_count + 1 - site->next_position;
     d->sites[site->loop].nested_ops += ops;
-    begin_op(d, INTERP_REPEAT, loop, ops - site->nested_ops);
+    begin_op(d, INTERP_REPEAT, loop, ops - site->nested_ops + site->calls * IR_CALL_SIZE);
 }
 
 static void decode_instr(struct decoder *d, ir_value at)
@@ -254,6 +255,10 @@ static void decode_instr(struct decoder *d, ir_value at)
     case IR_OP_LOAD_VAR:
     case IR_OP_STORE_VAR:
         decode_variable_access(d, at);
+        break;
+    case IR_OP_CALL:
+        d->sites[d->sites[at].loop].calls++;
+        decode_plain(d, at, IR_OP_CALL);
         break;
     case IR_OP_CONSTANT:
         decode_plain(d, at, is_long(instr) ? INTERP_CONSTANT64 : IR_OP_CONSTANT);

@@ -330,6 +330,27 @@ OPERATION(store_row)
     }
 }
 
+OPERATION(pass)
+{
+    char *row = (char *)step->launch->calls->frame->parameters[o.imm[0]];
+    FOR_ALL (VECTOR_SIZE)
+        vint_store(row + at, VECTOR(0));
+}
+
+OPERATION(take)
+{
+    const char *row = (const char *)step->launch->calls->frame->results[o.imm[0]];
+    FOR_ALL (VECTOR_SIZE)
+        RESULT(0) = vint_load(row + at);
+}
+
+static bool call(const struct interp_op *op, const char *registers, const struct interp_step *step)
+{
+    struct launch_calls *calls = step->launch->calls;
+    calls->frame->pointer = *(void *const *)(registers + op->offset[0]);
+    return calls->call(step->launch, op->imm[0], step->lanes);
+}
+
 static const struct interp_op *abandon(struct interp_step *step)
 {
     step->abandoned = true;
@@ -360,6 +381,7 @@ BRANCH(jump_if, op + (CONDITION ? op->imm[0] : 1))
 BRANCH(jump_unless, op + (CONDITION ? 1 : op->imm[0]))
 BRANCH(stop, NULL)
 BRANCH(abandon, CONDITION ? abandon(step) : op + 1)
+BRANCH(call, call(op, registers, step) ? op + 1 : abandon(step))
 BRANCH(repeat, repeat(op, step))
 
 #define ALU_FUNCTION(name, NAME, ...) [IR_OP_##NAME] = run_##name,
@@ -377,6 +399,9 @@ const struct interp_isa SIMD_NAME(interp_isa) = {
                   [IR_OP_LANE_INDEX] = run_lane_index,
                   [IR_OP_QUAD_INDEX] = run_quad_index,
                   [IR_OP_ANY] = run_any,
+                  [IR_OP_PASS] = run_pass,
+                  [IR_OP_CALL] = run_call,
+                  [IR_OP_TAKE] = run_take,
                   [IR_OP_LOOP_BUDGET] = run_loop_budget,
                   [IR_OP_ABANDON] = run_abandon,
                   [INTERP_REPEAT] = run_repeat,

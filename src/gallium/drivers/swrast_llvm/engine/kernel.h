@@ -28,6 +28,9 @@ struct kernel {
     /* Under engine_lock. */
     unsigned references;
     struct kernel *next_wanted;
+
+    uint32_t function_count;
+    struct kernel **functions;
 };
 
 struct engine_stats {

@@ -13,7 +13,8 @@ endforeach
 
 engine_deps = [ir_dep, dl_dep, zlib_dep]
 engine_lib = static_library('engine',
-  files('cache_entry.c', 'code_memory.c', 'compiler.c', 'disk_cache.c', 'engine.c',
+  files('cache_entry.c', 'calls.c', 'code_memory.c',
+        'compiler.c', 'disk_cache.c', 'engine.c',
         'exit_guard.c', 'interp_continuation.c', 'interp_decode.c', 'interp_run.c',
         'tiers.c', 'plan.c', 'plugin_loader.c'),
   objects: interp_objects, dependencies: engine_deps, pic: true,

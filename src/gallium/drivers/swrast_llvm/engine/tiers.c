@@ -172,25 +172,25 @@ static enum launch_result run_step(struct kernel *kernel, struct interp_step *st
 }
 
 enum launch_result launch_in_tiers(struct kernel *kernel, const struct launch *launch,
-                                   struct engine_scratch *scratch)
+                                   struct scratch_block *block, const struct watch *watch)
 {
     uint32_t lanes = launch->end_lane - launch->first_lane;
     add_work(kernel, (uint64_t)kernel->program->instr_count * (lanes + OVERHEAD_LANES));
     if (kernel->code)
-        return run_compiled(kernel, launch, &scratch->launch);
+        return run_compiled(kernel, launch, block);
     const struct interp_code *code = decoded(kernel);
-    if (!code || !scratch_reserve(&scratch->launch, interp_scratch_size(code)))
+    if (!code || !scratch_reserve(block, interp_scratch_size(code)))
         return LAUNCH_NO_MEMORY;
 
     struct interp_step state;
-    interp_begin(&state, code, launch, scratch->launch.memory);
+    interp_begin(&state, code, launch, block->memory);
     while (interp_next_step(&state, UINT32_MAX)) {
         if (kernel->code) {
             struct launch rest = *launch;
             rest.first_lane = state.first_lane;
-            return run_compiled(kernel, &rest, &scratch->launch);
+            return run_compiled(kernel, &rest, block);
         }
-        enum launch_result result = run_step(kernel, &state, scratch->watch);
+        enum launch_result result = run_step(kernel, &state, watch);
         if (result != LAUNCH_DONE)
             return result;
     }

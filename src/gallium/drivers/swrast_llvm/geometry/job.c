@@ -4,9 +4,10 @@
 bool geometry_launch(struct geometry_worker *worker, struct kernel *kernel, const void *arguments,
                      uint32_t lanes)
 {
+    worker->scratch->watch = worker->draw->watch;
     bool ran =
         kernel_launch(kernel, arguments, ALIGN_UP(lanes, ENGINE_LANE_MULTIPLE), worker->scratch);
-    worker->out_of_memory |= !ran;
+    worker->out_of_memory |= !ran && !watch_is_abandoned(worker->draw->watch);
     return ran;
 }
 
@@ -146,6 +147,8 @@ static void run_slice(struct geometry_worker *worker, const struct slice *slice)
         bin_clear(worker, slice->clear);
         return;
     }
+    if (draw_is_abandoned(slice->draw, slice->fragment))
+        return;
     worker->draw = slice->draw;
     worker->state = slice->draw->geometry;
     worker->view = &worker->state->view;

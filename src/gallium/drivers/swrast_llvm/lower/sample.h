@@ -20,6 +20,12 @@ struct sampler {
     LOAD_FIELD((sampler)->b, (sampler)->binding, struct texture_binding, member)
 
 void lower_texture(const struct sampler *sampler, ir_value results[4]);
+/* Calls a function instead, if the kernel has many samplers already. */
+void lower_texture_or_call(struct sampler_functions *functions, const struct sampler *sampler,
+                           struct ir_texture_info info, ir_value results[4]);
+/* On the unit that IR_TEXTURE_INDEX picks of `count`, whose keys and bindings follow the first's.
+ */
+void lower_indexed_texture(const struct sampler *first, unsigned count, ir_value results[4]);
 
 struct level {
     ir_value size[3];

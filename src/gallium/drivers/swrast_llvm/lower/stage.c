@@ -12,8 +12,6 @@ bool stage_begin(struct stage *stage, const char *kind, const struct pipe_shader
     if (!b)
         return false;
     stage->arguments = ir_arguments(b);
-    if (shader && shader->program->stage != IR_STAGE_PRIMITIVE)
-        ir_current(b)->cut_off_flag = offsetof(struct stage_bindings, loop_cut_off);
     for (unsigned slot = 0; shader && slot < IR_SLOT_COUNT; slot++)
         FOR_EACH_BIT (component, shader->usage.outputs[slot])
             stage->outputs[4 * slot + component] = ir_variable(b, IR_TYPE_WORD, 1);
@@ -60,7 +58,10 @@ static void sample_texture(struct stage *stage, struct ir_texture_info info,
         .sources = sources,
         .has_quads = stage->shader->program->stage == IR_STAGE_FRAGMENT,
     };
-    lower_texture(&sampler, results);
+    if (sources[IR_TEXTURE_INDEX])
+        lower_indexed_texture(&sampler, MAX(info.unit_count, 1), results);
+    else
+        lower_texture_or_call(&stage->functions, &sampler, info, results);
 }
 
 bool stage_rewrite(struct stage *stage, const struct ir_instr *instr, const ir_value *sources,

@@ -9,12 +9,27 @@
 #define LOAD_POINTER_FIELD(b, pointer, type, member) \
     ir_load_pointer(b, pointer, offsetof(type, member))
 
+/* All that the code of a sampler function depends on. It is compared as bytes. */
+struct sampler_signature {
+    struct sampler_key key;
+    struct ir_texture_info info;
+    bool has_constant_lod;
+    uint32_t lod, parameters; /* the second is a bit mask of sources */
+};
+
+/* A kernel's functions, by number. */
+struct sampler_functions {
+    uint32_t count, copied_size;
+    struct sampler_signature signatures[32];
+};
+
 struct stage {
     struct ir_builder *b;
     ir_value arguments;
     ir_value real; /* before the rasterizer: a bool that is false in padding lanes */
     const struct pipe_shader *shader;
     const struct sampler_key *samplers;
+    struct sampler_functions functions;
     ir_value outputs[4 * IR_SLOT_COUNT]; /* variables; IR_NONE where never written */
 };
 

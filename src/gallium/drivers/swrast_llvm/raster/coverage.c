@@ -401,7 +401,9 @@ static uint32_t draw_entries(struct tile_worker *tile, struct candidates *list,
         if (state != list->state || list->shape_count == MAX_SHAPES ||
             list->count >= MAX_CANDIDATES) {
             finish_candidates(tile, list);
-            list->state = state;
+            list->state = watch_is_abandoned(state->watch) ? NULL : state;
+            if (UNLIKELY(!list->state))
+                continue;
         }
         if (samples == 1)
             add_primitive(list, tile, primitive, 1);

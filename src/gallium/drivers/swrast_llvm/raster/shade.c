@@ -87,8 +87,9 @@ static void launch(struct tile_worker *tile, const struct fragment_state *state,
         .lane_y = {y, y, y + 1, y + 1},
         .lane_bits = {1, 2, 4, 8},
     };
+    tile->scratch->watch = state->watch;
     if (!kernel_launch(kernel, &arguments, 4 * count, tile->scratch)) {
-        tile->out_of_memory = true;
+        tile->out_of_memory |= !watch_is_abandoned(state->watch);
         return;
     }
     for (uint32_t i = 0; state->kernel_counts && i < 4 * count; i++)

@@ -186,6 +186,10 @@ LLVMValueRef get_vector(struct emitter *e, ir_value at);
 /* emit_alu.c: sources are all scalars or all vectors. */
 LLVMValueRef emit_alu(struct emitter *e, const struct ir_instr *instr, const LLVMValueRef *sources);
 
+/* emit_calls.c */
+void emit_call_step(struct emitter *e, ir_value at);
+void emit_call_for_batch(struct emitter *e, ir_value at, struct batch batch);
+
 /* emit_half.c: `x` is an integer. */
 LLVMValueRef emit_half_to_float(struct emitter *e, LLVMValueRef x);
 LLVMValueRef emit_float_to_half(struct emitter *e, LLVMValueRef x);
@@ -195,9 +199,11 @@ uint32_t reserve_scratch(struct emitter *e, uint64_t size, unsigned alignment);
 LLVMValueRef add_bytes(struct emitter *e, LLVMValueRef pointer, LLVMValueRef offset);
 LLVMValueRef add_const(struct emitter *e, LLVMValueRef pointer, int32_t offset);
 LLVMValueRef load(struct emitter *e, LLVMTypeRef type, LLVMValueRef address);
+/* For memory that the launch does not store to, so the load may pass any store. */
+LLVMValueRef load_constant(struct emitter *e, LLVMTypeRef type, LLVMValueRef address);
 LLVMValueRef store(struct emitter *e, LLVMValueRef value, LLVMValueRef address);
 #define LAUNCH_MEMBER(e, type, member) \
-    load(e, type, add_const(e, (e)->launch, offsetof(struct launch, member)))
+    load_constant(e, type, add_const(e, (e)->launch, offsetof(struct launch, member)))
 /* An IR_OP_LOAD or IR_OP_LOAD_POINTER, for one quad. */
 LLVMValueRef emit_scalar_load(struct emitter *e, ir_value at, unsigned quad);
 /* `bits` is a vector of i1. */

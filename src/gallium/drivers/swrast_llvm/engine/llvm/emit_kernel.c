@@ -159,6 +159,9 @@ bool emit_instr(struct emitter *e, ir_value at)
     case IR_OP_ABANDON:
         abandon_if(e, get_scalar(e, sources_at(e, at)[0], 0));
         break;
+    case IR_OP_PASS ... IR_OP_TAKE:
+        emit_call_step(e, at);
+        break;
     case IR_OP_ANY:
         value->scalars[0] = emit_any(e, sources_at(e, at)[0]);
         break;

@@ -35,8 +35,7 @@ LLVMValueRef store(struct emitter *e, LLVMValueRef value, LLVMValueRef address)
     return instruction;
 }
 
-/* For memory that the launch does not store to, so the load may pass any store. */
-static LLVMValueRef load_constant(struct emitter *e, LLVMTypeRef type, LLVMValueRef address)
+LLVMValueRef load_constant(struct emitter *e, LLVMTypeRef type, LLVMValueRef address)
 {
     static const char kind[] = "invariant.load";
     LLVMValueRef value = load(e, type, address);

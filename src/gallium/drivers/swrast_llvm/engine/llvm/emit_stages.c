@@ -211,11 +211,14 @@ static bool emit_part(struct emitter *e, ir_value start, ir_value end, struct ba
         LLVMBuildBr(e->b, e->values[start].head = new_block(e));
         enter(e, e->values[start].head);
     }
-    struct caller caller = begin_part(e, &batch);
-    if (!emit_run_of_stages(e, start, end, batch))
+    struct batch inner = batch;
+    struct caller caller = begin_part(e, &inner);
+    if (!emit_run_of_stages(e, start, end, inner))
         return false;
     end_part(e, &caller);
     abandon_if(e, BUILD(ICmp, LLVMIntEQ, caller.outcome, const_outcome(e, OUTCOME_ABANDONED)));
+    if (instr_at(e, end - 1)->op == IR_OP_CALL)
+        emit_call_for_batch(e, end - 1, batch);
     if (is_cut(e, end, IR_OP_END)) {
         LLVMBasicBlockRef after = new_block(e);
         LLVMValueRef again =

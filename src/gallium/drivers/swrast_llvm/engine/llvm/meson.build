@@ -38,7 +38,8 @@ else
 endif
 
 llvm_plugin = shared_library(plugin_name,
-  files('containment.c', 'emit_access.c', 'emit_alu.c', 'emit_functions.c', 'emit_half.c',
+  files('containment.c', 'emit_access.c', 'emit_alu.c', 'emit_calls.c',
+        'emit_functions.c', 'emit_half.c',
         'emit_kernel.c', 'emit_memory.c', 'emit_stages.c',
         'emit_values.c', 'emit_variables.c', 'link.c', 'plugin.c', 'stages.c', '../plan.c'),
   c_args: plugin_c_args, link_args: plugin_link_args, link_depends: 'plugin.map',

@@ -11,7 +11,7 @@ enum { MAX_UNCUT_WEIGHT = 2 * PART_WEIGHT }; /* of a loop, an array's life or a 
 /* Of the gap before an instruction. */
 struct gap {
     int32_t live, obstacles; /* the values and the indivisible things that span it */
-    uint32_t weight;         /* of all that comes before it */
+    uint32_t weight, calls;  /* of all that comes before it */
 };
 
 static unsigned weight_of(const struct ir_program *program, const struct ir_instr *instr)
@@ -42,11 +42,18 @@ static uint32_t weight_between(const struct gap *gaps, ir_value first, ir_value 
     return gaps[end].weight - gaps[first].weight;
 }
 
+static bool must_be_cut(const struct gap *gaps, ir_value first, ir_value end, uint32_t most_weight)
+{
+    return weight_between(gaps, first, end) > most_weight || gaps[first].calls != gaps[end].calls;
+}
+
 static void weigh(const struct ir_program *program, const struct plan_entry *plan, struct gap *gaps)
 {
-    for (ir_value at = 1; at < program->instr_count; at++)
-        gaps[at + 1].weight =
-            gaps[at].weight + (plan[at].hoisted ? 0 : weight_of(program, &program->instrs[at]));
+    for (ir_value at = 1; at < program->instr_count; at++) {
+        const struct ir_instr *instr = &program->instrs[at];
+        gaps[at + 1].weight = gaps[at].weight + (plan[at].hoisted ? 0 : weight_of(program, instr));
+        gaps[at + 1].calls = gaps[at].calls + (instr->op == IR_OP_CALL);
+    }
 }
 
 /* A loop needs a stage before it, to set up what its trips carry. */
@@ -59,7 +66,7 @@ static void choose_cut_loops(const struct ir_program *program, const struct plan
             loop = entries[loop].cut_loop;
         entries[at].cut_loop = loop;
         if (program->instrs[at].op == IR_OP_LOOP &&
-            weight_between(gaps, at, plan[at].partner) > MAX_UNCUT_WEIGHT) {
+            must_be_cut(gaps, at, plan[at].partner, MAX_UNCUT_WEIGHT)) {
             entries[at].is_cut = entries[plan[at].partner].is_cut = true;
             loop = at;
         }
@@ -104,10 +111,11 @@ static void add_obstacle(struct gap *gaps, ir_value first, ir_value last)
 }
 
 /* Jumps between stages cost something, so only a construct that outweighs a stage is cut. */
-static bool is_indivisible(const struct ir_instr *instr, uint32_t weight)
+static bool is_indivisible(const struct ir_instr *instr, const struct gap *gaps, ir_value at,
+                           ir_value end)
 {
     bool opens = instr->op == IR_OP_IF || instr->op == IR_OP_ELSE || instr->op == IR_OP_BLOCK;
-    return opens && weight <= MAX_WEIGHT;
+    return opens && !must_be_cut(gaps, at, end, MAX_WEIGHT);
 }
 
 /* Marks where each span begins and ends, and then sums. */
@@ -119,12 +127,11 @@ static void measure_gaps(const struct ir_program *program, const struct plan_ent
         ir_value first = entries[at].first, last = entries[at].last;
         if (plan[at].hoisted)
             continue;
-        if (instr->op == IR_OP_LOOP
-                ? !entries[at].is_cut
-                : is_indivisible(instr, weight_between(gaps, at, plan[at].partner))) {
+        if (instr->op == IR_OP_LOOP ? !entries[at].is_cut
+                                    : is_indivisible(instr, gaps, at, plan[at].partner)) {
             add_obstacle(gaps, at, plan[at].partner);
         } else if (instr->op == IR_OP_VARIABLE && instr->variable.length > 1) {
-            if (weight_between(gaps, first, last) <= MAX_UNCUT_WEIGHT)
+            if (!must_be_cut(gaps, first, last, MAX_UNCUT_WEIGHT))
                 add_obstacle(gaps, first, last);
         } else if (instr->op != IR_OP_BLOCK) {
             gaps[first + 1].live++;
@@ -154,7 +161,7 @@ static ir_value choose_cut(const struct gap *gaps, ir_value start, ir_value end)
     return best;
 }
 
-/* Numbers the stages and parts of a stretch that no cut loop begins or ends in. */
+/* Numbers the stages and parts of a stretch that no call or cut loop divides. */
 static void cut_stretch(const struct gap *gaps, struct stage_entry *entries, ir_value start,
                         ir_value end, bool in_parts)
 {
@@ -188,9 +195,9 @@ struct stage_entry *cut_into_stages(const struct ir_program *program, const stru
     find_lives(program, plan, flow.places, entries);
     measure_gaps(program, plan, entries, gaps);
     for (ir_value start = 1, end = 2; start < count; start = end++) {
-        while (end < count && !entries[end].is_cut)
+        while (end < count && !entries[end].is_cut && program->instrs[end - 1].op != IR_OP_CALL)
             end++;
-        cut_stretch(gaps, entries, start, end, gaps[count].weight > MAX_UNCUT_WEIGHT);
+        cut_stretch(gaps, entries, start, end, must_be_cut(gaps, 1, count, MAX_UNCUT_WEIGHT));
     }
     free(flow.places);
     free(gaps);

@@ -8,6 +8,7 @@
  *
  * LLVM's time grows faster than a function's length, so a long kernel's stages are grouped into
  * parts, each of which becomes a function. A loop that is cut begins a part, and so does its `end`.
+ * A call ends one, so whatever holds a call is cut.
  */
 #pragma once
 
