@@ -2,13 +2,16 @@ rig_dep = declare_dependency(
   link_with: static_library('rig', 'rig.c', dependencies: [swrast_dep, cmocka_dep]),
   dependencies: [swrast_dep, cmocka_dep])
 
-foreach name : ['clears', 'raster', 'sampling']
+foreach name : ['clears', 'patches', 'raster', 'sampling']
   program = executable('test_' + name, 'test_@0@.c'.format(name), dependencies: rig_dep)
   foreach isa, flags : isa_flags
     test('driver @0@ @1@'.format(name, isa), program, timeout: 120,
          env: {'INDIUM_ISA': isa, 'INDIUM_CACHE': '0', 'INDIUM_THREADS': '3'})
   endforeach
 endforeach
+
+test('driver tessellator', executable('test_tessellator', 'test_tessellator.c',
+  dependencies: rig_dep, include_directories: '../../src/gallium/drivers/swrast_llvm'))
 
 test('driver discard gate', executable('test_discard_gate', 'test_discard_gate.c',
   dependencies: rig_dep, include_directories: '../../src/gallium/drivers/swrast_llvm'))

@@ -12,6 +12,8 @@ IMAGE_DEFAULTS = {'width': '32', 'depth': '1', 'format': 'GL_COLOR_INDEX', 'type
 
 
 def element_count(command: Command, pointer: Parameter) -> str:
+    if command.name in rules.ARRAY_LENGTHS:
+        return f'(int64_t){rules.ARRAY_LENGTHS[command.name]}'
     if pointer.length == 'COMPSIZE(pname)':
         family = re.sub('(Iu?)?[if]v$', '', command.name)
         return f'st_parameter_count({parameter_family(family)}, pname)'

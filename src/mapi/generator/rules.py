@@ -72,3 +72,10 @@ TAKES_UNPACK_BYTES = any_of(r'CompressedTex(Sub)?Image[123]D PixelMap\w+v')
 
 # Commands that a list can hold only through a list_* function, because of what they dereference.
 NEEDS_OWN_RECORDER = any_of(r'(Multi)?Draw(Range)?(Arrays|Elements)\w* ArrayElement')
+
+# How many values a list copies, where gl.xml says only that it depends on another argument.
+ARRAY_LENGTHS = {
+    'ViewportArrayv': 'count*4', 'ScissorArrayv': 'count*4', 'DepthRangeArrayv': 'count*2',
+    'DepthRangeArrayfvOES': 'count*2',
+    'PatchParameterfv': '(pname == GL_PATCH_DEFAULT_OUTER_LEVEL) * 4'
+                        ' + (pname == GL_PATCH_DEFAULT_INNER_LEVEL) * 2'}

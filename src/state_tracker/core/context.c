@@ -256,10 +256,7 @@ static void adopt_drawable_size(struct st_context *ctx)
     if (ctx->core->had_drawable || !st_refresh_drawables(ctx, &width, &height))
         return;
     ctx->core->had_drawable = true;
-    const GLint box[4] = {0, 0, (GLint)width, (GLint)height};
-    memcpy(ctx->transform.viewport, box, sizeof box);
-    memcpy(ctx->transform.scissor, box, sizeof box);
-    ctx->dirty |= ST_DIRTY_VIEWPORT;
+    st_fit_viewports(ctx, width, height);
 }
 
 static void release_context(struct st_context *ctx)
@@ -330,7 +327,7 @@ void st_update_core(struct st_context *ctx)
 {
     uint64_t dirty = ctx->dirty;
     if (dirty & ST_DIRTY_VIEWPORT)
-        st_update_viewport(ctx);
+        st_update_viewports(ctx, 1);
     if (dirty & (ST_DIRTY_RASTERIZER | ST_DIRTY_POINT | ST_DIRTY_FRAMEBUFFER))
         st_update_rasterizer(ctx);
     if (dirty & (ST_DIRTY_BLEND | ST_DIRTY_FRAMEBUFFER))

@@ -94,6 +94,16 @@ void gl_GetInteger64i_v(struct st_context *ctx, GLenum target, GLuint index, GLi
     get(ctx, st_find_indexed_state(ctx, target, index, 0), AS_INTEGER64, data);
 }
 
+void gl_GetFloati_v(struct st_context *ctx, GLenum target, GLuint index, GLfloat *data)
+{
+    get(ctx, st_find_indexed_state(ctx, target, index, 0), AS_FLOAT, data);
+}
+
+void gl_GetDoublei_v(struct st_context *ctx, GLenum target, GLuint index, GLdouble *data)
+{
+    get(ctx, st_find_indexed_state(ctx, target, index, 0), AS_DOUBLE, data);
+}
+
 void gl_GetPointerv(struct st_context *ctx, GLenum pname, void **params)
 {
     struct st_state_ref ref = st_find_state(ctx, pname, 0);

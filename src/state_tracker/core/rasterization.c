@@ -1,4 +1,4 @@
-/* The commands for points, lines and polygons, and their translation for the driver. */
+/* The commands for points, lines, polygons and patches, and their translation for the driver. */
 #include "core/private.h"
 #include "core/variants.h"
 #include "pixel/pixel_image.h"
@@ -96,10 +96,16 @@ void gl_PolygonMode(struct st_context *ctx, GLenum face, GLenum mode)
     }
 }
 
-void gl_PolygonOffset(struct st_context *ctx, GLfloat factor, GLfloat units)
+void gl_PolygonOffsetClamp(struct st_context *ctx, GLfloat factor, GLfloat units, GLfloat clamp)
 {
     ST_SET(ctx, polygon.offset_factor, factor, ST_DIRTY_RASTERIZER);
     ST_SET(ctx, polygon.offset_units, units, ST_DIRTY_RASTERIZER);
+    ST_SET(ctx, polygon.offset_clamp, clamp, ST_DIRTY_RASTERIZER);
+}
+
+void gl_PolygonOffset(struct st_context *ctx, GLfloat factor, GLfloat units)
+{
+    gl_PolygonOffsetClamp(ctx, factor, units, 0);
 }
 
 static struct pixel_request stipple_request(const void *mask)
@@ -171,6 +177,36 @@ void gl_ProvokingVertex(struct st_context *ctx, GLenum mode)
         st_error_enum(ctx, "convention", mode);
 }
 
+void gl_PatchParameteri(struct st_context *ctx, GLenum pname, GLint value)
+{
+    if (pname != GL_PATCH_VERTICES)
+        st_error_enum(ctx, "integer patch parameter", pname);
+    else if (value < 1 || value > PIPE_MAX_PATCH_VERTICES)
+        st_error(ctx, GL_INVALID_VALUE, "a patch has 1 to %d vertices, not %d",
+                 PIPE_MAX_PATCH_VERTICES, value);
+    else
+        ST_SET(ctx, rasterization.patch.vertices, value, ST_DIRTY_RASTERIZER);
+}
+
+void gl_PatchParameterfv(struct st_context *ctx, GLenum pname, const GLfloat *values)
+{
+    struct pipe_tess_levels *levels = &ctx->rasterization.patch.levels;
+    if (pname != GL_PATCH_DEFAULT_OUTER_LEVEL && pname != GL_PATCH_DEFAULT_INNER_LEVEL)
+        st_error_enum(ctx, "set of tessellation levels", pname);
+    else if (values && pname == GL_PATCH_DEFAULT_OUTER_LEVEL)
+        memcpy(levels->outer, values, sizeof levels->outer);
+    else if (values)
+        memcpy(levels->inner, values, sizeof levels->inner);
+    ctx->dirty |= ST_DIRTY_RASTERIZER;
+}
+
+void gl_PrimitiveBoundingBox(struct st_context *ctx, GLfloat minX, GLfloat minY, GLfloat minZ,
+                             GLfloat minW, GLfloat maxX, GLfloat maxY, GLfloat maxZ, GLfloat maxW)
+{
+    const float bounds[] = {minX, minY, minZ, minW, maxX, maxY, maxZ, maxW};
+    memcpy(ctx->rasterization.patch_bounds, bounds, sizeof bounds);
+}
+
 static enum pipe_fill translate_fill(GLenum mode)
 {
     return mode == GL_FILL ? PIPE_FILL_SOLID : mode == GL_LINE ? PIPE_FILL_LINE : PIPE_FILL_POINT;
@@ -186,6 +222,7 @@ static void translate_polygons(const struct st_polygon_state *polygon,
                         polygon->offset_point << PIPE_FILL_POINT;
     out->offset_factor = polygon->offset_factor;
     out->offset_units = polygon->offset_units;
+    out->offset_clamp = polygon->offset_clamp;
     out->polygon_stipple = polygon->stipple;
 }
 
@@ -227,6 +264,7 @@ void st_update_rasterizer(struct st_context *ctx)
     translate_points(&ctx->point, out);
     if (out->polygon_stipple)
         memcpy(state->polygon_stipple, ctx->polygon.stipple_rows, sizeof state->polygon_stipple);
+    state->patch = ctx->rasterization.patch;
     state->dirty |= PIPE_DIRTY_RASTERIZER;
 }
 
@@ -234,6 +272,7 @@ static bool init(struct st_context *ctx)
 {
     ctx->point.sprite = !st_is_compat(ctx);
     ctx->point.program_size = st_is_es(ctx);
+    gl_PrimitiveBoundingBox(ctx, -1, -1, -1, 1, 1, 1, 1, 1);
     memset(ctx->polygon.stipple_rows, 0xff, sizeof ctx->polygon.stipple_rows);
     return true;
 }
@@ -244,6 +283,11 @@ static bool init(struct st_context *ctx)
 #define CULL .es = 20, .attrib = GL_POLYGON_BIT, .dirty = ST_DIRTY_CULL
 #define SHADING .attrib = GL_LIGHTING_BIT, .dirty = ST_DIRTY_RASTERIZER
 #define PROVOKING .gl = 32, .extensions = {ST_ARB_provoking_vertex, ST_EXT_provoking_vertex}
+#define TESSELLATION                                                       \
+    .gl = 40, .es = 32,                                                    \
+    .extensions = {ST_ARB_tessellation_shader, ST_OES_tessellation_shader, \
+                   ST_EXT_tessellation_shader}
+#define DEFAULT_LEVELS .initial = {1, 1, 1, 1}, .gl = 40, .extensions = {ST_ARB_tessellation_shader}
 
 static const struct st_state rows[] = {
     ST_VALUE(GL_POINT_SIZE, FLOAT, point.size, .initial = {1}, POINT),
@@ -286,6 +330,8 @@ static const struct st_state rows[] = {
     ST_ENABLE(GL_POLYGON_OFFSET_POINT, polygon.offset_point, POLYGON),
     ST_VALUE(GL_POLYGON_OFFSET_FACTOR, FLOAT, polygon.offset_factor, .es = 20, POLYGON),
     ST_VALUE(GL_POLYGON_OFFSET_UNITS, FLOAT, polygon.offset_units, .es = 20, POLYGON),
+    ST_VALUE(GL_POLYGON_OFFSET_CLAMP, FLOAT, polygon.offset_clamp, .gl = 46,
+             .extensions = {ST_ARB_polygon_offset_clamp, ST_EXT_polygon_offset_clamp}, POLYGON),
     ST_SAVED(polygon.stipple_rows, .attrib = GL_POLYGON_STIPPLE_BIT, .dirty = ST_DIRTY_RASTERIZER),
 
     ST_VALUE(GL_SHADE_MODEL, ENUM, rasterization.shade_model, .initial = {GL_SMOOTH},
@@ -296,6 +342,16 @@ static const struct st_state rows[] = {
     ST_VALUE(GL_RASTERIZER_DISCARD, BOOL, rasterization.discard,
              .flags = ST_STATE_ENABLE | ST_STATE_NO_RESTORE, .gl = 30, .es = 30,
              .extensions = {ST_EXT_transform_feedback}, .dirty = ST_DIRTY_RASTERIZER),
+
+    ST_VALUE(GL_PATCH_VERTICES, UINT, rasterization.patch.vertices, .initial = {3}, TESSELLATION,
+             .attrib = GL_CURRENT_BIT, .dirty = ST_DIRTY_RASTERIZER),
+    ST_VALUE(GL_PATCH_DEFAULT_OUTER_LEVEL, FLOAT, rasterization.patch.levels.outer, DEFAULT_LEVELS),
+    ST_VALUE(GL_PATCH_DEFAULT_INNER_LEVEL, FLOAT, rasterization.patch.levels.inner, DEFAULT_LEVELS),
+    ST_CONSTANT(GL_MAX_PATCH_VERTICES, PIPE_MAX_PATCH_VERTICES, TESSELLATION),
+    ST_CONSTANT(GL_MAX_TESS_GEN_LEVEL, PIPE_MAX_TESS_LEVEL, TESSELLATION),
+    ST_CONSTANT(GL_PRIMITIVE_RESTART_FOR_PATCHES_SUPPORTED, GL_TRUE, TESSELLATION),
+    ST_VALUE(GL_PRIMITIVE_BOUNDING_BOX, FLOAT, rasterization.patch_bounds, .es = 32,
+             .extensions = {ST_OES_primitive_bounding_box, ST_EXT_primitive_bounding_box}),
 };
 
 const struct st_subject st_rasterization_subject = {ST_ROWS(rows), .init = init};

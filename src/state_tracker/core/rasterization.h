@@ -1,4 +1,4 @@
-/* The state of points, lines and polygons. */
+/* The state of points, lines, polygons and patches. */
 #pragma once
 
 #include "core/base.h"
@@ -25,13 +25,15 @@ struct st_polygon_state {
     GLenum modes[2]; /* front, back */
     bool smooth, stipple;
     bool offset_fill, offset_line, offset_point;
-    float offset_factor, offset_units;
+    float offset_factor, offset_units, offset_clamp;
     uint32_t stipple_rows[32]; /* bit x of row y */
 };
 
 struct st_rasterization_state {
     GLenum shade_model, provoking_vertex;
     bool discard;
+    struct pipe_patch patch;
+    float patch_bounds[8]; /* only a hint, which is kept and never used */
 };
 
 /* Raises GL_INVALID_ENUM unless `face` is GL_FRONT, GL_BACK or GL_FRONT_AND_BACK. */

@@ -1,4 +1,4 @@
-/* User clip planes, the viewport and the scissor box, and the rows of all transformation state. */
+/* User clip planes and clip control, and the rows of all transformation state. */
 #include "core/private.h"
 
 #include <stdlib.h>
@@ -38,75 +38,6 @@ void gl_ClipControl(struct st_context *ctx, GLenum origin, GLenum depth)
         ST_SET(ctx, transform.clip_origin, origin, ST_DIRTY_VIEWPORT | ST_DIRTY_CULL);
         ST_SET(ctx, transform.clip_depth_mode, depth, ST_DIRTY_VIEWPORT | ST_DIRTY_RASTERIZER);
     }
-}
-
-static bool set_box(struct st_context *ctx, GLint stored[4], const GLint box[4])
-{
-    if (box[2] < 0 || box[3] < 0) {
-        st_error(ctx, GL_INVALID_VALUE, "the size %d x %d is negative", box[2], box[3]);
-        return false;
-    }
-    if (memcmp(stored, box, 4 * sizeof *box) != 0) {
-        memcpy(stored, box, 4 * sizeof *box);
-        ctx->dirty |= ST_DIRTY_VIEWPORT;
-    }
-    return true;
-}
-
-void gl_Viewport(struct st_context *ctx, GLint x, GLint y, GLsizei width, GLsizei height)
-{
-    const GLint box[4] = {x, y, MIN(width, ST_MAX_VIEWPORT_SIZE),
-                          MIN(height, ST_MAX_VIEWPORT_SIZE)};
-    uint32_t drawable_width, drawable_height;
-    /* Programs call this when their window has been resized. */
-    if (set_box(ctx, ctx->transform.viewport, box))
-        st_refresh_drawables(ctx, &drawable_width, &drawable_height);
-}
-
-void gl_Scissor(struct st_context *ctx, GLint x, GLint y, GLsizei width, GLsizei height)
-{
-    set_box(ctx, ctx->transform.scissor, (const GLint[]){x, y, width, height});
-}
-
-void gl_DepthRange(struct st_context *ctx, GLdouble n, GLdouble f)
-{
-    ST_SET(ctx, transform.depth_range[0], CLAMP(n, 0, 1), ST_DIRTY_VIEWPORT);
-    ST_SET(ctx, transform.depth_range[1], CLAMP(f, 0, 1), ST_DIRTY_VIEWPORT);
-}
-
-void gl_DepthRangef(struct st_context *ctx, GLfloat n, GLfloat f)
-{
-    gl_DepthRange(ctx, n, f);
-}
-
-static int32_t clamp_to_window(int64_t coordinate)
-{
-    return (int32_t)CLAMP(coordinate, 0, ST_MAX_VIEWPORT_SIZE);
-}
-
-void st_update_viewport(struct st_context *ctx)
-{
-    const struct st_transform_state *transform = &ctx->transform;
-    struct pipe_draw_state *state = &ctx->pipe_state;
-    struct pipe_viewport *viewport = &state->views[0].viewport;
-    for (unsigned axis = 0; axis < 2; axis++) {
-        viewport->scale[axis] = (float)transform->viewport[2 + axis] / 2;
-        viewport->translate[axis] = (float)transform->viewport[axis] + viewport->scale[axis];
-    }
-    if (transform->clip_origin == GL_UPPER_LEFT)
-        viewport->scale[1] = -viewport->scale[1];
-
-    double near = transform->depth_range[0], far = transform->depth_range[1];
-    bool from_zero = transform->clip_depth_mode == GL_ZERO_TO_ONE;
-    viewport->scale[2] = (float)(from_zero ? far - near : (far - near) / 2);
-    viewport->translate[2] = (float)(from_zero ? near : (far + near) / 2);
-
-    const GLint *box = transform->scissor;
-    state->views[0].scissor_enabled = transform->scissor_test;
-    state->views[0].scissor = (struct pipe_rect){clamp_to_window(box[0]), clamp_to_window(box[1]),
-                                                 clamp_to_window((int64_t)box[0] + box[2]),
-                                                 clamp_to_window((int64_t)box[1] + box[3])};
-    state->dirty |= PIPE_DIRTY_VIEWPORT;
 }
 
 static bool transpose(struct st_context *ctx, GLenum name, unsigned element, struct st_values *out)
@@ -172,7 +103,13 @@ static void destroy(struct st_context *ctx)
 #define ASSEMBLY .extensions = {ST_ARB_vertex_program, ST_ARB_fragment_program}
 #define CLIP_CONTROL \
     .extensions = {ST_ARB_clip_control, ST_EXT_clip_control}, .attrib = GL_TRANSFORM_BIT
-#define VIEWPORT(group) .es = 20, .attrib = (group), .dirty = ST_DIRTY_VIEWPORT
+#define VIEWPORT_ARRAY .gl = 41, .extensions = {ST_ARB_viewport_array, ST_OES_viewport_array}
+/* Contexts without viewport arrays get the second row, which takes no index. */
+#define VIEWPORT_ROWS(name, type, array, group, ...)                                               \
+    ST_VALUE(name, type, transform.array[0], ST_ARRAY(transform.array), .flags = ST_STATE_INDEXED, \
+             VIEWPORT_ARRAY, .attrib = (group), .dirty = ST_DIRTY_VIEWPORT, __VA_ARGS__),          \
+        ST_VALUE(name, type, transform.array[0], .es = 20)
+#define SCISSOR .attrib = GL_SCISSOR_BIT, .dirty = ST_DIRTY_VIEWPORT
 
 static const struct st_state rows[] = {
     ST_VALUE(GL_MATRIX_MODE, ENUM, transform.matrix_mode, .initial = {GL_MODELVIEW}, .legacy = true,
@@ -201,11 +138,22 @@ static const struct st_state rows[] = {
              .initial = {GL_NEGATIVE_ONE_TO_ONE}, CLIP_CONTROL,
              .dirty = ST_DIRTY_VIEWPORT | ST_DIRTY_RASTERIZER),
 
-    ST_VALUE(GL_VIEWPORT, INT, transform.viewport, VIEWPORT(GL_VIEWPORT_BIT)),
-    ST_VALUE(GL_DEPTH_RANGE, NORMALIZED_DOUBLE, transform.depth_range, .initial = {0, 1},
-             VIEWPORT(GL_VIEWPORT_BIT)),
-    ST_ENABLE(GL_SCISSOR_TEST, transform.scissor_test, VIEWPORT(GL_SCISSOR_BIT)),
-    ST_VALUE(GL_SCISSOR_BOX, INT, transform.scissor, VIEWPORT(GL_SCISSOR_BIT)),
+    VIEWPORT_ROWS(GL_VIEWPORT, FLOAT, viewports, GL_VIEWPORT_BIT),
+    VIEWPORT_ROWS(GL_DEPTH_RANGE, NORMALIZED_DOUBLE, depth_ranges, GL_VIEWPORT_BIT,
+                  .initial = {0, 1}),
+    VIEWPORT_ROWS(GL_SCISSOR_BOX, INT, scissors, GL_SCISSOR_BIT),
+    ST_ENABLE_BITS(GL_SCISSOR_TEST, transform.scissor_enables, 0, PIPE_MAX_VIEWPORTS,
+                   ST_STATE_INDEXED, VIEWPORT_ARRAY, SCISSOR),
+    ST_ENABLE_BITS(GL_SCISSOR_TEST, transform.scissor_enables, 0, 1, 0, .es = 20, SCISSOR),
+    ST_CONSTANT(GL_MAX_VIEWPORTS, PIPE_MAX_VIEWPORTS, VIEWPORT_ARRAY),
+    ST_CONSTANT(GL_VIEWPORT_SUBPIXEL_BITS, PIPE_SUBPIXEL_BITS, VIEWPORT_ARRAY),
+    ST_RANGE(GL_VIEWPORT_BOUNDS_RANGE, -ST_VIEWPORT_BOUND, ST_VIEWPORT_BOUND - 1, VIEWPORT_ARRAY),
+    ST_CONSTANT(GL_VIEWPORT_INDEX_PROVOKING_VERTEX, GL_LAST_VERTEX_CONVENTION,
+                .extensions = {ST_OES_viewport_array}),
+    ST_CONSTANT(GL_VIEWPORT_INDEX_PROVOKING_VERTEX, GL_PROVOKING_VERTEX, VIEWPORT_ARRAY),
+    ST_CONSTANT(GL_LAYER_PROVOKING_VERTEX, GL_PROVOKING_VERTEX, .gl = 32),
+    ST_CONSTANT(GL_LAYER_PROVOKING_VERTEX, GL_LAST_VERTEX_CONVENTION, .gl = ST_NO_VERSION, .es = 32,
+                .extensions = {ST_OES_geometry_shader, ST_EXT_geometry_shader}),
     ST_RANGE(GL_MAX_VIEWPORT_DIMS, ST_MAX_VIEWPORT_SIZE, ST_MAX_VIEWPORT_SIZE, .es = 20),
     ST_CONSTANT(GL_SUBPIXEL_BITS, PIPE_SUBPIXEL_BITS, .es = 20),
 };

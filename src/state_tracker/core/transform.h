@@ -1,4 +1,4 @@
-/* Matrices, user clip planes and the viewport. */
+/* Matrices, user clip planes and the viewports. */
 #pragma once
 
 #include "core/base.h"
@@ -22,14 +22,18 @@ struct st_transform_state {
     bool depth_clamp;
     GLenum clip_origin, clip_depth_mode;
 
-    GLint viewport[4];
-    double depth_range[2];
-    bool scissor_test;
-    GLint scissor[4];
+    float viewports[PIPE_MAX_VIEWPORTS][4];
+    double depth_ranges[PIPE_MAX_VIEWPORTS][2];
+    uint32_t scissor_enables; /* bit mask */
+    GLint scissors[PIPE_MAX_VIEWPORTS][4];
 };
 
 /* The stack that glMatrixMode chose; NULL after raising an error. */
 struct st_matrix_stack *st_current_matrix_stack(struct st_context *ctx);
 
-/* Translates the viewport and the scissor into st_context.pipe_state. */
-void st_update_viewport(struct st_context *ctx);
+enum { ST_VIEWPORT_BOUND = 2 * PIPE_MAX_TEXTURE_SIZE };
+
+/* Makes every viewport and scissor box cover a drawable. */
+void st_fit_viewports(struct st_context *ctx, uint32_t width, uint32_t height);
+/* Translates the first `count` viewports and scissors into st_context.pipe_state. */
+void st_update_viewports(struct st_context *ctx, unsigned count);

@@ -122,8 +122,6 @@ void draw_notice_objects(struct st_context *ctx)
         draw->last_stage = IR_STAGE_VERTEX;
         for (unsigned stage = 0; stage < PIPE_RESOURCE_STAGES; stage++) {
             st_program_stage(ctx, stage, &draw->stages[stage].program);
-            if (stage_code(ctx, stage) && stage_code(ctx, stage)->stage != stage)
-                draw->stages[stage].program = (struct st_stage_program){0};
             draw->has_programs |= draw->stages[stage].program.ir != NULL;
             if (stage < PIPE_VERTEX_STAGES && stage != IR_STAGE_TESS_CONTROL &&
                 stage_code(ctx, stage))

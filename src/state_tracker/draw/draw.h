@@ -13,12 +13,14 @@ bool draw_mode_exists(const struct st_context *ctx, GLenum mode);
 
 static inline bool draw_has_geometry_shaders(const struct st_context *ctx)
 {
-    return st_version_at_least(ctx, 32, 32);
+    return st_version_at_least(ctx, 32, 32) || ST_HAS(ctx, OES_geometry_shader) ||
+           ST_HAS(ctx, EXT_geometry_shader);
 }
 
 static inline bool draw_has_tessellation(const struct st_context *ctx)
 {
-    return st_version_at_least(ctx, 40, 32);
+    return st_version_at_least(ctx, 40, 32) || ST_HAS(ctx, ARB_tessellation_shader) ||
+           ST_HAS(ctx, OES_tessellation_shader) || ST_HAS(ctx, EXT_tessellation_shader);
 }
 
 /* Until it has geometry shaders, OpenGL ES records only draws whose output it can foresee. */

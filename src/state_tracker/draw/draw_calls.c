@@ -6,7 +6,7 @@
 /* OpenGL ES 3.0 refuses a draw that transform feedback cannot record whole (section 2.15.2). */
 static bool check_es_feedback(struct st_context *ctx, GLenum mode, GLsizei count, GLsizei instances)
 {
-    if (!st_is_es(ctx) || !st_transform_feedback_is_recording(ctx))
+    if (!draw_feedback_is_strict(ctx) || !st_transform_feedback_is_recording(ctx))
         return true;
     uint64_t recorded = count - count % (draw_kind_of_mode(mode) + 1);
     if (transform_feedback_has_room(ctx, recorded * instances))
@@ -40,16 +40,36 @@ void gl_DrawArrays(struct st_context *ctx, GLenum mode, GLint first, GLsizei cou
     gl_DrawArraysInstancedBaseInstance(ctx, mode, first, count, 1, 0);
 }
 
-void gl_DrawTransformFeedback(struct st_context *ctx, GLenum mode, GLuint id)
+void gl_DrawTransformFeedbackStreamInstanced(struct st_context *ctx, GLenum mode, GLuint id,
+                                             GLuint stream, GLsizei instancecount)
 {
     const struct st_transform_feedback *feedback =
         id ? st_names_peek(&ctx->transform_feedbacks, id) : ctx->vertex.default_feedback;
     if (!feedback)
         st_error(ctx, GL_INVALID_VALUE, "%u is not a transform feedback object", id);
+    else if (stream >= PIPE_MAX_VERTEX_STREAMS)
+        st_error(ctx, GL_INVALID_VALUE, "stream %u is not below %d", stream,
+                 PIPE_MAX_VERTEX_STREAMS);
     else if (!feedback->ended_once)
         st_error(ctx, GL_INVALID_OPERATION, "object %u has never recorded", id);
     else
-        gl_DrawArrays(ctx, mode, 0, feedback->vertices_written);
+        gl_DrawArraysInstanced(ctx, mode, 0, feedback->vertices_written[stream], instancecount);
+}
+
+void gl_DrawTransformFeedbackStream(struct st_context *ctx, GLenum mode, GLuint id, GLuint stream)
+{
+    gl_DrawTransformFeedbackStreamInstanced(ctx, mode, id, stream, 1);
+}
+
+void gl_DrawTransformFeedbackInstanced(struct st_context *ctx, GLenum mode, GLuint id,
+                                       GLsizei instancecount)
+{
+    gl_DrawTransformFeedbackStreamInstanced(ctx, mode, id, 0, instancecount);
+}
+
+void gl_DrawTransformFeedback(struct st_context *ctx, GLenum mode, GLuint id)
+{
+    gl_DrawTransformFeedbackStreamInstanced(ctx, mode, id, 0, 1);
 }
 
 static bool check_all_not_negative(struct st_context *ctx, const GLint *values, GLsizei count,
@@ -71,7 +91,7 @@ void gl_MultiDrawArrays(struct st_context *ctx, GLenum mode, const GLint *first,
     struct range_batch batch;
     batch.info = (struct pipe_draw_info){.instance_count = 1};
     for (GLsizei i = 0; i < drawcount; i++)
-        range_batch_add(ctx, &batch, (struct pipe_draw_range){first[i], count[i], 0, mode});
+        range_batch_add(ctx, &batch, (struct pipe_draw_range){first[i], count[i], 0, mode, i});
     range_batch_submit(ctx, &batch);
 }
 
@@ -85,7 +105,7 @@ static ALWAYS_INLINE bool start_indexed(struct st_context *ctx, GLenum mode, GLe
     }
     if (!draw_check(ctx, mode) || !arrays_check_indices_unmapped(ctx) || !draw_feed_arrays(ctx))
         return false;
-    if (st_is_es(ctx) && st_transform_feedback_is_recording(ctx)) {
+    if (draw_feedback_is_strict(ctx) && st_transform_feedback_is_recording(ctx)) {
         st_error(ctx, GL_INVALID_OPERATION, "OpenGL ES cannot record an indexed draw");
         return false;
     }
@@ -188,7 +208,7 @@ void gl_MultiDrawElementsBaseVertex(struct st_context *ctx, GLenum mode, const G
         !start_indexed(ctx, mode, type, info))
         return;
     for (GLsizei i = 0; i < drawcount; i++) {
-        struct pipe_draw_range range = {0, count[i], basevertex ? basevertex[i] : 0, mode};
+        struct pipe_draw_range range = {0, count[i], basevertex ? basevertex[i] : 0, mode, i};
         uintptr_t offset = (uintptr_t)indices[i];
         /* Ranges can share a draw when they count whole indices from the start of one buffer. */
         if (info->index_buffer && offset < info->index_buffer->size &&

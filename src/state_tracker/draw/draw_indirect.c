@@ -45,8 +45,9 @@ static const char *es_fault(struct st_context *ctx)
     FOR_EACH_BIT (input, vao->enabled)
         if (!array_binding(vao, input)->buffer)
             return "an enabled array has no buffer";
-    return st_transform_feedback_is_recording(ctx) ? "transform feedback is active and not paused"
-                                                   : NULL;
+    return draw_feedback_is_strict(ctx) && st_transform_feedback_is_recording(ctx)
+               ? "transform feedback is active and not paused"
+               : NULL;
 }
 
 static bool lies_within(const struct st_buffer_object *buffer, size_t offset, size_t size)
@@ -126,9 +127,9 @@ static void draw_records(struct st_context *ctx, const struct indirect_call *cal
             range_batch_submit(ctx, batch);
         info->instance_count = record.instance_count;
         info->first_instance = record.base_instance;
-        range_batch_add(
-            ctx, batch,
-            (struct pipe_draw_range){record.first, record.count, record.base_vertex, call->mode});
+        range_batch_add(ctx, batch,
+                        (struct pipe_draw_range){record.first, record.count, record.base_vertex,
+                                                 call->mode, i});
     }
     range_batch_submit(ctx, batch);
     if (skipped)

@@ -21,7 +21,7 @@ static void receive_point(struct pipe_capture *capture, const struct pipe_captur
     memcpy(raster->window, vertex->window, sizeof vertex->window);
     raster->window[3] = vertex->clip_w;
     if (ctx->transform.depth_clamp) {
-        const double *range = ctx->transform.depth_range;
+        const double *range = ctx->transform.depth_ranges[0];
         raster->window[2] =
             CLAMP(raster->window[2], MIN(range[0], range[1]), MAX(range[0], range[1]));
     }
@@ -79,7 +79,7 @@ void gl_WindowPos3f(struct st_context *ctx, GLfloat x, GLfloat y, GLfloat z)
 {
     struct st_raster_position *raster = &ctx->draw.raster;
     const union pipe_color *current = ctx->vertex.current;
-    const double *range = ctx->transform.depth_range;
+    const double *range = ctx->transform.depth_ranges[0];
     const float window[4] = {x, y, range[0] + CLAMP(z, 0, 1) * (range[1] - range[0]), 1};
     raster->valid = true;
     memcpy(raster->window, window, sizeof window);

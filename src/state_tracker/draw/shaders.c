@@ -228,6 +228,14 @@ static bool update_primitive_stage(struct st_context *ctx)
     return *shader;
 }
 
+/* Most draws need only the first, which is always kept up to date. */
+static void update_other_viewports(struct st_context *ctx)
+{
+    const struct shader_variant *last = ctx->draw.stages[draw_last_stage(ctx)].variant;
+    if (last && last->usage->outputs[IR_SLOT_VIEWPORT])
+        st_update_viewports(ctx, PIPE_MAX_VIEWPORTS);
+}
+
 bool draw_update_shaders(struct st_context *ctx)
 {
     if (ctx->dirty & FRAGMENT_DIRTY && !update_fragment_stage(ctx))
@@ -237,5 +245,7 @@ bool draw_update_shaders(struct st_context *ctx)
             return false;
         update_point_rasterization(ctx);
     }
+    if (ctx->dirty & (VERTEX_DIRTY | ST_DIRTY_VIEWPORT))
+        update_other_viewports(ctx);
     return !(ctx->dirty & ST_DIRTY_CULL) || update_primitive_stage(ctx);
 }

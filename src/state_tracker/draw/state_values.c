@@ -115,7 +115,7 @@ st_vec4 state_value(struct st_context *ctx, enum ir_stage stage, struct shader_s
 {
     const struct st_fixed_function_state *fixed = &ctx->fixed;
     const struct st_point_state *point = &ctx->point;
-    const double *range = ctx->transform.depth_range;
+    const double *range = ctx->transform.depth_ranges[0];
     switch (state.kind) {
     case SHADER_STATE_NORMAL_SCALE:
         return normal_scale(ctx);

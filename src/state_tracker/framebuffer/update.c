@@ -291,10 +291,11 @@ bool framebuffer_prepare_draw(struct st_context *ctx)
 bool framebuffer_draw_bounds(const struct st_context *ctx, struct pipe_rect *bounds)
 {
     const struct framebuffer *framebuffer = ctx->framebuffer.draw;
-    const GLint *box = ctx->transform.scissor;
+    const GLint *box = ctx->transform.scissors[0];
 
     *bounds = (struct pipe_rect){0, 0, framebuffer->width, framebuffer->height};
-    struct pipe_rect scissor =
-        ctx->transform.scissor_test ? rect_from_size(box[0], box[1], box[2], box[3]) : *bounds;
+    struct pipe_rect scissor = ctx->transform.scissor_enables & 1
+                                   ? rect_from_size(box[0], box[1], box[2], box[3])
+                                   : *bounds;
     return rect_clip(bounds, &scissor);
 }

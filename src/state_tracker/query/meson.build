@@ -1,1 +1,1 @@
-st_sources += files('query.c', 'sync.c')
+st_sources += files('query.c', 'sync.c', 'targets.c')

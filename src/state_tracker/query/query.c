@@ -4,6 +4,7 @@
  * whether a result is available finishes the work, so the answer is always yes. */
 #include "core/context.h"
 #include "core/state_table.h"
+#include "query/targets.h"
 #include "u_clock.h"
 
 #include <stdlib.h>
@@ -42,7 +43,9 @@ static void *create_query(struct st_context *ctx, GLuint name)
 
 static bool is_boolean(GLenum target)
 {
-    return target == GL_ANY_SAMPLES_PASSED || target == GL_ANY_SAMPLES_PASSED_CONSERVATIVE;
+    return target == GL_ANY_SAMPLES_PASSED || target == GL_ANY_SAMPLES_PASSED_CONSERVATIVE ||
+           target == GL_TRANSFORM_FEEDBACK_OVERFLOW ||
+           target == GL_TRANSFORM_FEEDBACK_STREAM_OVERFLOW;
 }
 
 static uint64_t final_result(struct st_query *query)
@@ -57,26 +60,6 @@ static uint64_t time_when_finished(struct st_context *ctx)
 {
     ctx->pipe->flush(ctx->pipe, "timer query");
     return clock_ns();
-}
-
-/* -1 after raising an error. */
-static int find_slot(struct st_context *ctx, GLenum target)
-{
-    bool es3 = st_version_at_least(ctx, 0, 30), feedback = ST_HAS(ctx, EXT_transform_feedback);
-    bool es_occlusion = es3 || ST_HAS(ctx, EXT_occlusion_query_boolean);
-    if ((target == GL_SAMPLES_PASSED && !st_is_es(ctx)) ||
-        (target == GL_ANY_SAMPLES_PASSED && ST_HAS(ctx, ARB_occlusion_query2)) ||
-        (target == GL_ANY_SAMPLES_PASSED_CONSERVATIVE && ST_HAS(ctx, ARB_ES3_compatibility)) ||
-        (is_boolean(target) && es_occlusion))
-        return PIPE_QUERY_SAMPLES_PASSED;
-    if (target == GL_PRIMITIVES_GENERATED && feedback)
-        return PIPE_QUERY_PRIMITIVES_GENERATED;
-    if (target == GL_TRANSFORM_FEEDBACK_PRIMITIVES_WRITTEN && (feedback || es3))
-        return PIPE_QUERY_PRIMITIVES_WRITTEN;
-    if (target == GL_TIME_ELAPSED && ST_HAS(ctx, EXT_timer_query))
-        return ST_QUERY_TIME_ELAPSED;
-    st_error_enum(ctx, "query target", target);
-    return -1;
 }
 
 static void set_counter(struct st_context *ctx, int slot, struct pipe_query *counter)
@@ -106,9 +89,9 @@ static struct st_query *claim(struct st_context *ctx, GLuint name, GLenum target
     return NULL;
 }
 
-void gl_BeginQuery(struct st_context *ctx, GLenum target, GLuint id)
+void gl_BeginQueryIndexed(struct st_context *ctx, GLenum target, GLuint index, GLuint id)
 {
-    int slot = find_slot(ctx, target);
+    int slot = query_find_slot(ctx, target, index);
     if (slot < 0)
         return;
     if (ctx->query.active[slot]) {
@@ -136,6 +119,11 @@ void gl_BeginQuery(struct st_context *ctx, GLenum target, GLuint id)
     ctx->query.active[slot] = st_retain(query);
 }
 
+void gl_BeginQuery(struct st_context *ctx, GLenum target, GLuint id)
+{
+    gl_BeginQueryIndexed(ctx, target, 0, id);
+}
+
 static void end_query(struct st_context *ctx, int slot)
 {
     struct st_query *query = ctx->query.active[slot];
@@ -153,13 +141,18 @@ static struct st_query *active_query(const struct st_context *ctx, int slot, GLe
     return query && query->target == target ? query : NULL;
 }
 
-void gl_EndQuery(struct st_context *ctx, GLenum target)
+void gl_EndQueryIndexed(struct st_context *ctx, GLenum target, GLuint index)
 {
-    int slot = find_slot(ctx, target);
+    int slot = query_find_slot(ctx, target, index);
     if (slot >= 0 && active_query(ctx, slot, target))
         end_query(ctx, slot);
     else if (slot >= 0)
         st_error(ctx, GL_INVALID_OPERATION, "no %s query is active", st_enum_name(target));
+}
+
+void gl_EndQuery(struct st_context *ctx, GLenum target)
+{
+    gl_EndQueryIndexed(ctx, target, 0);
 }
 
 void gl_QueryCounter(struct st_context *ctx, GLuint id, GLenum target)
@@ -178,6 +171,19 @@ void gl_QueryCounter(struct st_context *ctx, GLuint id, GLenum target)
 void gl_GenQueries(struct st_context *ctx, GLsizei n, GLuint *ids)
 {
     st_names_generate(ctx, &ctx->queries, n, ids);
+}
+
+void gl_CreateQueries(struct st_context *ctx, GLenum target, GLsizei n, GLuint *ids)
+{
+    if (target != GL_TIMESTAMP && query_find_slot(ctx, target, 0) < 0)
+        return;
+    unsigned errors = ctx->error_count;
+    st_names_generate(ctx, &ctx->queries, n, ids);
+    for (GLsizei i = 0; ids && i < n && ctx->error_count == errors; i++) {
+        struct st_query *query = claim(ctx, ids[i], target);
+        if (query)
+            query->target = target;
+    }
 }
 
 /* Being active is a query's binding, and deleting an object unbinds it (OpenGL 3.3, D.1.1). */
@@ -209,14 +215,17 @@ GLboolean gl_IsQuery(struct st_context *ctx, GLuint id)
     return find_query(ctx, id) != NULL;
 }
 
-void gl_GetQueryiv(struct st_context *ctx, GLenum target, GLenum pname, GLint *params)
+void gl_GetQueryIndexediv(struct st_context *ctx, GLenum target, GLuint index, GLenum pname,
+                          GLint *params)
 {
     const struct st_query *query = NULL;
     if (target != GL_TIMESTAMP || !ST_HAS(ctx, ARB_timer_query)) {
-        int slot = find_slot(ctx, target);
+        int slot = query_find_slot(ctx, target, index);
         if (slot < 0)
             return;
         query = active_query(ctx, slot, target);
+    } else if (!query_check_index(ctx, target, index, 1)) {
+        return;
     }
     if (pname != GL_CURRENT_QUERY && (pname != GL_QUERY_COUNTER_BITS || st_is_es(ctx)))
         st_error_enum(ctx, "property of a query target", pname);
@@ -226,44 +235,129 @@ void gl_GetQueryiv(struct st_context *ctx, GLenum target, GLenum pname, GLint *p
         *params = is_boolean(target) ? 1 : 64;
 }
 
-/* Stores a property in `size` bytes, saturating at `largest`. */
-static void get_property(struct st_context *ctx, GLuint name, GLenum property, uint64_t largest,
-                         void *out, size_t size)
+void gl_GetQueryiv(struct st_context *ctx, GLenum target, GLenum pname, GLint *params)
+{
+    gl_GetQueryIndexediv(ctx, target, 0, pname, params);
+}
+
+struct result_type {
+    size_t size;
+    uint64_t largest;
+};
+
+static const struct result_type as_int = {sizeof(GLint), INT32_MAX},
+                                as_uint = {sizeof(GLuint), UINT32_MAX},
+                                as_int64 = {sizeof(GLint64), INT64_MAX},
+                                as_uint64 = {sizeof(GLuint64), UINT64_MAX};
+
+static bool is_property(const struct st_context *ctx, GLenum name)
+{
+    return name == GL_QUERY_RESULT || name == GL_QUERY_RESULT_AVAILABLE ||
+           (name == GL_QUERY_RESULT_NO_WAIT && ST_HAS(ctx, ARB_query_buffer_object)) ||
+           (name == GL_QUERY_TARGET && ST_HAS(ctx, ARB_direct_state_access));
+}
+
+/* NULL after raising an error. */
+static struct st_query *query_with_property(struct st_context *ctx, GLuint name, GLenum property)
 {
     struct st_query *query = find_query(ctx, name);
-    if (!query || query->active) {
+    if (!query || query->active)
         st_error(ctx, GL_INVALID_OPERATION, "query %u %s", name,
                  query ? "is still active" : "does not exist");
-    } else if (property != GL_QUERY_RESULT && property != GL_QUERY_RESULT_AVAILABLE) {
+    else if (!is_property(ctx, property))
         st_error_enum(ctx, "property of a query", property);
-    } else if (out) {
-        uint64_t result = final_result(query);
-        uint64_t value = property == GL_QUERY_RESULT ? MIN(result, largest) : GL_TRUE;
-        if (size == sizeof value)
-            *(uint64_t *)out = value;
-        else
-            *(uint32_t *)out = (uint32_t)value;
+    else
+        return query;
+    return NULL;
+}
+
+static uint64_t property_value(struct st_query *query, GLenum property, struct result_type type)
+{
+    if (property == GL_QUERY_TARGET)
+        return query->target;
+    uint64_t result = final_result(query);
+    return property == GL_QUERY_RESULT_AVAILABLE ? GL_TRUE : MIN(result, type.largest);
+}
+
+static void store_value(void *out, uint64_t value, struct result_type type)
+{
+    uint32_t word = (uint32_t)value;
+    if (out)
+        memcpy(out, type.size == sizeof word ? (void *)&word : &value, type.size);
+}
+
+static void write_property(struct st_context *ctx, GLuint name, GLenum property,
+                           struct result_type type, struct st_buffer_object *buffer,
+                           GLintptr offset)
+{
+    struct st_query *query = buffer ? query_with_property(ctx, name, property) : NULL;
+    if (!query || !buffer_check_unmapped(ctx, buffer))
+        return;
+    if (offset < 0) {
+        st_error(ctx, GL_INVALID_VALUE, "the offset %td is negative", offset);
+    } else if ((size_t)offset + type.size > (size_t)buffer->size) {
+        st_error(ctx, GL_INVALID_OPERATION, "the result would lie past the end of the buffer");
+    } else {
+        uint64_t value = property_value(query, property, type);
+        store_value(st_buffer_access(ctx, buffer, offset, type.size, PIPE_WRITE), value, type);
     }
+}
+
+static void get_property(struct st_context *ctx, GLuint name, GLenum property,
+                         struct result_type type, void *out)
+{
+    struct st_buffer_object *buffer = ctx->vertex.buffers.targets[ST_BINDING_QUERY];
+    if (buffer) {
+        write_property(ctx, name, property, type, buffer, (GLintptr)out);
+        return;
+    }
+    struct st_query *query = query_with_property(ctx, name, property);
+    if (query)
+        store_value(out, property_value(query, property, type), type);
 }
 
 void gl_GetQueryObjectiv(struct st_context *ctx, GLuint id, GLenum pname, GLint *params)
 {
-    get_property(ctx, id, pname, INT32_MAX, params, sizeof *params);
+    get_property(ctx, id, pname, as_int, params);
 }
 
 void gl_GetQueryObjectuiv(struct st_context *ctx, GLuint id, GLenum pname, GLuint *params)
 {
-    get_property(ctx, id, pname, UINT32_MAX, params, sizeof *params);
+    get_property(ctx, id, pname, as_uint, params);
 }
 
 void gl_GetQueryObjecti64v(struct st_context *ctx, GLuint id, GLenum pname, GLint64 *params)
 {
-    get_property(ctx, id, pname, INT64_MAX, params, sizeof *params);
+    get_property(ctx, id, pname, as_int64, params);
 }
 
 void gl_GetQueryObjectui64v(struct st_context *ctx, GLuint id, GLenum pname, GLuint64 *params)
 {
-    get_property(ctx, id, pname, UINT64_MAX, params, sizeof *params);
+    get_property(ctx, id, pname, as_uint64, params);
+}
+
+void gl_GetQueryBufferObjectiv(struct st_context *ctx, GLuint id, GLuint buffer, GLenum pname,
+                               GLintptr offset)
+{
+    write_property(ctx, id, pname, as_int, buffer_named(ctx, buffer), offset);
+}
+
+void gl_GetQueryBufferObjectuiv(struct st_context *ctx, GLuint id, GLuint buffer, GLenum pname,
+                                GLintptr offset)
+{
+    write_property(ctx, id, pname, as_uint, buffer_named(ctx, buffer), offset);
+}
+
+void gl_GetQueryBufferObjecti64v(struct st_context *ctx, GLuint id, GLuint buffer, GLenum pname,
+                                 GLintptr offset)
+{
+    write_property(ctx, id, pname, as_int64, buffer_named(ctx, buffer), offset);
+}
+
+void gl_GetQueryBufferObjectui64v(struct st_context *ctx, GLuint id, GLuint buffer, GLenum pname,
+                                  GLintptr offset)
+{
+    write_property(ctx, id, pname, as_uint64, buffer_named(ctx, buffer), offset);
 }
 
 /* Every mode waits for the result, so that the picture does not depend on timing. */
@@ -280,7 +374,8 @@ void gl_BeginConditionalRender(struct st_context *ctx, GLuint id, GLenum mode)
         st_error_enum(ctx, "mode of conditional rendering", mode);
     } else if (query->active ||
                (query->target != GL_SAMPLES_PASSED && !is_boolean(query->target))) {
-        st_error(ctx, GL_INVALID_OPERATION, "query %u is not a finished occlusion query", id);
+        st_error(ctx, GL_INVALID_OPERATION,
+                 "query %u is not a finished occlusion or overflow query", id);
     } else {
         ctx->query.condition = st_retain(query);
         ctx->query.skip_rendering = (final_result(query) != 0) == inverted;
@@ -310,6 +405,10 @@ static void destroy(struct st_context *ctx)
 
 static const struct st_state rows[] = {
     ST_COMPUTED(GL_TIMESTAMP, INT64, 1, get_time, .extensions = {ST_ARB_timer_query}),
+    ST_CONSTANT(GL_MAX_VERTEX_STREAMS, PIPE_MAX_VERTEX_STREAMS, .gl = 40,
+                .extensions = {ST_ARB_transform_feedback3, ST_ARB_gpu_shader5}),
+    ST_CONSTANT(GL_MAX_TRANSFORM_FEEDBACK_BUFFERS, PIPE_MAX_STREAM_BUFFERS, .gl = 40,
+                .extensions = {ST_ARB_transform_feedback3}),
     ST_CONSTANT(GL_MAX_SERVER_WAIT_TIMEOUT, 1e9, .es = 30, .extensions = {ST_ARB_sync}),
 };
 

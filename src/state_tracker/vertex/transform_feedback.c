@@ -117,6 +117,7 @@ void gl_BeginTransformFeedback(struct st_context *ctx, GLenum primitiveMode)
     struct pipe_stream_output *output = &feedback->output;
     *output = (struct pipe_stream_output){.component_count = program->feedback.component_count};
     memcpy(output->strides, program->feedback.strides, sizeof output->strides);
+    memcpy(output->streams, program->feedback.streams, sizeof output->streams);
     for (uint32_t i = 0; i < output->component_count; i++) {
         const struct glsl_feedback_component *component = &program->feedback.components[i];
         output->components[i].location = component->location;
@@ -130,8 +131,12 @@ void gl_EndTransformFeedback(struct st_context *ctx)
     struct st_transform_feedback *feedback = ctx->vertex.feedback;
     if (!may_change(ctx, feedback->active ? NULL : "transform feedback is not active"))
         return;
-    uint32_t stride = feedback->output.strides[0];
-    feedback->vertices_written = stride ? feedback->output.targets[0].written / stride : 0;
+    const struct pipe_stream_output *output = &feedback->output;
+    memset(feedback->vertices_written, 0, sizeof feedback->vertices_written);
+    for (unsigned i = 0; i < PIPE_MAX_STREAM_BUFFERS; i++)
+        if (output->strides[i])
+            feedback->vertices_written[output->streams[i]] =
+                output->targets[i].written / output->strides[i];
     feedback->active = feedback->paused = false;
     feedback->ended_once = true;
     ST_ASSIGN(feedback->program, NULL);

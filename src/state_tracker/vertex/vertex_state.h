@@ -80,7 +80,7 @@ struct st_transform_feedback {
     GLenum mode;
     struct st_object *program; /* while active */
     struct pipe_stream_output output;
-    uint32_t vertices_written; /* at the last glEndTransformFeedback */
+    uint32_t vertices_written[PIPE_MAX_VERTEX_STREAMS]; /* at the last glEndTransformFeedback */
 };
 
 struct st_vertex_state {
