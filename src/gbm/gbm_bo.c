@@ -95,7 +95,7 @@ void *gbm_bo_map(struct gbm_bo *bo, uint32_t x, uint32_t y, uint32_t width, uint
         return gbm_fail(EINVAL, "the area to map is empty, or outside the buffer");
     *stride = layout->stride;
     *map_data = bo;
-    mapped_buffer_access(bo->buffer->pixels, true, true);
+    mapped_buffer_access(bo->buffer->pixels, true);
     return bo->buffer->pixels->top + (size_t)y * layout->stride +
            (size_t)x * pipe_formats[layout->format].block_bytes;
 }
@@ -103,7 +103,7 @@ void *gbm_bo_map(struct gbm_bo *bo, uint32_t x, uint32_t y, uint32_t width, uint
 void gbm_bo_unmap(struct gbm_bo *bo, void *map_data)
 {
     if (bo && map_data)
-        mapped_buffer_access(bo->buffer->pixels, false, true);
+        mapped_buffer_access(bo->buffer->pixels, false);
 }
 
 int gbm_bo_write(struct gbm_bo *bo, const void *buf, size_t count)
@@ -115,9 +115,9 @@ int gbm_bo_write(struct gbm_bo *bo, const void *buf, size_t count)
     }
     /* The padding of the last row may not be mapped. */
     size_t mapped = (size_t)layout->stride * (layout->height - 1) + buffer_row_bytes(layout);
-    mapped_buffer_access(bo->buffer->pixels, true, true);
+    mapped_buffer_access(bo->buffer->pixels, true);
     memcpy(bo->buffer->pixels->top, buf, MIN(count, mapped));
-    mapped_buffer_access(bo->buffer->pixels, false, true);
+    mapped_buffer_access(bo->buffer->pixels, false);
     return 0;
 }
 

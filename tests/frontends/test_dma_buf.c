@@ -2,8 +2,12 @@
 #include "egl_test.h"
 
 #include <drm_fourcc.h>
+#include <linux/dma-buf.h>
+#include <stdarg.h>
 #include <string.h>
+#include <sys/ioctl.h>
 #include <sys/mman.h>
+#include <sys/syscall.h>
 #include <unistd.h>
 
 enum { WIDTH = 61, HEIGHT = 33, FILE_BYTES = 5 * 4096 };
@@ -167,6 +171,44 @@ static void formats_are_listed(void **state)
     }
 }
 
+static int starts, ends;
+
+/* It stands in for the C library's, and for a device that writes until it is waited for. */
+__attribute__((visibility("default"))) int ioctl(int descriptor, unsigned long request, ...)
+{
+    va_list arguments;
+    va_start(arguments, request);
+    void *argument = va_arg(arguments, void *);
+    va_end(arguments);
+    if (request != DMA_BUF_IOCTL_SYNC)
+        return (int)syscall(SYS_ioctl, descriptor, request, argument);
+    if (((struct dma_buf_sync *)argument)->flags & DMA_BUF_SYNC_END)
+        ends++;
+    else if (starts++ == -1)
+        memset(bytes, 0x5a, FILE_BYTES);
+    return 0;
+}
+
+static void access_is_bracketed(void **state)
+{
+    bind_image_as_framebuffer(import_dma_buf(last_in_file(&formats[1]), EGL_NONE, 0));
+    glFinish();
+    starts = ends = -1;
+    glEnable(GL_BLEND);
+    glBlendFunc(GL_ZERO, GL_ONE);
+    glRectf(-1, -1, 1, 1);
+    uint32_t pixel;
+    glReadPixels(0, 0, 1, 1, GL_RGBA, GL_UNSIGNED_BYTE, &pixel);
+    assert_int_equal(pixel, 0x5a5a5a5a);
+    glFlush();
+    assert_int_equal(starts, ends);
+    int before = starts;
+    glClear(GL_COLOR_BUFFER_BIT);
+    glFlush();
+    assert_true(starts > before);
+    assert_int_equal(starts, ends);
+}
+
 int main(void)
 {
 #define TEST(name) cmocka_unit_test_setup_teardown(name, open_file, close_file)
@@ -176,6 +218,7 @@ int main(void)
         TEST(texture_updates_reach_the_file),
         TEST(bad_layouts_are_refused),
         TEST(formats_are_listed),
+        TEST(access_is_bracketed),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -42,6 +42,8 @@ struct pipe_external_memory {
     void (*acquire)(void *owner); /* optional: returns when the pixels may be overwritten */
     void (*release)(void *owner); /* optional: the resource is gone */
     bool only_read;               /* the owner never writes, but after a sync_resource */
+    /* Optional: called in pairs, which may overlap, around the CPU's use of the memory. */
+    void (*access)(void *owner, bool starts);
 };
 
 struct pipe_resource {

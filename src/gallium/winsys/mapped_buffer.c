@@ -86,10 +86,10 @@ struct mapped_buffer *mapped_buffer_import(int dma_buf, const struct buffer_layo
 }
 
 /* A memfd in a dma-buf's place refuses the request, and needs none. */
-void mapped_buffer_access(struct mapped_buffer *buffer, bool starts, bool writes)
+void mapped_buffer_access(struct mapped_buffer *buffer, bool starts)
 {
     struct dma_buf_sync request = {(starts ? DMA_BUF_SYNC_START : DMA_BUF_SYNC_END) |
-                                   (writes ? DMA_BUF_SYNC_RW : DMA_BUF_SYNC_READ)};
+                                   DMA_BUF_SYNC_RW};
     while (buffer->dma_buf >= 0 && ioctl(buffer->dma_buf, DMA_BUF_IOCTL_SYNC, &request) != 0 &&
            (errno == EINTR || errno == EAGAIN))
         continue;
@@ -128,10 +128,17 @@ void mapped_buffer_assign(struct mapped_buffer **slot, struct mapped_buffer *buf
         release(old);
 }
 
+static void bracket_access(void *owner, bool starts)
+{
+    mapped_buffer_access(owner, starts);
+}
+
 struct pipe_external_memory mapped_buffer_lend(struct mapped_buffer *buffer, enum row_order order)
 {
     struct pipe_external_memory memory = {buffer->top, (int32_t)buffer->layout.stride, buffer, NULL,
                                           release};
+    if (buffer->dma_buf >= 0)
+        memory.access = bracket_access;
     if (order == BOTTOM_ROW_FIRST) {
         memory.row0 = buffer->top + (size_t)memory.row_stride * (buffer->layout.height - 1);
         memory.row_stride = -memory.row_stride;

@@ -47,7 +47,7 @@ struct mapped_buffer *mapped_buffer_allocate(enum pipe_format format, uint32_t w
 const char *mapped_buffer_fault(int file, const struct buffer_layout *layout);
 
 /* Brackets the CPU's reading and writing. The start waits for devices to finish with a dma-buf. */
-void mapped_buffer_access(struct mapped_buffer *buffer, bool starts, bool writes);
+void mapped_buffer_access(struct mapped_buffer *buffer, bool starts);
 
 /* Makes *slot refer to `buffer` instead of what it held. Either may be NULL. */
 void mapped_buffer_assign(struct mapped_buffer **slot, struct mapped_buffer *buffer);

@@ -196,10 +196,12 @@ bool pipe_resource_has_one_holder(const struct pipe_resource *resource)
 void resource_enter_scene(struct pipe_resource *resource)
 {
     resource_of(resource)->references += SCENE_REFERENCE;
+    resource_bracket_access(resource, true);
 }
 
 void resource_leave_scene(struct pipe_resource *resource)
 {
+    resource_bracket_access(resource, false);
     if (!(resource_of(resource)->references -= SCENE_REFERENCE))
         destroy(resource_of(resource));
 }

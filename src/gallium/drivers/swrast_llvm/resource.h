@@ -46,6 +46,12 @@ void resource_leave_scene(struct pipe_resource *resource);
 /* 0 unless it is an orphan. */
 size_t resource_orphaned_bytes(const struct pipe_resource *resource);
 
+static inline void resource_bracket_access(const struct pipe_resource *resource, bool starts)
+{
+    if (resource->external.access)
+        resource->external.access(resource->external.owner, starts);
+}
+
 /* Returns once the window system no longer reads the resource. */
 static inline void resource_acquire(const struct pipe_resource *resource)
 {
