@@ -37,6 +37,8 @@ enum mapi_api_bit {
     MAPI_CORE = BIT(1),
     MAPI_ES2 = BIT(2),
     MAPI_ES3 = BIT(3),
+    MAPI_ES31 = BIT(4),
+    MAPI_ES1 = BIT(5),
 };
 
 struct mapi_extension {

@@ -2,7 +2,8 @@
 
 from registry import Extension, Registry
 
-API_NAMES = {'compat': 'compatibility', 'core': 'core', 'es2': 'ES', 'es3': 'ES 3.0'}
+API_NAMES = {'compat': 'compatibility', 'core': 'core', 'es1': 'ES 1.1', 'es2': 'ES',
+             'es3': 'ES 3.0', 'es31': 'ES 3.1'}
 FIRST_CORE_VERSION = 31
 
 

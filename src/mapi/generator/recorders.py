@@ -17,6 +17,8 @@ def element_count(command: Command, pointer: Parameter) -> str:
     if pointer.length == 'COMPSIZE(pname)':
         family = re.sub('(Iu?)?[if]v$', '', command.name)
         return f'st_parameter_count({parameter_family(family)}, pname)'
+    if pointer.length == 'COMPSIZE(format,type)':
+        return 'st_list_pixel_bytes(ctx, format, type)'
     if pointer.length == 'COMPSIZE(buffer)':
         return 'buffer == GL_COLOR ? 4 : 1'
     if not re.fullmatch(r'\w+(\*\d+)?', pointer.length):
@@ -27,6 +29,8 @@ def element_count(command: Command, pointer: Parameter) -> str:
 def image_request(command: Command, pointer: Parameter) -> str:
     dimensions = int(command.name[-2]) if command.name.endswith('D') else 2
     defaults = IMAGE_DEFAULTS | {'height': '1' if dimensions == 1 else '32'}
+    if 'internalformat' in command.arguments():  # which is the format of compressed data
+        defaults['format'] = 'internalformat'
     fields = [name if name in command.arguments() else defaults[name]
               for name in ('width', 'height', 'depth', 'format', 'type')]
     return f'&(struct pixel_request){{{dimensions}, {", ".join(fields)}, {pointer.name}}}'
@@ -37,6 +41,8 @@ def copy(command: Command, pointer: Parameter) -> str:
     place = f'(const void **)&{pointer.name}'
     if rules.TAKES_IMAGE.match(command.name):
         return f'st_list_copy_image(ctx, {place}, {image_request(command, pointer)})'
+    if rules.TAKES_BLOCKS.match(command.name):
+        return f'st_list_copy_blocks(ctx, {place}, imageSize, {image_request(command, pointer)})'
     unpacked = rules.TAKES_UNPACK_BYTES.match(command.name)
     function = 'st_list_copy_unpacked' if unpacked else 'st_list_copy'
     size = '1' if pointer.base_type == 'void' else f'sizeof *{pointer.name}'
@@ -46,7 +52,8 @@ def copy(command: Command, pointer: Parameter) -> str:
 def replay_body(command: Command, runner: str) -> str:
     arguments = ', '.join(['ctx', *(f'node->{name}' for name in command.arguments())])
     body = f'{runner}({arguments});'
-    if rules.TAKES_IMAGE.match(command.name) or rules.TAKES_UNPACK_BYTES.match(command.name):
+    if any(rule.match(command.name)
+           for rule in (rules.TAKES_IMAGE, rules.TAKES_BLOCKS, rules.TAKES_UNPACK_BYTES)):
         body = ('struct st_saved_unpack saved = st_list_begin_unpack(ctx); '
                 f'{body} st_list_end_unpack(ctx, &saved);')
     if command.allowed_in_begin_end or command.name == 'Begin':

@@ -23,7 +23,8 @@ NOT_LISTABLE = any_of(r'''
     CopyBufferSubData TexBuffer(Range)? Tex(ture)?Storage\w+ TexImage[23]DMultisample
     GenerateMipmap Bind(Frame|Render)buffer CheckFramebufferStatus RenderbufferStorage\w*
     Framebuffer\w+ Invalidate\w+ DiscardFramebuffer
-    EGLImage\w+
+    EGLImage\w+ \w*Named(Frame|Render)buffer\w* (Compressed|Copy)?Texture(SubImage|Parameter)\w+
+    Bind(Textures|TextureUnit|Samplers)
     (At|De)tach(Shader|Object) BindAttribLocation BindFragDataLocation(Indexed)? CompileShader
     ShaderSource ShaderBinary ReleaseShaderCompiler (Link|Validate)Program ProgramBinary
     (Bind|Validate)ProgramPipeline
@@ -68,7 +69,8 @@ ALIAS_WITHOUT_SUFFIX = any_of(r'''
 
 # Commands that read the pixel unpack buffer and the unpack state.
 TAKES_IMAGE = any_of('Tex(Sub)?Image[123]D DrawPixels Bitmap PolygonStipple')
-TAKES_UNPACK_BYTES = any_of(r'CompressedTex(Sub)?Image[123]D PixelMap\w+v')
+TAKES_BLOCKS = any_of('CompressedTex(Sub)?Image[123]D')
+TAKES_UNPACK_BYTES = any_of(r'PixelMap\w+v')
 
 # Commands that a list can hold only through a list_* function, because of what they dereference.
 NEEDS_OWN_RECORDER = any_of(r'(Multi)?Draw(Range)?(Arrays|Elements)\w* ArrayElement')

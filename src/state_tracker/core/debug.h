@@ -2,6 +2,7 @@
 #pragma once
 
 #include "core/base.h"
+#include "u_leniency.h"
 
 struct st_debug_state {
     bool output, synchronous;
@@ -28,6 +29,9 @@ static inline bool st_check_not_negative(struct st_context *ctx, const char *wha
 
 /* Says that work which might never have ended was cut short. */
 __attribute__((cold)) void st_report_cut_off(struct st_context *ctx, const char *message);
+/* Whether a command may go on though it met a leniency. It sends a warning, or under
+ * INDIUM_STRICT=1 raises `error`. */
+bool st_tolerate(struct st_context *ctx, enum leniency leniency, GLenum error);
 /* A message that is not an error. */
 void st_debug_message(struct st_context *ctx, GLenum source, GLenum type, GLenum severity,
                       const char *format, ...) PRINTF_LIKE(5, 6);

@@ -52,6 +52,16 @@ void st_report_cut_off(struct st_context *ctx, const char *message)
                      GL_DEBUG_SEVERITY_HIGH, "%s", message);
 }
 
+bool st_tolerate(struct st_context *ctx, enum leniency leniency, GLenum error)
+{
+    if (leniencies_refused())
+        st_error(ctx, error, "%s", leniency_text(leniency));
+    else
+        st_debug_message(ctx, GL_DEBUG_SOURCE_API, GL_DEBUG_TYPE_PORTABILITY, GL_DEBUG_SEVERITY_LOW,
+                         "%s: %s", ctx->function, leniency_text(leniency));
+    return !leniencies_refused();
+}
+
 void st_error_memory(struct st_context *ctx)
 {
     st_error(ctx, GL_OUT_OF_MEMORY, "there is not enough memory");

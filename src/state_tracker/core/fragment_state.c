@@ -69,7 +69,7 @@ static bool init(struct st_context *ctx)
         ST_VALUE(GL_STENCIL_BACK_##NAME, type, stencil.faces[ST_STENCIL_BACK].member, .gl = 20, \
                  .es = 20, .extensions = {ST_ATI_separate_stencil}, __VA_ARGS__)
 #define MULTISAMPLE .attrib = GL_MULTISAMPLE_BIT, .dirty = ST_DIRTY_BLEND
-#define SAMPLE_MASK .gl = 32, .extensions = {ST_ARB_texture_multisample}
+#define SAMPLE_MASK .gl = 32, .es = 31, .extensions = {ST_ARB_texture_multisample}
 
 static const struct st_state rows[] = {
     ST_ENABLE(GL_ALPHA_TEST, color.alpha_test, ALPHA_TEST),

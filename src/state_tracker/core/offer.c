@@ -61,8 +61,11 @@ void st_init_extensions(struct st_context *ctx)
 {
     const struct overrides *overrides = &settings_get()->overrides;
     unsigned apis = st_is_compat(ctx) ? MAPI_COMPAT : MAPI_CORE;
-    if (st_is_es(ctx))
-        apis = MAPI_ES2 | (ctx->version >= 30 ? MAPI_ES3 : 0);
+    if (ctx->api == ST_API_ES1)
+        apis = MAPI_ES1;
+    else if (st_is_es(ctx))
+        apis =
+            MAPI_ES2 | (ctx->version >= 30 ? MAPI_ES3 : 0) | (ctx->version >= 31 ? MAPI_ES31 : 0);
     for (unsigned i = 0; i < ST_EXTENSION_COUNT; i++)
         ctx->extensions[i] = is_on(&mapi_extensions[i], overrides);
     for (unsigned i = 0; i < overrides->extension_count; i++)

@@ -109,6 +109,9 @@ static ALWAYS_INLINE bool start_indexed(struct st_context *ctx, GLenum mode, GLe
         st_error(ctx, GL_INVALID_OPERATION, "OpenGL ES cannot record an indexed draw");
         return false;
     }
+    if (UNLIKELY(!ctx->vertex.vao->indices && ctx->api == ST_API_CORE) &&
+        !st_tolerate(ctx, LENIENCY_CLIENT_INDICES_IN_CORE, GL_INVALID_OPERATION))
+        return false;
     info->primitive_restart = ctx->vertex.restart || ctx->vertex.restart_fixed_index;
     info->restart_index = arrays_restart_index(ctx, info->index_size);
     info->index_buffer = arrays_hold_indices(ctx);

@@ -28,7 +28,7 @@ static struct st_combiner classic_function(GLenum mode, uint8_t texture)
 static void describe_classic(GLenum mode, unsigned unit, unsigned channels, struct st_unit_key *key)
 {
     key->rgb = key->alpha = pass_through;
-    if (mode == GL_DECAL && !(channels & ST_TEXELS_ALPHA))
+    if (mode == GL_REPLACE_EXT || (mode == GL_DECAL && !(channels & ST_TEXELS_ALPHA)))
         mode = GL_REPLACE;
     if (channels & ST_TEXELS_COLOR)
         key->rgb = classic_function(mode, unit);

@@ -67,7 +67,8 @@ static GLenum *enum_parameter(struct st_texture_env *env, GLenum pname, GLenum v
     switch (pname) {
     case GL_TEXTURE_ENV_MODE:
         *valid = value == GL_MODULATE || value == GL_REPLACE || value == GL_DECAL ||
-                 value == GL_BLEND || value == GL_ADD || value == GL_COMBINE;
+                 value == GL_BLEND || value == GL_ADD || value == GL_COMBINE ||
+                 value == GL_REPLACE_EXT;
         return &env->mode;
     case GL_COMBINE_RGB:
         *valid = combine_function(value) >= 0;

@@ -1,7 +1,8 @@
 /* Attaches images to framebuffer objects, and invalidates attachments. */
 #include "framebuffer/objects.h"
+#include "texture/target.h"
 
-enum { CUBE_FACES = 6, NAMED_COLOR_ATTACHMENTS = 32 };
+enum { NAMED_COLOR_ATTACHMENTS = 32 };
 
 void framebuffer_attach(struct framebuffer *framebuffer, unsigned point,
                         const struct attachment *attachment)
@@ -64,16 +65,11 @@ struct site {
     unsigned points;
 };
 
-static bool find_site(struct st_context *ctx, GLenum target, GLenum attachment, struct site *site)
+static bool find_site(struct st_context *ctx, struct framebuffer *framebuffer, GLenum attachment,
+                      struct site *site)
 {
-    site->framebuffer = framebuffer_for_target(ctx, target);
-    if (!site->framebuffer)
-        return false;
-    if (framebuffer_is_default(site->framebuffer)) {
-        st_error(ctx, GL_INVALID_OPERATION, "the default framebuffer is bound");
-        return false;
-    }
-    site->points = framebuffer_attachment_points(ctx, attachment);
+    site->framebuffer = framebuffer_object_only(ctx, framebuffer);
+    site->points = site->framebuffer ? framebuffer_attachment_points(ctx, attachment) : 0;
     return site->points;
 }
 
@@ -85,24 +81,34 @@ static void attach_at(struct st_context *ctx, const struct site *site,
     ctx->dirty |= ST_DIRTY_FRAMEBUFFER;
 }
 
+static void attach_renderbuffer(struct st_context *ctx, struct framebuffer *framebuffer,
+                                GLenum attachment, GLenum target, GLuint name)
+{
+    struct site site;
+    if (target != GL_RENDERBUFFER) {
+        st_error_enum(ctx, "renderbuffer target", target);
+        return;
+    }
+    if (!find_site(ctx, framebuffer, attachment, &site))
+        return;
+    struct renderbuffer *buffer = name ? renderbuffer_acquire(ctx, name) : NULL;
+    if (buffer || !name)
+        attach_at(ctx, &site, &(struct attachment){.renderbuffer = buffer});
+    st_release(buffer);
+}
+
 void gl_FramebufferRenderbuffer(struct st_context *ctx, GLenum target, GLenum attachment,
                                 GLenum renderbuffertarget, GLuint renderbuffer)
 {
-    struct site site;
-    if (renderbuffertarget != GL_RENDERBUFFER) {
-        st_error_enum(ctx, "renderbuffer target", renderbuffertarget);
-        return;
-    }
-    if (!find_site(ctx, target, attachment, &site))
-        return;
+    attach_renderbuffer(ctx, framebuffer_for_target(ctx, target), attachment, renderbuffertarget,
+                        renderbuffer);
+}
 
-    struct renderbuffer *buffer = st_names_acquire(&ctx->shared->renderbuffers, renderbuffer);
-    if (renderbuffer && !buffer) {
-        st_error(ctx, GL_INVALID_OPERATION, "there is no renderbuffer %u", renderbuffer);
-        return;
-    }
-    attach_at(ctx, &site, &(struct attachment){.renderbuffer = buffer});
-    st_release(buffer);
+void gl_NamedFramebufferRenderbuffer(struct st_context *ctx, GLuint framebuffer, GLenum attachment,
+                                     GLenum renderbuffertarget, GLuint renderbuffer)
+{
+    attach_renderbuffer(ctx, framebuffer_for_name(ctx, framebuffer, GL_FRAMEBUFFER), attachment,
+                        renderbuffertarget, renderbuffer);
 }
 
 /* What differs between the glFramebufferTexture* commands. */
@@ -137,11 +143,11 @@ static bool check_texture_choice(struct st_context *ctx, enum ir_texture_target 
     return true;
 }
 
-static void attach_texture(struct st_context *ctx, GLenum target, GLenum attachment,
-                           const struct texture_choice *choice)
+static void attach_texture(struct st_context *ctx, struct framebuffer *framebuffer,
+                           GLenum attachment, const struct texture_choice *choice)
 {
     struct site site;
-    if (!find_site(ctx, target, attachment, &site))
+    if (!find_site(ctx, framebuffer, attachment, &site))
         return;
     if (!choice->name) {
         attach_at(ctx, &site, &(struct attachment){0});
@@ -157,95 +163,88 @@ static void attach_texture(struct st_context *ctx, GLenum target, GLenum attachm
     enum ir_texture_target kind = st_texture_target(texture);
     if (check_texture_choice(ctx, kind, choice)) {
         bool layered = choice->all_layers && (BIT(kind) & (LAYER_TARGETS | BIT(IR_TARGET_CUBE)));
-        attach_at(ctx, &site,
-                  &(struct attachment){NULL, texture, choice->level, choice->face, choice->layer,
-                                       layered});
+        struct attachment chosen = {NULL,         texture,       choice->level,
+                                    choice->face, choice->layer, layered};
+        if (kind == IR_TARGET_CUBE && choice->layer)
+            SWAP(chosen.face, chosen.layer);
+        attach_at(ctx, &site, &chosen);
     }
     st_release(texture);
 }
 
-/* The target that `textarget` names in a command with `dimensions`, as a mask: 0 if it is a target
- * of another command, and -1 if it is none at all. */
-static int textarget_mask(const struct st_context *ctx, GLenum textarget, unsigned dimensions)
-{
-    static const struct {
-        GLenum name;
-        uint8_t target, dimensions;
-        bool in_es;
-    } rows[] = {
-        {GL_TEXTURE_1D, IR_TARGET_1D, 1},
-        {GL_TEXTURE_2D, IR_TARGET_2D, 2, true},
-        {GL_TEXTURE_CUBE_MAP_POSITIVE_X, IR_TARGET_CUBE, 2, true},
-        {GL_TEXTURE_RECTANGLE, IR_TARGET_RECT, 2},
-        {GL_TEXTURE_2D_MULTISAMPLE, IR_TARGET_2D_MS, 2},
-        {GL_TEXTURE_3D, IR_TARGET_3D, 3, true},
-        {GL_TEXTURE_CUBE_MAP},
-        {GL_TEXTURE_1D_ARRAY},
-        {GL_TEXTURE_2D_ARRAY},
-        {GL_TEXTURE_2D_MULTISAMPLE_ARRAY},
-        {GL_TEXTURE_BUFFER},
-    };
-    for (size_t i = 0; i < ARRAY_SIZE(rows); i++) {
-        if (rows[i].name != textarget)
-            continue;
-        bool suits = rows[i].dimensions == dimensions;
-        if (st_is_es(ctx) && !(suits && rows[i].in_es))
-            return -1;
-        return suits ? BIT(rows[i].target) : 0;
-    }
-    return -1;
-}
-
 static void attach_texture_image(struct st_context *ctx, GLenum target, GLenum attachment,
-                                 GLenum textarget, unsigned dimensions,
-                                 struct texture_choice choice)
+                                 GLenum textarget, unsigned targets, struct texture_choice choice)
 {
-    GLenum face = textarget - GL_TEXTURE_CUBE_MAP_POSITIVE_X;
-    choice.face = face < CUBE_FACES ? face : 0;
-
-    int targets = textarget_mask(ctx, textarget - choice.face, dimensions);
-    if (choice.name && targets < 0) {
+    struct parsed_target parsed;
+    if (target_parse(ctx, textarget, targets | TARGETS_BY_FACE, &parsed)) {
+        choice.targets = BIT(parsed.target);
+        choice.face = (GLint)parsed.face;
+    } else if (choice.name && textarget != GL_TEXTURE_CUBE_MAP &&
+               !target_parse(ctx, textarget, TARGETS_ALL | TARGETS_BY_FACE, &parsed)) {
         st_error_enum(ctx, "texture target", textarget);
         return;
     }
-    choice.targets = targets;
-    attach_texture(ctx, target, attachment, &choice);
+    attach_texture(ctx, framebuffer_for_target(ctx, target), attachment, &choice);
 }
 
 void gl_FramebufferTexture1D(struct st_context *ctx, GLenum target, GLenum attachment,
                              GLenum textarget, GLuint texture, GLint level)
 {
-    attach_texture_image(ctx, target, attachment, textarget, 1,
+    attach_texture_image(ctx, target, attachment, textarget, BIT(IR_TARGET_1D),
                          (struct texture_choice){texture, .level = level});
 }
 
 void gl_FramebufferTexture2D(struct st_context *ctx, GLenum target, GLenum attachment,
                              GLenum textarget, GLuint texture, GLint level)
 {
-    attach_texture_image(ctx, target, attachment, textarget, 2,
+    unsigned targets =
+        BIT(IR_TARGET_2D) | BIT(IR_TARGET_CUBE) | BIT(IR_TARGET_RECT) | BIT(IR_TARGET_2D_MS);
+    attach_texture_image(ctx, target, attachment, textarget, targets,
                          (struct texture_choice){texture, .level = level});
 }
 
 void gl_FramebufferTexture3D(struct st_context *ctx, GLenum target, GLenum attachment,
                              GLenum textarget, GLuint texture, GLint level, GLint zoffset)
 {
-    attach_texture_image(ctx, target, attachment, textarget, 3,
+    attach_texture_image(ctx, target, attachment, textarget, BIT(IR_TARGET_3D),
                          (struct texture_choice){texture, .level = level, .layer = zoffset});
+}
+
+static void attach_layer(struct st_context *ctx, struct framebuffer *framebuffer, GLenum attachment,
+                         GLuint texture, GLint level, GLint layer)
+{
+    unsigned cubes = ST_HAS(ctx, ARB_direct_state_access) ? BIT(IR_TARGET_CUBE) : 0;
+    attach_texture(ctx, framebuffer, attachment,
+                   &(struct texture_choice){texture, LAYER_TARGETS | cubes, level, .layer = layer});
 }
 
 void gl_FramebufferTextureLayer(struct st_context *ctx, GLenum target, GLenum attachment,
                                 GLuint texture, GLint level, GLint layer)
 {
-    attach_texture(ctx, target, attachment,
-                   &(struct texture_choice){texture, LAYER_TARGETS, level, .layer = layer});
+    attach_layer(ctx, framebuffer_for_target(ctx, target), attachment, texture, level, layer);
+}
+
+void gl_NamedFramebufferTextureLayer(struct st_context *ctx, GLuint framebuffer, GLenum attachment,
+                                     GLuint texture, GLint level, GLint layer)
+{
+    attach_layer(ctx, framebuffer_for_name(ctx, framebuffer, GL_FRAMEBUFFER), attachment, texture,
+                 level, layer);
 }
 
 void gl_FramebufferTexture(struct st_context *ctx, GLenum target, GLenum attachment, GLuint texture,
                            GLint level)
 {
     attach_texture(
-        ctx, target, attachment,
-        &(struct texture_choice){texture, ~BIT(IR_TARGET_BUFFER), level, .all_layers = true});
+        ctx, framebuffer_for_target(ctx, target), attachment,
+        &(struct texture_choice){texture, TARGETS_WITH_IMAGES, level, .all_layers = true});
+}
+
+void gl_NamedFramebufferTexture(struct st_context *ctx, GLuint framebuffer, GLenum attachment,
+                                GLuint texture, GLint level)
+{
+    attach_texture(
+        ctx, framebuffer_for_name(ctx, framebuffer, GL_FRAMEBUFFER), attachment,
+        &(struct texture_choice){texture, TARGETS_WITH_IMAGES, level, .all_layers = true});
 }
 
 static bool names_default_buffer(const struct st_context *ctx, GLenum name)
@@ -259,18 +258,16 @@ static bool names_default_buffer(const struct st_context *ctx, GLenum name)
 
 /* Invalidated contents are undefined, and keeping them is what gives the same picture everywhere;
  * so these commands only check their arguments. */
-void gl_InvalidateSubFramebuffer(struct st_context *ctx, GLenum target, GLsizei numAttachments,
-                                 const GLenum *attachments, GLint x, GLint y, GLsizei width,
-                                 GLsizei height)
+static void invalidate(struct st_context *ctx, const struct framebuffer *framebuffer, GLsizei count,
+                       const GLenum *attachments, GLsizei width, GLsizei height)
 {
-    const struct framebuffer *framebuffer = framebuffer_for_target(ctx, target);
     if (!framebuffer)
         return;
-    if (numAttachments < 0 || width < 0 || height < 0) {
+    if (count < 0 || width < 0 || height < 0) {
         st_error(ctx, GL_INVALID_VALUE, "the count or the size is negative");
         return;
     }
-    for (GLsizei i = 0; i < numAttachments; i++) {
+    for (GLsizei i = 0; i < count; i++) {
         if (!framebuffer_is_default(framebuffer)) {
             if (!framebuffer_attachment_points(ctx, attachments[i]))
                 return;
@@ -281,10 +278,33 @@ void gl_InvalidateSubFramebuffer(struct st_context *ctx, GLenum target, GLsizei 
     }
 }
 
+void gl_InvalidateSubFramebuffer(struct st_context *ctx, GLenum target, GLsizei numAttachments,
+                                 const GLenum *attachments, GLint x, GLint y, GLsizei width,
+                                 GLsizei height)
+{
+    invalidate(ctx, framebuffer_for_target(ctx, target), numAttachments, attachments, width,
+               height);
+}
+
 void gl_InvalidateFramebuffer(struct st_context *ctx, GLenum target, GLsizei numAttachments,
                               const GLenum *attachments)
 {
-    gl_InvalidateSubFramebuffer(ctx, target, numAttachments, attachments, 0, 0, 0, 0);
+    invalidate(ctx, framebuffer_for_target(ctx, target), numAttachments, attachments, 0, 0);
+}
+
+void gl_InvalidateNamedFramebufferSubData(struct st_context *ctx, GLuint framebuffer,
+                                          GLsizei numAttachments, const GLenum *attachments,
+                                          GLint x, GLint y, GLsizei width, GLsizei height)
+{
+    invalidate(ctx, framebuffer_for_name(ctx, framebuffer, GL_FRAMEBUFFER), numAttachments,
+               attachments, width, height);
+}
+
+void gl_InvalidateNamedFramebufferData(struct st_context *ctx, GLuint framebuffer,
+                                       GLsizei numAttachments, const GLenum *attachments)
+{
+    invalidate(ctx, framebuffer_for_name(ctx, framebuffer, GL_FRAMEBUFFER), numAttachments,
+               attachments, 0, 0);
 }
 
 void gl_DiscardFramebufferEXT(struct st_context *ctx, GLenum target, GLsizei numAttachments,

@@ -23,10 +23,10 @@ static int default_points(struct st_context *ctx, const struct framebuffer *fram
         return BIT(ATTACHMENT_DEPTH);
     if (attachment == GL_STENCIL)
         return BIT(ATTACHMENT_STENCIL);
-    if (attachment == GL_BACK && st_is_es(ctx))
+    if (attachment == GL_BACK && st_version_at_least(ctx, 45, 30))
         return framebuffer_buffer_points(framebuffer, GL_BACK);
     if (!st_is_es(ctx) && attachment == GL_BACK_LEFT && framebuffer->drawable &&
-        drawable_visual(framebuffer->drawable)->back_only)
+        !drawable_visual(framebuffer->drawable)->double_buffered && !ctx->desc.visual)
         return BIT(ST_BUFFER_FRONT);
     if (!st_is_es(ctx) && (attachment == GL_FRONT_LEFT || attachment == GL_BACK_LEFT))
         return BIT(attachment == GL_FRONT_LEFT ? ST_BUFFER_FRONT : ST_BUFFER_BACK);
@@ -34,7 +34,8 @@ static int default_points(struct st_context *ctx, const struct framebuffer *fram
         return 0;
     if (st_is_compat(ctx) && attachment >= GL_AUX0 && attachment <= GL_AUX3)
         return 0;
-    st_error_enum(ctx, "buffer of the default framebuffer", attachment);
+    st_error(ctx, st_is_es(ctx) ? GL_INVALID_OPERATION : GL_INVALID_ENUM,
+             "the default framebuffer has no %s", st_enum_name(attachment));
     return -1;
 }
 
@@ -168,10 +169,9 @@ static GLenum query(const struct st_context *ctx, const struct subject *subject,
                         : query_texture(ctx, attachment, pname, value);
 }
 
-void gl_GetFramebufferAttachmentParameteriv(struct st_context *ctx, GLenum target,
-                                            GLenum attachment, GLenum pname, GLint *params)
+static void get(struct st_context *ctx, struct framebuffer *framebuffer, GLenum attachment,
+                GLenum pname, GLint *params)
 {
-    struct framebuffer *framebuffer = framebuffer_for_target(ctx, target);
     struct subject subject;
     if (!framebuffer || !find_subject(ctx, framebuffer, attachment, &subject))
         return;
@@ -180,4 +180,16 @@ void gl_GetFramebufferAttachmentParameteriv(struct st_context *ctx, GLenum targe
     if (error)
         st_error(ctx, error, "%s, whose type is %s, has no %s", st_enum_name(attachment),
                  subject.type ? st_enum_name(subject.type) : "GL_NONE", st_enum_name(pname));
+}
+
+void gl_GetFramebufferAttachmentParameteriv(struct st_context *ctx, GLenum target,
+                                            GLenum attachment, GLenum pname, GLint *params)
+{
+    get(ctx, framebuffer_for_target(ctx, target), attachment, pname, params);
+}
+
+void gl_GetNamedFramebufferAttachmentParameteriv(struct st_context *ctx, GLuint framebuffer,
+                                                 GLenum attachment, GLenum pname, GLint *params)
+{
+    get(ctx, framebuffer_for_name(ctx, framebuffer, GL_FRAMEBUFFER), attachment, pname, params);
 }

@@ -68,19 +68,29 @@ static bool check_samples(struct st_context *ctx, const struct request *request)
     return true;
 }
 
-/* Whether two colour formats differ at most in the order of their channels, or in sRGB. */
-static bool same_components(enum pipe_format a, enum pipe_format b)
+/* OpenGL ES resolves only between identical formats. The order of channels in memory is no part of
+ * a format. */
+static bool check_es_resolve(struct st_context *ctx, unsigned draw_buffer)
 {
-    for (unsigned c = 0; c < 4; c++) {
-        if (pipe_format_component_bits(a, c) != pipe_format_component_bits(b, c))
-            return false;
-    }
-    return pipe_formats[a].type == pipe_formats[b].type;
+    const struct framebuffer *read = ctx->framebuffer.read, *draw = ctx->framebuffer.draw;
+    unsigned points = framebuffer_buffer_points(draw, draw->draw_buffers[draw_buffer]);
+    const struct attached_image *a = &read->images[framebuffer_read_point(read)];
+    const struct attached_image *b = &draw->images[__builtin_ctz(points)];
+    const struct pipe_format_info *from = &pipe_formats[a->surface.format];
+    const struct pipe_format_info *to = &pipe_formats[b->surface.format];
+
+    bool same = from->type == to->type;
+    for (unsigned c = 0; c < 4; c++)
+        same &= framebuffer_nominal_bits(a, c) == framebuffer_nominal_bits(b, c);
+    if (!same)
+        return framebuffer_refuse(ctx, "the colour formats of a resolve differ");
+    return from->srgb == to->srgb ||
+           st_tolerate(ctx, LENIENCY_RESOLVE_CHANGES_ENCODING, GL_INVALID_OPERATION);
 }
 
-static bool check_color(struct st_context *ctx, const struct request *request,
-                        const struct pipe_surface *destination)
+static bool check_color(struct st_context *ctx, const struct request *request, unsigned draw_buffer)
 {
+    const struct pipe_surface *destination = &ctx->pipe_state.framebuffer.color[draw_buffer];
     const struct pipe_surface *source = &request->color;
     const struct pipe_format_info *from = &pipe_formats[source->format];
     const struct pipe_format_info *to = &pipe_formats[destination->format];
@@ -90,15 +100,11 @@ static bool check_color(struct st_context *ctx, const struct request *request,
     if ((from->integer || to->integer) && from->type != to->type)
         return framebuffer_refuse(ctx,
                                   "integer colour can only be copied to integers of the same sign");
-    if (from->integer && request->filter != GL_NEAREST)
-        return framebuffer_refuse(ctx, "integer colour cannot be filtered");
     if (!st_is_es(ctx))
         return true;
     if (same_texels(source, destination))
         return framebuffer_refuse(ctx, "the source and the destination are the same image");
-    if (source->image->desc.samples > 1 && !same_components(source->format, destination->format))
-        return framebuffer_refuse(ctx, "the colour formats of a resolve differ");
-    return true;
+    return source->image->desc.samples <= 1 || check_es_resolve(ctx, draw_buffer);
 }
 
 static bool check_depth_stencil(struct st_context *ctx, const struct pipe_surface *source,
@@ -134,8 +140,10 @@ static bool find_sources(struct st_context *ctx, struct request *request)
 static bool check_buffers(struct st_context *ctx, const struct request *request)
 {
     const struct pipe_framebuffer *draw = &ctx->pipe_state.framebuffer;
+    if (pipe_formats[request->color.format].integer && request->filter != GL_NEAREST)
+        return framebuffer_refuse(ctx, "integer colour cannot be filtered");
     for (unsigned i = 0; i < ST_MAX_DRAW_BUFFERS; i++) {
-        if (!check_color(ctx, request, &draw->color[i]))
+        if (!check_color(ctx, request, i))
             return false;
     }
     return check_depth_stencil(ctx, &request->depth, &draw->depth) &&
@@ -218,4 +226,14 @@ void gl_BlitFramebuffer(struct st_context *ctx, GLint srcX0, GLint srcY0, GLint 
     if (check_samples(ctx, &request) && find_sources(ctx, &request) &&
         check_buffers(ctx, &request) && !ctx->query.skip_rendering)
         blit_buffers(ctx, &request);
+}
+
+void gl_BlitNamedFramebuffer(struct st_context *ctx, GLuint readFramebuffer, GLuint drawFramebuffer,
+                             GLint srcX0, GLint srcY0, GLint srcX1, GLint srcY1, GLint dstX0,
+                             GLint dstY0, GLint dstX1, GLint dstY1, GLbitfield mask, GLenum filter)
+{
+    BORROWED_BINDINGS bindings = framebuffer_borrow_bindings(ctx, drawFramebuffer, readFramebuffer);
+    if (bindings.ctx)
+        gl_BlitFramebuffer(ctx, srcX0, srcY0, srcX1, srcY1, dstX0, dstY0, dstX1, dstY1, mask,
+                           filter);
 }

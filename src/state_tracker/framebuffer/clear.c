@@ -149,3 +149,35 @@ void gl_ClearBufferfi(struct st_context *ctx, GLenum buffer, GLint drawbuffer, G
     add_stencil(ctx, &clear, stencil);
     submit_clear(ctx, &clear);
 }
+
+void gl_ClearNamedFramebufferfv(struct st_context *ctx, GLuint framebuffer, GLenum buffer,
+                                GLint drawbuffer, const GLfloat *value)
+{
+    BORROWED_BINDINGS bindings = framebuffer_borrow_bindings(ctx, framebuffer, 0);
+    if (bindings.ctx)
+        gl_ClearBufferfv(ctx, buffer, drawbuffer, value);
+}
+
+void gl_ClearNamedFramebufferiv(struct st_context *ctx, GLuint framebuffer, GLenum buffer,
+                                GLint drawbuffer, const GLint *value)
+{
+    BORROWED_BINDINGS bindings = framebuffer_borrow_bindings(ctx, framebuffer, 0);
+    if (bindings.ctx)
+        gl_ClearBufferiv(ctx, buffer, drawbuffer, value);
+}
+
+void gl_ClearNamedFramebufferuiv(struct st_context *ctx, GLuint framebuffer, GLenum buffer,
+                                 GLint drawbuffer, const GLuint *value)
+{
+    BORROWED_BINDINGS bindings = framebuffer_borrow_bindings(ctx, framebuffer, 0);
+    if (bindings.ctx)
+        gl_ClearBufferuiv(ctx, buffer, drawbuffer, value);
+}
+
+void gl_ClearNamedFramebufferfi(struct st_context *ctx, GLuint framebuffer, GLenum buffer,
+                                GLint drawbuffer, GLfloat depth, GLint stencil)
+{
+    BORROWED_BINDINGS bindings = framebuffer_borrow_bindings(ctx, framebuffer, 0);
+    if (bindings.ctx)
+        gl_ClearBufferfi(ctx, buffer, drawbuffer, depth, stencil);
+}

@@ -27,8 +27,14 @@ bool framebuffer_surface(struct st_context *ctx, struct framebuffer *framebuffer
 void framebuffer_native_layout(const struct st_context *ctx, enum pipe_format buffer,
                                GLenum *format, GLenum *type);
 
+/* The size of a colour component that the application asked for; more may be stored. */
+unsigned framebuffer_nominal_bits(const struct attached_image *image, unsigned component);
+
 /* For glDeleteTextures: detaches the texture from the bound framebuffers. */
 void framebuffer_detach_texture(struct st_context *ctx, struct st_texture *texture);
+/* The storage of a renderbuffer, with a reference to its image for the caller. False, without an
+ * error, if there is no such renderbuffer. */
+bool renderbuffer_image(struct st_context *ctx, GLuint name, struct attached_image *image);
 /* For st_image_export. */
 enum st_status renderbuffer_export(struct st_context *ctx, GLuint name, struct st_image *image);
 

@@ -39,6 +39,56 @@ struct framebuffer *framebuffer_for_target(struct st_context *ctx, GLenum target
     return NULL;
 }
 
+struct framebuffer *framebuffer_for_name(struct st_context *ctx, GLuint name, GLenum target)
+{
+    if (!name)
+        return target == GL_READ_FRAMEBUFFER ? ctx->framebuffer.default_read
+                                             : ctx->framebuffer.default_draw;
+    struct framebuffer *framebuffer = st_names_peek(&ctx->framebuffers, name);
+    if (!framebuffer)
+        st_error(ctx, GL_INVALID_OPERATION, "%u is not a framebuffer object", name);
+    return framebuffer;
+}
+
+struct framebuffer *framebuffer_object_only(struct st_context *ctx, struct framebuffer *framebuffer)
+{
+    if (!framebuffer || !framebuffer_is_default(framebuffer))
+        return framebuffer;
+    st_error(ctx, GL_INVALID_OPERATION, "the default framebuffer cannot be changed");
+    return NULL;
+}
+
+struct borrowed_bindings framebuffer_borrow_bindings(struct st_context *ctx, GLuint draw,
+                                                     GLuint read)
+{
+    struct borrowed_bindings saved = {ctx, framebuffer_for_name(ctx, draw, GL_DRAW_FRAMEBUFFER)};
+    saved.read = saved.draw ? framebuffer_for_name(ctx, read, GL_READ_FRAMEBUFFER) : NULL;
+    if (!saved.read)
+        return (struct borrowed_bindings){NULL};
+    SWAP(saved.draw, ctx->framebuffer.draw);
+    SWAP(saved.read, ctx->framebuffer.read);
+    ctx->dirty |= ST_DIRTY_FRAMEBUFFER;
+    return saved;
+}
+
+void framebuffer_return_bindings(const struct borrowed_bindings *saved)
+{
+    if (!saved->ctx)
+        return;
+    saved->ctx->framebuffer.draw = saved->draw;
+    saved->ctx->framebuffer.read = saved->read;
+    saved->ctx->dirty |= ST_DIRTY_FRAMEBUFFER;
+}
+
+void framebuffer_create_names(struct st_context *ctx, struct st_names *names, GLsizei count,
+                              GLuint *out, void *(*create)(struct st_context *ctx, GLuint name))
+{
+    if (!st_names_generate(ctx, names, count, out))
+        return;
+    for (GLsizei i = 0; out && i < count; i++)
+        st_release(st_names_acquire_or_create(ctx, names, out[i], create));
+}
+
 bool framebuffer_check_name(struct st_context *ctx, struct st_names *names, GLuint name)
 {
     if (!name || ctx->api != ST_API_CORE || st_names_in_use(names, name))
@@ -50,6 +100,11 @@ bool framebuffer_check_name(struct st_context *ctx, struct st_names *names, GLui
 void gl_GenFramebuffers(struct st_context *ctx, GLsizei n, GLuint *framebuffers)
 {
     st_names_generate(ctx, &ctx->framebuffers, n, framebuffers);
+}
+
+void gl_CreateFramebuffers(struct st_context *ctx, GLsizei n, GLuint *framebuffers)
+{
+    framebuffer_create_names(ctx, &ctx->framebuffers, n, framebuffers, framebuffer_create);
 }
 
 GLboolean gl_IsFramebuffer(struct st_context *ctx, GLuint framebuffer)

@@ -61,6 +61,8 @@ static GLint describe_framebuffer(const struct framebuffer *framebuffer, GLenum 
         return visual->samples;
     case GL_SAMPLE_BUFFERS:
         return visual->samples > 0;
+    case GL_STEREO:
+        return false;
     case GL_DOUBLEBUFFER:
         return window && window->double_buffered;
     case GL_FRAMEBUFFER_SRGB_CAPABLE_EXT:
@@ -104,21 +106,37 @@ static bool get_selected_buffer(struct st_context *ctx, GLenum name, unsigned el
     return true;
 }
 
-static bool get_read_layout(struct st_context *ctx, GLenum name, unsigned element,
-                            struct st_values *out)
+bool framebuffer_visual_value(struct st_context *ctx, struct framebuffer *framebuffer, GLenum name,
+                              GLint *value)
 {
-    struct framebuffer *framebuffer = ctx->framebuffer.read;
     framebuffer_update(ctx, framebuffer);
-    int point = framebuffer_read_point(framebuffer);
-    if (framebuffer->status != GL_FRAMEBUFFER_COMPLETE || point < 0) {
-        st_error(ctx, GL_INVALID_OPERATION, "there is no colour buffer to read");
-        return false;
+    if (name != GL_IMPLEMENTATION_COLOR_READ_FORMAT && name != GL_IMPLEMENTATION_COLOR_READ_TYPE) {
+        *value = describe_framebuffer(framebuffer, name);
+        return true;
     }
+    int point = framebuffer_read_point(framebuffer);
+    if (framebuffer->status != GL_FRAMEBUFFER_COMPLETE || point < 0)
+        return framebuffer_refuse(ctx, "there is no colour buffer to read");
 
     GLenum format, type;
     framebuffer_native_layout(ctx, framebuffer->images[point].surface.format, &format, &type);
-    out->values[0] = name == GL_IMPLEMENTATION_COLOR_READ_FORMAT ? format : type;
+    *value = (GLint)(name == GL_IMPLEMENTATION_COLOR_READ_FORMAT ? format : type);
     return true;
+}
+
+static bool get_read_layout(struct st_context *ctx, GLenum name, unsigned element,
+                            struct st_values *out)
+{
+    GLint value = 0;
+    bool found = framebuffer_visual_value(ctx, ctx->framebuffer.read, name, &value);
+    out->values[0] = value;
+    return found;
+}
+
+unsigned framebuffer_nominal_bits(const struct attached_image *image, unsigned component)
+{
+    return image->format ? st_format_nominal_bits(image->format, component)
+                         : pipe_format_component_bits(image->surface.format, component);
 }
 
 static GLenum array_type(const struct st_context *ctx, const struct pipe_format_info *info)
@@ -145,6 +163,8 @@ void framebuffer_native_layout(const struct st_context *ctx, enum pipe_format bu
         {PIPE_FORMAT_B8G8R8A8_UNORM, GL_BGRA, GL_UNSIGNED_BYTE},
         {PIPE_FORMAT_B5G6R5_UNORM, GL_RGB, GL_UNSIGNED_SHORT_5_6_5},
         {PIPE_FORMAT_R11G11B10_FLOAT, GL_RGB, GL_UNSIGNED_INT_10F_11F_11F_REV},
+        {PIPE_FORMAT_R9G9B9E5_FLOAT, GL_RGB, GL_UNSIGNED_INT_5_9_9_9_REV},
+        {PIPE_FORMAT_R10G10B10X2_UNORM, GL_RGBA, GL_UNSIGNED_INT_2_10_10_10_REV},
         {PIPE_FORMAT_R10G10B10A2_UNORM, GL_RGBA, GL_UNSIGNED_INT_2_10_10_10_REV},
         {PIPE_FORMAT_R10G10B10A2_UINT, GL_RGBA_INTEGER, GL_UNSIGNED_INT_2_10_10_10_REV},
     };
@@ -182,6 +202,7 @@ void gl_GetMultisamplefv(struct st_context *ctx, GLenum pname, GLuint index, GLf
 
 #define VISUAL(name, type, ...) ST_COMPUTED(name, type, 1, get_visual, __VA_ARGS__)
 #define LEGACY_BITS(name) VISUAL(name, INT, .es = 20, .legacy = true)
+#define NO_ATTACHMENTS .gl = 43, .extensions = {ST_ARB_framebuffer_no_attachments}
 
 static const struct st_state rows[] = {
     LEGACY_BITS(GL_RED_BITS),
@@ -228,12 +249,16 @@ static const struct st_state rows[] = {
     ST_CONSTANT(GL_MAX_COLOR_ATTACHMENTS, MAX_COLOR_ATTACHMENTS, .es = 20),
     ST_CONSTANT(GL_MAX_RENDERBUFFER_SIZE, PIPE_MAX_TEXTURE_SIZE, .es = 20),
     ST_CONSTANT(GL_MAX_SAMPLES, PIPE_MAX_SAMPLES, .es = 30),
-    ST_CONSTANT(GL_MAX_INTEGER_SAMPLES, PIPE_MAX_SAMPLES,
+    ST_CONSTANT(GL_MAX_INTEGER_SAMPLES, PIPE_MAX_SAMPLES, .es = 31,
                 .extensions = {ST_ARB_texture_multisample}),
-    ST_CONSTANT(GL_MAX_COLOR_TEXTURE_SAMPLES, PIPE_MAX_SAMPLES,
+    ST_CONSTANT(GL_MAX_COLOR_TEXTURE_SAMPLES, PIPE_MAX_SAMPLES, .es = 31,
                 .extensions = {ST_ARB_texture_multisample}),
-    ST_CONSTANT(GL_MAX_DEPTH_TEXTURE_SAMPLES, PIPE_MAX_SAMPLES,
+    ST_CONSTANT(GL_MAX_DEPTH_TEXTURE_SAMPLES, PIPE_MAX_SAMPLES, .es = 31,
                 .extensions = {ST_ARB_texture_multisample}),
+    ST_CONSTANT(GL_MAX_FRAMEBUFFER_WIDTH, PIPE_MAX_TEXTURE_SIZE, NO_ATTACHMENTS, .es = 31),
+    ST_CONSTANT(GL_MAX_FRAMEBUFFER_HEIGHT, PIPE_MAX_TEXTURE_SIZE, NO_ATTACHMENTS, .es = 31),
+    ST_CONSTANT(GL_MAX_FRAMEBUFFER_LAYERS, MAX_FRAMEBUFFER_LAYERS, NO_ATTACHMENTS, .es = 32),
+    ST_CONSTANT(GL_MAX_FRAMEBUFFER_SAMPLES, PIPE_MAX_SAMPLES, NO_ATTACHMENTS, .es = 31),
 };
 
 static bool init(struct st_context *ctx)

@@ -10,7 +10,7 @@
 struct st_internal_format;
 struct st_texture;
 
-enum { MAX_COLOR_ATTACHMENTS = PIPE_MAX_COLOR_BUFFERS };
+enum { MAX_COLOR_ATTACHMENTS = PIPE_MAX_COLOR_BUFFERS, MAX_FRAMEBUFFER_LAYERS = 2048 };
 
 /* The default framebuffer uses ST_BUFFER_FRONT and ST_BUFFER_BACK as its colour attachments. */
 enum attachment_point {
@@ -35,6 +35,7 @@ struct attached_image {
     uint32_t width, height, layers;
     uint8_t samples; /* 0 unless multisampled */
     bool fixed_sample_locations;
+    const char *texture_fault; /* why its texture's other state makes it unusable, or NULL */
 };
 
 /* All zero while the framebuffer is incomplete. */
@@ -44,11 +45,17 @@ struct framebuffer_visual {
     bool index_mode;
 };
 
+/* What a framebuffer object has instead of attachments. */
+struct framebuffer_defaults {
+    GLint width, height, layers, samples, fixed_sample_locations;
+};
+
 struct framebuffer {
     struct st_object object;      /* name 0 for a default framebuffer */
     struct st_drawable *drawable; /* of a default framebuffer; NULL if there is none */
     struct attachment attachments[ATTACHMENT_COUNT];
     GLenum draw_buffers[ST_MAX_DRAW_BUFFERS], read_buffer;
+    struct framebuffer_defaults defaults;
     GLenum initial_buffer; /* what the last drawable bound here selects by default */
 
     /* Derived. */

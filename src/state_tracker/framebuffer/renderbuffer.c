@@ -1,9 +1,7 @@
-/* Renderbuffer objects, and the queries about sample counts. */
+/* Renderbuffer objects. */
 #include "framebuffer/objects.h"
 
 #include <stdlib.h>
-
-static const GLint sample_counts[] = {8, 4, 2};
 
 static void destroy_renderbuffer(struct st_object *object)
 {
@@ -62,6 +60,20 @@ static struct renderbuffer *bound_renderbuffer(struct st_context *ctx, GLenum ta
     return ctx->framebuffer.renderbuffer;
 }
 
+struct renderbuffer *renderbuffer_acquire(struct st_context *ctx, GLuint name)
+{
+    struct renderbuffer *buffer = st_names_acquire(&ctx->shared->renderbuffers, name);
+    if (!buffer)
+        st_error(ctx, GL_INVALID_OPERATION, "there is no renderbuffer %u", name);
+    return buffer;
+}
+
+void gl_CreateRenderbuffers(struct st_context *ctx, GLsizei n, GLuint *renderbuffers)
+{
+    framebuffer_create_names(ctx, &ctx->shared->renderbuffers, n, renderbuffers,
+                             create_renderbuffer);
+}
+
 void gl_GenRenderbuffers(struct st_context *ctx, GLsizei n, GLuint *renderbuffers)
 {
     st_names_generate(ctx, &ctx->shared->renderbuffers, n, renderbuffers);
@@ -107,23 +119,10 @@ void gl_DeleteRenderbuffers(struct st_context *ctx, GLsizei n, const GLuint *ren
 static const struct st_internal_format *renderable_format(struct st_context *ctx, GLenum name)
 {
     const struct st_internal_format *format = st_find_internal_format(ctx, name);
-    bool refused_as_unsized = format && (format->flags & ST_FORMAT_UNSIZED) &&
-                              (st_is_es(ctx) || (format->flags & ST_FORMAT_GENERIC_COMPRESSED) ||
-                               name <= 4 /* a count of components */);
-    /* EXT_texture_shared_exponent allows the storage, though no framebuffer can use it. */
-    bool storable = name == GL_RGB9_E5 && !st_is_es(ctx);
-    if (!format || refused_as_unsized || !(storable || st_format_is_renderable(ctx, format))) {
-        st_error_enum(ctx, "renderable internal format", name);
-        return NULL;
-    }
-    return format;
-}
-
-static GLint max_samples(const struct st_context *ctx, const struct st_internal_format *format)
-{
-    /* OpenGL ES 3.0, 4.4.2.1. */
-    bool single = pipe_formats[format->pipe].integer && !st_version_at_least(ctx, 10, 31);
-    return single ? 0 : PIPE_MAX_SAMPLES;
+    if (format && st_format_suits_renderbuffers(ctx, format))
+        return format;
+    st_error_enum(ctx, "renderable internal format", name);
+    return NULL;
 }
 
 static bool check_storage_size(struct st_context *ctx, const struct st_internal_format *format,
@@ -134,29 +133,18 @@ static bool check_storage_size(struct st_context *ctx, const struct st_internal_
                  PIPE_MAX_TEXTURE_SIZE);
         return false;
     }
-    if (samples < 0 || samples > max_samples(ctx, format)) {
+    if (samples < 0 || samples > st_format_max_samples(ctx, format)) {
         /* ARB_internalformat_query made the limit one of the format's. */
         st_error(ctx, samples < 0 ? GL_INVALID_VALUE : GL_INVALID_OPERATION,
-                 "%d samples are outside 0 to %d", samples, max_samples(ctx, format));
+                 "%d samples are outside 0 to %d", samples, st_format_max_samples(ctx, format));
         return false;
     }
     return true;
 }
 
-static uint8_t round_up_samples(GLsizei samples)
+static void allocate(struct st_context *ctx, struct renderbuffer *buffer, GLsizei samples,
+                     GLenum internalformat, GLsizei width, GLsizei height)
 {
-    uint8_t rounded = 0;
-    for (size_t i = 0; samples && i < ARRAY_SIZE(sample_counts); i++) {
-        if (sample_counts[i] >= samples)
-            rounded = sample_counts[i];
-    }
-    return rounded;
-}
-
-void gl_RenderbufferStorageMultisample(struct st_context *ctx, GLenum target, GLsizei samples,
-                                       GLenum internalformat, GLsizei width, GLsizei height)
-{
-    struct renderbuffer *buffer = bound_renderbuffer(ctx, target);
     const struct st_internal_format *format =
         buffer ? renderable_format(ctx, internalformat) : NULL;
     if (!format || !check_storage_size(ctx, format, samples, width, height))
@@ -166,7 +154,7 @@ void gl_RenderbufferStorageMultisample(struct st_context *ctx, GLenum target, GL
                                      .format = format,
                                      .width = width,
                                      .height = height,
-                                     .samples = round_up_samples(samples)};
+                                     .samples = st_round_samples(samples)};
     if (width && height) {
         storage.surface.image = pipe_image_create(&(struct pipe_image_desc){
             format->pipe, width, height, 1, .axes = 2, .levels = 1, MAX(storage.samples, 1)});
@@ -178,10 +166,31 @@ void gl_RenderbufferStorageMultisample(struct st_context *ctx, GLenum target, GL
     set_storage(ctx, buffer, internalformat, storage);
 }
 
+void gl_RenderbufferStorageMultisample(struct st_context *ctx, GLenum target, GLsizei samples,
+                                       GLenum internalformat, GLsizei width, GLsizei height)
+{
+    allocate(ctx, bound_renderbuffer(ctx, target), samples, internalformat, width, height);
+}
+
 void gl_RenderbufferStorage(struct st_context *ctx, GLenum target, GLenum internalformat,
                             GLsizei width, GLsizei height)
 {
     gl_RenderbufferStorageMultisample(ctx, target, 0, internalformat, width, height);
+}
+
+void gl_NamedRenderbufferStorageMultisample(struct st_context *ctx, GLuint renderbuffer,
+                                            GLsizei samples, GLenum internalformat, GLsizei width,
+                                            GLsizei height)
+{
+    struct renderbuffer *buffer = renderbuffer_acquire(ctx, renderbuffer);
+    allocate(ctx, buffer, samples, internalformat, width, height);
+    st_release(buffer);
+}
+
+void gl_NamedRenderbufferStorage(struct st_context *ctx, GLuint renderbuffer, GLenum internalformat,
+                                 GLsizei width, GLsizei height)
+{
+    gl_NamedRenderbufferStorageMultisample(ctx, renderbuffer, 0, internalformat, width, height);
 }
 
 void gl_EGLImageTargetRenderbufferStorageOES(struct st_context *ctx, GLenum target,
@@ -215,14 +224,21 @@ void gl_EGLImageTargetRenderbufferStorageOES(struct st_context *ctx, GLenum targ
     set_storage(ctx, buffer, source->internal_format, storage);
 }
 
-enum st_status renderbuffer_export(struct st_context *ctx, GLuint name, struct st_image *image)
+bool renderbuffer_image(struct st_context *ctx, GLuint name, struct attached_image *image)
 {
     struct renderbuffer *buffer = st_names_acquire(&ctx->shared->renderbuffers, name);
     if (!buffer)
-        return ST_BAD_OBJECT;
-    struct attached_image storage = renderbuffer_storage(ctx, buffer);
+        return false;
+    *image = renderbuffer_storage(ctx, buffer);
     st_release(buffer);
+    return true;
+}
 
+enum st_status renderbuffer_export(struct st_context *ctx, GLuint name, struct st_image *image)
+{
+    struct attached_image storage;
+    if (!renderbuffer_image(ctx, name, &storage))
+        return ST_BAD_OBJECT;
     struct pipe_surface *surface = &storage.surface;
     if (!surface->image || storage.samples) {
         pipe_resource_assign(&surface->image, NULL);
@@ -241,10 +257,9 @@ static GLenum size_query_component(GLenum pname)
     return index < ARRAY_SIZE(components) ? components[index] : GL_NONE;
 }
 
-void gl_GetRenderbufferParameteriv(struct st_context *ctx, GLenum target, GLenum pname,
-                                   GLint *params)
+static void get_parameter(struct st_context *ctx, const struct renderbuffer *buffer, GLenum pname,
+                          GLint *params)
 {
-    const struct renderbuffer *buffer = bound_renderbuffer(ctx, target);
     if (!buffer)
         return;
 
@@ -264,27 +279,16 @@ void gl_GetRenderbufferParameteriv(struct st_context *ctx, GLenum target, GLenum
         st_error_enum(ctx, "renderbuffer parameter", pname);
 }
 
-void gl_GetInternalformativ(struct st_context *ctx, GLenum target, GLenum internalformat,
-                            GLenum pname, GLsizei count, GLint *params)
+void gl_GetRenderbufferParameteriv(struct st_context *ctx, GLenum target, GLenum pname,
+                                   GLint *params)
 {
-    bool texture = target == GL_TEXTURE_2D_MULTISAMPLE || target == GL_TEXTURE_2D_MULTISAMPLE_ARRAY;
-    if (!(texture && ST_HAS(ctx, ARB_texture_multisample)) && !check_target(ctx, target))
-        return;
-    const struct st_internal_format *format = st_find_internal_format(ctx, internalformat);
-    if (!format || !st_format_is_renderable(ctx, format)) {
-        st_error_enum(ctx, "renderable internal format", internalformat);
-        return;
-    }
-    if (!st_check_not_negative(ctx, "count", count))
-        return;
+    get_parameter(ctx, bound_renderbuffer(ctx, target), pname, params);
+}
 
-    GLint available = max_samples(ctx, format) ? ARRAY_SIZE(sample_counts) : 0;
-    if (pname != GL_SAMPLES && pname != GL_NUM_SAMPLE_COUNTS) {
-        st_error_enum(ctx, "parameter", pname);
-    } else if (pname == GL_SAMPLES) {
-        for (GLint i = 0; i < MIN(count, available); i++)
-            params[i] = sample_counts[i];
-    } else if (count) {
-        *params = available;
-    }
+void gl_GetNamedRenderbufferParameteriv(struct st_context *ctx, GLuint renderbuffer, GLenum pname,
+                                        GLint *params)
+{
+    struct renderbuffer *buffer = renderbuffer_acquire(ctx, renderbuffer);
+    get_parameter(ctx, buffer, pname, params);
+    st_release(buffer);
 }

@@ -83,26 +83,28 @@ static bool check_buffer(struct st_context *ctx, const struct framebuffer *frame
     return true;
 }
 
-static void set_draw_buffers(struct st_context *ctx, GLsizei count, const GLenum *buffers)
+static void set_draw_buffers(struct st_context *ctx, struct framebuffer *framebuffer, GLsizei count,
+                             const GLenum *buffers)
 {
     for (GLsizei i = 0; i < ST_MAX_DRAW_BUFFERS; i++)
-        ctx->framebuffer.draw->draw_buffers[i] = i < count ? buffers[i] : GL_NONE;
+        framebuffer->draw_buffers[i] = i < count ? buffers[i] : GL_NONE;
     ctx->dirty |= ST_DIRTY_FRAMEBUFFER;
 }
 
-void gl_DrawBuffer(struct st_context *ctx, GLenum buf)
+static void draw_buffer(struct st_context *ctx, struct framebuffer *framebuffer, GLenum buffer)
 {
-    if (check_buffer(ctx, ctx->framebuffer.draw, buf))
-        set_draw_buffers(ctx, 1, &buf);
+    if (framebuffer && check_buffer(ctx, framebuffer, buffer))
+        set_draw_buffers(ctx, framebuffer, 1, &buffer);
 }
 
-static bool check_listed_buffer(struct st_context *ctx, GLsizei index, GLenum buffer)
+static bool check_listed_buffer(struct st_context *ctx, const struct framebuffer *framebuffer,
+                                GLsizei index, GLsizei count, GLenum buffer)
 {
-    const struct framebuffer *framebuffer = ctx->framebuffer.draw;
-
-    /* These may each name several buffers. */
-    if (!st_is_es(ctx) && buffer >= GL_FRONT && buffer <= GL_FRONT_AND_BACK) {
-        st_error_enum(ctx, "single colour buffer", buffer);
+    if (buffer == GL_BACK && st_version_at_least(ctx, 45, 20)) {
+        if (count != 1)
+            return framebuffer_refuse(ctx, "GL_BACK must be the only draw buffer");
+    } else if (!st_is_es(ctx) && buffer >= GL_FRONT && buffer <= GL_FRONT_AND_BACK) {
+        st_error_enum(ctx, "single colour buffer", buffer); /* these may each name several */
         return false;
     }
     if (!check_buffer(ctx, framebuffer, buffer))
@@ -116,11 +118,12 @@ static bool check_listed_buffer(struct st_context *ctx, GLsizei index, GLenum bu
     return true;
 }
 
-void gl_DrawBuffers(struct st_context *ctx, GLsizei n, const GLenum *bufs)
+static void draw_buffers(struct st_context *ctx, struct framebuffer *framebuffer, GLsizei n,
+                         const GLenum *bufs)
 {
-    const struct framebuffer *framebuffer = ctx->framebuffer.draw;
     unsigned chosen = 0;
-
+    if (!framebuffer)
+        return;
     if (n < 0 || n > ST_MAX_DRAW_BUFFERS) {
         st_error(ctx, GL_INVALID_VALUE, "count %d is outside 0 to %d", n, ST_MAX_DRAW_BUFFERS);
         return;
@@ -130,7 +133,7 @@ void gl_DrawBuffers(struct st_context *ctx, GLsizei n, const GLenum *bufs)
         return;
     }
     for (GLsizei i = 0; i < n; i++) {
-        if (!check_listed_buffer(ctx, i, bufs[i]))
+        if (!check_listed_buffer(ctx, framebuffer, i, n, bufs[i]))
             return;
         unsigned points = framebuffer_buffer_points(framebuffer, bufs[i]);
         if (chosen & points) {
@@ -139,13 +142,48 @@ void gl_DrawBuffers(struct st_context *ctx, GLsizei n, const GLenum *bufs)
         }
         chosen |= points;
     }
-    set_draw_buffers(ctx, n, bufs);
+    set_draw_buffers(ctx, framebuffer, n, bufs);
+}
+
+static void read_buffer(struct st_context *ctx, struct framebuffer *framebuffer, GLenum buffer)
+{
+    if (!framebuffer || !check_buffer(ctx, framebuffer, buffer))
+        return;
+    if (st_is_es(ctx) && buffer == GL_BACK && !framebuffer->drawable)
+        st_error(ctx, GL_INVALID_OPERATION, "the context has no default framebuffer");
+    else
+        framebuffer->read_buffer = buffer;
+}
+
+void gl_DrawBuffer(struct st_context *ctx, GLenum buf)
+{
+    draw_buffer(ctx, ctx->framebuffer.draw, buf);
+}
+
+void gl_NamedFramebufferDrawBuffer(struct st_context *ctx, GLuint framebuffer, GLenum buf)
+{
+    draw_buffer(ctx, framebuffer_for_name(ctx, framebuffer, GL_DRAW_FRAMEBUFFER), buf);
+}
+
+void gl_DrawBuffers(struct st_context *ctx, GLsizei n, const GLenum *bufs)
+{
+    draw_buffers(ctx, ctx->framebuffer.draw, n, bufs);
+}
+
+void gl_NamedFramebufferDrawBuffers(struct st_context *ctx, GLuint framebuffer, GLsizei n,
+                                    const GLenum *bufs)
+{
+    draw_buffers(ctx, framebuffer_for_name(ctx, framebuffer, GL_DRAW_FRAMEBUFFER), n, bufs);
 }
 
 void gl_ReadBuffer(struct st_context *ctx, GLenum src)
 {
-    if (check_buffer(ctx, ctx->framebuffer.read, src))
-        ctx->framebuffer.read->read_buffer = src;
+    read_buffer(ctx, ctx->framebuffer.read, src);
+}
+
+void gl_NamedFramebufferReadBuffer(struct st_context *ctx, GLuint framebuffer, GLenum src)
+{
+    read_buffer(ctx, framebuffer_for_name(ctx, framebuffer, GL_READ_FRAMEBUFFER), src);
 }
 
 void framebuffer_restore_draw_buffers(struct st_context *ctx,
@@ -155,7 +193,7 @@ void framebuffer_restore_draw_buffers(struct st_context *ctx,
         if (!can_select(ctx, ctx->framebuffer.draw, buffers[i]))
             return;
     }
-    set_draw_buffers(ctx, ST_MAX_DRAW_BUFFERS, buffers);
+    set_draw_buffers(ctx, ctx->framebuffer.draw, ST_MAX_DRAW_BUFFERS, buffers);
 }
 
 void framebuffer_restore_read_buffer(struct st_context *ctx, GLenum buffer)

@@ -1,6 +1,24 @@
 /* Derives a framebuffer's images, completeness and size, and the driver's view of it. */
 #include "framebuffer/drawable.h"
 #include "framebuffer/objects.h"
+#include "u_leniency.h"
+
+/* OpenGL ES 3.0, 4.4.4.1. */
+static const char *texture_fault(struct st_context *ctx, const struct st_texture_surface *found)
+{
+    /* EXT_color_buffer_float and OpenGL ES 3 make only the sized formats of these renderable. */
+    GLenum asked = found->internal_format, effective = found->format->name;
+    if (st_is_es(ctx) && (asked == GL_RGBA || asked == GL_RGB) &&
+        (effective == GL_RGBA32F || effective == GL_RGB10_A2))
+        return "an attached texture has an unsized format with a type that is not renderable";
+    if (!st_version_at_least(ctx, 45, 30))
+        return NULL;
+    if (found->in_incomplete_mipmap)
+        return "an attached level is past the base level of an incomplete mipmap";
+    if (found->outside_mipmap && leniencies_refused())
+        return leniency_text(LENIENCY_ATTACHED_LEVEL_OUTSIDE_MIPMAP);
+    return NULL;
+}
 
 /* With a reference to the image for the caller. */
 static struct attached_image look_up_image(struct st_context *ctx,
@@ -25,7 +43,8 @@ static struct attached_image look_up_image(struct st_context *ctx,
                                    found.height,
                                    found.layers,
                                    found.samples,
-                                   found.fixed_sample_locations};
+                                   found.fixed_sample_locations,
+                                   texture_fault(ctx, &found)};
 }
 
 /* Takes over the caller's reference. */
@@ -55,6 +74,8 @@ static const char *attachment_fault(const struct st_context *ctx,
         return "an attached image is missing or empty";
     if ((uint32_t)framebuffer->attachments[point].layer >= image->layers)
         return "an attached layer is past the texture's last";
+    if (image->texture_fault)
+        return image->texture_fault;
     if (!st_format_is_renderable(ctx, image->format))
         return "an attached image's format is not renderable";
     bool suits = point == ATTACHMENT_DEPTH     ? info->has_depth
@@ -90,6 +111,8 @@ static GLenum compare_attachments(const struct st_context *ctx, struct framebuff
 static GLenum object_status(const struct st_context *ctx, struct framebuffer *framebuffer,
                             unsigned attached)
 {
+    if (!attached && framebuffer->defaults.width && framebuffer->defaults.height)
+        return GL_FRAMEBUFFER_COMPLETE;
     if (!attached)
         return incomplete(framebuffer, GL_FRAMEBUFFER_INCOMPLETE_MISSING_ATTACHMENT,
                           "nothing is attached");
@@ -113,6 +136,17 @@ static GLenum object_status(const struct st_context *ctx, struct framebuffer *fr
     return GL_FRAMEBUFFER_COMPLETE;
 }
 
+static void use_defaults(struct framebuffer *framebuffer)
+{
+    const struct framebuffer_defaults *defaults = &framebuffer->defaults;
+    framebuffer->width = defaults->width;
+    framebuffer->height = defaults->height;
+    framebuffer->visual.samples = (GLint)st_round_samples(defaults->samples);
+    /* No pixel is kept, so one layer may stand for more than memory could hold the bins of. */
+    uint64_t pixels = (uint64_t)defaults->width * defaults->height * defaults->layers;
+    framebuffer->layers = pixels <= INT32_MAX ? MAX(defaults->layers, 1) : 1;
+}
+
 static void update_object(struct st_context *ctx, struct framebuffer *framebuffer)
 {
     unsigned attached = 0;
@@ -128,6 +162,8 @@ static void update_object(struct st_context *ctx, struct framebuffer *framebuffe
         return;
 
     framebuffer->width = framebuffer->height = framebuffer->layers = UINT32_MAX;
+    if (!attached)
+        use_defaults(framebuffer);
     FOR_EACH_BIT (point, attached) {
         const struct attached_image *image = &framebuffer->images[point];
         uint32_t layers = framebuffer->attachments[point].layered ? image->layers : 1;
@@ -186,9 +222,8 @@ void framebuffer_update(struct st_context *ctx, struct framebuffer *framebuffer)
     framebuffer->visual.stencil_bits = stencil ? pipe_format_component_bits(stencil, 1) : 0;
 }
 
-GLenum gl_CheckFramebufferStatus(struct st_context *ctx, GLenum target)
+static GLenum report_status(struct st_context *ctx, struct framebuffer *framebuffer)
 {
-    struct framebuffer *framebuffer = framebuffer_for_target(ctx, target);
     if (!framebuffer)
         return 0;
     framebuffer_update(ctx, framebuffer);
@@ -197,6 +232,18 @@ GLenum gl_CheckFramebufferStatus(struct st_context *ctx, GLenum target)
                          "framebuffer %u is incomplete: %s", framebuffer->object.name,
                          framebuffer->incomplete_reason);
     return framebuffer->status;
+}
+
+GLenum gl_CheckFramebufferStatus(struct st_context *ctx, GLenum target)
+{
+    return report_status(ctx, framebuffer_for_target(ctx, target));
+}
+
+GLenum gl_CheckNamedFramebufferStatus(struct st_context *ctx, GLuint framebuffer, GLenum target)
+{
+    if (!framebuffer_for_target(ctx, target))
+        return 0;
+    return report_status(ctx, framebuffer_for_name(ctx, framebuffer, target));
 }
 
 bool framebuffer_check_complete(struct st_context *ctx, struct framebuffer *framebuffer)

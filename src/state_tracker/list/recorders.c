@@ -37,6 +37,12 @@ bool st_list_copy_image(struct st_context *ctx, const void **data,
     return copied;
 }
 
+int st_list_pixel_bytes(const struct st_context *ctx, GLenum format, GLenum type)
+{
+    struct pixel_layout layout;
+    return pixel_find_layout(ctx, format, type, &layout) ? -1 : layout.pixel_bytes;
+}
+
 struct st_saved_unpack st_list_begin_unpack(struct st_context *ctx)
 {
     struct st_saved_unpack saved = {PIXEL_STORE_TIGHT, NULL};
@@ -56,7 +62,7 @@ bool st_is_proxy_target(GLenum target)
     return target == GL_PROXY_TEXTURE_1D || target == GL_PROXY_TEXTURE_2D ||
            target == GL_PROXY_TEXTURE_3D || target == GL_PROXY_TEXTURE_1D_ARRAY ||
            target == GL_PROXY_TEXTURE_2D_ARRAY || target == GL_PROXY_TEXTURE_CUBE_MAP ||
-           target == GL_PROXY_TEXTURE_RECTANGLE;
+           target == GL_PROXY_TEXTURE_RECTANGLE || target == GL_PROXY_TEXTURE_CUBE_MAP_ARRAY;
 }
 
 bool st_list_begin_immediate(struct st_context *ctx)

@@ -19,13 +19,18 @@ bool st_list_copy(struct st_context *ctx, const void **data, int64_t count, size
 bool st_list_copy_unpacked(struct st_context *ctx, const void **data, int64_t count, size_t size);
 bool st_list_copy_image(struct st_context *ctx, const void **data,
                         const struct pixel_request *request);
+/* The request's format is a compressed one. texture/ supplies it. */
+bool st_list_copy_blocks(struct st_context *ctx, const void **data, GLsizei size,
+                         const struct pixel_request *request);
+/* The size of one pixel, as a count for st_list_copy: negative if there is no such layout. */
+int st_list_pixel_bytes(const struct st_context *ctx, GLenum format, GLenum type);
 
 struct st_saved_unpack {
     struct pixel_store store;
     struct st_buffer_object *buffer;
 };
 
-/* Between these, commands read what the last two functions copied. */
+/* Between these, commands read what the functions above copied. */
 struct st_saved_unpack st_list_begin_unpack(struct st_context *ctx);
 void st_list_end_unpack(struct st_context *ctx, const struct st_saved_unpack *saved);
 

@@ -12,6 +12,7 @@
 #define TRANSFER(name, type, member, ...)                                                    \
     ST_VALUE(name, type, pixel.transfer.member, .legacy = true, .attrib = GL_PIXEL_MODE_BIT, \
              __VA_ARGS__)
+#define BLOCKS .extensions = {ST_ARB_compressed_texture_pixel_storage}
 
 static const struct st_state rows[] = {
     STORE(GL_UNPACK_ALIGNMENT, INT, unpack.alignment, .initial = {4}, .es = 20),
@@ -31,6 +32,14 @@ static const struct st_state rows[] = {
     STORE(GL_PACK_SWAP_BYTES, BOOL, pack.swap_bytes),
     STORE(GL_PACK_LSB_FIRST, BOOL, pack.lsb_first),
     STORE(GL_PACK_INVERT_MESA, BOOL, pack.invert),
+    STORE(GL_UNPACK_COMPRESSED_BLOCK_WIDTH, INT, unpack.block_size[0], BLOCKS),
+    STORE(GL_UNPACK_COMPRESSED_BLOCK_HEIGHT, INT, unpack.block_size[1], BLOCKS),
+    STORE(GL_UNPACK_COMPRESSED_BLOCK_DEPTH, INT, unpack.block_size[2], BLOCKS),
+    STORE(GL_UNPACK_COMPRESSED_BLOCK_SIZE, INT, unpack.block_bytes, BLOCKS),
+    STORE(GL_PACK_COMPRESSED_BLOCK_WIDTH, INT, pack.block_size[0], BLOCKS),
+    STORE(GL_PACK_COMPRESSED_BLOCK_HEIGHT, INT, pack.block_size[1], BLOCKS),
+    STORE(GL_PACK_COMPRESSED_BLOCK_DEPTH, INT, pack.block_size[2], BLOCKS),
+    STORE(GL_PACK_COMPRESSED_BLOCK_SIZE, INT, pack.block_bytes, BLOCKS),
 
     TRANSFER(GL_RED_SCALE, FLOAT, scale[0], .initial = {1}),
     TRANSFER(GL_GREEN_SCALE, FLOAT, scale[1], .initial = {1}),

@@ -5,6 +5,7 @@
 
 struct pixel_store {
     GLint alignment, row_length, image_height, skip_pixels, skip_rows, skip_images;
+    GLint block_size[3], block_bytes; /* of compressed images */
     bool swap_bytes, lsb_first;
     bool invert; /* MESA_pack_invert */
 };

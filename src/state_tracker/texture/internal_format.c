@@ -13,6 +13,7 @@ enum {
     ES2_DRAWN = ST_FORMAT_ES2 | ST_FORMAT_ES_RENDERABLE,
     ES3_DRAWN = ST_FORMAT_ES3 | ST_FORMAT_ES_RENDERABLE,
     ES_ONLY = ST_FORMAT_ES_ONLY,
+    ALONE = ST_FORMAT_NO_CLASS,
 };
 
 // clang-format off
@@ -31,6 +32,10 @@ enum {
     ROW(LUMINANCE##n##suffix, LUMINANCE, L##n##_##type, LEGACY | (flags)),     \
     ROW(INTENSITY##n##suffix, INTENSITY, I##n##_##type, LEGACY | (flags)),     \
     ROW(LUMINANCE_ALPHA##n##suffix, LUMINANCE_ALPHA, L##n##A##n##_##type, LEGACY | (flags))
+
+#define ASTC(width, height)                                                                   \
+    ROW(COMPRESSED_RGBA_ASTC_##width##x##height, RGBA, ASTC_##width##X##height##_UNORM, ES2), \
+    ROW(COMPRESSED_SRGB8_ALPHA8_ASTC_##width##x##height, RGBA, ASTC_##width##X##height##_SRGB, ES2)
 
 /* The most used come first. Formats of fewer than 8 bits a channel get 8, which sample fastest. */
 static const struct st_internal_format formats[] = {
@@ -62,38 +67,39 @@ static const struct st_internal_format formats[] = {
     ROW(STENCIL_INDEX8, STENCIL_INDEX, S8_UINT, ES2_DRAWN),
     ROW(STENCIL_INDEX16, STENCIL_INDEX, S8_UINT, 0),
 
-    ROW(R3_G3_B2, RGB, R8G8B8X8_UNORM, 0),
-    ROW(RGB4, RGB, R8G8B8X8_UNORM, 0),
-    ROW(RGB5, RGB, R8G8B8X8_UNORM, 0),
-    ROW(RGB565, RGB, R8G8B8X8_UNORM, ES2_DRAWN),
-    ROW(RGB10, RGB, R10G10B10X2_UNORM, ES2),
-    ROW(RGB12, RGB, R16G16B16X16_UNORM, 0),
-    ROW(RGBA2, RGBA, R8G8B8A8_UNORM, 0),
-    ROW(RGBA4, RGBA, R8G8B8A8_UNORM, ES2_DRAWN),
-    ROW(RGB5_A1, RGBA, R8G8B8A8_UNORM, ES2_DRAWN),
+    ROW(R3_G3_B2, RGB, R8G8B8X8_UNORM, ALONE),
+    ROW(RGB2_EXT, RGB, R8G8B8X8_UNORM, ALONE | LEGACY),
+    ROW(RGB4, RGB, R8G8B8X8_UNORM, ALONE),
+    ROW(RGB5, RGB, R8G8B8X8_UNORM, ALONE),
+    ROW(RGB565, RGB, R8G8B8X8_UNORM, ALONE | ES2_DRAWN),
+    ROW(RGB10, RGB, R10G10B10X2_UNORM, ALONE | ES2),
+    ROW(RGB12, RGB, R16G16B16X16_UNORM, ALONE),
+    ROW(RGBA2, RGBA, R8G8B8A8_UNORM, ALONE),
+    ROW(RGBA4, RGBA, R8G8B8A8_UNORM, ALONE | ES2_DRAWN),
+    ROW(RGB5_A1, RGBA, R8G8B8A8_UNORM, ALONE | ES2_DRAWN),
     ROW(RGB10_A2, RGBA, R10G10B10A2_UNORM, ES2_DRAWN),
     ROW(RGB10_A2UI, RGBA, R10G10B10A2_UINT, ES3_DRAWN),
-    ROW(RGBA12, RGBA, R16G16B16A16_UNORM, 0),
+    ROW(RGBA12, RGBA, R16G16B16A16_UNORM, ALONE),
     ROW(R11F_G11F_B10F, RGB, R11G11B10_FLOAT, ES3_DRAWN),
     ROW(RGB9_E5, RGB, R9G9B9E5_FLOAT, SAMPLED | ES3),
-    ROW(BGRA, RGBA, B8G8R8A8_UNORM, UNSIZED | ES_ONLY | ES2_DRAWN),
-    ROW(BGRA8_EXT, RGBA, B8G8R8A8_UNORM, ES_ONLY | ES2_DRAWN),
+    ROW(BGRA, RGBA, B8G8R8A8_UNORM, ALONE | UNSIZED | ES_ONLY | ES2_DRAWN),
+    ROW(BGRA8_EXT, RGBA, B8G8R8A8_UNORM, ALONE | ES_ONLY | ES2_DRAWN),
 
     VECTORS(, 16, UNORM, BUFFER, 0),
     VECTORS(_SNORM, 8, SNORM, ES3, ES3),
     VECTORS(_SNORM, 16, SNORM, 0, 0),
     VECTORS(F, 16, FLOAT, BUFFER | ES2_DRAWN, ES2_DRAWN),
-    VECTORS(F, 32, FLOAT, BUFFER | ES2_DRAWN, ES2),
+    VECTORS(F, 32, FLOAT, BUFFER | ES2_DRAWN, BUFFER | ES2),
     VECTORS(I, 8, SINT, BUFFER | ES3_DRAWN, ES3),
     VECTORS(I, 16, SINT, BUFFER | ES3_DRAWN, ES3),
-    VECTORS(I, 32, SINT, BUFFER | ES3_DRAWN, ES3),
+    VECTORS(I, 32, SINT, BUFFER | ES3_DRAWN, BUFFER | ES3),
     VECTORS(UI, 8, UINT, BUFFER | ES3_DRAWN, ES3),
     VECTORS(UI, 16, UINT, BUFFER | ES3_DRAWN, ES3),
-    VECTORS(UI, 32, UINT, BUFFER | ES3_DRAWN, ES3),
-    ROW(RED_SNORM, RED, R8_SNORM, UNSIZED | LEGACY),
-    ROW(RG_SNORM, RG, R8G8_SNORM, UNSIZED | LEGACY),
-    ROW(RGB_SNORM, RGB, R8G8B8X8_SNORM, UNSIZED | LEGACY),
-    ROW(RGBA_SNORM, RGBA, R8G8B8A8_SNORM, UNSIZED | LEGACY),
+    VECTORS(UI, 32, UINT, BUFFER | ES3_DRAWN, BUFFER | ES3),
+    ROW(RED_SNORM, RED, R8_SNORM, UNSIZED),
+    ROW(RG_SNORM, RG, R8G8_SNORM, UNSIZED),
+    ROW(RGB_SNORM, RGB, R8G8B8X8_SNORM, UNSIZED),
+    ROW(RGBA_SNORM, RGBA, R8G8B8A8_SNORM, UNSIZED),
 
     ROW(SRGB, RGB, R8G8B8X8_SRGB, UNSIZED | ES2),
     ROW(SRGB8, RGB, R8G8B8X8_SRGB, ES3),
@@ -168,7 +174,11 @@ static const struct st_internal_format formats[] = {
     ROW(COMPRESSED_SIGNED_RED_RGTC1, RED, RGTC1_SNORM, ES3),
     ROW(COMPRESSED_RG_RGTC2, RG, RGTC2_UNORM, ES3),
     ROW(COMPRESSED_SIGNED_RG_RGTC2, RG, RGTC2_SNORM, ES3),
-    ROW(ETC1_RGB8_OES, RGB, ETC2_RGB8, ES_ONLY | ES2),
+    ROW(COMPRESSED_RGBA_BPTC_UNORM, RGBA, BPTC_RGBA, ES3),
+    ROW(COMPRESSED_SRGB_ALPHA_BPTC_UNORM, RGBA, BPTC_SRGBA, ES3),
+    ROW(COMPRESSED_RGB_BPTC_SIGNED_FLOAT, RGB, BPTC_SFLOAT, ES3),
+    ROW(COMPRESSED_RGB_BPTC_UNSIGNED_FLOAT, RGB, BPTC_UFLOAT, ES3),
+    ROW(ETC1_RGB8_OES, RGB, ETC2_RGB8, ALONE | ES_ONLY | ES2),
     ROW(COMPRESSED_RGB8_ETC2, RGB, ETC2_RGB8, ES3),
     ROW(COMPRESSED_SRGB8_ETC2, RGB, ETC2_SRGB8, ES3),
     ROW(COMPRESSED_RGB8_PUNCHTHROUGH_ALPHA1_ETC2, RGBA, ETC2_RGB8A1, ES3),
@@ -179,6 +189,8 @@ static const struct st_internal_format formats[] = {
     ROW(COMPRESSED_SIGNED_R11_EAC, RED, EAC_R11_SNORM, ES3),
     ROW(COMPRESSED_RG11_EAC, RG, EAC_RG11_UNORM, ES3),
     ROW(COMPRESSED_SIGNED_RG11_EAC, RG, EAC_RG11_SNORM, ES3),
+    ASTC(4, 4), ASTC(5, 4), ASTC(5, 5), ASTC(6, 5), ASTC(6, 6), ASTC(8, 5), ASTC(8, 6), ASTC(8, 8),
+    ASTC(10, 5), ASTC(10, 6), ASTC(10, 8), ASTC(10, 10), ASTC(12, 10), ASTC(12, 12),
 };
 
 /* The layouts that imported images may have. No GL call chooses these rows. */
@@ -187,11 +199,11 @@ static const struct st_internal_format imported_formats[] = {
     ROW(RGB8, RGB, B8G8R8X8_UNORM, ES2_DRAWN),
     ROW(RGBA8, RGBA, R8G8B8A8_UNORM, ES2_DRAWN),
     ROW(RGB8, RGB, R8G8B8X8_UNORM, ES2_DRAWN),
-    ROW(RGB565, RGB, B5G6R5_UNORM, ES2_DRAWN),
+    ROW(RGB565, RGB, B5G6R5_UNORM, ALONE | ES2_DRAWN),
     ROW(RGB10_A2, RGBA, B10G10R10A2_UNORM, ES2_DRAWN),
-    ROW(RGB10, RGB, B10G10R10X2_UNORM, ES2_DRAWN),
+    ROW(RGB10, RGB, B10G10R10X2_UNORM, ALONE | ES2_DRAWN),
     ROW(RGB10_A2, RGBA, R10G10B10A2_UNORM, ES2_DRAWN),
-    ROW(RGB10, RGB, R10G10B10X2_UNORM, ES2_DRAWN),
+    ROW(RGB10, RGB, R10G10B10X2_UNORM, ALONE | ES2_DRAWN),
     ROW(RGBA16F, RGBA, R16G16B16A16_FLOAT, ES2_DRAWN),
     ROW(RGB16F, RGB, R16G16B16X16_FLOAT, ES2_DRAWN),
     ROW(R8, RED, R8_UNORM, ES2_DRAWN),
@@ -234,15 +246,59 @@ const struct st_internal_format *st_find_internal_format(const struct st_context
 
 bool st_format_is_renderable(const struct st_context *ctx, const struct st_internal_format *format)
 {
+    const struct pipe_format_info *info = &pipe_formats[format->pipe];
+    bool floats = info->type == PIPE_CHANNEL_FLOAT && info->array_bits == 32 && !info->has_depth;
     if (st_is_es(ctx))
-        return format->flags & ST_FORMAT_ES_RENDERABLE;
+        return format->flags & ST_FORMAT_ES_RENDERABLE &&
+               (!floats || ST_HAS(ctx, EXT_color_buffer_float));
     return !(format->flags & ST_FORMAT_NOT_RENDERABLE) && !st_format_is_compressed(format);
+}
+
+bool st_format_suits_renderbuffers(const struct st_context *ctx,
+                                   const struct st_internal_format *format)
+{
+    bool counts_components = format->name <= 4;
+    if (format->flags & UNSIZED &&
+        (st_is_es(ctx) || format->flags & ST_FORMAT_GENERIC_COMPRESSED || counts_components))
+        return false;
+    /* EXT_texture_shared_exponent allows the storage, though no framebuffer can use it. */
+    return st_format_is_renderable(ctx, format) || (format->name == GL_RGB9_E5 && !st_is_es(ctx));
 }
 
 bool st_format_is_filterable(const struct st_context *ctx, const struct st_internal_format *format)
 {
     const struct pipe_format_info *info = &pipe_formats[format->pipe];
     return info->has_depth ? !st_is_es(ctx) : !info->integer && !info->has_stencil;
+}
+
+bool st_format_is_encodable(const struct st_internal_format *format)
+{
+    return !st_format_is_compressed(format) || pipe_format_can_encode(format->pipe);
+}
+
+GLint st_format_max_samples(const struct st_context *ctx, const struct st_internal_format *format)
+{
+    /* OpenGL ES 3.0, 4.4.2.1. */
+    bool single = pipe_formats[format->pipe].integer && !st_version_at_least(ctx, 10, 31);
+    return single ? 0 : PIPE_MAX_SAMPLES;
+}
+
+unsigned st_format_nominal_bits(const struct st_internal_format *format, unsigned component)
+{
+    static const struct {
+        GLenum name;
+        uint8_t bits[4];
+    } widened[] = {
+        {GL_RGB565, {5, 6, 5}},
+        {GL_RGBA4, {4, 4, 4, 4}},
+        {GL_RGB5_A1, {5, 5, 5, 1}},
+        {GL_LUMINANCE4_ALPHA4, {4, 4, 4, 4}},
+    };
+    for (size_t i = 0; i < ARRAY_SIZE(widened); i++) {
+        if (widened[i].name == format->name)
+            return widened[i].bits[component];
+    }
+    return pipe_format_component_bits(format->pipe, component);
 }
 
 GLint st_format_component_bits(const struct st_internal_format *format, GLenum component)
@@ -284,7 +340,7 @@ GLenum st_format_component_type(const struct st_internal_format *format)
 static bool is_general_purpose(const struct st_internal_format *format)
 {
     return !pipe_formats[format->pipe].srgb && format->pipe != PIPE_FORMAT_DXT1_RGBA &&
-           (format->pipe < PIPE_FORMAT_RGTC1_UNORM || format->pipe > PIPE_FORMAT_RGTC2_SNORM);
+           (format->pipe < PIPE_FORMAT_RGTC1_UNORM || format->pipe > PIPE_FORMAT_ASTC_12X12_SRGB);
 }
 
 unsigned st_list_compressed_formats(const struct st_context *ctx, GLenum names[ST_MAX_COMPRESSED])

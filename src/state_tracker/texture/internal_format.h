@@ -16,6 +16,7 @@ enum st_format_flag {
     ST_FORMAT_ES3 = BIT(6),                /* OpenGL ES has it from 3.0 */
     ST_FORMAT_ES_ONLY = BIT(7),
     ST_FORMAT_ES_RENDERABLE = BIT(8),
+    ST_FORMAT_NO_CLASS = BIT(9), /* its bits cannot be read as another format's */
 };
 
 struct st_internal_format {
@@ -31,20 +32,34 @@ const struct st_internal_format *st_internal_format(GLenum name);
 const struct st_internal_format *st_imported_format(enum pipe_format pipe);
 /* The row for `name`, if the context's API has it; otherwise NULL. */
 const struct st_internal_format *st_find_internal_format(const struct st_context *ctx, GLenum name);
-/* Whether it may be a colour, depth or stencil attachment, as its base format says. In OpenGL ES
- * a renderbuffer's format must also be sized. */
+/* Whether it may be a colour, depth or stencil attachment, as its base format says. */
 bool st_format_is_renderable(const struct st_context *ctx, const struct st_internal_format *format);
+bool st_format_suits_renderbuffers(const struct st_context *ctx,
+                                   const struct st_internal_format *format);
 bool st_format_is_filterable(const struct st_context *ctx, const struct st_internal_format *format);
+/* Whether uncompressed pixels can be turned into it. */
+bool st_format_is_encodable(const struct st_internal_format *format);
+/* The size of a colour component (0 is red) that the format's name asks for, if it has one; what is
+ * stored may be larger. */
+unsigned st_format_nominal_bits(const struct st_internal_format *format, unsigned component);
 /* What GL_*_RED_SIZE and its like report. `component` is GL_RED, GL_GREEN, GL_BLUE, GL_ALPHA,
  * GL_LUMINANCE, GL_INTENSITY, GL_DEPTH_COMPONENT or GL_STENCIL_INDEX. */
 GLint st_format_component_bits(const struct st_internal_format *format, GLenum component);
 /* GL_UNSIGNED_NORMALIZED, GL_SIGNED_NORMALIZED, GL_FLOAT, GL_INT or GL_UNSIGNED_INT. */
 GLenum st_format_component_type(const struct st_internal_format *format);
 
-enum { ST_MAX_COMPRESSED = 32 };
+enum { ST_MAX_COMPRESSED = 64 };
 
 /* GL_COMPRESSED_TEXTURE_FORMATS. Returns how many there are. */
 unsigned st_list_compressed_formats(const struct st_context *ctx, GLenum names[ST_MAX_COMPRESSED]);
+
+/* The sample count that a request for up to PIPE_MAX_SAMPLES gets. */
+static inline unsigned st_round_samples(GLsizei samples)
+{
+    return samples <= 0 ? 0 : samples <= 2 ? 2 : samples <= 4 ? 4 : PIPE_MAX_SAMPLES;
+}
+/* The most that a renderable format may have. */
+GLint st_format_max_samples(const struct st_context *ctx, const struct st_internal_format *format);
 
 /* The format of the resource that holds the texels. */
 static inline enum pipe_format st_format_storage(const struct st_internal_format *format)

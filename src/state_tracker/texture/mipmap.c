@@ -2,11 +2,6 @@
 
 #include "core/context.h"
 
-static struct mip_image mip_image_of(const struct texel_map *map)
-{
-    return (struct mip_image){map->texels, {map->box.width, map->box.height, map->box.depth}};
-}
-
 static bool derive_level(struct st_context *ctx, struct image_ref from, struct image_ref to)
 {
     struct st_texture *texture = from.texture;
@@ -23,7 +18,9 @@ static bool derive_level(struct st_context *ctx, struct image_ref from, struct i
         return false;
     bool done = texture_map(ctx, from, shape_box(shape), PIPE_READ, &source);
     if (done) {
-        struct mip_image large = mip_image_of(&source), small = mip_image_of(&destination);
+        struct mip_image large = {source.texels, {shape->width, shape->height, shape->depth}};
+        struct mip_image small = {destination.texels,
+                                  {smaller.width, smaller.height, smaller.depth}};
         done = mip_downsample(format, texture_targets[texture->target].axes, shape->border, &large,
                               &small);
         if (!done)
@@ -37,7 +34,7 @@ static bool derive_level(struct st_context *ctx, struct image_ref from, struct i
 static void encode_level(struct st_context *ctx, struct image_ref ref)
 {
     struct texel_map map;
-    if (image_at(ref)->blocks &&
+    if (st_format_is_compressed(image_at(ref)->shape.format) &&
         texture_map(ctx, ref, shape_box(&image_at(ref)->shape), PIPE_WRITE, &map))
         texture_unmap_written(&map);
 }
@@ -47,7 +44,7 @@ static bool generate_face(struct st_context *ctx, struct image_ref base, int max
 {
     int count = (int)shape_level_count(base.texture->target, &image_at(base)->shape);
     int last = MIN(MIN((int)base.level + count, PIPE_MAX_LEVELS) - 1, max_level);
-    if (last > (int)base.level && !base.texture->immutable_levels)
+    if (last > (int)base.level && !texture_is_immutable(base.texture))
         texture_reserve_mipmap(ctx, base);
     struct image_ref made = base;
     while ((int)made.level < last &&
@@ -58,53 +55,66 @@ static bool generate_face(struct st_context *ctx, struct image_ref base, int max
     return (int)made.level >= last;
 }
 
-static bool can_encode(const struct st_internal_format *format)
+/* Of one face, or of all. */
+static void generate(struct st_context *ctx, struct image_ref base, int max_level)
 {
-    return !st_format_is_compressed(format) || pipe_format_can_encode(format->pipe);
+    unsigned end = base.face == ST_ALL_FACES ? 6 : base.face + 1;
+    base.face = base.face == ST_ALL_FACES ? 0 : base.face;
+    while (base.face < end && generate_face(ctx, base, max_level))
+        base.face++;
 }
 
 void texture_image_written(struct st_context *ctx, struct image_ref ref)
 {
     int base, max;
     texture_level_range(ref.texture, &base, &max);
-    if (ref.texture->params.generate_mipmap && (int)ref.level == base && image_at(ref)->resource &&
-        can_encode(image_at(ref)->shape.format))
-        generate_face(ctx, ref, max);
+    if (ref.texture->params.generate_mipmap && (int)ref.level == base && image_at(ref)->store &&
+        st_format_is_encodable(image_at(ref)->shape.format) &&
+        image_at(ref)->shape.format->base != GL_STENCIL_INDEX)
+        generate(ctx, ref, max);
 }
 
-static bool can_generate(const struct st_context *ctx, const struct st_image_shape *shape)
+bool texture_can_generate_mipmap(const struct st_context *ctx, const struct st_image_shape *shape)
 {
     const struct st_internal_format *format = shape->format;
     if (!st_format_is_filterable(ctx, format) || pipe_formats[format->pipe].has_stencil)
         return false;
     if (!st_is_es(ctx))
-        return can_encode(format);
+        return st_format_is_encodable(format);
     return st_internal_format(shape->internal_format)->flags & ST_FORMAT_UNSIZED ||
            st_format_is_renderable(ctx, format) || format->flags & ST_FORMAT_LEGACY;
 }
 
-void gl_GenerateMipmap(struct st_context *ctx, GLenum target)
+static void generate_mipmap(struct st_context *ctx, struct st_texture *texture)
 {
-    struct st_texture *texture =
-        target_find_texture(ctx, target, TARGETS_FILTERED & ~BIT(IR_TARGET_RECT));
     if (!texture)
         return;
     TEXTURE_EDIT_SCOPE(texture);
     int base, max;
     texture_level_range(texture, &base, &max);
-    if (base >= PIPE_MAX_LEVELS || !texture_level_is_complete(texture, base)) {
-        if (texture->target == IR_TARGET_CUBE)
-            st_error(ctx, GL_INVALID_OPERATION, "the cube map is not cube complete");
-        return;
-    }
-    const struct st_image_shape *shape = &texture_image(texture, 0, base)->shape;
-    if (!can_generate(ctx, shape)) {
+    bool cube = texture->target == IR_TARGET_CUBE;
+    struct image_ref ref = {texture, cube ? ST_ALL_FACES : 0, base};
+    const struct st_image_shape *shape = base < PIPE_MAX_LEVELS ? &image_at(ref)->shape : NULL;
+    if (!shape || !shape->format) {
+        if (cube || st_version_at_least(ctx, 45, 30))
+            st_error(ctx, GL_INVALID_OPERATION, "the base level has no image");
+    } else if (!texture_can_generate_mipmap(ctx, shape)) {
         st_error(ctx, GL_INVALID_OPERATION, "mipmaps of %s cannot be generated",
                  st_enum_name(shape->internal_format));
-        return;
+    } else if (texture_level_is_complete(texture, base)) {
+        generate(ctx, ref, max);
+    } else if (cube) {
+        st_error(ctx, GL_INVALID_OPERATION, "the cube map is not cube complete");
     }
-    for (unsigned face = 0; face < texture_face_count(texture); face++) {
-        if (!generate_face(ctx, (struct image_ref){texture, face, base}, max))
-            return;
-    }
+}
+
+void gl_GenerateMipmap(struct st_context *ctx, GLenum target)
+{
+    generate_mipmap(ctx, target_find_texture(ctx, target, TARGETS_MIPMAPPED));
+}
+
+void gl_GenerateTextureMipmap(struct st_context *ctx, GLuint texture)
+{
+    HELD_TEXTURE object = texture_by_name(ctx, texture, TARGETS_MIPMAPPED);
+    generate_mipmap(ctx, object);
 }

@@ -6,6 +6,9 @@
 /* Call after an image's texels have changed: it does what GL_GENERATE_MIPMAP asks for. */
 void texture_image_written(struct st_context *ctx, struct image_ref ref);
 
+/* Whether glGenerateMipmap takes a base level of this shape's format. */
+bool texture_can_generate_mipmap(const struct st_context *ctx, const struct st_image_shape *shape);
+
 /* One image of a mipmap, borders included. */
 struct mip_image {
     struct stored_image texels;

@@ -2,17 +2,28 @@
 
 #include "core/context.h"
 #include "core/variants.h"
-#include "texture/target.h"
+#include "texture/storage.h"
 
 #include <math.h>
 
 enum kind { KIND_ENUM, KIND_LEVEL, KIND_BOOL, KIND_FLOAT, KIND_PRIORITY, KIND_COLOR, KIND_DERIVED };
-enum { LEGACY = 1, DESKTOP = 2, ES2 = 20, ES3 = 30 };
+enum availability {
+    ES2,
+    ES3,
+    DESKTOP,
+    LEGACY,
+    BORDERS,
+    SEAMLESS_TEXTURES,
+    STENCIL_TEXTURING,
+    IMAGE_UNITS,
+    VIEWS,
+    DIRECT_ACCESS,
+};
 
 struct parameter {
     GLenum name;
     uint8_t kind, count;
-    uint8_t availability;
+    uint8_t availability;  /* enum availability */
     uint8_t offset;        /* in st_texture_params, which starts with the sampler's */
     const GLenum *choices; /* ends with END */
 };
@@ -39,6 +50,7 @@ static const GLenum compare_modes[] = {GL_NONE, GL_COMPARE_REF_TO_TEXTURE, END};
 static const GLenum decodes[] = {GL_DECODE_EXT, GL_SKIP_DECODE_EXT, END};
 static const GLenum swizzles[] = {GL_RED, GL_GREEN, GL_BLUE, GL_ALPHA, GL_ZERO, GL_ONE, END};
 static const GLenum depth_modes[] = {GL_LUMINANCE, GL_INTENSITY, GL_ALPHA, GL_RED, END};
+static const GLenum aspects[] = {GL_DEPTH_COMPONENT, GL_STENCIL_INDEX, END};
 
 static const struct parameter parameters[] = {
     {GL_TEXTURE_MIN_FILTER, KIND_ENUM, 1, ES2, AT(sampler.min_filter), min_filters},
@@ -53,7 +65,8 @@ static const struct parameter parameters[] = {
     {GL_TEXTURE_MAX_LOD, KIND_FLOAT, 1, ES3, AT(sampler.max_lod)},
     {GL_TEXTURE_LOD_BIAS, KIND_FLOAT, 1, DESKTOP, AT(sampler.lod_bias)},
     {GL_TEXTURE_MAX_ANISOTROPY, KIND_FLOAT, 1, ES2, AT(sampler.max_anisotropy)},
-    {GL_TEXTURE_BORDER_COLOR, KIND_COLOR, 4, ES2, AT(sampler.border_color)},
+    {GL_TEXTURE_BORDER_COLOR, KIND_COLOR, 4, BORDERS, AT(sampler.border_color)},
+    {GL_TEXTURE_CUBE_MAP_SEAMLESS, KIND_BOOL, 1, SEAMLESS_TEXTURES, AT(sampler.seamless)},
     {GL_TEXTURE_BASE_LEVEL, KIND_LEVEL, 1, ES3, AT(base_level)},
     {GL_TEXTURE_MAX_LEVEL, KIND_LEVEL, 1, ES3, AT(max_level)},
     {GL_TEXTURE_SWIZZLE_R, KIND_ENUM, 1, ES3, AT(swizzle[0]), swizzles},
@@ -62,11 +75,19 @@ static const struct parameter parameters[] = {
     {GL_TEXTURE_SWIZZLE_A, KIND_ENUM, 1, ES3, AT(swizzle[3]), swizzles},
     {GL_TEXTURE_SWIZZLE_RGBA, KIND_ENUM, 4, DESKTOP, AT(swizzle), swizzles},
     {GL_DEPTH_TEXTURE_MODE, KIND_ENUM, 1, LEGACY, AT(depth_mode), depth_modes},
+    {GL_DEPTH_STENCIL_TEXTURE_MODE, KIND_ENUM, 1, STENCIL_TEXTURING, AT(depth_stencil_mode),
+     aspects},
     {GL_TEXTURE_PRIORITY, KIND_PRIORITY, 1, LEGACY, AT(priority)},
     {GL_GENERATE_MIPMAP, KIND_BOOL, 1, LEGACY, AT(generate_mipmap)},
     {GL_TEXTURE_RESIDENT, KIND_DERIVED, 1, LEGACY},
     {GL_TEXTURE_IMMUTABLE_FORMAT, KIND_DERIVED, 1, ES2},
     {GL_TEXTURE_IMMUTABLE_LEVELS, KIND_DERIVED, 1, ES3},
+    {GL_TEXTURE_VIEW_MIN_LEVEL, KIND_DERIVED, 1, VIEWS},
+    {GL_TEXTURE_VIEW_NUM_LEVELS, KIND_DERIVED, 1, VIEWS},
+    {GL_TEXTURE_VIEW_MIN_LAYER, KIND_DERIVED, 1, VIEWS},
+    {GL_TEXTURE_VIEW_NUM_LAYERS, KIND_DERIVED, 1, VIEWS},
+    {GL_IMAGE_FORMAT_COMPATIBILITY_TYPE, KIND_DERIVED, 1, IMAGE_UNITS},
+    {GL_TEXTURE_TARGET, KIND_DERIVED, 1, DIRECT_ACCESS},
 };
 
 static unsigned index_of(const GLenum *choices, GLenum value)
@@ -116,18 +137,31 @@ static bool is_sampler_state(const struct parameter *parameter)
     return parameter->kind != KIND_DERIVED && parameter->offset < sizeof(struct st_sampler_params);
 }
 
-static bool has_border_clamp(const struct st_context *ctx)
+static bool is_offered(const struct st_context *ctx, enum availability availability)
 {
-    return !st_is_es(ctx) || ST_HAS(ctx, OES_texture_border_clamp);
-}
-
-static bool is_offered(const struct st_context *ctx, const struct parameter *parameter)
-{
-    if (parameter->kind == KIND_COLOR)
-        return has_border_clamp(ctx);
-    if (st_is_es(ctx))
-        return parameter->availability >= ES2 && ctx->version >= parameter->availability;
-    return parameter->availability != LEGACY || st_is_compat(ctx);
+    switch (availability) {
+    case ES3:
+        return st_version_at_least(ctx, 10, 30);
+    case DESKTOP:
+        return !st_is_es(ctx);
+    case LEGACY:
+        return st_is_compat(ctx);
+    case BORDERS:
+        return st_version_at_least(ctx, 10, 32) || ST_HAS(ctx, OES_texture_border_clamp);
+    case SEAMLESS_TEXTURES:
+        return ST_HAS(ctx, ARB_seamless_cubemap_per_texture);
+    case STENCIL_TEXTURING:
+        return st_version_at_least(ctx, 43, 31) || ST_HAS(ctx, ARB_stencil_texturing);
+    case IMAGE_UNITS:
+        return st_version_at_least(ctx, 42, 31) || ST_HAS(ctx, ARB_shader_image_load_store);
+    case VIEWS:
+        return ST_HAS(ctx, ARB_texture_view) || ST_HAS(ctx, OES_texture_view) ||
+               ST_HAS(ctx, EXT_texture_view);
+    case DIRECT_ACCESS:
+        return ST_HAS(ctx, ARB_direct_state_access);
+    default:
+        return true;
+    }
 }
 
 static const struct parameter *find(struct st_context *ctx, const struct st_texture *texture,
@@ -135,7 +169,7 @@ static const struct parameter *find(struct st_context *ctx, const struct st_text
 {
     for (size_t i = 0; i < ARRAY_SIZE(parameters); i++) {
         const struct parameter *parameter = &parameters[i];
-        if (parameter->name == name && is_offered(ctx, parameter) &&
+        if (parameter->name == name && is_offered(ctx, parameter->availability) &&
             (texture || is_sampler_state(parameter)))
             return parameter;
     }
@@ -169,7 +203,7 @@ static bool allows_choice(const struct st_context *ctx, const struct st_texture 
     case GL_CLAMP:
         return st_is_compat(ctx);
     case GL_CLAMP_TO_BORDER:
-        return has_border_clamp(ctx);
+        return is_offered(ctx, BORDERS);
     default:
         return true;
     }
@@ -192,11 +226,11 @@ static bool check_level(struct st_context *ctx, const struct st_texture *texture
 static GLint clamp_level(const struct st_context *ctx, const struct st_texture *texture,
                          GLenum name, GLint level)
 {
-    if (!texture->immutable_levels || st_is_es(ctx))
+    if (!texture_is_immutable(texture) || st_is_es(ctx))
         return level;
     if (name == GL_TEXTURE_MAX_LEVEL)
         level = MAX(level, texture->params.base_level);
-    return MIN(level, texture->immutable_levels - 1);
+    return MIN(level, texture->immutable.levels - 1);
 }
 
 /* Converts and checks one value. */
@@ -215,6 +249,10 @@ static bool convert(struct st_context *ctx, const struct st_texture *texture,
         return check_level(ctx, texture, parameter->name, st_round_to_int(value));
     case KIND_BOOL:
         *bits = value != 0;
+        if (parameter->name == GL_TEXTURE_CUBE_MAP_SEAMLESS && value != *bits) {
+            st_error(ctx, GL_INVALID_VALUE, "%g is neither GL_TRUE nor GL_FALSE", value);
+            return false;
+        }
         return true;
     case KIND_PRIORITY:
         value = CLAMP(value, 0, 1);
@@ -242,7 +280,8 @@ static bool check_settable(struct st_context *ctx, const struct st_texture *text
         st_error_enum(ctx, "parameter for this command", parameter->name);
     else if (texture && target_is_in(texture->target, TARGETS_MULTISAMPLE) &&
              is_sampler_state(parameter))
-        st_error_enum(ctx, "parameter of a multisample texture", parameter->name);
+        st_error(ctx, form & FORM_BY_NAME ? GL_INVALID_OPERATION : GL_INVALID_ENUM,
+                 "a multisample texture has no %s", st_enum_name(parameter->name));
     else
         return true;
     return false;
@@ -254,7 +293,7 @@ void parameter_set(struct st_context *ctx, struct st_texture *texture,
     const struct parameter *parameter = find(ctx, texture, name);
     if (!parameter || !check_settable(ctx, texture, parameter, form) || !values)
         return;
-    form &= ~FORM_SCALAR;
+    form &= ~(FORM_SCALAR | FORM_BY_NAME);
     uint32_t bits[4];
     for (unsigned i = 0; i < parameter->count; i++) {
         if (parameter->kind == KIND_COLOR && form >= FORM_PURE_INT)
@@ -273,14 +312,36 @@ void parameter_set(struct st_context *ctx, struct st_texture *texture,
         texture_changed(ctx, texture, !is_sampler_state(parameter));
 }
 
+static GLint derived_value(const struct st_texture *texture, GLenum name)
+{
+    switch (name) {
+    case GL_TEXTURE_IMMUTABLE_FORMAT:
+        return texture_is_immutable(texture);
+    case GL_TEXTURE_IMMUTABLE_LEVELS: /* a view has its original's */
+        return texture_is_immutable(texture) ? texture->chain->resource->desc.levels : 0;
+    case GL_TEXTURE_VIEW_MIN_LEVEL:
+        return texture->immutable.first_level;
+    case GL_TEXTURE_VIEW_NUM_LEVELS:
+        return texture->immutable.levels;
+    case GL_TEXTURE_VIEW_MIN_LAYER:
+        return texture->immutable.first_layer;
+    case GL_TEXTURE_VIEW_NUM_LAYERS:
+        return texture->immutable.layers;
+    case GL_IMAGE_FORMAT_COMPATIBILITY_TYPE:
+        return GL_IMAGE_FORMAT_COMPATIBILITY_BY_SIZE;
+    case GL_TEXTURE_TARGET:
+        return (GLint)texture_targets[texture->target].name;
+    default: /* GL_TEXTURE_RESIDENT */
+        return GL_TRUE;
+    }
+}
+
 static double stored_value(struct st_context *ctx, const struct st_texture *texture,
                            const struct parameter *parameter, const uint32_t *bits)
 {
     switch (parameter->kind) {
     case KIND_DERIVED:
-        if (parameter->name == GL_TEXTURE_IMMUTABLE_LEVELS)
-            return texture->immutable_levels;
-        return parameter->name == GL_TEXTURE_RESIDENT || texture->immutable_levels;
+        return derived_value(texture, parameter->name);
     case KIND_FLOAT:
     case KIND_PRIORITY:
         return float_from_bits(*bits);

@@ -9,7 +9,8 @@ enum value_form {
     FORM_INT,      /* colours are normalised */
     FORM_PURE_INT, /* colours keep their bits */
     FORM_PURE_UINT,
-    FORM_SCALAR = BIT(2), /* a flag: there is only one value */
+    FORM_SCALAR = BIT(2),  /* a flag: there is only one value */
+    FORM_BY_NAME = BIT(3), /* a flag: the command names the texture */
 };
 
 /* `texture` is the owner of `params`, or NULL for a sampler object. Errors are raised. */

@@ -32,9 +32,16 @@ void gl_GenSamplers(struct st_context *ctx, GLsizei count, GLuint *samplers)
     }
 }
 
+void gl_CreateSamplers(struct st_context *ctx, GLsizei n, GLuint *samplers)
+{
+    gl_GenSamplers(ctx, n, samplers);
+}
+
 static void bind_sampler(struct st_context *ctx, unsigned unit, struct st_sampler *sampler)
 {
     ST_ASSIGN(ctx->texture.units[unit].sampler, sampler);
+    if (sampler)
+        ctx->texture.used_units = MAX(ctx->texture.used_units, unit + 1);
     ctx->dirty |= ST_DIRTY_TEXTURES;
 }
 
@@ -44,7 +51,7 @@ void gl_DeleteSamplers(struct st_context *ctx, GLsizei count, const GLuint *samp
         return;
     for (GLsizei i = 0; samplers && i < count; i++) {
         struct st_sampler *sampler = st_names_remove(&ctx->shared->samplers, samplers[i]);
-        for (unsigned unit = 0; sampler && unit < ST_MAX_TEXTURE_UNITS; unit++) {
+        for (unsigned unit = 0; sampler && unit < ctx->texture.used_units; unit++) {
             if (ctx->texture.units[unit].sampler == sampler)
                 bind_sampler(ctx, unit, NULL);
         }
@@ -66,16 +73,28 @@ static struct st_sampler *acquire(struct st_context *ctx, GLuint name)
     return sampler;
 }
 
+static void bind_by_name(struct st_context *ctx, unsigned unit, GLuint name)
+{
+    struct st_sampler *sampler = name ? acquire(ctx, name) : NULL;
+    if (sampler || !name)
+        bind_sampler(ctx, unit, sampler);
+    st_release(sampler);
+}
+
 void gl_BindSampler(struct st_context *ctx, GLuint unit, GLuint sampler)
 {
-    if (unit >= ST_MAX_TEXTURE_UNITS) {
+    if (unit < ST_MAX_TEXTURE_UNITS)
+        bind_by_name(ctx, unit, sampler);
+    else
         st_error(ctx, GL_INVALID_VALUE, "there is no texture unit %u", unit);
+}
+
+void gl_BindSamplers(struct st_context *ctx, GLuint first, GLsizei count, const GLuint *samplers)
+{
+    if (!texture_check_units(ctx, first, count))
         return;
-    }
-    struct st_sampler *object = sampler ? acquire(ctx, sampler) : NULL;
-    if (object || !sampler)
-        bind_sampler(ctx, unit, object);
-    st_release(object);
+    for (GLsizei i = 0; i < count; i++)
+        bind_by_name(ctx, first + i, samplers ? samplers[i] : 0);
 }
 
 static void set(struct st_context *ctx, GLuint sampler, GLenum name, unsigned form,

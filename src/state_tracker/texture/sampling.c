@@ -10,25 +10,19 @@ static const struct st_sampler_params *sampler_of(const struct st_texture_unit *
     return unit->sampler ? &unit->sampler->params : &texture->params.sampler;
 }
 
-static bool compares(const struct st_texture_view *view, const struct pipe_sampler *sampler)
+static bool compares(const struct st_settled_texture *derived, const struct pipe_sampler *sampler)
 {
-    return sampler->compare_enabled && pipe_formats[view->format->pipe].has_depth;
+    return sampler->compare_enabled && pipe_formats[derived->sampled_format].has_depth;
 }
 
 /* The caller holds the lock. */
 static bool is_complete(struct st_context *ctx, struct st_texture *texture,
                         const struct pipe_sampler *sampler)
 {
-    if (UNLIKELY(!texture->settled))
-        texture_settle(ctx, texture);
-    const struct st_texture_view *view = &texture->view;
-    if (!view->format)
+    if (!texture_has_levels_for(ctx, texture, sampler))
         return false;
-    if (target_is_in(texture->target, TARGETS_MULTISAMPLE))
-        return true;
-    if (sampler->mip_filter != PIPE_FILTER_NONE && !view->mipmap_complete)
-        return false;
-    return !view->nearest_only || compares(view, sampler) ||
+    return !texture->derived.nearest_only || compares(&texture->derived, sampler) ||
+           target_is_in(texture->target, TARGETS_MULTISAMPLE) ||
            (sampler->min_filter != PIPE_FILTER_LINEAR &&
             sampler->mag_filter != PIPE_FILTER_LINEAR && sampler->mip_filter != PIPE_FILTER_LINEAR);
 }
@@ -48,11 +42,12 @@ bool st_texture_fixed_unit(struct st_context *ctx, unsigned unit, struct st_fixe
     pthread_mutex_lock(&texture->lock);
     bool complete = is_complete(ctx, texture, sampler);
     if (complete) {
-        const struct st_texture_view *view = &texture->view;
+        const struct st_settled_texture *derived = &texture->derived;
         *out = (struct st_fixed_texture){
             .target = *target,
-            .shadow = compares(view, sampler),
-            .base_format = st_format_is_color(view->format) ? view->format->base : view->depth_mode,
+            .shadow = compares(derived, sampler),
+            .base_format =
+                st_format_is_color(derived->format) ? derived->format->base : derived->depth_mode,
         };
     }
     pthread_mutex_unlock(&texture->lock);
@@ -94,21 +89,23 @@ static void describe_images(struct st_context *ctx, const struct st_texture_unit
     const struct st_sampler_params *params = sampler_of(unit, texture);
     if (!is_complete(ctx, texture, &params->pipe))
         return;
-    const struct st_texture_view *view = &texture->view;
-    enum pipe_format format = texture->chain->desc.format;
-    out->resource = texture->chain;
+    const struct st_settled_texture *derived = &texture->derived;
+    enum pipe_format format = derived->sampled_format;
+    out->resource = store_resource(texture->chain, derived->format->pipe);
     out->format = params->srgb_decode == GL_DECODE_EXT ? format : pipe_formats[format].linear;
-    memcpy(out->swizzle, view->swizzle, sizeof out->swizzle);
-    out->first_level = view->first_level;
-    out->last_level = view->last_level;
-    out->first_layer = view->first_layer;
+    memcpy(out->swizzle, derived->swizzle, sizeof out->swizzle);
+    out->first_level = derived->first_level;
+    out->last_level = derived->last_level;
+    out->first_layer = derived->first_layer;
+    out->layer_count = derived->layer_count;
 
     struct pipe_sampler *sampler = memcpy(&out->sampler, &params->pipe, sizeof params->pipe);
     float bias = params->lod_bias + unit->lod_bias;
     sampler->lod_bias = CLAMP(bias, -ST_MAX_TEXTURE_LOD_BIAS, ST_MAX_TEXTURE_LOD_BIAS);
-    sampler->compare_enabled = compares(view, sampler);
-    sampler->seamless_cube = texture->target == IR_TARGET_CUBE &&
-                             (ctx->texture.seamless_cube || st_version_at_least(ctx, 0, 30));
+    sampler->compare_enabled = compares(derived, sampler);
+    sampler->seamless_cube =
+        target_is_in(texture->target, TARGETS_CUBE) &&
+        (ctx->texture.seamless_cube || params->seamless || st_version_at_least(ctx, 0, 30));
     if (reaches_border(sampler))
         sampler->border_color = convert_border(format, &params->border_color);
 }

@@ -33,7 +33,7 @@ struct pipe_image_desc shape_to_desc(enum ir_texture_target target,
     int32_t borders = 2 * shape->border;
     int32_t layers = target == IR_TARGET_CUBE ? 6 : axes == 1 ? shape->height : shape->depth;
     return (struct pipe_image_desc){
-        .format = st_format_storage(shape->format),
+        .format = shape->format->pipe,
         .width = shape->width - borders,
         .height = axes >= 2 ? shape->height - borders : 1,
         .depth = axes == 3 ? shape->depth - borders : layers,
@@ -46,6 +46,7 @@ struct pipe_image_desc shape_to_desc(enum ir_texture_target target,
 
 size_t shape_compressed_size(const struct st_image_shape *shape)
 {
-    return DIV_ROUND_UP((size_t)shape->width, 4) * DIV_ROUND_UP((size_t)shape->height, 4) *
-           shape->depth * pipe_formats[shape->format->pipe].block_bytes;
+    struct pipe_box size = box_in_blocks(shape->format->pipe, shape_box(shape));
+    return (size_t)size.width * size.height * size.depth *
+           pipe_formats[shape->format->pipe].block_bytes;
 }

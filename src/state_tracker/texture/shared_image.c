@@ -12,18 +12,18 @@ static enum st_status export_image(struct st_context *ctx, struct image_ref ref,
     if (!texture->settled)
         texture_settle(ctx, texture);
     const struct st_texture_image *image = image_at(ref);
-    if (!image->resource)
+    if (!image->store)
         return ref.level ? ST_BAD_MATCH : ST_BAD_OBJECT;
     /* EGL 1.5, section 3.9: of an incomplete texture, only a complete level 0 may be taken. */
-    bool complete = texture->view.format &&
-                    (texture->view.mipmap_complete || !texture->params.sampler.pipe.mip_filter);
+    bool complete = texture->derived.format &&
+                    (texture->derived.mipmap_complete || !texture->params.sampler.pipe.mip_filter);
     if ((!complete && (ref.level || !texture_level_is_complete(texture, 0))) ||
         layer >= (unsigned)image->shape.depth)
         return ST_BAD_OBJECT;
-    if (image->blocks || image->shape.border)
+    if (image->shape.format->pipe != image->store->resource->desc.format || image->shape.border)
         return ST_BAD_MATCH;
     *out = (struct st_image){NULL, image->level, image->layer + layer, image->shape.format->name};
-    pipe_resource_assign(&out->resource, image->resource);
+    pipe_resource_assign(&out->resource, image->store->resource);
     texture->exported = true;
     return ST_OK;
 }
@@ -123,7 +123,7 @@ enum st_status st_bind_tex_image(unsigned target, int level, bool alpha,
     if (ctx->inside_begin_end)
         return ST_BAD_ACCESS;
     TEXTURE_EDIT_SCOPE(ref.texture);
-    if (ref.texture->immutable_levels)
+    if (texture_is_immutable(ref.texture))
         return ST_BAD_ACCESS;
 
     fpmode mode = fpmode_enter();

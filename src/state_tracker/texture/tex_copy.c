@@ -8,8 +8,9 @@
 
 static bool check_source(struct st_context *ctx, const struct st_internal_format *format)
 {
-    if (st_is_es(ctx) && st_format_is_compressed(format)) {
-        st_error(ctx, GL_INVALID_OPERATION, "OpenGL ES cannot copy into a compressed image");
+    if (st_is_es(ctx) && pipe_formats[format->pipe].layout != PIPE_LAYOUT_PLAIN) {
+        st_error(ctx, GL_INVALID_OPERATION, "OpenGL ES cannot copy into an image of %s",
+                 st_enum_name(format->name));
         return false;
     }
     return texture_check_encodable(ctx, format) && pixel_check_copy(ctx, st_format_storage(format));
@@ -54,14 +55,13 @@ static const struct st_internal_format *match_es_source(struct st_context *ctx,
                                                         const struct st_internal_format *format)
 {
     const struct framebuffer *read = ctx->framebuffer.read;
-    enum pipe_format source = read->images[framebuffer_read_point(read)].surface.format;
-    unsigned red_bits = pipe_format_component_bits(source, 0);
-    if (format->flags & ST_FORMAT_UNSIZED && red_bits <= 8)
+    const struct attached_image *source = &read->images[framebuffer_read_point(read)];
+    if (format->flags & ST_FORMAT_UNSIZED && framebuffer_nominal_bits(source, 0) <= 8)
         return texture_es_format(ctx, format->name, format->name, GL_UNSIGNED_BYTE);
     bool same = !(format->flags & ST_FORMAT_UNSIZED);
     for (unsigned c = 0; c < 4 && ctx->version >= 30; c++) {
-        unsigned bits = pipe_format_component_bits(format->pipe, c);
-        same = same && (!bits || bits == pipe_format_component_bits(source, c));
+        unsigned bits = st_format_nominal_bits(format, c);
+        same = same && (!bits || bits == framebuffer_nominal_bits(source, c));
     }
     if (!same)
         st_error(ctx, GL_INVALID_OPERATION, "the read buffer's component sizes are different");
@@ -71,8 +71,8 @@ static const struct st_internal_format *match_es_source(struct st_context *ctx,
 static void copy_image(struct st_context *ctx, unsigned dimensions, GLenum target, GLint level,
                        struct st_image_shape shape, GLint x, GLint y, GLint border)
 {
-    struct image_ref ref;
-    if (!target_find_image(ctx, target, targets_of_dimensions(dimensions), level, &ref))
+    struct image_ref ref = target_find_image(ctx, target, targets_of_dimensions(dimensions), level);
+    if (!ref.texture)
         return;
     TEXTURE_EDIT_SCOPE(ref.texture);
     if (shape.internal_format <= 4) {
@@ -95,11 +95,10 @@ static void copy_image(struct st_context *ctx, unsigned dimensions, GLenum targe
         redefine_and_copy(ctx, ref, &shape, x, y);
 }
 
-static void copy_sub_image(struct st_context *ctx, unsigned dimensions, GLenum target, GLint level,
-                           struct pipe_box box, GLint x, GLint y)
+static void copy_sub_image(struct st_context *ctx, struct image_ref ref, struct pipe_box box,
+                           GLint x, GLint y)
 {
-    struct image_ref ref;
-    if (!target_find_image(ctx, target, targets_of_dimensions(dimensions), level, &ref))
+    if (!ref.texture)
         return;
     TEXTURE_EDIT_SCOPE(ref.texture);
     if (texture_check_box(ctx, ref, &box) && check_source(ctx, image_at(ref)->shape.format))
@@ -123,20 +122,46 @@ void gl_CopyTexImage2D(struct st_context *ctx, GLenum target, GLint level, GLenu
 void gl_CopyTexSubImage1D(struct st_context *ctx, GLenum target, GLint level, GLint xoffset,
                           GLint x, GLint y, GLsizei width)
 {
-    copy_sub_image(ctx, 1, target, level, (struct pipe_box){xoffset, 0, 0, width, 1, 1}, x, y);
+    copy_sub_image(ctx, target_find_image(ctx, target, TARGETS_1D, level),
+                   (struct pipe_box){xoffset, 0, 0, width, 1, 1}, x, y);
 }
 
 void gl_CopyTexSubImage2D(struct st_context *ctx, GLenum target, GLint level, GLint xoffset,
                           GLint yoffset, GLint x, GLint y, GLsizei width, GLsizei height)
 {
-    copy_sub_image(ctx, 2, target, level, (struct pipe_box){xoffset, yoffset, 0, width, height, 1},
-                   x, y);
+    copy_sub_image(ctx, target_find_image(ctx, target, TARGETS_2D, level),
+                   (struct pipe_box){xoffset, yoffset, 0, width, height, 1}, x, y);
 }
 
 void gl_CopyTexSubImage3D(struct st_context *ctx, GLenum target, GLint level, GLint xoffset,
                           GLint yoffset, GLint zoffset, GLint x, GLint y, GLsizei width,
                           GLsizei height)
 {
-    copy_sub_image(ctx, 3, target, level,
+    copy_sub_image(ctx, target_find_image(ctx, target, TARGETS_3D, level),
+                   (struct pipe_box){xoffset, yoffset, zoffset, width, height, 1}, x, y);
+}
+
+void gl_CopyTextureSubImage1D(struct st_context *ctx, GLuint texture, GLint level, GLint xoffset,
+                              GLint x, GLint y, GLsizei width)
+{
+    HELD_TEXTURE object = texture_by_name(ctx, texture, named_targets_of_dimensions(1));
+    copy_sub_image(ctx, texture_find_level(ctx, object, level),
+                   (struct pipe_box){xoffset, 0, 0, width, 1, 1}, x, y);
+}
+
+void gl_CopyTextureSubImage2D(struct st_context *ctx, GLuint texture, GLint level, GLint xoffset,
+                              GLint yoffset, GLint x, GLint y, GLsizei width, GLsizei height)
+{
+    HELD_TEXTURE object = texture_by_name(ctx, texture, named_targets_of_dimensions(2));
+    copy_sub_image(ctx, texture_find_level(ctx, object, level),
+                   (struct pipe_box){xoffset, yoffset, 0, width, height, 1}, x, y);
+}
+
+void gl_CopyTextureSubImage3D(struct st_context *ctx, GLuint texture, GLint level, GLint xoffset,
+                              GLint yoffset, GLint zoffset, GLint x, GLint y, GLsizei width,
+                              GLsizei height)
+{
+    HELD_TEXTURE object = texture_by_name(ctx, texture, named_targets_of_dimensions(3));
+    copy_sub_image(ctx, texture_find_level(ctx, object, level),
                    (struct pipe_box){xoffset, yoffset, zoffset, width, height, 1}, x, y);
 }

@@ -32,10 +32,9 @@ choose_format(struct st_context *ctx, GLenum internal_format, const struct pixel
 static void tex_image(struct st_context *ctx, GLenum target, GLint level, GLenum internal_format,
                       GLint border, const struct pixel_request *request)
 {
-    struct image_ref ref;
-    if (!target_find_image(ctx, target,
-                           targets_of_dimensions(request->dimensions) | TARGETS_OR_PROXY, level,
-                           &ref))
+    unsigned targets = targets_of_dimensions(request->dimensions) | TARGETS_OR_PROXY;
+    struct image_ref ref = target_find_image(ctx, target, targets, level);
+    if (!ref.texture)
         return;
     TEXTURE_EDIT_SCOPE(ref.texture);
     struct st_image_shape shape = {choose_format(ctx, internal_format, request), internal_format,
@@ -57,15 +56,14 @@ static bool check_update(struct st_context *ctx, const struct st_image_shape *sh
            texture_check_encodable(ctx, shape->format);
 }
 
-static void tex_sub_image(struct st_context *ctx, unsigned dimensions, GLenum target, GLint level,
+static void tex_sub_image(struct st_context *ctx, unsigned dimensions, struct image_ref ref,
                           struct pipe_box box, GLenum format, GLenum type, const void *pixels)
 {
     struct pixel_request request = {dimensions, box.width, box.height, box.depth,
                                     format,     type,      pixels};
-    struct image_ref ref;
     struct pixel_layout layout;
     struct client_image source;
-    if (!target_find_image(ctx, target, targets_of_dimensions(dimensions), level, &ref))
+    if (!ref.texture)
         return;
     TEXTURE_EDIT_SCOPE(ref.texture);
     if (!pixel_check_layout(ctx, format, type, &layout) || !texture_check_box(ctx, ref, &box) ||
@@ -102,54 +100,50 @@ void gl_TexImage3D(struct st_context *ctx, GLenum target, GLint level, GLint int
 void gl_TexSubImage1D(struct st_context *ctx, GLenum target, GLint level, GLint xoffset,
                       GLsizei width, GLenum format, GLenum type, const void *pixels)
 {
-    tex_sub_image(ctx, 1, target, level, (struct pipe_box){xoffset, 0, 0, width, 1, 1}, format,
-                  type, pixels);
+    tex_sub_image(ctx, 1, target_find_image(ctx, target, TARGETS_1D, level),
+                  (struct pipe_box){xoffset, 0, 0, width, 1, 1}, format, type, pixels);
 }
 
 void gl_TexSubImage2D(struct st_context *ctx, GLenum target, GLint level, GLint xoffset,
                       GLint yoffset, GLsizei width, GLsizei height, GLenum format, GLenum type,
                       const void *pixels)
 {
-    tex_sub_image(ctx, 2, target, level, (struct pipe_box){xoffset, yoffset, 0, width, height, 1},
-                  format, type, pixels);
+    tex_sub_image(ctx, 2, target_find_image(ctx, target, TARGETS_2D, level),
+                  (struct pipe_box){xoffset, yoffset, 0, width, height, 1}, format, type, pixels);
 }
 
 void gl_TexSubImage3D(struct st_context *ctx, GLenum target, GLint level, GLint xoffset,
                       GLint yoffset, GLint zoffset, GLsizei width, GLsizei height, GLsizei depth,
                       GLenum format, GLenum type, const void *pixels)
 {
-    tex_sub_image(ctx, 3, target, level,
+    tex_sub_image(ctx, 3, target_find_image(ctx, target, TARGETS_3D, level),
                   (struct pipe_box){xoffset, yoffset, zoffset, width, height, depth}, format, type,
                   pixels);
 }
 
-/* Invalidation allows texels to be lost. Keeping them costs nothing, so only the errors remain. */
-static void invalidate(struct st_context *ctx, GLuint name, GLint level, struct pipe_box *box)
+void gl_TextureSubImage1D(struct st_context *ctx, GLuint texture, GLint level, GLint xoffset,
+                          GLsizei width, GLenum format, GLenum type, const void *pixels)
 {
-    struct image_ref ref = {st_names_acquire(&ctx->shared->textures, name), 0, level};
-    if (!ref.texture) {
-        st_error(ctx, GL_INVALID_VALUE, "%u is not a texture", name);
-    } else if (target_check_level(ctx, ref.texture->target, level) && box) {
-        TEXTURE_EDIT_SCOPE(ref.texture);
-        /* Here a cube map's faces are its layers. */
-        if (ref.texture->target == IR_TARGET_CUBE && box->z >= 0 && box->depth >= 0 &&
-            box->depth <= 6 - box->z)
-            box->z = box->depth = 0;
-        if (image_at(ref)->shape.format)
-            texture_check_bounds(ctx, ref, box);
-    }
-    st_release(ref.texture);
+    HELD_TEXTURE object = texture_by_name(ctx, texture, named_targets_of_dimensions(1));
+    tex_sub_image(ctx, 1, texture_find_level(ctx, object, level),
+                  (struct pipe_box){xoffset, 0, 0, width, 1, 1}, format, type, pixels);
 }
 
-void gl_InvalidateTexImage(struct st_context *ctx, GLuint texture, GLint level)
+void gl_TextureSubImage2D(struct st_context *ctx, GLuint texture, GLint level, GLint xoffset,
+                          GLint yoffset, GLsizei width, GLsizei height, GLenum format, GLenum type,
+                          const void *pixels)
 {
-    invalidate(ctx, texture, level, NULL);
+    HELD_TEXTURE object = texture_by_name(ctx, texture, named_targets_of_dimensions(2));
+    tex_sub_image(ctx, 2, texture_find_level(ctx, object, level),
+                  (struct pipe_box){xoffset, yoffset, 0, width, height, 1}, format, type, pixels);
 }
 
-void gl_InvalidateTexSubImage(struct st_context *ctx, GLuint texture, GLint level, GLint xoffset,
-                              GLint yoffset, GLint zoffset, GLsizei width, GLsizei height,
-                              GLsizei depth)
+void gl_TextureSubImage3D(struct st_context *ctx, GLuint texture, GLint level, GLint xoffset,
+                          GLint yoffset, GLint zoffset, GLsizei width, GLsizei height,
+                          GLsizei depth, GLenum format, GLenum type, const void *pixels)
 {
-    invalidate(ctx, texture, level,
-               &(struct pipe_box){xoffset, yoffset, zoffset, width, height, depth});
+    HELD_TEXTURE object = texture_by_name(ctx, texture, named_targets_of_dimensions(3));
+    tex_sub_image(ctx, 3, texture_find_level(ctx, object, level),
+                  (struct pipe_box){xoffset, yoffset, zoffset, width, height, depth}, format, type,
+                  pixels);
 }

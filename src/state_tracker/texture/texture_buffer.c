@@ -26,18 +26,10 @@ static enum pipe_format packed_format(enum pipe_format format)
     }
 }
 
-static bool is_rgb32(GLenum internal_format)
-{
-    return internal_format == GL_RGB32F || internal_format == GL_RGB32I ||
-           internal_format == GL_RGB32UI;
-}
-
 enum pipe_format texture_buffer_format(struct st_context *ctx, GLenum internal_format)
 {
     const struct st_internal_format *format = st_find_internal_format(ctx, internal_format);
-    bool has_rgb32 =
-        st_version_at_least(ctx, 40, 32) || ST_HAS(ctx, ARB_texture_buffer_object_rgb32);
-    if (format && (format->flags & ST_FORMAT_BUFFER || (has_rgb32 && is_rgb32(internal_format))))
+    if (format && format->flags & ST_FORMAT_BUFFER)
         return packed_format(format->pipe);
     st_error_enum(ctx, "internal format for a buffer", internal_format);
     return PIPE_FORMAT_NONE;
@@ -145,4 +137,17 @@ void gl_TexBufferRange(struct st_context *ctx, GLenum target, GLenum internalfor
 {
     texture_attach_buffer(ctx, target_find_texture(ctx, target, BIT(IR_TARGET_BUFFER)),
                           internalformat, buffer, true, offset, size);
+}
+
+void gl_TextureBuffer(struct st_context *ctx, GLuint texture, GLenum internalformat, GLuint buffer)
+{
+    HELD_TEXTURE object = texture_by_name(ctx, texture, BIT(IR_TARGET_BUFFER));
+    texture_attach_buffer(ctx, object, internalformat, buffer, false, 0, 0);
+}
+
+void gl_TextureBufferRange(struct st_context *ctx, GLuint texture, GLenum internalformat,
+                           GLuint buffer, GLintptr offset, GLsizeiptr size)
+{
+    HELD_TEXTURE object = texture_by_name(ctx, texture, BIT(IR_TARGET_BUFFER));
+    texture_attach_buffer(ctx, object, internalformat, buffer, true, offset, size);
 }

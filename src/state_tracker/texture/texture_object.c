@@ -1,18 +1,16 @@
 /* Creating, binding and deleting texture objects. */
 #include "core/context.h"
 #include "framebuffer/framebuffer.h"
-#include "texture/target.h"
+#include "texture/storage.h"
 
 #include <stdlib.h>
 
 static void destroy_texture(struct st_object *object)
 {
     struct st_texture *texture = (struct st_texture *)object;
-    for (unsigned i = 0; i < texture_face_count(texture) * PIPE_MAX_LEVELS; i++) {
-        pipe_resource_assign(&texture->images[i].resource, NULL);
-        free(texture->images[i].blocks);
-    }
-    pipe_resource_assign(&texture->chain, NULL);
+    for (unsigned i = 0; i < texture_face_count(texture) * PIPE_MAX_LEVELS; i++)
+        store_assign(&texture->images[i].store, NULL);
+    store_assign(&texture->chain, NULL);
     st_release(texture->buffer);
     pthread_mutex_destroy(&texture->lock);
     pthread_mutex_destroy(&texture->edit_lock);
@@ -26,6 +24,7 @@ static void init_params(const struct st_context *ctx, struct st_texture *texture
         .max_level = 1000,
         .swizzle = {GL_RED, GL_GREEN, GL_BLUE, GL_ALPHA},
         .depth_mode = st_is_compat(ctx) ? GL_LUMINANCE : GL_RED,
+        .depth_stencil_mode = GL_DEPTH_COMPONENT,
         .priority = 1,
     };
     sampler_params_init(&params->sampler);
@@ -72,12 +71,28 @@ void texture_bind(struct st_context *ctx, unsigned unit, struct st_texture *text
     unsigned generation = atomic_load_explicit(&texture->generation, memory_order_relaxed);
     if (old != texture || state->generations[texture->target] != generation)
         ctx->dirty |= ST_DIRTY_TEXTURES;
+    if (UNLIKELY(unit >= ctx->texture.used_units) && texture->object.name)
+        ctx->texture.used_units = unit + 1;
     state->textures[texture->target] = texture;
     state->generations[texture->target] = generation;
     st_release(old);
 }
 
-/* Makes the object for a name's first bind, unless another thread has just done so. */
+bool texture_publish(struct st_context *ctx, struct st_texture *texture)
+{
+    struct st_names *names = &ctx->shared->textures;
+    pthread_mutex_lock(&ctx->shared->texture.creation_lock);
+    bool vacant = !st_names_peek(names, texture->object.name);
+    bool inserted = vacant && st_names_insert(names, texture->object.name, st_retain(texture));
+    pthread_mutex_unlock(&ctx->shared->texture.creation_lock);
+    if (vacant && !inserted) {
+        st_release(texture);
+        st_error_memory(ctx);
+    }
+    return inserted;
+}
+
+/* Makes the object for a name, unless another thread has just done so. Returns a reference. */
 static struct st_texture *create_named(struct st_context *ctx, GLuint name,
                                        enum ir_texture_target target)
 {
@@ -86,18 +101,13 @@ static struct st_texture *create_named(struct st_context *ctx, GLuint name,
         st_error(ctx, GL_INVALID_OPERATION, "%u is not a name from glGenTextures", name);
         return NULL;
     }
-    pthread_mutex_lock(&ctx->shared->texture.creation_lock);
-    struct st_texture *texture = st_names_acquire(names, name);
+    struct st_texture *texture = texture_create(ctx, name, target);
     if (!texture) {
-        texture = texture_create(ctx, name, target);
-        if (texture && !st_names_insert(names, name, st_retain(texture))) {
-            destroy_texture(&texture->object);
-            texture = NULL;
-        }
-    }
-    pthread_mutex_unlock(&ctx->shared->texture.creation_lock);
-    if (!texture)
         st_error_memory(ctx);
+    } else if (!texture_publish(ctx, texture)) {
+        st_release(texture);
+        texture = st_names_acquire(names, name);
+    }
     return texture;
 }
 
@@ -122,6 +132,42 @@ void gl_BindTexture(struct st_context *ctx, GLenum target, GLuint name)
     texture_bind(ctx, ctx->active_texture, texture);
 }
 
+/* Binds a texture to its own target, or with name 0 the default ones to all. */
+static void bind_by_name(struct st_context *ctx, unsigned unit, GLuint name)
+{
+    struct st_texture *texture = name ? texture_by_name(ctx, name, TARGETS_ALL) : NULL;
+    if (texture)
+        texture_bind(ctx, unit, texture);
+    FOR_EACH_BIT (target, name ? 0 : TARGETS_ALL)
+        texture_bind(ctx, unit, st_retain(ctx->texture.defaults[target]));
+}
+
+bool texture_check_units(struct st_context *ctx, GLuint first, GLsizei count)
+{
+    if (!st_check_not_negative(ctx, "count", count))
+        return false;
+    if ((uint64_t)first + count <= ST_MAX_TEXTURE_UNITS)
+        return true;
+    st_error(ctx, GL_INVALID_OPERATION, "there are only %d texture units", ST_MAX_TEXTURE_UNITS);
+    return false;
+}
+
+void gl_BindTextures(struct st_context *ctx, GLuint first, GLsizei count, const GLuint *textures)
+{
+    if (!texture_check_units(ctx, first, count))
+        return;
+    for (GLsizei i = 0; i < count; i++)
+        bind_by_name(ctx, first + i, textures ? textures[i] : 0);
+}
+
+void gl_BindTextureUnit(struct st_context *ctx, GLuint unit, GLuint texture)
+{
+    if (unit < ST_MAX_TEXTURE_UNITS)
+        bind_by_name(ctx, unit, texture);
+    else
+        st_error(ctx, GL_INVALID_VALUE, "there is no texture unit %u", unit);
+}
+
 void gl_ActiveTexture(struct st_context *ctx, GLenum texture)
 {
     if (texture - GL_TEXTURE0 < ST_MAX_TEXTURE_UNITS)
@@ -133,6 +179,19 @@ void gl_ActiveTexture(struct st_context *ctx, GLenum texture)
 void gl_GenTextures(struct st_context *ctx, GLsizei n, GLuint *textures)
 {
     st_names_generate(ctx, &ctx->shared->textures, n, textures);
+}
+
+void gl_CreateTextures(struct st_context *ctx, GLenum target, GLsizei n, GLuint *textures)
+{
+    struct parsed_target parsed;
+    if (!target_parse(ctx, target, TARGETS_ALL, &parsed)) {
+        st_error_enum(ctx, "target", target);
+        return;
+    }
+    if (!st_names_generate(ctx, &ctx->shared->textures, n, textures))
+        return;
+    for (GLsizei i = 0; textures && i < n; i++)
+        st_release(create_named(ctx, textures[i], parsed.target));
 }
 
 GLboolean gl_IsTexture(struct st_context *ctx, GLuint texture)
@@ -148,7 +207,7 @@ void gl_DeleteTextures(struct st_context *ctx, GLsizei n, const GLuint *textures
         struct st_texture *texture = st_names_remove(&ctx->shared->textures, textures[i]);
         if (!texture)
             continue;
-        for (unsigned unit = 0; unit < ST_MAX_TEXTURE_UNITS; unit++) {
+        for (unsigned unit = 0; unit < ctx->texture.used_units; unit++) {
             if (ctx->texture.units[unit].textures[texture->target] == texture)
                 texture_bind(ctx, unit, st_retain(ctx->texture.defaults[texture->target]));
         }

@@ -51,9 +51,12 @@ static bool get_computed(struct st_context *ctx, GLenum name, unsigned element,
     ST_VALUE(name, BOOL, texture.enables[0][target], ST_ARRAY(texture.enables), \
              .flags = ST_STATE_ENABLE | ST_STATE_PER_UNIT, .legacy = true,      \
              .attrib = GL_TEXTURE_BIT, .enable = enable_target)
-#define UNIT_BINDING(name, member, ...)                                      \
-    ST_VALUE(name, OBJECT, texture.units[0].member, ST_ARRAY(texture.units), \
-             .flags = ST_STATE_PER_UNIT, __VA_ARGS__)
+#define UNIT_BINDING(name, member, ...)                                          \
+    ST_VALUE(name, OBJECT, texture.units[0].member, ST_ARRAY(texture.units),     \
+             .flags = ST_STATE_PER_UNIT, __VA_ARGS__),                           \
+        ST_VALUE(name, OBJECT, texture.units[0].member, ST_ARRAY(texture.units), \
+                 .flags = ST_STATE_INDEXED | ST_STATE_INDEX_ONLY,                \
+                 .extensions = {ST_ARB_direct_state_access})
 
 static const struct st_state rows[] = {
     TARGET_ENABLE(GL_TEXTURE_1D, IR_TARGET_1D),
@@ -70,9 +73,12 @@ static const struct st_state rows[] = {
     UNIT_BINDING(GL_TEXTURE_BINDING_RECTANGLE, textures[IR_TARGET_RECT]),
     UNIT_BINDING(GL_TEXTURE_BINDING_1D_ARRAY, textures[IR_TARGET_1D_ARRAY]),
     UNIT_BINDING(GL_TEXTURE_BINDING_2D_ARRAY, textures[IR_TARGET_2D_ARRAY], .es = 30),
-    UNIT_BINDING(GL_TEXTURE_BINDING_BUFFER, textures[IR_TARGET_BUFFER]),
-    UNIT_BINDING(GL_TEXTURE_BINDING_2D_MULTISAMPLE, textures[IR_TARGET_2D_MS]),
-    UNIT_BINDING(GL_TEXTURE_BINDING_2D_MULTISAMPLE_ARRAY, textures[IR_TARGET_2D_MS_ARRAY]),
+    UNIT_BINDING(GL_TEXTURE_BINDING_BUFFER, textures[IR_TARGET_BUFFER], OFFERS_BUFFER_TEXTURES),
+    UNIT_BINDING(GL_TEXTURE_BINDING_CUBE_MAP_ARRAY, textures[IR_TARGET_CUBE_ARRAY],
+                 OFFERS_CUBE_ARRAYS),
+    UNIT_BINDING(GL_TEXTURE_BINDING_2D_MULTISAMPLE, textures[IR_TARGET_2D_MS], .es = 31),
+    UNIT_BINDING(GL_TEXTURE_BINDING_2D_MULTISAMPLE_ARRAY, textures[IR_TARGET_2D_MS_ARRAY],
+                 OFFERS_MULTISAMPLE_ARRAYS),
     UNIT_BINDING(GL_SAMPLER_BINDING, sampler, .es = 30),
 
     ST_COMPUTED(GL_ACTIVE_TEXTURE, ENUM, 1, get_computed, .es = 10),
@@ -86,7 +92,7 @@ static const struct st_state rows[] = {
     ST_CONSTANT(GL_MAX_RECTANGLE_TEXTURE_SIZE, PIPE_MAX_TEXTURE_SIZE),
     ST_CONSTANT(GL_MAX_3D_TEXTURE_SIZE, ST_MAX_3D_TEXTURE_SIZE, .es = 20),
     ST_CONSTANT(GL_MAX_ARRAY_TEXTURE_LAYERS, ST_MAX_ARRAY_LAYERS, .es = 30),
-    ST_CONSTANT(GL_MAX_TEXTURE_BUFFER_SIZE, ST_MAX_TEXTURE_BUFFER_SIZE),
+    ST_CONSTANT(GL_MAX_TEXTURE_BUFFER_SIZE, ST_MAX_TEXTURE_BUFFER_SIZE, OFFERS_BUFFER_TEXTURES),
     ST_CONSTANT(GL_TEXTURE_BUFFER_OFFSET_ALIGNMENT, ST_TEXTURE_BUFFER_ALIGNMENT, .gl = 43, .es = 32,
                 .extensions = {ST_ARB_texture_buffer_range}),
     ST_CONSTANT(GL_MAX_TEXTURE_LOD_BIAS, ST_MAX_TEXTURE_LOD_BIAS, .es = 30),
@@ -97,6 +103,7 @@ static const struct st_state rows[] = {
 
 static bool init(struct st_context *ctx)
 {
+    ctx->texture.offered_targets = targets_offered(ctx);
     FOR_EACH_BIT (target, TARGETS_ALL) {
         struct st_texture *texture = ctx->texture.defaults[target] = texture_create(ctx, 0, target);
         if (!texture)
@@ -132,10 +139,10 @@ struct saved_binding {
 
 /* GL_TEXTURE_BIT: the bindings, and the parameters of the textures that are bound. */
 struct saved_textures {
-    unsigned active_texture;
+    unsigned active_texture, used_units;
     GLfloat lod_biases[ST_MAX_TEXTURE_UNITS];
     struct st_texture_params defaults[IR_TARGET_COUNT];
-    ARRAY_OF(struct saved_binding) named;
+    ARRAY_OF(struct saved_binding) named; /* in the order of units, then targets */
 };
 
 static void discard(void *data, bool client)
@@ -155,8 +162,10 @@ static void *push(struct st_context *ctx, GLbitfield mask, bool client)
     saved->active_texture = ctx->active_texture;
     FOR_EACH_BIT (target, TARGETS_ALL)
         saved->defaults[target] = ctx->texture.defaults[target]->params;
-    for (unsigned unit = 0; unit < ST_MAX_TEXTURE_UNITS; unit++) {
+    for (unsigned unit = 0; unit < ST_MAX_TEXTURE_UNITS; unit++)
         saved->lod_biases[unit] = ctx->texture.units[unit].lod_bias;
+    saved->used_units = ctx->texture.used_units;
+    for (unsigned unit = 0; unit < saved->used_units; unit++) {
         FOR_EACH_BIT (target, TARGETS_ALL) {
             struct st_texture *texture = ctx->texture.units[unit].textures[target];
             if (!texture->object.name)
@@ -176,9 +185,25 @@ static void restore_params(struct st_context *ctx, struct st_texture *texture,
                            const struct st_texture_params *params)
 {
     pthread_mutex_lock(&texture->lock);
-    texture->params = *params;
-    texture_changed(ctx, texture, true);
+    if (memcmp((const char *)&texture->params, (const char *)params, sizeof *params) != 0) {
+        memcpy(&texture->params, params, sizeof *params);
+        texture_changed(ctx, texture, true);
+    }
     pthread_mutex_unlock(&texture->lock);
+}
+
+/* `binding` is NULL for the default texture, which also stands in for one deleted since. */
+static void restore_binding(struct st_context *ctx, unsigned unit, enum ir_texture_target target,
+                            const struct saved_binding *binding)
+{
+    struct st_texture *texture = ctx->texture.defaults[target];
+    if (binding &&
+        st_names_peek(&ctx->shared->textures, binding->texture->object.name) == binding->texture) {
+        texture = binding->texture;
+        restore_params(ctx, texture, &binding->params);
+    }
+    if (binding || ctx->texture.units[unit].textures[target] != texture)
+        texture_bind(ctx, unit, st_retain(texture));
 }
 
 static void restore(struct st_context *ctx, GLbitfield mask, bool client, void *data)
@@ -186,23 +211,19 @@ static void restore(struct st_context *ctx, GLbitfield mask, bool client, void *
     const struct saved_textures *saved = data;
     struct st_texture_state *state = &ctx->texture;
     ctx->active_texture = saved->active_texture;
-    FOR_EACH_BIT (target, TARGETS_ALL) {
+    FOR_EACH_BIT (target, TARGETS_ALL)
         restore_params(ctx, state->defaults[target], &saved->defaults[target]);
-        for (unsigned unit = 0; unit < ST_MAX_TEXTURE_UNITS; unit++) {
-            if (state->units[unit].textures[target] != state->defaults[target])
-                texture_bind(ctx, unit, st_retain(state->defaults[target]));
-        }
-    }
     for (unsigned unit = 0; unit < ST_MAX_TEXTURE_UNITS; unit++)
-        state->units[unit].lod_bias = saved->lod_biases[unit];
-    for (size_t i = 0; i < saved->named.count; i++) {
-        const struct saved_binding *binding = &saved->named.items[i];
-        struct st_texture *texture = binding->texture;
-        /* A texture that has been deleted since leaves the default one bound. */
-        if (st_names_peek(&ctx->shared->textures, texture->object.name) != texture)
-            continue;
-        restore_params(ctx, texture, &binding->params);
-        texture_bind(ctx, binding->unit, st_retain(texture));
+        ST_SET(ctx, texture.units[unit].lod_bias, saved->lod_biases[unit], ST_DIRTY_TEXTURES);
+    size_t next = 0;
+    for (unsigned unit = 0; unit < MAX(saved->used_units, state->used_units); unit++) {
+        FOR_EACH_BIT (target, TARGETS_ALL) {
+            const struct saved_binding *binding =
+                next < saved->named.count ? &saved->named.items[next] : NULL;
+            bool named = binding && binding->unit == unit && binding->texture->target == target;
+            restore_binding(ctx, unit, target, named ? binding : NULL);
+            next += named;
+        }
     }
 }
 

@@ -22,7 +22,9 @@ struct st_texture_unit {
 struct st_texture_state {
     struct st_texture_unit units[ST_MAX_TEXTURE_UNITS];
     bool enables[ST_MAX_TEXTURE_COORDS][IR_TARGET_RECT + 1];
-    uint32_t enabled_units; /* a mask of the units with an enabled target */
+    uint32_t enabled_units;   /* a mask of the units with an enabled target */
+    unsigned used_units;      /* those from here on have never had a named object */
+    uint32_t offered_targets; /* a mask over enum ir_texture_target */
     bool seamless_cube;
     struct st_texture *defaults[IR_TARGET_COUNT];
     struct st_texture *proxies[IR_TARGET_COUNT]; /* made on first use */
@@ -61,6 +63,9 @@ struct st_texture_surface {
     uint32_t width, height, layers; /* without borders; a 1D array has height 1 */
     uint8_t samples;                /* 0 unless multisampled */
     bool fixed_sample_locations;
+    /* Of a mutable texture: the level is past the base one of an incomplete mipmap, or is not one
+     * of those from the base to the last. */
+    bool in_incomplete_mipmap, outside_mipmap;
 };
 
 enum { ST_ALL_FACES = 6 };
@@ -70,6 +75,14 @@ enum { ST_ALL_FACES = 6 };
  * which fails if the faces differ. */
 bool st_texture_surface(struct st_context *ctx, struct st_texture *texture, unsigned face,
                         unsigned level, struct st_texture_surface *out);
+
+/* The same for an image unit, of any texture but a buffer's. It is also false if the texture is
+ * incomplete, compressed or has a border, or lacks the level or the layer (OpenGL 4.6, 8.26). The
+ * surface has one layer, or all if `layered`; a cube map's faces and a 3D texture's slices count as
+ * layers. It stays valid until ST_DIRTY_TEXTURES is next set. */
+bool st_texture_unit_surface(struct st_context *ctx, struct st_texture *texture, unsigned level,
+                             bool layered, unsigned layer, struct st_texture_surface *out);
+bool st_texture_is_immutable(const struct st_texture *texture);
 
 enum ir_texture_target st_texture_target(const struct st_texture *texture);
 /* How many levels a texture of this target can have, and how many layers or slices. */

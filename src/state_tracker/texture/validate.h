@@ -6,7 +6,11 @@
 /* The row for a texture's internal format; otherwise it raises `error` and returns NULL. */
 const struct st_internal_format *texture_find_format(struct st_context *ctx, GLenum name,
                                                      GLenum error);
-/* Whether textures of this target can have the format. */
+bool texture_has_stencil_formats(const struct st_context *ctx);
+/* The set of targets whose images can have the format. */
+unsigned texture_format_targets(const struct st_context *ctx,
+                                const struct st_internal_format *format);
+/* Whether the target is among those. */
 bool texture_check_format_target(struct st_context *ctx, enum ir_texture_target target,
                                  const struct st_internal_format *format);
 /* Whether uncompressed pixels can be turned into the format. */
@@ -26,8 +30,12 @@ bool texture_check_new_image(struct st_context *ctx, struct image_ref ref,
 
 /* Checks that the image exists and holds the box, which it makes relative to the border. */
 bool texture_check_box(struct st_context *ctx, struct image_ref ref, struct pipe_box *box);
-/* The same without the rules for compressed blocks, and for an image that may be missing. */
-bool texture_check_bounds(struct st_context *ctx, struct image_ref ref, struct pipe_box *box);
+/* The parts of that. All faces must have one shape. */
+bool texture_check_exists(struct st_context *ctx, struct image_ref ref);
+bool texture_check_bounds(struct st_context *ctx, struct image_ref ref, struct pipe_box *box,
+                          GLenum error);
+bool texture_check_whole_blocks(struct st_context *ctx, const struct st_image_shape *shape,
+                                struct pipe_box box, GLenum error);
 
 /* OpenGL ES allows only listed combinations. Returns the effective internal format, or NULL. */
 const struct st_internal_format *texture_es_format(struct st_context *ctx, GLenum internal_format,

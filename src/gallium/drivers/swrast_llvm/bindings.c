@@ -76,8 +76,27 @@ static void bind_image(const struct pipe_texture *texture, struct texture_bindin
         .max_lod = sampler->max_lod,
         .max_anisotropy = MIN(sampler->max_anisotropy, PIPE_MAX_ANISOTROPY),
     };
+    if (texture->layer_count)
+        out->size[2] = texture->layer_count;
     if (reaches_border(sampler))
         pack_border(texture, out->border);
+}
+
+/* Layers shrink with the level, so a view that skips some needs offsets of its own. */
+static bool skip_layers(struct context *context, const struct pipe_texture *texture,
+                        struct texture_binding *bound)
+{
+    if (LIKELY(!texture->first_layer || !bound->last_level))
+        return true;
+    const struct level_table *whole = resource_of(texture->resource)->level_table;
+    struct level_table *table = arena_copy(&context->scene.arena, whole, sizeof *whole);
+    if (!table)
+        return false;
+    for (unsigned level = 0; level < texture->resource->desc.levels; level++)
+        table->offset[level] += texture->first_layer * table->layer_stride[level];
+    bound->data = texture->resource->data;
+    bound->levels = table->offset + (bound->levels - whole->offset);
+    return true;
 }
 
 static void describe_sampler(const struct pipe_texture *texture,
@@ -93,7 +112,7 @@ static void describe_sampler(const struct pipe_texture *texture,
     key->mip_filter = bound->last_level ? sampler->mip_filter : PIPE_FILTER_NONE;
     key->compare_enabled = sampler->compare_enabled && pipe_formats[texture->format].has_depth;
     key->compare = key->compare_enabled ? sampler->compare : 0;
-    key->seamless_cube = sampler->seamless_cube && desc->depth % 6 == 0;
+    key->seamless_cube = sampler->seamless_cube && bound->size[2] % 6 == 0;
     key->anisotropic =
         sampler->max_anisotropy > 1 && desc->axes == 2 && sampler->min_filter == PIPE_FILTER_LINEAR;
     key->has_border = desc->border;
@@ -118,7 +137,7 @@ static bool bind_textures(struct context *context, const struct pipe_draw_state 
         memset(&key, 0, sizeof key);
         if (texture->resource && texture->resource->size) {
             (texture->resource->desc.format ? bind_image : bind_buffer_texture)(texture, out);
-            if (!hold_texture(context, texture, stage, out))
+            if (!skip_layers(context, texture, out) || !hold_texture(context, texture, stage, out))
                 return false;
             describe_sampler(texture, out, &key);
             context->samples_framebuffer[stage] |=
