@@ -4,7 +4,7 @@
 #include "u_hash.h"
 
 enum kind { FLOAT, VEC3, INT, UINT, BOOL, MAT3, DOUBLE, KIND_COUNT };
-enum { VARIABLES = 2, FUNCTIONS = 2, MAX_FORMS = 24 };
+enum { VARIABLES = 2, FUNCTIONS = 2, MAX_FORMS = 32 };
 
 /* In a form, $ and a letter of "fviubmd" is an expression of that kind; @ and a letter, a variable;
  * #, a digit; and ~, a list of statements. */

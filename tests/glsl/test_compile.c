@@ -54,7 +54,8 @@ static void knows_what_each_version_has(void **state)
         {VERTEX("#version 120\nfloat f = 1;")},
         {VERTEX("#version 300 es\nfloat f = 1;"), "must be float, not int"},
         {VERTEX("int uint, flat, layout;")},
-        {VERTEX("#version 120\nuvec2 u;"), "`uvec2' needs GLSL 1.30 (this is GLSL 1.20)"},
+        {VERTEX("#version 120\nuvec2 u;"),
+         "needs GLSL 1.30 or #extension GL_EXT_gpu_shader4 (this is GLSL 1.20)"},
         {VERTEX("#version 120\nint i = 1 % 2;"), "`%' needs GLSL 1.30"},
         {VERTEX("int goto;"), "reserved word"},
         {VERTEX("#version 150\nout B { vec4 gl_Position; }; out gl_PerVertex { vec4 gl_Position; };"
@@ -116,7 +117,7 @@ static void sees_only_the_extensions_of_its_context(void **state)
     assert_null(strstr(log, "wrong macros"));
     assert_non_null(
         strstr(log, "0:6(12): warning: extension `GL_ARB_gpu_shader5' is not supported"));
-    assert_non_null(strstr(log, "0:7(1): error: `precise' needs GLSL 4.00"));
+    assert_non_null(strstr(log, "0:7(1): error: `precise' needs GLSL 4.00 (this is GLSL 3.30)"));
     glsl_shader_free(shader);
 }
 

@@ -41,6 +41,7 @@ struct glsl_shader *glsl_compile(const struct glsl_options *options, enum ir_sta
     }
     shader->arena = job.kept;
     shader->log = job.log ? job.log : "";
+    shader->language.options = NULL;
     shader->compiled = !job.error_count;
     return shader;
 }

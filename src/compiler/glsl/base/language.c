@@ -95,10 +95,13 @@ const char *extension_name(enum extension extension)
 
 bool extension_supported(const struct language *language, enum extension extension)
 {
-    if (!language->es)
-        return extensions[extension].desktop;
-    return language->version >= extensions[extension].first_es &&
-           language->version <= extensions[extension].last_es;
+    const struct glsl_options *options = language->options;
+    bool fits = language->es ? language->version >= extensions[extension].first_es &&
+                                   language->version <= extensions[extension].last_es
+                             : extensions[extension].desktop;
+    return fits &&
+           (!options->has_extension ||
+            options->has_extension(options->context, extension_name(extension), language->es));
 }
 
 const char *stage_name(enum ir_stage stage)

@@ -21,6 +21,7 @@ enum feature {
 };
 
 struct language {
+    const struct glsl_options *options; /* only while the shader is being compiled */
     uint16_t version;
     bool es;
     bool compatibility;
@@ -66,6 +67,6 @@ void language_update(struct language *language);
 const char *language_explain(struct job *job, const struct language *language,
                              enum feature feature);
 const char *extension_name(enum extension extension);
-/* Whether the language has a place for it; the context must have it too. */
+/* Whether the language has a place for it, and the context has it. */
 bool extension_supported(const struct language *language, enum extension extension);
 const char *stage_name(enum ir_stage stage);

@@ -105,12 +105,14 @@ static inline bool place_can_change(const struct place *place)
 /* place_access.c */
 ir_value *load_place(struct lowering *l, const struct place *place);
 void store_place(struct lowering *l, const struct place *place, const ir_value *value);
-/* The IR names blocks, textures, images and a patch's words by constants. So where a place is
+/* The IR names blocks, images and a patch's words by constants. So where a place is
  * chosen at run time, this runs `use` under an `if` for each place that it can be. Returns what
  * `use` returns, which has the type `result`. */
 typedef ir_value *place_user(struct lowering *l, const struct place *place, const void *data);
 ir_value *use_fixed_place(struct lowering *l, const struct place *place, const struct type *result,
                           place_user *use, const void *data);
+/* In an array of structures, only some of the offsets within reach hold the opaque type. */
+bool place_holds_its_type(const struct place *place);
 /* For a fixed place in a storage block or in shared memory. */
 struct ir_memory_info place_memory(struct lowering *l, const struct place *place);
 ir_value place_address(struct lowering *l, const struct place *place);

@@ -26,18 +26,49 @@ static void gather_four(const struct operation *operation, struct ir_texture_inf
     }
 }
 
+/* A place that is not fixed must have consecutive units. */
 static ir_value *use_texture(struct lowering *l, const struct place *sampler, const void *data)
 {
     const struct operation *operation = data;
+    const struct dynamic *choice = &sampler->dynamic;
     unsigned flags = operation->expr->builtin->texture_flags;
     ir_value sources[IR_TEXTURE_SOURCE_COUNT], *texel = new_value(l, VECTOR_TYPE(TYPE_FLOAT, 4));
     struct ir_texture_info info = texture_sources(operation, sources);
     info.unit = stage_sampler(l->linker, l->stage, sampler->offset, sampler->type);
+    if (choice->value) {
+        info.unit_count = choice->range / choice->step + 1;
+        sources[IR_TEXTURE_INDEX] = ir_udiv(l->b, choice->value, ir_int(l->b, choice->step));
+    }
     if (flags & TEXTURE_FOUR_OFFSETS)
         gather_four(operation, info, sources, texel);
     else
         ir_texture(l->b, info, sources, texel);
     return flags & TEXTURE_COUNT ? &texel[3] : texel;
+}
+
+/* Whether every sampler that the place can be is on the unit after that of the one before. */
+static bool has_consecutive_units(struct lowering *l, const struct place *sampler)
+{
+    const struct dynamic *choice = &sampler->dynamic;
+    unsigned next = stage_sampler(l->linker, l->stage, sampler->offset, sampler->type);
+    struct place other = *sampler;
+    for (uint32_t shift = choice->step; choice->value && shift <= choice->range;
+         shift += choice->step) {
+        other.offset = sampler->offset + shift;
+        if (!place_holds_its_type(&other) ||
+            stage_sampler(l->linker, l->stage, other.offset, other.type) != ++next)
+            return false;
+    }
+    return true;
+}
+
+static NOINLINE ir_value *lower_texture(struct lowering *l, const struct expr *call)
+{
+    struct place sampler = opaque_place(l, call->operands[0]);
+    struct operation operation = begin_operation(l, call, 1);
+    if (has_consecutive_units(l, &sampler))
+        return use_texture(l, &sampler, &operation);
+    return use_fixed_place(l, &sampler, call->type, use_texture, &operation);
 }
 
 static enum ir_atomic atomic_for(const struct expr *call)
@@ -213,7 +244,7 @@ ir_value *lower_builtin(struct lowering *l, const struct expr *call)
     case ACTION_NONE:
         return lower_computation(l, call);
     case ACTION_TEXTURE:
-        return lower_access(l, call, use_texture);
+        return lower_texture(l, call);
     case ACTION_IMAGE_LOAD ... ACTION_IMAGE_SAMPLES:
         return lower_access(l, call, use_image);
     case ACTION_MEMORY_ATOMIC:

@@ -241,8 +241,7 @@ static struct dynamic *open_choice(struct place *place)
     return is_named && place->dynamic.value ? &place->dynamic : NULL;
 }
 
-/* In an array of structures, only some of the offsets within reach hold what was asked for. */
-static bool is_candidate(const struct place *place)
+bool place_holds_its_type(const struct place *place)
 {
     const struct global *uniform = place->global;
     return !type_is_opaque(place->type) ||
@@ -264,7 +263,7 @@ ir_value *use_fixed_place(struct lowering *l, const struct place *place, const s
     for (uint32_t shift = 0; shift <= choice.range;
          shift += choice.step, *position += choice.step) {
         count_components(l, 1);
-        if (!is_candidate(&fixed))
+        if (!place_holds_its_type(&fixed))
             continue;
         ir_push_if(l->b, has_value(l, &choice, shift));
         store_place(l, &kept, use(l, &fixed, data));

@@ -39,22 +39,15 @@ static void check_supported(struct preprocessor *pp, uint32_t location, uint64_t
                  (unsigned)version, es && version != 100 ? " es" : "", list);
 }
 
-static bool has_extension(const struct preprocessor *pp, enum extension extension)
-{
-    const struct glsl_options *options = pp->options;
-    return extension_supported(pp->language, extension) &&
-           (!options->has_extension ||
-            options->has_extension(options->context, extension_name(extension), pp->language->es));
-}
-
 /* EXTENSION_COUNT unless the shader can have one of that name. */
 static enum extension find_extension(const struct preprocessor *pp, const char *name)
 {
     enum extension extension = 0;
     while (extension < EXTENSION_COUNT && strcmp(extension_name(extension), name) != 0)
         extension++;
-    return extension < EXTENSION_COUNT && has_extension(pp, extension) ? extension
-                                                                       : EXTENSION_COUNT;
+    return extension < EXTENSION_COUNT && extension_supported(pp->language, extension)
+               ? extension
+               : EXTENSION_COUNT;
 }
 
 /* Most shaders name few of the extensions' macros, so each is defined when it is first seen. */
@@ -68,7 +61,7 @@ static void define_if_extension(struct lexer *lexer, const struct name *name)
 static void set_language(struct preprocessor *pp, unsigned version, bool es, bool compatibility)
 {
     struct language *language = pp->language;
-    *language = (struct language){version, es};
+    *language = (struct language){pp->options, version, es};
     language->compatibility =
         compatibility || (!es && version < 140) || (version == 140 && pp->options->compatibility);
     /* Rectangle textures are older than #extension, so shaders use them without it. */
@@ -134,7 +127,7 @@ static void switch_extensions(struct preprocessor *pp, enum extension named, boo
 {
     struct language *language = pp->language;
     for (enum extension extension = 0; extension < EXTENSION_COUNT; extension++) {
-        if (all ? has_extension(pp, extension) : extension == named)
+        if (all ? extension_supported(pp->language, extension) : extension == named)
             language->enabled[extension] = on;
     }
     language->compatibility |= on && named == EXTENSION_ARB_compatibility;
