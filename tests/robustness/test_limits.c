@@ -58,11 +58,11 @@ static void counts(void **state)
     assert_largest(limit(GL_MAX_CLIP_PLANES, 8), GL_INVALID_ENUM, glEnable(GL_CLIP_PLANE0 + n - 1));
     assert_largest(limit(GL_MAX_TEXTURE_COORDS, 8), GL_INVALID_ENUM,
                    glClientActiveTexture(GL_TEXTURE0 + n - 1));
-    assert_largest(limit(GL_MAX_COMBINED_TEXTURE_IMAGE_UNITS, 96), GL_INVALID_ENUM,
+    assert_largest(limit(GL_MAX_COMBINED_TEXTURE_IMAGE_UNITS, 192), GL_INVALID_ENUM,
                    glActiveTexture(GL_TEXTURE0 + n - 1));
     glActiveTexture(GL_TEXTURE0);
     assert_largest(limit(GL_MAX_DRAW_BUFFERS, 8), GL_INVALID_VALUE, glDrawBuffers(n, no_buffers));
-    assert_largest(limit(GL_MAX_UNIFORM_BUFFER_BINDINGS, 84), GL_INVALID_VALUE,
+    assert_largest(limit(GL_MAX_UNIFORM_BUFFER_BINDINGS, 90), GL_INVALID_VALUE,
                    glBindBufferBase(GL_UNIFORM_BUFFER, n - 1, 0));
     assert_largest(limit(GL_MAX_TRANSFORM_FEEDBACK_SEPARATE_ATTRIBS, 4), GL_INVALID_VALUE,
                    glBindBufferBase(GL_TRANSFORM_FEEDBACK_BUFFER, n - 1, 0));

@@ -116,6 +116,15 @@ static GLint feedback_mode(const struct st_program *program)
     return separate ? GL_SEPARATE_ATTRIBS : GL_INTERLEAVED_ATTRIBS;
 }
 
+/* glGetActiveAttrib gives an array's plain name. */
+static GLint longest_attribute_name(const struct glsl_resource_list *inputs)
+{
+    size_t longest = 0;
+    for (uint32_t i = 0; i < inputs->count; i++)
+        longest = MAX(longest, strlen(inputs->items[i].name) + 1);
+    return (GLint)longest;
+}
+
 /* -1 if the parameter is not one of these. */
 static GLint plain_parameter(const struct st_program *program, GLenum pname)
 {
@@ -140,7 +149,7 @@ static GLint plain_parameter(const struct st_program *program, GLenum pname)
     case GL_TRANSFORM_FEEDBACK_VARYINGS: return lists[GLSL_FEEDBACK_VARYINGS].count;
     /* clang-format on */
     case GL_ACTIVE_ATTRIBUTE_MAX_LENGTH:
-        return has_attributes ? longest_resource_name(glsl, GLSL_INPUTS) : 0;
+        return has_attributes ? longest_attribute_name(&lists[GLSL_INPUTS]) : 0;
     case GL_ACTIVE_UNIFORM_MAX_LENGTH:
         return longest_resource_name(glsl, GLSL_UNIFORMS);
     case GL_ACTIVE_UNIFORM_BLOCK_MAX_NAME_LENGTH:
