@@ -2,7 +2,7 @@ glsl_test_deps = [glsl_dep, cmocka_dep, threads_dep]
 glsl_harness = static_library('glsl_harness', 'harness.c', 'random_shader.c', 'samples.c',
                               dependencies: glsl_test_deps)
 
-foreach name : ['compile', 'glsl4', 'link', 'limits']
+foreach name : ['compile', 'glsl4', 'link', 'link_rules', 'limits']
   test(name, executable('test_' + name, 'test_' + name + '.c', link_with: glsl_harness,
                         dependencies: glsl_test_deps), suite: 'glsl')
 endforeach

@@ -59,6 +59,9 @@ static void pairs_varyings_by_name_in_any_order(void **state)
     expect_color(0x00ff00ff);
     bind_pipeline(first, fragment);
     expect_color(0xff00ffff);
+    bind_pipeline(
+        first, separable(GL_FRAGMENT_SHADER, FRAGMENT("in float y; in vec2 x;", "vec4(x, y, 1)")));
+    expect_color(0x00ffffff);
 }
 
 static void pairs_varyings_by_location_and_in_part(void **state)

@@ -146,7 +146,7 @@ struct glsl_varying {
 };
 
 struct glsl_varyings {
-    const struct glsl_varying *items;
+    const struct glsl_varying *items; /* sorted by name */
     uint32_t count;
 };
 

@@ -2,6 +2,8 @@
  * packed densely, whatever locations the shaders declare: those serve only to pair them up. */
 #include "leaves.h"
 
+#include <stdlib.h>
+
 enum { LOCATION_COUNT = SHADER_MAX_VARYING_COMPONENTS / 4 };
 _Static_assert(SHADER_MAX_PATCH_COMPONENTS == SHADER_MAX_VARYING_COMPONENTS, "one limit for both");
 _Static_assert(FIRST_SPARE_LOCATION <= LAST_SPARE_LOCATION, "the IR has too few slots");
@@ -102,6 +104,11 @@ static void tabulate_leaf(struct leaf_walk *walk, const struct leaf *leaf)
     LIST_PUSH(walk->linker->job, &side->table, describe_varying(walk, leaf));
 }
 
+static int compare_names(const void *a, const void *b)
+{
+    return strcmp(((const struct glsl_varying *)a)->name, ((const struct glsl_varying *)b)->name);
+}
+
 struct glsl_varyings pack_open_side(struct linker *linker, struct linked_stage *stage,
                                     enum storage storage)
 {
@@ -115,6 +122,8 @@ struct glsl_varyings pack_open_side(struct linker *linker, struct linked_stage *
         side.varying = varying;
         walk_varying(&(struct leaf_walk){linker, tabulate_leaf, &side}, varying);
     }
+    if (side.table.count)
+        qsort(side.table.items, side.table.count, sizeof *side.table.items, compare_names);
     return (struct glsl_varyings){LIST_KEEP(linker->job, &side.table), side.table.count};
 }
 

@@ -26,6 +26,19 @@ static const struct glsl_varying *find_named(const struct glsl_varyings *list,
     return NULL;
 }
 
+/* The value of an input without a namesake is undefined. Programs written on llvmpipe count on its
+ * getting the output that has the same rank by name. */
+static const struct glsl_varying *find_by_rank(const struct glsl_varyings *outputs,
+                                               const struct glsl_varyings *inputs,
+                                               const struct glsl_varying *input)
+{
+    size_t rank = input - inputs->items;
+    const struct glsl_varying *output = rank < outputs->count ? &outputs->items[rank] : NULL;
+    bool fits = output && output->gl_type == input->gl_type && output->patch == input->patch &&
+                !find_named(inputs, output);
+    return fits ? output : NULL;
+}
+
 /* `packed` is by patch and by declared location. */
 static void map_declared_locations(const struct glsl_varyings *outputs,
                                    uint8_t packed[2][DECLARED_COUNT])
@@ -39,10 +52,10 @@ static void map_declared_locations(const struct glsl_varyings *outputs,
     }
 }
 
-static void wire_input(const struct glsl_varyings *outputs, const uint8_t *by_location,
+/* `named` is the output to take unless locations decide, or NULL. */
+static void wire_input(const struct glsl_varying *named, const uint8_t *by_location,
                        const struct glsl_varying *input, uint8_t *wires, unsigned spare)
 {
-    const struct glsl_varying *named = find_named(outputs, input);
     bool by_name = input->location < 0 || (named && named->location < 0);
     for (uint32_t word = 0; word < input->words; word++) {
         unsigned source = NO_LOCATION;
@@ -66,10 +79,15 @@ bool glsl_wire(const struct glsl_varyings *outputs, const struct glsl_varyings *
     map_declared_locations(outputs, by_location);
     for (uint32_t i = 0; i < inputs->count; i++) {
         const struct glsl_varying *input = &inputs->items[i];
-        if (input->packed && input->patch)
-            wire_input(outputs, by_location[1], input, wiring->patch, sizeof wiring->patch - 1);
-        else if (input->packed)
-            wire_input(outputs, by_location[0], input, wiring->vertex, LAST_SPARE_LOCATION);
+        if (!input->packed)
+            continue;
+        const struct glsl_varying *named = find_named(outputs, input);
+        if (!named && input->location < 0)
+            named = find_by_rank(outputs, inputs, input);
+        if (input->patch)
+            wire_input(named, by_location[1], input, wiring->patch, sizeof wiring->patch - 1);
+        else
+            wire_input(named, by_location[0], input, wiring->vertex, LAST_SPARE_LOCATION);
     }
     return memcmp(wiring, &straight, sizeof straight) != 0;
 }

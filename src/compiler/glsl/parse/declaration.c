@@ -248,6 +248,7 @@ struct statement *parse_declaration(struct parser *p)
         list = parse_declarator(p, first);
     }
     while (parser_accept(p, ',')) {
+        qualifiers.bits &= ~LAYOUT_OFFSET; /* each further atomic counter follows the one before */
         last = *last ? &(*last)->next : last;
         *last = parse_declarator(p, read_declarator_name(p, &qualifiers, type));
     }
