@@ -1,6 +1,8 @@
 /* Where vertices and draw parameters come from: bindings apart from formats, packed floats,
- * indirect draws, and buffers that were cleared or are viewed in part. */
+ * doubles, indirect draws, and buffers that were cleared or are viewed in part. */
 #include "scene.h"
+
+#include <stdlib.h>
 
 /* Two quads, each with its colour after every position. */
 static const struct vertex {
@@ -71,6 +73,31 @@ static void a_pointer_takes_its_own_binding_back(void **state)
     assert_gl_error(GL_INVALID_VALUE);
 }
 
+static void named_objects_change_without_being_bound(void **state)
+{
+    start_with_quads();
+    GLuint vao, buffers[2];
+    GLint bound = get_integer(GL_ARRAY_BUFFER_BINDING), stride;
+    glCreateBuffers(2, buffers);
+    glNamedBufferStorage(buffers[0], sizeof quads, quads, 0);
+    glNamedBufferData(buffers[1], sizeof quads, NULL, GL_STATIC_DRAW);
+    glCopyNamedBufferSubData(buffers[0], buffers[1], 4 * sizeof *quads, 0, 4 * sizeof *quads);
+    glCreateVertexArrays(1, &vao);
+    glVertexArrayAttribFormat(vao, 0, 2, GL_FLOAT, GL_FALSE, 0);
+    glVertexArrayAttribFormat(vao, 1, 4, GL_UNSIGNED_BYTE, GL_TRUE, offsetof(struct vertex, color));
+    glEnableVertexArrayAttrib(vao, 0);
+    glEnableVertexArrayAttrib(vao, 1);
+    glVertexArrayVertexBuffers(vao, 0, 3, (GLuint[]){buffers[1], buffers[1], 999}, (GLintptr[3]){0},
+                               (GLsizei[]){sizeof *quads, sizeof *quads, 4});
+    assert_gl_error(GL_INVALID_OPERATION);
+    glGetVertexArrayIndexediv(vao, 2, GL_VERTEX_BINDING_STRIDE, &stride);
+    assert_int_equal(stride, 16);
+    assert_int_equal(get_integer(GL_ARRAY_BUFFER_BINDING), bound);
+    glBindVertexArray(vao);
+    glDrawArrays(GL_TRIANGLE_FAN, 0, 4);
+    assert_halves(BLACK, GREEN);
+}
+
 static void small_floats_are_fetched(void **state)
 {
     const uint32_t blue = 15u << 27;
@@ -82,6 +109,52 @@ static void small_floats_are_fetched(void **state)
     glBindVertexBuffer(1, make_buffer(GL_ARRAY_BUFFER, &blue, sizeof blue), 0, 0);
     glDrawArrays(GL_TRIANGLE_FAN, 0, 4);
     assert_halves(BLUE, BLACK);
+}
+
+static void draw_doubles(bool from_array, double (*values)[4])
+{
+    if (!from_array) {
+        glVertexAttribL4dv(1, values[0]);
+        fill_window();
+        return;
+    }
+    static const float corners[] = {-1, -1, 3, -1, -1, 3};
+    glVertexPointer(2, GL_FLOAT, 0, corners);
+    glVertexAttribLPointer(1, 4, GL_DOUBLE, 0, values);
+    glEnableClientState(GL_VERTEX_ARRAY);
+    glEnableVertexAttribArray(1);
+    glDrawArrays(GL_TRIANGLES, 0, 3);
+    glDisableVertexAttribArray(1);
+}
+
+static void doubles_arrive_with_every_bit(void **state)
+{
+    const double exact[4] = {1 + 0x1p-40, -0x1p200, 3, 0x1p-60};
+    double values[3][4], current[4];
+    for (unsigned i = 0; i < 3; i++)
+        memcpy(values[i], exact, sizeof exact);
+    GLuint program = test_use_program(
+        "#version 330 compatibility\n #extension GL_ARB_gpu_shader_fp64 : require\n"
+        "#extension GL_ARB_vertex_attrib_64bit : require\n"
+        "layout(location = 1) in dvec4 given; uniform dvec4 exact;\n"
+        "void main() { gl_FrontColor = vec4(given == exact); gl_Position = gl_Vertex; }",
+        NULL);
+    glUniform4dv(glGetUniformLocation(program, "exact"), 1, exact);
+    for (unsigned way = 0; way < 4; way++) {
+        glClear(GL_COLOR_BUFFER_BIT);
+        glVertexAttribL4d(1, 0, 0, 0, 0);
+        if (way >= 2)
+            glNewList(1, GL_COMPILE);
+        draw_doubles(way % 2, values);
+        if (way >= 2) {
+            glEndList();
+            glCallList(1);
+        }
+        assert_all(WHITE);
+    }
+    glVertexAttribL4dv(2, exact);
+    glGetVertexAttribLdv(2, GL_CURRENT_VERTEX_ATTRIB, current);
+    assert_memory_equal(current, exact, sizeof exact);
 }
 
 static void indirect_draws_use_the_parameters_of_their_time(void **state)
@@ -140,10 +213,16 @@ static void a_cleared_range_is_seen_through_a_buffer_texture(void **state)
 
 int main(void)
 {
+    setenv("MESA_EXTENSION_OVERRIDE",
+           "+GL_ARB_gpu_shader_fp64 +GL_ARB_vertex_attrib_64bit +GL_ARB_direct_state_access "
+           "+GL_ARB_multi_bind",
+           1);
     const struct CMUnitTest tests[] = {
         GL_TEST(a_binding_moves_all_its_attributes),
         GL_TEST(a_pointer_takes_its_own_binding_back),
+        GL_TEST(named_objects_change_without_being_bound),
         GL_TEST(small_floats_are_fetched),
+        GL_TEST(doubles_arrive_with_every_bit),
         GL_TEST(indirect_draws_use_the_parameters_of_their_time),
         GL_TEST(garbage_parameters_neither_hang_nor_stop_good_ones),
         GL_TEST(a_cleared_range_is_seen_through_a_buffer_texture),
