@@ -87,7 +87,9 @@ static void describe_images(struct st_context *ctx, const struct st_texture_unit
                             struct st_texture *texture, struct pipe_texture *out)
 {
     const struct st_sampler_params *params = sampler_of(unit, texture);
-    if (!is_complete(ctx, texture, &params->pipe))
+    /* The copy is what is checked, since another thread may be changing a sampler object. */
+    struct pipe_sampler *sampler = memcpy(&out->sampler, &params->pipe, sizeof params->pipe);
+    if (!is_complete(ctx, texture, sampler))
         return;
     const struct st_settled_texture *derived = &texture->derived;
     enum pipe_format format = derived->sampled_format;
@@ -99,7 +101,6 @@ static void describe_images(struct st_context *ctx, const struct st_texture_unit
     out->first_layer = derived->first_layer;
     out->layer_count = derived->layer_count;
 
-    struct pipe_sampler *sampler = memcpy(&out->sampler, &params->pipe, sizeof params->pipe);
     float bias = params->lod_bias + unit->lod_bias;
     sampler->lod_bias = CLAMP(bias, -ST_MAX_TEXTURE_LOD_BIAS, ST_MAX_TEXTURE_LOD_BIAS);
     sampler->compare_enabled = compares(derived, sampler);

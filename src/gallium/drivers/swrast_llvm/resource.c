@@ -186,8 +186,6 @@ size_t resource_orphaned_bytes(const struct pipe_resource *resource)
     return resource_of(resource)->references % SCENE_REFERENCE ? 0 : footprint(resource);
 }
 
-bool pipe_resource_has_one_holder(const struct pipe_resource *resource);
-
 bool pipe_resource_has_one_holder(const struct pipe_resource *resource)
 {
     return resource_of(resource)->references == 1;
