@@ -3,6 +3,7 @@ if have['osmesa']
     'draw_corpus', 'corpus/corpus.c', 'corpus/objects.c', 'corpus/scene.c',
     'corpus/scenes_fragment.c', 'corpus/scenes_pixel.c', 'corpus/scenes_raster.c',
     'corpus/scenes_shader.c', 'corpus/scenes_texture.c', 'corpus/scenes_vertex.c',
+    'corpus/scenes_stages.c',
     dependencies: [osmesa_dep, util_dep])
   test('same bits', python, args: [files('test_same_bits.py'), corpus],
        depends: llvm_plugin, suite: 'reference', timeout: 200,

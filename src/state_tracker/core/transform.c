@@ -103,6 +103,7 @@ static void destroy(struct st_context *ctx)
 #define ASSEMBLY .extensions = {ST_ARB_vertex_program, ST_ARB_fragment_program}
 #define CLIP_CONTROL \
     .extensions = {ST_ARB_clip_control, ST_EXT_clip_control}, .attrib = GL_TRANSFORM_BIT
+#define CULL_DISTANCES .gl = 45, .extensions = {ST_ARB_cull_distance, ST_EXT_clip_cull_distance}
 #define VIEWPORT_ARRAY .gl = 41, .extensions = {ST_ARB_viewport_array, ST_OES_viewport_array}
 /* Contexts without viewport arrays get the second row, which takes no index. */
 #define VIEWPORT_ROWS(name, type, array, group, ...)                                               \
@@ -125,10 +126,13 @@ static const struct st_state rows[] = {
     ST_CONSTANT(GL_MAX_PROGRAM_MATRIX_STACK_DEPTH_ARB, ST_MAX_MATRIX_DEPTH, ASSEMBLY),
 
     ST_ENABLE_BITS(GL_CLIP_PLANE0, transform.clip_enables, 0, ST_MAX_CLIP_PLANES, ST_STATE_SERIES,
-                   .attrib = GL_TRANSFORM_BIT, .dirty = ST_DIRTY_CLIP_PLANES | ST_DIRTY_RASTERIZER),
+                   .gl = 10, .extensions = {ST_EXT_clip_cull_distance}, .attrib = GL_TRANSFORM_BIT,
+                   .dirty = ST_DIRTY_CLIP_PLANES | ST_DIRTY_RASTERIZER),
     ST_SAVED(transform.clip_planes, .attrib = GL_TRANSFORM_BIT, .dirty = ST_DIRTY_CLIP_PLANES),
     /* OpenGL ES has this only in extensions, but programs ask without checking for them. */
     ST_CONSTANT(GL_MAX_CLIP_PLANES, ST_MAX_CLIP_PLANES, .es = 20),
+    ST_CONSTANT(GL_MAX_CULL_DISTANCES, ST_MAX_CLIP_PLANES, CULL_DISTANCES),
+    ST_CONSTANT(GL_MAX_COMBINED_CLIP_AND_CULL_DISTANCES, ST_MAX_CLIP_PLANES, CULL_DISTANCES),
     ST_ENABLE(GL_DEPTH_CLAMP, transform.depth_clamp, .gl = 32,
               .extensions = {ST_ARB_depth_clamp, ST_EXT_depth_clamp}, .attrib = GL_TRANSFORM_BIT,
               .dirty = ST_DIRTY_RASTERIZER),

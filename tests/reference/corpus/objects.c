@@ -30,7 +30,7 @@ void set_filters(GLenum target, GLenum min, GLenum mag)
     glTexParameteri(target, GL_TEXTURE_MAG_FILTER, mag);
 }
 
-static void attach(GLuint program, GLenum type, const char *source)
+void attach_shader(GLuint program, GLenum type, const char *source)
 {
     if (!source)
         return;
@@ -49,9 +49,9 @@ static void attach(GLuint program, GLenum type, const char *source)
 GLuint attach_shaders(const char *vertex, const char *geometry, const char *fragment)
 {
     GLuint program = glCreateProgram();
-    attach(program, GL_VERTEX_SHADER, vertex);
-    attach(program, GL_GEOMETRY_SHADER, geometry);
-    attach(program, GL_FRAGMENT_SHADER, fragment);
+    attach_shader(program, GL_VERTEX_SHADER, vertex);
+    attach_shader(program, GL_GEOMETRY_SHADER, geometry);
+    attach_shader(program, GL_FRAGMENT_SHADER, fragment);
     return program;
 }
 

@@ -24,7 +24,7 @@ struct scene {
 
 /* Each ends with a scene that has no name. */
 extern const struct scene raster_scenes[], vertex_scenes[], texture_scenes[], fragment_scenes[],
-    pixel_scenes[], shader_scenes[];
+    pixel_scenes[], shader_scenes[], stage_scenes[];
 
 #define FOR_EACH(item, array) \
     for (__typeof__(&(array)[0]) item = (array); item < (array) + ARRAY_SIZE(array); item++)
@@ -64,6 +64,7 @@ GLuint make_texture(GLenum target, GLenum format, int width, int height, int dep
 void set_filters(GLenum target, GLenum min, GLenum mag);
 
 /* Any source may be NULL. */
+void attach_shader(GLuint program, GLenum type, const char *source);
 GLuint attach_shaders(const char *vertex, const char *geometry, const char *fragment);
 void link_and_use(GLuint program);
 GLuint use_program(const char *vertex, const char *fragment);
