@@ -14,6 +14,7 @@ subdir('texture')
 subdir('framebuffer')
 subdir('pixel')
 subdir('program')
+subdir('storage')
 
 st_includes = include_directories('.', 'include')
 st_entry_list = custom_target(input: st_sources + st_entry_headers, output: 'entry_points.txt',

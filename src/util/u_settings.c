@@ -17,6 +17,7 @@
 
 static const char *const engine_names[] = {"auto", "jit", "interp"};
 static const char *const isa_names[] = {"baseline", "avx2", "avx512"};
+static const char *const order_names[] = {"fixed", "any"};
 static const char *const switch_names[] = {"0", "1"};
 static const char *const vblank_names[] = {"0", "1", "2", "3"};
 static const char *const debug_names[] = {"errors", "ir", "stats", "help", "perf", "noopt"};
@@ -29,6 +30,7 @@ static const char help[] =
     "  INDIUM_CACHE    0 turns off the cache in $XDG_CACHE_HOME/indium\n"
     "  INDIUM_CAPTURE  a folder that gets each finished frame as a PNG\n"
     "  INDIUM_STRICT   1 refuses all that the specs refuse, even what other drivers accept\n"
+    "  INDIUM_ORDER    fixed (default), or any: atomics may come in another order each time\n"
     "  INDIUM_DEBUG    a comma list of:\n"
     "    errors        say why a call or a set-up step failed\n"
     "    ir            print each shader and kernel\n"
@@ -202,6 +204,7 @@ static void read_settings(void)
     settings.isa = MIN(cpu_isa(), limit);
     settings.disk_cache = read_choice("INDIUM_CACHE", switch_names, ARRAY_SIZE(switch_names), 1);
     settings.strict = read_choice("INDIUM_STRICT", switch_names, ARRAY_SIZE(switch_names), 0);
+    settings.any_order = read_choice("INDIUM_ORDER", order_names, ARRAY_SIZE(order_names), 0);
     settings.vblank_mode =
         read_choice("vblank_mode", vblank_names, ARRAY_SIZE(vblank_names), VBLANK_OFF_AT_FIRST);
     read_overrides(&settings.overrides);

@@ -41,7 +41,8 @@ struct settings {
     enum isa isa;     /* the widest that both the CPU and INDIUM_ISA allow */
     unsigned threads; /* 1 to MAX_THREADS, the caller included */
     bool disk_cache;
-    bool strict; /* refuse all that the specs refuse */
+    bool any_order; /* shaders that can observe their order do not take turns */
+    bool strict;    /* refuse all that the specs refuse */
     enum vblank_mode vblank_mode;
     struct overrides overrides;
     unsigned debug; /* enum debug_flag */

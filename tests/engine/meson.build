@@ -16,3 +16,7 @@ foreach name, each_isa : engine_tests
          depends: llvm_plugin, timeout: 120)
   endforeach
 endforeach
+
+program = executable('test_phases', 'test_phases.c',
+                     dependencies: [engine_dep, ir_reference_dep, failing_allocator_dep])
+test('phases', program, suite: 'engine', env: {'INDIUM_ENGINE': 'interp'}, timeout: 120)

@@ -7,7 +7,9 @@ failing_allocator_dep = declare_dependency(
   link_args: wrapped, include_directories: '.', dependencies: cmocka_dep)
 
 ir_test_deps = [ir_dep, failing_allocator_dep]
-ir_reference = static_library('ir_reference', 'reference.c', dependencies: [ir_dep, cmocka_dep])
+ir_reference = static_library('ir_reference', 'reference.c', 'random_kernel.c',
+                              dependencies: [ir_dep, cmocka_dep])
+ir_reference_dep = declare_dependency(link_with: ir_reference, include_directories: '.')
 
 foreach name : ['math', 'passes', 'random_kernels']
   program = executable('test_' + name, 'test_' + name + '.c',

@@ -289,6 +289,14 @@ static void write_phase(struct cutter *c, const struct phase_span *span)
         store_slot(b, IR_PHASE_SLOT_OFFSET + n, ir_get(b, c->operands[n]));
 }
 
+static bool has_calls(const struct ir_program *kernel, const struct phase_span *span)
+{
+    for (ir_value at = span->first; at <= span->last; at++)
+        if (kernel->instrs[at].op == IR_OP_CALL)
+            return true;
+    return false;
+}
+
 static bool make_phase(struct cutter *c, uint32_t number, struct ir_phase *phase)
 {
     const struct ir_program *kernel = c->plan.kernel;
@@ -307,6 +315,8 @@ static bool make_phase(struct cutter *c, uint32_t number, struct ir_phase *phase
     c->branches = false;
     memset(c->operands, 0, sizeof c->operands);
     write_phase(c, &c->plan.spans[number]);
+    if (has_calls(kernel, &c->plan.spans[number]))
+        c->b->failed |= !ir_copy_functions(ir_current(c->b), kernel);
     phase->kernel = ir_prepare_kernel(ir_finish(c->b));
     if (!phase->kernel)
         return false;

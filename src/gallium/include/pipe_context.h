@@ -95,6 +95,12 @@ struct pipe_context {
     /* Runs only the geometry, at once, and draws nothing. */
     bool (*draw_captured)(struct pipe_context *pipe, struct pipe_draw_state *state,
                           const struct pipe_draw_info *info, struct pipe_capture *capture);
+    /* Runs the state's compute shader, after all queued work, and returns when it is done. It
+     * ignores `dirty`. Each count is at most 65,535. */
+    bool (*dispatch)(struct pipe_context *pipe, struct pipe_draw_state *state,
+                     const uint32_t group_count[3]);
+    /* Later commands see what the shaders of earlier draws wrote. */
+    void (*memory_barrier)(struct pipe_context *pipe);
     /* Clears all layers and samples. */
     bool (*clear)(struct pipe_context *pipe, const struct pipe_framebuffer *framebuffer,
                   const struct pipe_clear *clear);

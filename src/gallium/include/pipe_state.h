@@ -221,6 +221,20 @@ struct pipe_constant_buffer {
     uint32_t offset, size;
 };
 
+struct pipe_storage_buffer {
+    struct pipe_resource *resource; /* NULL holds nothing */
+    uint32_t offset, size;
+};
+
+/* Texels that a shader loads and stores: layers of one level without a border, or part of a buffer.
+ */
+struct pipe_image {
+    struct pipe_resource *resource; /* NULL holds nothing */
+    enum pipe_format format;        /* of the same size as the resource's */
+    uint16_t level, first_layer, layers;
+    uint32_t buffer_offset, buffer_size;
+};
+
 /* Either a resource, or memory at `user`, of which each draw copies the part that it reads.
  * Elements outside a resource read as zero. A stride of 0 gives every vertex the same value. */
 struct pipe_vertex_element {
@@ -311,6 +325,8 @@ struct pipe_draw_state {
     struct pipe_stream_output *stream_output; /* NULL for none */
     uint32_t active_queries; /* bit mask over those of `queries` that are not NULL */
     struct pipe_query *queries[PIPE_QUERY_TYPE_COUNT]; /* those that draws add to */
+    struct pipe_storage_buffer storage[PIPE_RESOURCE_STAGES][PIPE_MAX_STORAGE_BUFFERS];
+    struct pipe_image images[PIPE_RESOURCE_STAGES][PIPE_MAX_IMAGES];
 };
 
 static inline void pipe_set_query(struct pipe_draw_state *state, enum pipe_query_type type,

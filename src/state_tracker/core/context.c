@@ -12,7 +12,7 @@ const struct st_subject *const st_subjects[] = {
     &st_rasterization_subject, &st_fragment_subject,       &st_list_subject,
     &st_query_subject,         &st_texture_subject,        &st_vertex_subject,
     &st_program_subject,       &st_fixed_function_subject, &st_framebuffer_subject,
-    &st_pixel_subject,         &st_draw_subject,
+    &st_pixel_subject,         &st_draw_subject,           &st_storage_subject,
 };
 
 enum { FIRST_FORWARD_COMPATIBLE_VERSION = 30 };

@@ -19,6 +19,7 @@
 #include "pixel/pixel_state.h"
 #include "program/program_state.h"
 #include "query/query.h"
+#include "storage/storage_state.h"
 #include "texture/texture_state.h"
 #include "vertex/vertex_state.h"
 
@@ -84,6 +85,7 @@ struct st_context {
     struct st_framebuffer_state framebuffer;
     struct st_pixel_state pixel;
     struct st_program_state program;
+    struct st_storage_state storage;
 
     struct st_context_core *core; /* private to core/ */
 };

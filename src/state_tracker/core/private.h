@@ -6,7 +6,7 @@
 #include "dispatch.h"
 #include "u_settings.h"
 
-enum { ST_SUBJECT_COUNT = 14 };
+enum { ST_SUBJECT_COUNT = 15 };
 
 extern const struct st_subject *const st_subjects[ST_SUBJECT_COUNT];
 

@@ -119,9 +119,12 @@ void draw_notice_objects(struct st_context *ctx)
         buffer_notice_changes(ctx, epoch);
     if (ctx->dirty & ST_DIRTY_PROGRAM) {
         draw->has_programs = false;
+        draw->storage_stages = 0;
         draw->last_stage = IR_STAGE_VERTEX;
-        for (unsigned stage = 0; stage < PIPE_RESOURCE_STAGES; stage++) {
+        for (unsigned stage = 0; stage <= IR_STAGE_FRAGMENT; stage++) {
             st_program_stage(ctx, stage, &draw->stages[stage].program);
+            if (draw->stages[stage].program.ir && st_storage_is_used(ctx, stage))
+                draw->storage_stages |= BIT(stage);
             draw->has_programs |= draw->stages[stage].program.ir != NULL;
             if (stage < PIPE_VERTEX_STAGES && stage != IR_STAGE_TESS_CONTROL &&
                 stage_code(ctx, stage))
@@ -138,6 +141,9 @@ static NOINLINE bool check_changed_state(struct st_context *ctx)
     if (dirty & (ST_DIRTY_PROGRAM | ST_DIRTY_UNIFORMS | ST_DIRTY_UNIFORM_BUFFERS) &&
         !st_program_check_draw(ctx))
         return false;
+    FOR_EACH_BIT (stage, ctx->draw.storage_stages)
+        if (!st_storage_check_stage(ctx, stage))
+            return false;
     if (dirty & (ST_DIRTY_BLEND | ST_DIRTY_FRAMEBUFFER) && !check_dual_source(ctx))
         return false;
     if (!(dirty & (ST_DIRTY_PROGRAM | ST_DIRTY_TRANSFORM_FEEDBACK)))

@@ -48,6 +48,13 @@ static void update_fixed_textures(struct st_context *ctx)
     }
 }
 
+static void update_storage(struct st_context *ctx)
+{
+    FOR_EACH_BIT (stage, ctx->draw.storage_stages)
+        if (ctx->draw.stages[stage].variant)
+            st_storage_bind_stage(ctx, stage, ctx->draw.stages[stage].variant->usage);
+}
+
 bool draw_update(struct st_context *ctx, enum st_draw_kind kind)
 {
     struct st_draw_state *draw = &ctx->draw;
@@ -72,6 +79,8 @@ bool draw_update(struct st_context *ctx, enum st_draw_kind kind)
             return false;
         }
     }
+    if (UNLIKELY(draw->storage_stages) && ctx->dirty & (ST_STORAGE_DIRTY | ~VALUES_DIRTY))
+        update_storage(ctx);
     if (ctx->dirty & (ST_DIRTY_FEED | ST_DIRTY_ARRAYS)) {
         /* The arrays have been looked at only if they feed this draw. */
         draw->feed.from_arrays &= kind != ST_DRAW_PIXELS;

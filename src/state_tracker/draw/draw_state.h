@@ -77,6 +77,7 @@ struct st_draw_state {
     bool has_programs;      /* some stage runs a GLSL or ARB program */
     uint8_t last_stage;     /* the last before the rasterizer that has a program, or the first */
     uint8_t bound_stages;   /* bit mask: those that have a variant */
+    uint8_t storage_stages; /* a mask of those with storage blocks, counters or images */
     enum st_draw_kind kind;
     GLenum render_mode;
     struct st_feed_shape shape;

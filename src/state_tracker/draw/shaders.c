@@ -236,6 +236,16 @@ static void update_other_viewports(struct st_context *ctx)
         st_update_viewports(ctx, PIPE_MAX_VIEWPORTS);
 }
 
+bool draw_update_compute_shader(struct st_context *ctx)
+{
+    struct variant_key key;
+    start_key(ctx, IR_STAGE_COMPUTE, &key);
+    if (!bind_variant(ctx, IR_STAGE_COMPUTE, &key))
+        return false;
+    state_values_load(ctx, IR_STAGE_COMPUTE);
+    return true;
+}
+
 bool draw_update_shaders(struct st_context *ctx)
 {
     if (ctx->dirty & FRAGMENT_DIRTY && !update_fragment_stage(ctx))

@@ -34,6 +34,7 @@ void draw_update_feed_shape(struct st_context *ctx);
 void draw_update_elements(struct st_context *ctx);
 /* False when memory runs out. */
 bool draw_update_shaders(struct st_context *ctx);
+bool draw_update_compute_shader(struct st_context *ctx);
 
 /* A draw in GL_SELECT or GL_FEEDBACK mode. */
 bool draw_capture(struct st_context *ctx, const struct pipe_draw_info *info);

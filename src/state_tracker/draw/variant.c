@@ -35,6 +35,8 @@ static struct ir_program *wrap(struct shader_writer *writer, const struct ir_pro
     ir_current(writer->b)->modes = base->modes;
     if (key->stage == IR_STAGE_FRAGMENT)
         legacy_wrap_fragment_stage(writer, base, &key->legacy_fragment);
+    else if (key->stage == IR_STAGE_COMPUTE)
+        ir_inline(writer->b, base, NULL, NULL);
     else
         legacy_wrap_vertex_stage(writer, base, &key->legacy_vertex);
     return ir_finish(writer->b);

@@ -212,6 +212,7 @@ void gl_DeleteTextures(struct st_context *ctx, GLsizei n, const GLuint *textures
                 texture_bind(ctx, unit, st_retain(ctx->texture.defaults[texture->target]));
         }
         framebuffer_detach_texture(ctx, texture);
+        st_storage_detach_texture(ctx, texture);
         st_release(texture);
     }
 }

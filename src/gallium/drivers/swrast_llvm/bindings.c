@@ -1,5 +1,6 @@
 /* Turns the caller's textures into what kernels read. */
 #include "hazards.h"
+#include "storage.h"
 
 /* Filters read whole words, and pairs of them. */
 static const uint8_t zeros[64];
@@ -159,6 +160,10 @@ bool bind_stage(struct context *context, const struct pipe_draw_state *state, en
     if ((*dirty & (PIPE_DIRTY_SHADERS | PIPE_DIRTY_CONSTANTS << stage)) &&
         !bind_constants(context, state->shaders[stage], state->constants[stage], stage,
                         !(*dirty & PIPE_DIRTY_SHADERS)))
+        return false;
+    if (UNLIKELY(state->shaders[stage]->memory_count) &&
+        (*dirty & (PIPE_DIRTY_SHADERS | PIPE_DIRTY_STORAGE)) &&
+        !storage_bind(context, state, stage, dirty))
         return false;
     return !(*dirty & (PIPE_DIRTY_SHADERS | PIPE_DIRTY_TEXTURES << stage)) ||
            bind_textures(context, state, stage, dirty);

@@ -1,5 +1,6 @@
 #include "context.h"
 
+#include "compute.h"
 #include "hazards.h"
 #include "target.h"
 
@@ -77,11 +78,31 @@ static bool resource_busy(struct pipe_context *pipe, const struct pipe_resource 
     return hazard_exists(&context_of(pipe)->scene, resource, access);
 }
 
+/* Nothing says when the caller is done, so an access lasts until a flush, or until it is neither
+ * the source nor the destination of the latest copy. `resource` may be NULL. */
+static void note_access(struct context *context, struct pipe_resource *resource)
+{
+    if (context->accessed[1])
+        resource_bracket_access(context->accessed[1], false);
+    pipe_resource_assign(&context->accessed[1], resource);
+    SWAP(context->accessed[0], context->accessed[1]);
+    if (resource)
+        resource_bracket_access(resource, true);
+}
+
+static void end_accesses(struct context *context)
+{
+    while (context->accessed[0] || context->accessed[1])
+        note_access(context, NULL);
+}
+
 static void sync_resource(struct pipe_context *pipe, struct pipe_resource *resource,
                           unsigned access, const char *reason)
 {
     limit_orphans(context_of(pipe));
     hazard_resolve(context_of(pipe), resource, access, reason);
+    if (resource->external.access)
+        note_access(context_of(pipe), resource);
 }
 
 static void note_successor(struct pipe_context *pipe, const struct pipe_resource *old,
@@ -149,6 +170,19 @@ static void read_pixels(struct pipe_context *pipe, const struct pipe_surface *so
 static void flush(struct pipe_context *pipe, const char *reason)
 {
     scene_flush(&context_of(pipe)->scene, reason);
+    end_accesses(context_of(pipe));
+}
+
+static bool dispatch(struct pipe_context *pipe, struct pipe_draw_state *state,
+                     const uint32_t group_count[3])
+{
+    return compute_dispatch(context_of(pipe), state, group_count);
+}
+
+static void memory_barrier(struct pipe_context *pipe)
+{
+    if (context_of(pipe)->scene.shaders_write)
+        flush(pipe, "memory barrier");
 }
 
 static struct pipe_query *create_query(struct pipe_context *pipe)
@@ -175,6 +209,7 @@ static void destroy(struct pipe_context *pipe)
 {
     struct context *context = context_of(pipe);
     scene_release(&context->scene);
+    end_accesses(context);
     pipeline_release_kernels(context);
     free(context);
 }
@@ -191,6 +226,8 @@ static struct pipe_context *create_context(void)
         .destroy = destroy,
         .draw = draw,
         .draw_captured = draw_captured,
+        .dispatch = dispatch,
+        .memory_barrier = memory_barrier,
         .clear = clear,
         .copy = copy,
         .read_pixels = read_pixels,

@@ -30,7 +30,7 @@ struct context {
 
     uint32_t stages; /* bit mask: those with resources that have a shader */
     struct stage_bindings bindings[PIPE_RESOURCE_STAGES];
-    struct sampler_key samplers[PIPE_RESOURCE_STAGES][PIPE_MAX_TEXTURES];
+    struct sampler_key samplers[PIPE_RESOURCE_STAGES][MAX_SAMPLER_KEYS];
     const struct element_binding *elements;
     struct element_key element_keys[PIPE_MAX_VERTEX_ELEMENTS];
     uint64_t copied_elements;                      /* those that each draw copies */
@@ -38,9 +38,13 @@ struct context {
     uint32_t copied_constants; /* the dirty bits of the stages that have a copy of a resource */
     bool samples_framebuffer[PIPE_RESOURCE_STAGES];
     bool discards;
+    bool uses_storage; /* some shader of the last draw did */
     bool few_vertices; /* in the current draw */
     const struct geometry_state *geometry;
     const struct fragment_state *fragment;
+
+    /* Shared memory that the caller may still be using after a sync_resource, the latest first. */
+    struct pipe_resource *accessed[2];
 
     struct scene scene;
     uint32_t renumbered[RENUMBERING_CACHE_SIZE]; /* by hashed id; stale entries are harmless */

@@ -3,6 +3,7 @@
 #include "geometry/indices.h"
 #include "hazards.h"
 #include "slicer.h"
+#include "storage.h"
 
 /* Tiles reach memory in any order, so a draw that samples the framebuffer cannot share a render
  * with one that writes what it samples. */
@@ -150,13 +151,10 @@ static bool record_ranges(struct context *context, const struct pipe_draw_info *
     return !info->index_size || copy_indices(context, draw, list);
 }
 
-bool context_draw(struct context *context, struct pipe_draw_state *state,
-                  const struct pipe_draw_info *info, struct pipe_capture *capture)
+static bool record_draw(struct context *context, struct pipe_draw_state *state,
+                        const struct pipe_draw_info *info, struct pipe_capture *capture)
 {
     struct scene *scene = &context->scene;
-    if (!info->instance_count || !info->range_count)
-        return true;
-    context_limit_memory(context);
     context->few_vertices = info->range_count == 1 && info->ranges[0].count <= 6;
     if (!update_state(context, state, capture))
         return false;
@@ -193,4 +191,27 @@ bool context_draw(struct context *context, struct pipe_draw_state *state,
     if (geometry->recorded_streams)
         context->stale |= context->copied_constants;
     return true;
+}
+
+static bool uses_storage(struct context *context, const struct pipe_draw_state *state)
+{
+    if (state != context->last_state || (state->dirty & PIPE_DIRTY_SHADERS)) {
+        context->uses_storage = false;
+        for (unsigned stage = 0; stage <= IR_STAGE_FRAGMENT; stage++)
+            context->uses_storage |= state->shaders[stage] && state->shaders[stage]->memory_count;
+    }
+    return context->uses_storage;
+}
+
+bool context_draw(struct context *context, struct pipe_draw_state *state,
+                  const struct pipe_draw_info *info, struct pipe_capture *capture)
+{
+    if (!info->instance_count || !info->range_count)
+        return true;
+    context_limit_memory(context);
+    bool alone = UNLIKELY(uses_storage(context, state)) && storage_begin_draw(context, state);
+    bool recorded = record_draw(context, state, info, capture);
+    if (alone)
+        storage_end_draw(context, state);
+    return recorded;
 }

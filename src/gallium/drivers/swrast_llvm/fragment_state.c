@@ -64,11 +64,14 @@ static void translate_depth(const struct pipe_draw_state *state, struct fragment
 {
     const struct pipe_shader *shader = state->shaders[IR_STAGE_FRAGMENT];
     const struct pipe_depth_stencil_state *wanted = &state->depth_stencil;
-    bool shader_depth = shader && shader->usage.outputs[IR_SLOT_DEPTH_STENCIL] & 1;
-    bool must_wait = wanted->depth_write && fragment_decides_coverage(shader, key);
+    /* A fragment that fails may be dropped at once, unless its shader has to run for its effects.
+     */
+    bool needs_shader = shader && (shader->usage.outputs[IR_SLOT_DEPTH_STENCIL] & 1 ||
+                                   ir_writes_resources(&shader->usage));
+    bool must_wait = (wanted->depth_write || needs_shader) && fragment_tests_late(shader, key);
     out->planes_used |= BIT(DEPTH_PLANE);
     out->planes_written |= wanted->depth_write ? BIT(DEPTH_PLANE) : 0;
-    if (key->stencil_test || shader_depth || must_wait) {
+    if (key->stencil_test || must_wait) {
         key->depth_format = state->framebuffer.depth.format;
         key->depth_compare = wanted->depth_compare;
         key->depth_write = wanted->depth_write;
@@ -149,13 +152,16 @@ void fragment_state_translate(const struct pipe_draw_state *state,
     if (state->depth_stencil.depth_test && framebuffer->depth.image)
         translate_depth(state, key, out);
 
-    bool narrows = key->stencil_test || key->depth_format || fragment_decides_coverage(shader, key);
-    key->counts_samples = out->kernel_counts = narrows && out->samples_passed;
+    bool tests = key->stencil_test || key->depth_format,
+         decides = fragment_decides_coverage(shader, key);
+    bool has_effects = shader && ir_writes_resources(&shader->usage);
+    key->counts_samples = out->kernel_counts =
+        out->samples_passed && (tests || (decides && fragment_tests_late(shader, key)));
     out->planes_used |= out->planes_written;
-    out->hideable =
-        !key->depth_write && !(out->planes_written & BIT(STENCIL_PLANE)) && !out->kernel_counts;
+    out->hideable = !key->depth_write && !(out->planes_written & BIT(STENCIL_PLANE)) &&
+                    !out->kernel_counts && !has_effects;
     /* What gets hidden depends on when the scene is rendered, and a count must not. */
     out->hideable &= !out->invocations;
-    out->opaque = overwrites && !narrows;
+    out->opaque = overwrites && !tests && !decides && !has_effects;
     out->needs_kernel = writes_color || !out->hideable;
 }

@@ -3,6 +3,7 @@
  * Keys (lower/lower.h) hold what changes a kernel's code; these structs hold the values. */
 #pragma once
 
+#include "engine.h"
 #include "pipe_state.h"
 #include "u_simd.h"
 
@@ -30,8 +31,16 @@ struct texture_binding {
     uint32_t border[4]; /* the border colour, packed like a texel */
 };
 
+/* By x, y, layer and sample. Its texels are one of the stage's memories. */
+struct image_binding {
+    uint32_t size[4];
+    int32_t stride[4];
+};
+
 /* Every shader kernel's arguments start with this. The arrays hold only what the shader uses. */
 struct stage_bindings {
+    struct launch_memories memories; /* storage buffers, and then images */
+    const struct image_binding *images;
     const struct buffer_binding *buffers;
     const struct texture_binding *textures;
 };
@@ -40,6 +49,14 @@ struct stage_bindings {
 struct element_binding {
     const uint8_t *data;
     uint32_t stride, first, count, divisor;
+};
+
+/* Compute */
+
+struct compute_arguments {
+    struct stage_bindings bindings;
+    uint32_t first_group[3], group_count[3];
+    uint32_t lane_count; /* without padding */
 };
 
 /* Geometry */

@@ -12,16 +12,18 @@ foreach isa, flags : isa_flags
 endforeach
 
 lower_lib = static_library('swrast_lower',
-  files('lower/blend.c', 'lower/control_kernel.c', 'lower/cube.c', 'lower/cull_kernel.c',
+  files('lower/blend.c', 'lower/control_kernel.c', 'lower/compute_kernel.c', 'lower/cube.c', 'lower/image.c', 'lower/memory.c',
+        'lower/cull_kernel.c',
         'lower/depth_stencil.c', 'lower/evaluation_kernel.c', 'lower/filter.c', 'lower/format.c',
         'lower/fragment_kernel.c', 'lower/geometry_kernel.c', 'lower/interpolate.c',
         'lower/invocations.c', 'lower/sample.c', 'lower/sample_call.c',
         'lower/sample_indexed.c', 'lower/stage.c', 'lower/vertex_kernel.c',
         'lower/vertex_output.c'),
-  dependencies: pipe_dep, pic: true)
+  dependencies: [pipe_dep, engine_headers], pic: true)
 
 swrast_lib = static_library('swrast',
-  files('bindings.c', 'buffer_reads.c', 'constants.c', 'context.c', 'copy.c', 'discard_gate.c',
+  files('bindings.c', 'buffer_reads.c', 'constants.c', 'compute.c', 'context.c', 'memory_order.c', 'storage.c',
+        'copy.c', 'discard_gate.c',
         'draw.c', 'fragment_state.c', 'geometry_state.c', 'hazards.c', 'kernel_abi.c',
         'pipeline.c', 'resource.c', 'resource_set.c', 'scene.c', 'shader.c', 'slicer.c',
         'slicer_patches.c', 'stats.c', 'target.c', 'vertex_input.c', 'geometry/bin.c',

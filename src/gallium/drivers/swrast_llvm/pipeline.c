@@ -9,7 +9,8 @@ enum {
     AFFECTS_GEOMETRY = AFFECTS_VERTEX_KERNELS | PIPE_DIRTY_VIEWPORT | PIPE_DIRTY_QUERIES,
     AFFECTS_FRAGMENT =
         (AFFECTS_GEOMETRY & ~DIRTY_ELEMENT_KEYS) | PIPE_DIRTY_BLEND | PIPE_DIRTY_DEPTH_STENCIL,
-    AFFECTS_FRAGMENT_BINDINGS = (PIPE_DIRTY_CONSTANTS | PIPE_DIRTY_TEXTURES) << IR_STAGE_FRAGMENT,
+    AFFECTS_FRAGMENT_BINDINGS =
+        (PIPE_DIRTY_CONSTANTS | PIPE_DIRTY_TEXTURES) << IR_STAGE_FRAGMENT | PIPE_DIRTY_STORAGE,
 };
 
 static struct kernel *make_kernel(struct context *context, enum ir_stage kind,
@@ -21,14 +22,15 @@ static struct kernel *make_kernel(struct context *context, enum ir_stage kind,
         [IR_STAGE_TESS_EVALUATION] = lower_evaluation_kernel,
         [IR_STAGE_GEOMETRY] = lower_geometry_kernel,
         [IR_STAGE_FRAGMENT] = lower_fragment_kernel,
+        [IR_STAGE_COMPUTE] = lower_compute_kernel,
         [IR_STAGE_PRIMITIVE] = lower_cull_kernel,
     };
     struct work_counts *counts = &context->scene.workers[0].counts;
     uint64_t start = clock_ns();
-    struct ir_program *program = ir_prepare_kernel(lowerings[kind](shader, key));
+    struct kernel *kernel = kernel_build(lowerings[kind](shader, key));
     counts->kernels++;
     counts->lowering_ns += clock_ns() - start;
-    return kernel_create(program);
+    return kernel;
 }
 
 static void release_pair(void *value)
@@ -65,7 +67,7 @@ static struct kernel_pair *find_stage_pair(struct context *context,
                                            const void *key, struct sampler_key *samplers)
 {
     const struct pipe_shader *shader = state->shaders[stage];
-    size_t count = shader ? shader->texture_count : 0;
+    size_t count = shader ? shader->texture_count + shader->memory_count : 0;
     memcpy(samplers, context->samplers[stage], count * sizeof *samplers);
     return find_pair(context, stage, shader, key,
                      (const char *)&samplers[count] - (const char *)key);
@@ -111,10 +113,12 @@ static bool find_fragment_kernels(struct context *context, const struct pipe_dra
         find_stage_pair(context, state, IR_STAGE_FRAGMENT, key, key->samplers);
     if (!pair)
         return false;
-    if (!pair->one_primitive && wants_one_primitive_kernel(context, pair)) {
+    /* It would cut the launches differently, and when it appears depends on the workers. */
+    const struct pipe_shader *shader = state->shaders[IR_STAGE_FRAGMENT];
+    bool shows_order = shader && shader->order != ORDER_NONE;
+    if (!pair->one_primitive && !shows_order && wants_one_primitive_kernel(context, pair)) {
         key->one_primitive = true;
-        pair->one_primitive =
-            make_kernel(context, IR_STAGE_FRAGMENT, state->shaders[IR_STAGE_FRAGMENT], key);
+        pair->one_primitive = make_kernel(context, IR_STAGE_FRAGMENT, shader, key);
     }
     out->kernel = pair->general;
     out->one_primitive_kernel = pair->one_primitive;

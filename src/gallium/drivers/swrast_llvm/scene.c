@@ -134,7 +134,8 @@ static void run_tile(struct work_queue *queue, unsigned item, unsigned worker)
 {
     struct scene *scene = CONTAINER_OF(queue, struct scene, tile_queue);
     uint64_t start = scene->keeps_stats ? clock_ns() : 0;
-    uint32_t bin = claim_tile(scene, worker);
+    uint32_t bin =
+        scene->tiles_in_order ? scene->active_tiles.items[item] : claim_tile(scene, worker);
     struct tile_place place = locate_tile(&scene->target, bin);
     struct tile_worker *tile = tile_worker(scene, &scene->workers[worker]);
     if (tile) {
@@ -257,10 +258,18 @@ static void submit_job(struct scene *scene)
         pool_help(&scene->geometry_queue);
 }
 
+static bool is_full(const struct scene *scene)
+{
+    enum { EVEN_JOBS = 8 };
+    size_t budget = BINNED_BUDGET + (size_t)settings_get()->threads * BINNED_BUDGET_PER_THREAD;
+    if (scene->renders_evenly)
+        return scene->job_count >= EVEN_JOBS;
+    return scene->job_count == MAX_JOBS || scene->binned_bytes > budget;
+}
+
 void scene_add_slice(struct scene *scene, const struct slice *slice, uint32_t cost)
 {
-    size_t budget = BINNED_BUDGET + (size_t)settings_get()->threads * BINNED_BUDGET_PER_THREAD;
-    if (!scene->open_count && (scene->job_count == MAX_JOBS || scene->binned_bytes > budget))
+    if (!scene->open_count && is_full(scene))
         scene_render(scene, NULL, "much work queued");
     scene->planes_written |= slice->clear ? slice->clear->planes : slice->fragment->planes_written;
     scene->open_slices[scene->open_count++] = *slice;
@@ -386,7 +395,10 @@ void scene_render(struct scene *scene, const struct copy *epilogue, const char *
         resource_acquire(scene->target.planes[plane].image);
     scene->epilogue = epilogue;
     link_runs(scene);
-    pool_finish(&scene->tile_queue, list_active_tiles(scene));
+    uint32_t tiles = list_active_tiles(scene);
+    for (uint32_t i = 0; scene->tiles_in_order && i < tiles; i++)
+        run_tile(&scene->tile_queue, i, 0);
+    pool_finish(&scene->tile_queue, scene->tiles_in_order ? 0 : tiles);
 
     pool_finish(&scene->geometry_queue, scene->job_count);
     report_trouble(scene);
@@ -408,7 +420,7 @@ void scene_flush(struct scene *scene, const char *reason)
     scene_render(scene, NULL, reason);
     resource_set_clear(&scene->resources);
     arena_reset(&scene->arena);
-    scene->has_target = false;
+    scene->has_target = scene->shaders_write = false;
     scene->planes_sampled = 0;
     scene->serial++;
 }

@@ -33,6 +33,11 @@ struct scene {
     bool has_spent_watches;          /* recorded state may hold one that is abandoned */
     const struct pipe_context *pipe; /* for its `report` */
 
+    bool shaders_write; /* to storage buffers or images */
+    /* For a draw whose shaders can observe their order: renders come at points that depend on the
+     * draw alone, and tiles one after another. */
+    bool renders_evenly, tiles_in_order;
+
     bool has_target;
     struct pipe_framebuffer framebuffer;
     struct render_target target;

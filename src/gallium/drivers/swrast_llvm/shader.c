@@ -42,6 +42,10 @@ struct pipe_shader *shader_create(struct ir_program *program)
     shader->texture_count = __builtin_popcount(shader->usage.textures);
     layout_add_slot(&shader->patch_inputs, IR_PATCH_OUTER_LEVELS);
     layout_add_slot(&shader->patch_inputs, IR_PATCH_INNER_LEVELS);
+    shader->storage_count = __builtin_popcount(shader->usage.storage);
+    shader->memory_count = shader->storage_count + __builtin_popcount(shader->usage.images);
+    if (ir_writes_resources(&shader->usage) && !settings_get()->any_order)
+        shader->order = memory_order_of(program);
     scan_instructions(shader);
     buffer_reads_gather(program, shader->buffer_reads);
     if (shader->usage.discards)

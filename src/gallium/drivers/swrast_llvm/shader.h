@@ -2,6 +2,7 @@
 #pragma once
 
 #include "buffer_reads.h"
+#include "memory_order.h"
 #include "pipe_state.h"
 #include "varying_layout.h"
 
@@ -15,6 +16,8 @@ struct pipe_shader {
     uint8_t vertex_streams;             /* bit mask: those that a geometry shader emits to */
     uint64_t input_mask;                /* the vertex elements that are read */
     uint8_t input_count, buffer_count, texture_count;
+    uint8_t storage_count, memory_count; /* the second counts images too */
+    enum memory_order order;
     uint8_t interpolations; /* bit mask over the modes of enum ir_interpolation */
     struct buffer_reads buffer_reads[PIPE_MAX_CONSTANT_BUFFERS];
 };

@@ -33,6 +33,8 @@ static void report(void)
     uint64_t now = clock_ns(), elapsed = now - atomic_exchange(&last_report_ns, now);
     debug_log(DEBUG_STATS, "in %.1f ms, over all threads: geometry %.1f ms, tiles %.1f ms",
               elapsed * 1e-6, work.geometry_ns * 1e-6, work.tile_ns * 1e-6);
+    if (work.compute_ns)
+        debug_log(DEBUG_STATS, "  %.1f ms of compute shaders", work.compute_ns * 1e-6);
     debug_log(DEBUG_STATS, "  %.0f draws, %.0f primitives, %.0f binned", (double)work.draws,
               (double)work.primitives, (double)work.binned);
     debug_log(DEBUG_STATS, "  %.0f vertices in %.0f%% of lanes, %.0f pixels in %.0f%% of lanes",

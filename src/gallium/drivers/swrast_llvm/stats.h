@@ -5,7 +5,7 @@
 
 /* Each worker keeps its own until the next render. */
 struct work_counts {
-    uint64_t lowering_ns, geometry_ns, tile_ns;
+    uint64_t lowering_ns, geometry_ns, tile_ns, compute_ns;
     uint64_t draws, kernels;
     uint64_t vertices, vertex_lanes, primitives, binned;
     uint64_t pixels, fragment_lanes;

@@ -1,6 +1,8 @@
 /* Kernels, and the start of each launch. */
 #include "calls.h"
 #include "exit_guard.h"
+#include "ir_phases.h"
+#include "phases.h"
 #include "u_map.h"
 
 #include <stdlib.h>
@@ -58,10 +60,28 @@ struct kernel *kernel_create(struct ir_program *program)
     return kernel;
 }
 
+struct kernel *kernel_build(struct ir_program *program)
+{
+    if (!program || !ir_needs_phases(program))
+        return kernel_create(ir_prepare_kernel(program));
+    struct phased_kernel *phases = phased_create(program);
+    struct kernel *kernel = phases ? calloc(1, sizeof *kernel) : NULL;
+    if (kernel)
+        kernel->phases = phases;
+    else if (phases)
+        phased_release(phases);
+    return kernel;
+}
+
 void kernel_release(struct kernel *kernel)
 {
     if (!kernel)
         return;
+    if (kernel->phases) {
+        phased_release(kernel->phases);
+        free(kernel);
+        return;
+    }
     engine_lock();
     bool last = --kernel->references == 0;
     if (last) {
@@ -91,6 +111,7 @@ void engine_scratch_free(struct engine_scratch *scratch)
     free(scratch->frame.memory);
     free(scratch->function.memory);
     free(scratch->launch.memory);
+    free(scratch->phases.memory);
     *scratch = (struct engine_scratch){0};
 }
 
@@ -101,6 +122,9 @@ bool kernel_launch(struct kernel *kernel, const void *arguments, uint32_t lane_c
     struct watch *watch = scratch->watch;
     if (UNLIKELY(lane_count == 0))
         return true;
+    if (UNLIKELY(kernel->phases))
+        return phased_launch(kernel->phases, &(struct launch_batch){arguments, 0, 1, lane_count},
+                             NULL, scratch);
     if (watch) {
         if (UNLIKELY(watch_is_abandoned(watch)))
             return false;
@@ -112,6 +136,19 @@ bool kernel_launch(struct kernel *kernel, const void *arguments, uint32_t lane_c
     if (UNLIKELY(result == LAUNCH_ABANDONED) && watch)
         watch_abandon(watch);
     return result == LAUNCH_DONE;
+}
+
+bool kernel_launch_in_turn(struct kernel *kernel, const struct launch_batch *batch,
+                           const struct launch_turn *turn, struct engine_scratch *scratch)
+{
+    if (kernel->phases)
+        return phased_launch(kernel->phases, batch, turn, scratch);
+    /* Whatever took turns is gone, as with an image that is not bound. */
+    bool ok = true;
+    for (uint32_t i = 0; ok && i < batch->count; i++)
+        ok = kernel_launch(kernel, (const char *)batch->arguments + i * batch->stride,
+                           batch->lane_count, scratch);
+    return ok;
 }
 
 void engine_log_stats(void)

@@ -20,6 +20,7 @@ struct kernel {
     uint32_t code_size, scratch_size;
     struct interp_code *_Atomic interp;         /* set once, on first need */
     struct continuation *_Atomic continuations; /* a list that only grows */
+    struct phased_kernel *phases;               /* unless NULL, the only member that is used */
     struct ir_program *program;
     uint64_t hash[2];
     _Atomic enum kernel_state state;

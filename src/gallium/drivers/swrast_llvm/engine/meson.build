@@ -13,10 +13,10 @@ endforeach
 
 engine_deps = [ir_dep, dl_dep, zlib_dep]
 engine_lib = static_library('engine',
-  files('cache_entry.c', 'calls.c', 'code_memory.c',
+  files('atomics.c', 'cache_entry.c', 'calls.c', 'code_memory.c',
         'compiler.c', 'disk_cache.c', 'engine.c',
         'exit_guard.c', 'interp_continuation.c', 'interp_decode.c', 'interp_run.c',
-        'tiers.c', 'plan.c', 'plugin_loader.c'),
+        'tiers.c', 'phases.c', 'plan.c', 'plugin_loader.c'),
   objects: interp_objects, dependencies: engine_deps, pic: true,
   c_args: ['-DSHARED_LLVM=@0@'.format((have['llvm'] and not llvm_is_private).to_int()),
            '-DPLUGIN_FILE="lib@0@.so"'.format(plugin_name),

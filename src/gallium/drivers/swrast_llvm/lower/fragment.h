@@ -11,7 +11,6 @@ struct fragment {
     ir_value x, y;                         /* the pixel's centre */
     ir_value covered[PIPE_MAX_SAMPLES];    /* by the primitive, before any test */
     ir_value alive[PIPE_MAX_SAMPLES];
-    ir_value discarded; /* a variable */
 };
 
 #define FRAGMENT_CONSTANT(fragment, member) \

@@ -38,6 +38,7 @@ static bool rewrite(void *data, struct ir_builder *b, const struct ir_instr *ins
                     const ir_value *sources, ir_value results[4])
 {
     struct fragment *fragment = data;
+    ir_value discarded = fragment->stage.discarded;
     switch (instr->op) {
     case IR_OP_LOAD_INPUT:
         results[0] = fragment_input(fragment, instr->imm[0], instr->imm[1]);
@@ -47,7 +48,7 @@ static bool rewrite(void *data, struct ir_builder *b, const struct ir_instr *ins
         return true;
     case IR_OP_DISCARD:
         if (fragment->key->discards)
-            ir_set(b, fragment->discarded, ir_bor(b, ir_get(b, fragment->discarded), sources[0]));
+            ir_set(b, discarded, ir_bor(b, ir_get(b, discarded), sources[0]));
         return true;
     default:
         return stage_rewrite(&fragment->stage, instr, sources, results);
@@ -67,7 +68,7 @@ static void narrow_coverage(struct fragment *fragment)
     struct stage *stage = &fragment->stage;
     struct ir_builder *b = stage->b;
     const struct fragment_key *key = fragment->key;
-    ir_value kept = ir_bnot(b, ir_get(b, fragment->discarded));
+    ir_value kept = ir_bnot(b, ir_get(b, stage->discarded));
     ir_value mask = key->multisample ? optional_output(stage, OUTPUT_SAMPLE_MASK) : IR_NONE;
     if (key->point_smooth || key->line_smooth)
         kept =
@@ -102,13 +103,21 @@ static ir_value any_sample_alive(struct fragment *fragment)
     ir_value alive = fragment->alive[0];
     for (unsigned sample = 1; sample < fragment->key->samples; sample++)
         alive = ir_bor(fragment->stage.b, alive, fragment->alive[sample]);
-    return ir_any(fragment->stage.b, alive);
+    return alive;
 }
 
 bool fragment_decides_coverage(const struct pipe_shader *shader, const struct fragment_key *key)
 {
     return key->discards || key->alpha_to_coverage || key->point_smooth || key->line_smooth ||
            (shader && shader->usage.outputs[IR_SLOT_DEPTH_STENCIL]);
+}
+
+bool fragment_tests_late(const struct pipe_shader *shader, const struct fragment_key *key)
+{
+    if (shader && shader->program->modes.fragment.early_tests)
+        return false;
+    return fragment_decides_coverage(shader, key) ||
+           (shader && ir_writes_resources(&shader->usage));
 }
 
 struct ir_program *lower_fragment_kernel(const struct pipe_shader *shader, const void *fragment_key)
@@ -121,24 +130,27 @@ struct ir_program *lower_fragment_kernel(const struct pipe_shader *shader, const
     struct ir_builder *b = stage->b;
     load_quad(&fragment);
 
-    bool tests_first =
-        (key->depth_format || key->stencil_test) && !fragment_decides_coverage(shader, key);
-    bool pretests = !tests_first && key->depth_format && !key->stencil_test &&
+    bool writes = shader && ir_writes_resources(&shader->usage);
+    bool tests = key->depth_format || key->stencil_test, late = fragment_tests_late(shader, key);
+    bool pretests = late && !writes && key->depth_format && !key->stencil_test &&
                     !stage_writes(stage, IR_SLOT_DEPTH_STENCIL, OUTPUT_DEPTH);
-    if (tests_first)
-        lower_depth_stencil(&fragment, IR_NONE, IR_NONE);
-    else if (pretests)
+    if (pretests)
         lower_depth_pretest(&fragment);
-    if (tests_first || pretests)
-        store_samples_passed(&fragment); /* for the lanes that are skipped */
-    ir_push_if(b, tests_first || pretests ? any_sample_alive(&fragment) : ir_bool(b, true));
+    else if (!late)
+        lower_depth_stencil(&fragment, IR_NONE, IR_NONE);
+    if (pretests || !late)
+        store_samples_passed(&fragment); /* after a pretest, for the lanes that are skipped */
+    stage->real = any_sample_alive(&fragment);
+    /* Phases cannot be cut inside a branch that each engine takes in its own way. */
+    bool skips = !writes && (pretests || (tests && !late));
+    ir_push_if(b, skips ? ir_any(b, stage->real) : ir_bool(b, true));
 
-    fragment.discarded = ir_variable(b, IR_TYPE_BOOL, 1);
-    ir_set(b, fragment.discarded, ir_bool(b, false));
+    stage->discarded = ir_variable(b, IR_TYPE_BOOL, 1);
+    ir_set(b, stage->discarded, ir_bool(b, false));
     if (shader)
         ir_inline(b, shader->program, rewrite, &fragment);
-    if (!tests_first) {
-        narrow_coverage(&fragment);
+    narrow_coverage(&fragment);
+    if (late) {
         lower_depth_stencil(&fragment, optional_output(stage, OUTPUT_DEPTH),
                             optional_output(stage, OUTPUT_STENCIL));
         store_samples_passed(&fragment);

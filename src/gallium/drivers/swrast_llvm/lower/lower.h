@@ -2,12 +2,15 @@
  *
  * A key holds all that a kernel's code depends on, and is compared as bytes: zero it first, and
  * leave zero what does not apply. Its samplers come last, one for each texture that the shader
- * uses, and only those count towards its size. */
+ * uses and then one for each of its memories, and only those count towards its size. */
 #pragma once
 
 #include "kernel_abi.h"
 #include "shader.h"
 
+enum { MAX_SAMPLER_KEYS = PIPE_MAX_TEXTURES + PIPE_MAX_STORAGE_BUFFERS + PIPE_MAX_IMAGES };
+
+/* An image has only the format and `aliased`, and a storage buffer only the latter. */
 struct sampler_key {
     uint16_t format; /* PIPE_FORMAT_NONE when nothing is bound */
     uint8_t swizzle[4];
@@ -17,7 +20,8 @@ struct sampler_key {
     bool compare_enabled : 1, seamless_cube : 1, anisotropic : 1;
     bool has_border : 1;  /* the image has border texels of its own */
     bool adjusts_lod : 1; /* the bias or the LOD limits have an effect */
-    uint8_t padding : 3;
+    bool aliased : 1;     /* the shader only reads it, but writes its resource through another */
+    uint8_t padding : 2;
 };
 
 /* How the outputs of a stage before the rasterizer are stored. */
@@ -43,7 +47,12 @@ struct vertex_stage_key {
         struct element_key elements[PIPE_MAX_VERTEX_ELEMENTS]; /* of a vertex shader */
         struct varying_layout patch_layout;                    /* of a control shader */
     };
-    struct sampler_key samplers[PIPE_MAX_TEXTURES];
+    struct sampler_key samplers[MAX_SAMPLER_KEYS];
+};
+
+struct compute_key {
+    uint64_t shader;
+    struct sampler_key samplers[MAX_SAMPLER_KEYS];
 };
 
 struct cull_key {
@@ -78,14 +87,21 @@ struct fragment_key {
     bool logic_op_enabled, protects_bits;
     uint8_t logic_op;
     bool flat_colors, point_t_downwards, point_smooth, line_smooth;
-    struct sampler_key samplers[PIPE_MAX_TEXTURES];
+    struct sampler_key samplers[MAX_SAMPLER_KEYS];
 };
 
 /* Each returns a kernel that is still to be prepared, or NULL when memory runs out. The primitive
  * and fragment shaders may be NULL. */
 typedef struct ir_program *lower_fn(const struct pipe_shader *shader, const void *key);
 lower_fn lower_vertex_kernel, lower_control_kernel, lower_evaluation_kernel, lower_geometry_kernel,
-    lower_cull_kernel, lower_fragment_kernel;
+    lower_cull_kernel, lower_fragment_kernel, lower_compute_kernel;
+
+/* A launch of a compute kernel holds this many work groups, neighbours along x, of so many lanes.
+ */
+uint32_t compute_groups_in_launch(const struct pipe_shader *shader);
+uint32_t compute_group_lanes(const struct pipe_shader *shader);
 
 /* Whether a fragment's depth and coverage are known only after its shader has run. */
 bool fragment_decides_coverage(const struct pipe_shader *shader, const struct fragment_key *key);
+/* Whether the depth and stencil tests must wait for the shader. */
+bool fragment_tests_late(const struct pipe_shader *shader, const struct fragment_key *key);

@@ -1,5 +1,6 @@
 #include "stage.h"
 
+#include "memory.h"
 #include "sample.h"
 
 bool stage_begin(struct stage *stage, const char *kind, const struct pipe_shader *shader,
@@ -12,6 +13,7 @@ bool stage_begin(struct stage *stage, const char *kind, const struct pipe_shader
     if (!b)
         return false;
     stage->arguments = ir_arguments(b);
+    stage->real = ir_bool(b, true);
     for (unsigned slot = 0; shader && slot < IR_SLOT_COUNT; slot++)
         FOR_EACH_BIT (component, shader->usage.outputs[slot])
             stage->outputs[4 * slot + component] = ir_variable(b, IR_TYPE_WORD, 1);
@@ -73,6 +75,12 @@ bool stage_rewrite(struct stage *stage, const struct ir_instr *instr, const ir_v
         return true;
     case IR_OP_TEXTURE:
         sample_texture(stage, instr->texture, sources, results);
+        return true;
+    case IR_OP_LOAD_MEMORY ... IR_OP_MEMORY_SIZE:
+        lower_memory_op(stage, instr, sources, results);
+        return true;
+    case IR_OP_LOAD_IMAGE ... IR_OP_IMAGE_SIZE:
+        lower_image_op(stage, instr, sources, results);
         return true;
     case IR_OP_STORE_OUTPUT:
         ir_set(stage->b, stage->outputs[instr->varying.location], sources[0]);

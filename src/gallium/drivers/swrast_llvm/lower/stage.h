@@ -26,7 +26,9 @@ struct sampler_functions {
 struct stage {
     struct ir_builder *b;
     ir_value arguments;
-    ir_value real; /* before the rasterizer: a bool that is false in padding lanes */
+    ir_value real;         /* a bool that is false in padding and helper lanes */
+    ir_value discarded;    /* a fragment shader's variable */
+    ir_value shared_start; /* bytes to the memory of the lane's own work group */
     const struct pipe_shader *shader;
     const struct sampler_key *samplers;
     struct sampler_functions functions;

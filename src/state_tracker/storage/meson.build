@@ -1,0 +1,1 @@
+st_sources += files('barrier.c', 'bindings.c', 'image_unit.c')
