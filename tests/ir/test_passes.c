@@ -179,6 +179,28 @@ static void the_counter_of_a_divergent_loop_stays_uniform(void **state)
                        "  store_lanes [64] %3, %23, true\n");
 }
 
+static void invariants_leave_a_loop_but_not_an_if(void **state)
+{
+    struct ir_builder *b = *state;
+    ir_value x = input(b), sum = ir_variable(b, IR_TYPE_WORD, 1), loop = ir_push_loop(b);
+    ir_break_if(b, loop, ir_ult(b, uniform(b, 0), ir_get(b, sum)));
+    increment(b, sum, ir_imul(b, x, uniform(b, 1)));
+    ir_push_if(b, ir_ieq(b, ir_get(b, sum), x));
+    increment(b, sum, uniform(b, 2));
+    ir_pop(b);
+    ir_pop(b);
+    output(b, ir_get(b, sum));
+    struct ir_program *kernel = ir_prepare_kernel(ir_finish(b));
+    unsigned loads = 0, products = 0;
+    for (const struct ir_instr *instr = kernel->instrs; instr->op != IR_OP_LOOP; instr++) {
+        loads += instr->op == IR_OP_LOAD;
+        products += instr->op == IR_OP_IMUL;
+    }
+    assert_int_equal(loads, 2);
+    assert_int_equal(products, 1);
+    ir_free(kernel);
+}
+
 enum { LIGHT_TRIPS = REFERENCE_LOOP_BUDGET / IR_LEAST_TRIP_COST };
 
 /* The outer loop has uniform(0) trips, and the inner one as many as the lane's input says. */
@@ -318,6 +340,7 @@ int main(void)
         cmocka_unit_test_setup(small_ifs_become_selects, begin),
         cmocka_unit_test_setup(divergent_stores_are_masked_and_skipped, begin),
         cmocka_unit_test_setup(the_counter_of_a_divergent_loop_stays_uniform, begin),
+        cmocka_unit_test_setup(invariants_leave_a_loop_but_not_an_if, begin),
         cmocka_unit_test_setup(each_lane_pays_for_its_own_trips, begin),
         cmocka_unit_test(only_loops_that_may_be_endless_pay_by_size),
         cmocka_unit_test_setup(deep_nesting_needs_no_stack, begin),

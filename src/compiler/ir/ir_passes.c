@@ -87,6 +87,8 @@ struct ir_program *ir_prepare_kernel(struct ir_program *kernel)
 {
     struct ir_flow flow = {0};
     kernel = analyze(ir_split_long_arrays(ir_optimize(kernel)), &flow, false);
+    if (kernel && flow.has_loops && !debug_enabled(DEBUG_NO_OPT))
+        kernel = analyze(ir_hoist_invariants(kernel, &flow), &flow, false);
     if (kernel && flow.has_loops)
         kernel = analyze(ir_remove_dead_code(ir_bound_loops(kernel, &flow)), &flow, false);
     if (kernel && needs_lowering(kernel))

@@ -56,7 +56,8 @@ struct ir_program *ir_restructure(struct ir_program *program, bool *rebuilt, boo
 
 struct ir_program *ir_split_long_arrays(struct ir_program *program);
 
-/* These two need the flow of `program`, and the second its rates. */
+/* These need the flow of `program`, and the last its rates. */
+struct ir_program *ir_hoist_invariants(struct ir_program *program, const struct ir_flow *flow);
 struct ir_program *ir_bound_loops(struct ir_program *program, const struct ir_flow *flow);
 struct ir_program *ir_lower_divergence(struct ir_program *program, const struct ir_flow *flow);
 

@@ -117,6 +117,15 @@ static ir_value divide_double(struct ir_builder *b, ir_value x, uint64_t k)
     return ir_fmul(b, x, ir_long(b, (k & LONG_SIGN) | (2046 - exponent) << 52));
 }
 
+/* (x << m) << n -> x << (m + n), which indices into arrays of vectors come to. */
+static ir_value merge_shifts(struct ir_builder *b, ir_value x, uint32_t n)
+{
+    uint64_t m;
+    if (!has_constant_operand(b, x, IR_OP_ISHL, &m) || m + n >= 32)
+        return IR_NONE;
+    return ir_ishl(b, builder_source(b, x, 0), ir_int(b, m + n));
+}
+
 /* op(x, k) -> a cheaper operation, mostly for powers of two. */
 static ir_value reduce_strength(struct ir_builder *b, enum ir_op op, ir_value x, uint32_t k)
 {
@@ -133,6 +142,8 @@ static ir_value reduce_strength(struct ir_builder *b, enum ir_op op, ir_value x,
         return ir_iadd(b, x, ir_int(b, -k));
     case IR_OP_IMUL:
         return power_of_two ? ir_ishl(b, x, ir_int(b, __builtin_ctz(k))) : IR_NONE;
+    case IR_OP_ISHL:
+        return merge_shifts(b, x, k);
     case IR_OP_UDIV:
         return power_of_two ? ir_ushr(b, x, ir_int(b, __builtin_ctz(k))) : IR_NONE;
     case IR_OP_UREM:

@@ -99,6 +99,7 @@ struct emitter {
     LLVMTypeRef i1, i8, i16, i32, i64, f32, f64, pointer;
     LLVMValueRef function, launch, scratch;
     LLVMValueRef first_lane; /* an i64; NULL while the prologue is being made */
+    LLVMValueRef zero_word;  /* a global, made on first need */
     uint64_t scratch_size;
 
     struct stage_loop stage;

@@ -50,12 +50,35 @@ static LLVMValueRef scalar_alu(struct emitter *e, ir_value at, unsigned quad)
     return emit_alu(e, instr_at(e, at), sources);
 }
 
+/* A uniform load whose bounds are checked: select(inside, load, 0). */
+static bool is_checked_load(const struct emitter *e, ir_value at)
+{
+    const ir_value *sources = sources_at(e, at);
+    return instr_at(e, at)->op == IR_OP_SELECT && instr_at(e, sources[1])->op == IR_OP_LOAD &&
+           instr_at(e, sources[2])->op == IR_OP_CONSTANT && instr_at(e, sources[2])->bits == 0;
+}
+
+/* Choosing the address instead lets the word be broadcast from memory, not from a register. */
+static LLVMValueRef emit_checked_load(struct emitter *e, ir_value at)
+{
+    if (!e->zero_word) {
+        e->zero_word = LLVMAddGlobal(e->module, e->i32, "");
+        LLVMSetInitializer(e->zero_word, const_word(e, 0));
+        LLVMSetGlobalConstant(e->zero_word, true);
+        LLVMSetLinkage(e->zero_word, LLVMPrivateLinkage);
+    }
+    LLVMValueRef address = LLVMGetOperand(get_scalar(e, sources_at(e, at)[1], 0), 0);
+    return load(e, e->f32,
+                BUILD(Select, get_scalar(e, sources_at(e, at)[0], 0), address, e->zero_word));
+}
+
 static void emit_arithmetic(struct emitter *e, ir_value at)
 {
     const struct ir_instr *instr = instr_at(e, at);
     struct value *value = &e->values[at];
     if (is_uniform(e, at)) {
-        value->scalars[0] = scalar_alu(e, at, 0);
+        bool by_address = !e->plan[at].hoisted && is_checked_load(e, at);
+        value->scalars[0] = by_address ? emit_checked_load(e, at) : scalar_alu(e, at, 0);
         return;
     }
     if (instr->rate == IR_RATE_QUAD && suits_scalars(e, at)) {
