@@ -50,6 +50,13 @@ static void blit(int frame)
     show_destination();
 }
 
+static void resolve(int frame)
+{
+    bind_target(source, side);
+    draw_backdrop(frame);
+    blit(frame);
+}
+
 static void blit_flipped(int frame)
 {
     change_source(frame);
@@ -127,7 +134,7 @@ const struct pattern copy_patterns[] = {
     COPY("blit-half", setup_images, blit, 1, RGBA16F, 8),
     COPY("blit-depth", setup_images, blit_depth, 1, RGBA8, 4),
     COPY("blit-sprites", setup_images, blit_sprites, 200, RGBA8, 4),
-    COPY("resolve", setup_multisampled, blit, 1, RGBA8, 4),
+    COPY("resolve", setup_multisampled, resolve, 1, RGBA8, 4),
     COPY("texture", setup_images, copy_to_texture, 1, RGBA8, 4),
     COPY("new-image", setup_images, copy_to_new_image, 1, RGBA8, 4),
     COPY("backgrounds", setup_images, grab_backgrounds, 50, RGBA8, 4),

@@ -64,8 +64,8 @@ static void replace_textures(int frame)
         GLuint *name = &names[hash(frame * count + i) % count];
         glDeleteTextures(1, name);
         *name = new_texture(varied(pixels, i));
+        draw_cell(cell_of(frame, i));
     }
-    show_texture(0, 0);
 }
 
 static void churn_framebuffers(int frame)
@@ -98,8 +98,8 @@ const struct pattern object_patterns[] = {
     {"objects/buffers", setup_buffers, churn_buffers, .count = 500, .size = 1},
     {"objects/large-buffers", setup_buffers, churn_buffers, .count = 10, .size = CELLS},
     {"objects/textures", setup_textures, churn_textures, .count = 200, .size = 32},
-    {"objects/large-textures", setup_textures, churn_textures, .count = 10, .size = 512},
-    {"objects/replace", setup_textures, replace_textures, .count = 1000, .size = 4},
+    {"objects/large-textures", setup_textures, churn_textures, .count = 20, .size = 512},
+    {"objects/replace", setup_textures, replace_textures, .count = 300, .size = 4},
     {"objects/framebuffers", setup_textures, churn_framebuffers, .count = 20, .size = 128},
     {"objects/programs", bind_static_quads, churn_programs, .count = 2},
     {0},

@@ -120,6 +120,24 @@ static void materials_vary_by_vertex(void **state)
     check_both_ways(change_materials, check_materials);
 }
 
+static void change_materials_between_primitives(void)
+{
+    for (int half = 0; half < 2; half++) {
+        glMaterialfv(GL_FRONT, GL_EMISSION, (float[]){1 - half, half, 0, 1});
+        glBegin(GL_QUADS);
+        glNormal3f(half, 0, 1);
+        column_vertices(half - 1, half);
+        glEnd();
+    }
+}
+
+static void materials_vary_by_primitive(void **state)
+{
+    glEnable(GL_LIGHTING);
+    glLightModelfv(GL_LIGHT_MODEL_AMBIENT, (float[]){0, 0, 0, 0});
+    check_both_ways(change_materials_between_primitives, check_materials);
+}
+
 static void lists_hold_parts_of_primitives(void **state)
 {
     glNewList(1, GL_COMPILE);
@@ -240,6 +258,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         GL_TEST(attributes_keep_their_vertices),
         GL_TEST(materials_vary_by_vertex),
+        GL_TEST(materials_vary_by_primitive),
         GL_TEST(lists_hold_parts_of_primitives),
         GL_TEST(lists_copy_arrays),
         GL_TEST(misuse_is_refused),

@@ -1,7 +1,7 @@
 /* Encodes RGTC blocks: two endpoints and sixteen 3-bit indices (ARB_texture_compression_rgtc). */
 #include "format_palettes.h"
 
-#include <stdlib.h>
+typedef int16_t shorts8 __attribute__((vector_size(16)));
 
 static int load_value(uint8_t byte, bool is_signed)
 {
@@ -9,20 +9,25 @@ static int load_value(uint8_t byte, bool is_signed)
 }
 
 /* Encodes with these endpoints, and returns the squared error. */
-static int fit(const int *values, bool is_signed, int first, int second, uint64_t *bits)
+static int fit(const int16_t *values, bool is_signed, int first, int second, uint64_t *bits)
 {
     uint32_t words[2];
-    int palette[8], total = 0;
     *bits = (first & 255) | (second & 255) << 8;
     rgtc_palette(*bits, is_signed, words);
-    for (unsigned i = 0; i < 8; i++)
-        palette[i] = load_value(words[i / 4] >> i % 4 * 8, is_signed);
-    for (size_t i = 0; i < BLOCK_TEXELS; i++) {
-        int best = INT32_MAX; /* the distance, above the index */
-        for (int index = 0; index < 8; index++)
-            best = MIN(best, abs(values[i] - palette[index]) << 3 | index);
-        *bits |= (uint64_t)(best & 7) << (16 + 3 * i);
-        total += (best >> 3) * (best >> 3);
+    int total = 0;
+    for (size_t half = 0; half < BLOCK_TEXELS; half += 8) {
+        shorts8 texels, best = (shorts8){0} + INT16_MAX; /* the distance, above the index */
+        memcpy(&texels, values + half, sizeof texels);
+        for (int index = 0; index < 8; index++) {
+            shorts8 away =
+                texels - (int16_t)load_value(words[index / 4] >> index % 4 * 8, is_signed);
+            shorts8 sign = away >> 15, rank = ((away ^ sign) - sign) << 3 | (int16_t)index;
+            best ^= (best ^ rank) & (rank < best);
+        }
+        for (size_t i = 0; i < 8; i++) {
+            *bits |= (uint64_t)(best[i] & 7) << (16 + 3 * (half + i));
+            total += (best[i] >> 3) * (best[i] >> 3);
+        }
     }
     return total;
 }
@@ -30,7 +35,8 @@ static int fit(const int *values, bool is_signed, int first, int second, uint64_
 /* Tries both modes: eight steps over the whole range, and six over what is not at a limit. */
 void rgtc_encode(const uint8_t *channel, size_t stride, bool is_signed, uint8_t *block)
 {
-    int values[BLOCK_TEXELS], bottom = is_signed ? -127 : 0, top = is_signed ? 127 : 255;
+    int16_t values[BLOCK_TEXELS];
+    int bottom = is_signed ? -127 : 0, top = is_signed ? 127 : 255;
     int low = top, high = bottom, inner_low = top, inner_high = bottom;
     for (size_t i = 0; i < BLOCK_TEXELS; i++) {
         int value = values[i] = load_value(channel[i * stride], is_signed);

@@ -19,6 +19,7 @@ void s3tc_encode_explicit_alpha(const union block_texels *texels, uint8_t *block
 
 struct encoder {
     const union block_texels *texels;
+    float planes[3][BLOCK_TEXELS]; /* the same, by channel; errors are exact in floats too */
     enum s3tc_mode mode;
     uint32_t opaque; /* a mask of the texels that need a colour */
     struct color_block best;
@@ -39,6 +40,23 @@ static bool has_holes(const struct encoder *encoder)
     return encoder->opaque != BIT(BLOCK_TEXELS) - 1;
 }
 
+static void keep_nearer(const struct encoder *encoder, uint32_t color, int index,
+                        float least[BLOCK_TEXELS])
+{
+    for (unsigned i = 0; i < BLOCK_TEXELS; i += 4) {
+        float4 error = {0}, values, old;
+        for (unsigned c = 0; c < 3; c++) {
+            memcpy(&values, &encoder->planes[c][i], sizeof values);
+            values -= (float)(color >> 8 * c & 255);
+            error += values * values;
+        }
+        error = error * 4 + (float)index;
+        memcpy(&old, &least[i], sizeof old);
+        int4 nearer = error < old, bits = ((int4)error & nearer) | ((int4)old & ~nearer);
+        memcpy(&least[i], &bits, sizeof bits);
+    }
+}
+
 /* Chooses indices for these endpoints, and keeps the result if it is the best so far. */
 static void try_endpoints(struct encoder *encoder, uint16_t first, uint16_t second)
 {
@@ -48,16 +66,13 @@ static void try_endpoints(struct encoder *encoder, uint16_t first, uint16_t seco
     uint32_t palette[4];
     s3tc_palette(block.endpoints[0] | (uint32_t)block.endpoints[1] << 16, encoder->mode, palette);
     int total = 0, choices = block.endpoints[0] > block.endpoints[1] ? 4 : 3;
+    float least[BLOCK_TEXELS]; /* the error, above the index */
+    for (unsigned i = 0; i < BLOCK_TEXELS; i++)
+        least[i] = INFINITY;
+    for (int index = 0; index < choices; index++)
+        keep_nearer(encoder, palette[index], index, least);
     for (unsigned i = 0; i < BLOCK_TEXELS; i++) {
-        int best = encoder->opaque & BIT(i) ? INT32_MAX : 3; /* the error, above the index */
-        for (int index = 0; index < choices && encoder->opaque & BIT(i); index++) {
-            int error = 0;
-            for (unsigned c = 0; c < 3; c++) {
-                int difference = encoder->texels->rgba[i][c] - (uint8_t)(palette[index] >> 8 * c);
-                error += difference * difference;
-            }
-            best = MIN(best, error << 2 | index);
-        }
+        int best = encoder->opaque >> i & 1 ? (int)least[i] : 3;
         block.indices |= (uint32_t)(best & 3) << 2 * i;
         total += best >> 2;
     }
@@ -155,7 +170,10 @@ static void try_flat(struct encoder *encoder)
 
 void s3tc_encode_color(const union block_texels *texels, enum s3tc_mode mode, uint8_t *block)
 {
-    struct encoder encoder = {texels, mode, .best_error = INT32_MAX};
+    struct encoder encoder = {texels, .mode = mode, .best_error = INT32_MAX};
+    for (unsigned i = 0; i < BLOCK_TEXELS; i++)
+        for (unsigned c = 0; c < 3; c++)
+            encoder.planes[c][i] = texels->rgba[i][c];
     for (unsigned i = 0; i < BLOCK_TEXELS; i++)
         encoder.opaque |= (uint32_t)(mode != S3TC_TRANSPARENT || texels->rgba[i][3] >= 128) << i;
     try_extremes(&encoder);

@@ -19,7 +19,10 @@ struct step {
     uint32_t place;        /* in st_saved_attribs.bytes */
     uint32_t bits;         /* if not 0, only these bits of a word */
     uint64_t dirty;
-    struct st_state_ref hooked; /* an enable that has to go through its row */
+    /* An enable that has to go through its row. If the row is an array of bools, one step spans
+     * them all, and they are looked at one by one only when something in the span has changed. */
+    struct st_state_ref hooked;
+    bool spans_row;
 };
 
 enum { MAX_STEPS = 512 };
@@ -71,6 +74,12 @@ static void add_row(const struct st_state *row, bool hooked)
     if (!groups || row->flags & ST_STATE_NO_RESTORE || row->type == ST_TYPE_OBJECT ||
         hooked != (row->enable != NULL) || (!hooked && !row->offset))
         return;
+    if (hooked && row->offset && !row->get && !(row->flags & ST_STATE_MASK)) {
+        uint32_t size = (st_element_count(row) - 1) * row->stride + sizeof(bool);
+        add_step(&plans[client],
+                 (struct step){groups, row->offset, size, .hooked = {row}, .spans_row = true});
+        return;
+    }
     for (unsigned element = 0; element < st_element_count(row); element++) {
         struct step step = {groups, row->offset, st_element_size(row), .dirty = row->dirty};
         if (hooked) {
@@ -102,26 +111,51 @@ static void make_plans(void)
 
 static void save_step(struct st_context *ctx, const struct step *step, uint8_t *saved)
 {
-    if (step->hooked.row)
+    const char *current = (char *)ctx + step->offset;
+    if (step->hooked.row && !step->spans_row)
         *saved = st_read_enable(ctx, step->hooked);
+    else if (step->size == 1)
+        *saved = *current;
+    else if (step->size == 4)
+        memcpy(saved, current, 4);
     else
-        memcpy(saved, (char *)ctx + step->offset, step->size);
+        memcpy(saved, current, step->size);
+}
+
+/* Most steps are too small to be worth a call. */
+static bool differs(const void *current, const uint8_t *saved, size_t size)
+{
+    if (size == 1)
+        return *(const uint8_t *)current != *saved;
+    if (size == 4)
+        return memcmp(current, saved, 4) != 0;
+    return memcmp(current, saved, size) != 0;
+}
+
+static void restore_enable(struct st_context *ctx, struct st_state_ref ref, bool enabled)
+{
+    if (st_read_enable(ctx, ref) != enabled)
+        st_write_enables(ctx, ref, 1, enabled);
 }
 
 /* State that has not changed stays clean. */
 static void restore_step(struct st_context *ctx, const struct step *step, const uint8_t *saved)
 {
     void *current = (char *)ctx + step->offset;
-    if (step->hooked.row) {
-        if (st_read_enable(ctx, step->hooked) != *saved)
-            st_write_enables(ctx, step->hooked, 1, *saved);
+    if (step->spans_row) {
+        const struct st_state *row = step->hooked.row;
+        unsigned count = differs(current, saved, step->size) ? st_element_count(row) : 0;
+        for (unsigned element = 0; element < count; element++)
+            restore_enable(ctx, (struct st_state_ref){row, element}, saved[element * row->stride]);
+    } else if (step->hooked.row) {
+        restore_enable(ctx, step->hooked, *saved);
     } else if (step->bits) {
         uint32_t word, *current_word = current;
         memcpy(&word, saved, sizeof word);
         uint32_t changed = (word ^ *current_word) & step->bits;
         *current_word ^= changed;
         ctx->dirty |= changed ? step->dirty : 0;
-    } else if (memcmp(current, saved, step->size) != 0) {
+    } else if (differs(current, saved, step->size)) {
         memcpy(current, saved, step->size);
         ctx->dirty |= step->dirty;
     }

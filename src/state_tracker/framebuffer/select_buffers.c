@@ -189,6 +189,9 @@ void gl_NamedFramebufferReadBuffer(struct st_context *ctx, GLuint framebuffer, G
 void framebuffer_restore_draw_buffers(struct st_context *ctx,
                                       const GLenum buffers[ST_MAX_DRAW_BUFFERS])
 {
+    const GLenum *current = ctx->framebuffer.draw->draw_buffers;
+    if (memcmp(current, buffers, ST_MAX_DRAW_BUFFERS * sizeof *buffers) == 0)
+        return;
     for (unsigned i = 0; i < ST_MAX_DRAW_BUFFERS; i++) {
         if (!can_select(ctx, ctx->framebuffer.draw, buffers[i]))
             return;

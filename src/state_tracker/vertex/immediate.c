@@ -156,6 +156,17 @@ static void widen_layout(struct st_context *ctx, unsigned attrib, unsigned size)
     set_limit(ctx);
 }
 
+/* The next primitive is likely to want the same layout, which is kept unless it would make the
+ * lighting read from vertices what is constant. */
+static void draw_before_material(struct st_context *ctx)
+{
+    if (ctx->vertex.immediate.layout.attribs >> ST_ATTRIB_MATERIAL0 ||
+        ctx->fixed.lighting.color_material)
+        st_flush_vertices(ctx);
+    else
+        draw_finished_primitives(ctx);
+}
+
 void immediate_latch_slowly(struct st_context *ctx, unsigned attrib, unsigned size, st_vec4 value)
 {
     union pipe_color *current = &ctx->vertex.current[attrib], bits;
@@ -168,9 +179,10 @@ void immediate_latch_slowly(struct st_context *ctx, unsigned attrib, unsigned si
     if (!memcmp(current->u, bits.u, sizeof bits))
         return;
     /* Between primitives, a new material is cheaper as a constant than in every vertex. */
-    if (ctx->vertices_pending && attrib >= ST_ATTRIB_MATERIAL0)
-        st_flush_vertices(ctx);
-    if (ctx->vertices_pending)
+    bool as_constant = attrib >= ST_ATTRIB_MATERIAL0 && !ctx->inside_begin_end;
+    if (ctx->vertices_pending && as_constant)
+        draw_before_material(ctx);
+    if (ctx->vertices_pending && !as_constant)
         widen_layout(ctx, attrib, size);
     else
         ctx->dirty |= dirty_bits_of(BIT64(attrib));
