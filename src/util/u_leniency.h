@@ -60,6 +60,8 @@
     X(RESOLVE_CHANGES_ENCODING, "OpenGL ES 3.0, 4.3.3", "only one side of the resolve is sRGB")    \
     X(ATTACHED_LEVEL_OUTSIDE_MIPMAP, "OpenGL ES 3.0, 4.4.4.1",                                     \
       "an attached level is not between the texture's base and last levels")                       \
+    X(ARRAY_AS_TEXTARGET, "OpenGL 3.3, 4.4.2",                                                     \
+      "a layer of an array needs glFramebufferTextureLayer")                                       \
     X(CLIENT_INDICES_IN_CORE, "OpenGL 3.3 core, E.2.2", "the indices are not in a buffer object")  \
     X(UNUSED_SAMPLER_ON_SHARED_UNIT, "OpenGL 3.3, 2.11.5",                                         \
       "a sampler that is never read shares a texture unit with one of another type")

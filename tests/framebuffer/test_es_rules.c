@@ -152,12 +152,30 @@ static void framebuffer_commands_raise_the_listed_errors(void **state)
         assert_gl_error((*row)[1]);
     }
 
+    GLuint array;
+    glGenTextures(1, &array);
+    glBindTexture(GL_TEXTURE_2D_ARRAY, array);
+    glFramebufferTexture2D(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT1, GL_TEXTURE_2D_ARRAY, array, 0);
+    assert_gl_error(strict() ? GL_INVALID_OPERATION : GL_NO_ERROR);
+
     GLuint integers = new_target(GL_R8UI, 0);
     new_target(GL_R8UI, 0);
     glDrawBuffers(1, (GLenum[]){GL_NONE});
     glBindFramebuffer(GL_READ_FRAMEBUFFER, integers);
     glBlitFramebuffer(0, 0, 1, 1, 0, 0, 1, 1, GL_COLOR_BUFFER_BIT, GL_LINEAR);
     assert_gl_error(GL_INVALID_OPERATION);
+}
+
+static void core_indices_belong_in_a_buffer(void **state)
+{
+    GLuint array;
+    glGenVertexArrays(1, &array);
+    glBindVertexArray(array);
+    test_use_program("#version 150\nvoid main() { gl_Position = vec4(0, 0, 0, 1); }",
+                     "#version 150\nout vec4 color;\nvoid main() { color = vec4(1); }");
+    glDrawElements(GL_POINTS, 1, GL_UNSIGNED_BYTE, (GLubyte[]){0});
+    assert_gl_error(strict() ? GL_INVALID_OPERATION : GL_NO_ERROR);
+    assert_int_equal(test_count_pixels(0, 0, TEST_SIZE, TEST_SIZE, WHITE), !strict());
 }
 
 static void ext_texture_takes_its_own_enums(void **state)
@@ -182,6 +200,7 @@ int main(void)
         ES_TEST(resolves_and_copies_keep_the_format),
         ES_TEST(attached_levels_belong_to_a_complete_mipmap),
         ES_TEST(framebuffer_commands_raise_the_listed_errors),
+        GL_TEST_WITH(core_indices_belong_in_a_buffer, .api = TEST_API_CORE),
         GL_TEST(ext_texture_takes_its_own_enums),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

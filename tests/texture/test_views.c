@@ -95,6 +95,18 @@ static void views_are_drawn_to_in_their_own_format(void **state)
     assert_int_equal(read_texel(GL_TEXTURE_2D_ARRAY, 3, 4), color_of(3, 4));
 }
 
+static void integers_survive_a_float_texture(void **state)
+{
+    GLuint floats = new_storage(GL_TEXTURE_2D, GL_R32F, 1, 1, 0);
+    bind_new_view(GL_TEXTURE_2D, floats, GL_R32UI, 0, 0, 1);
+    glTexSubImage2D(GL_TEXTURE_2D, 0, 0, 0, 1, 1, GL_RED_INTEGER, GL_UNSIGNED_INT,
+                    &(GLuint){0xffabcdef});
+    glBindTexture(GL_TEXTURE_2D, floats);
+    assert_int_equal(
+        evaluate("sampler2D", "floatBitsToUint(texelFetch(image, ivec2(0), 0).r) == 0xffabcdefu"),
+        WHITE);
+}
+
 static void compressed_views_follow_each_others_blocks(void **state)
 {
     const GLubyte first[8] = {0x7f, 0x7f}, second[8] = {0x90, 0x90};
@@ -262,6 +274,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         GL_TEST(views_sample_their_levels_and_layers),
         GL_TEST(views_are_drawn_to_in_their_own_format),
+        GL_TEST(integers_survive_a_float_texture),
         GL_TEST(compressed_views_follow_each_others_blocks),
         GL_TEST(bad_views_are_refused),
         GL_TEST(copies_cross_targets_and_formats),

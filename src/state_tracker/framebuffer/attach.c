@@ -172,26 +172,29 @@ static void attach_texture(struct st_context *ctx, struct framebuffer *framebuff
     st_release(texture);
 }
 
+/* `targets` are those of the command, and `arrays` those whose first layer it takes leniently. */
 static void attach_texture_image(struct st_context *ctx, GLenum target, GLenum attachment,
-                                 GLenum textarget, unsigned targets, struct texture_choice choice)
+                                 GLenum textarget, unsigned targets, unsigned arrays,
+                                 struct texture_choice choice)
 {
     struct parsed_target parsed;
-    if (target_parse(ctx, textarget, targets | TARGETS_BY_FACE, &parsed)) {
-        choice.targets = BIT(parsed.target);
+    if (choice.name && target_parse(ctx, textarget, TARGETS_ALL | TARGETS_BY_FACE, &parsed)) {
+        choice.targets = BIT(parsed.target) & (targets | arrays);
         choice.face = (GLint)parsed.face;
-    } else if (choice.name && textarget != GL_TEXTURE_CUBE_MAP &&
-               !target_parse(ctx, textarget, TARGETS_ALL | TARGETS_BY_FACE, &parsed)) {
+    } else if (choice.name && textarget != GL_TEXTURE_CUBE_MAP) {
         st_error_enum(ctx, "texture target", textarget);
         return;
     }
-    attach_texture(ctx, framebuffer_for_target(ctx, target), attachment, &choice);
+    if (!(choice.targets & arrays) ||
+        st_tolerate(ctx, LENIENCY_ARRAY_AS_TEXTARGET, GL_INVALID_OPERATION))
+        attach_texture(ctx, framebuffer_for_target(ctx, target), attachment, &choice);
 }
 
 void gl_FramebufferTexture1D(struct st_context *ctx, GLenum target, GLenum attachment,
                              GLenum textarget, GLuint texture, GLint level)
 {
     attach_texture_image(ctx, target, attachment, textarget, BIT(IR_TARGET_1D),
-                         (struct texture_choice){texture, .level = level});
+                         BIT(IR_TARGET_1D_ARRAY), (struct texture_choice){texture, .level = level});
 }
 
 void gl_FramebufferTexture2D(struct st_context *ctx, GLenum target, GLenum attachment,
@@ -200,13 +203,14 @@ void gl_FramebufferTexture2D(struct st_context *ctx, GLenum target, GLenum attac
     unsigned targets =
         BIT(IR_TARGET_2D) | BIT(IR_TARGET_CUBE) | BIT(IR_TARGET_RECT) | BIT(IR_TARGET_2D_MS);
     attach_texture_image(ctx, target, attachment, textarget, targets,
+                         BIT(IR_TARGET_2D_ARRAY) | BIT(IR_TARGET_2D_MS_ARRAY),
                          (struct texture_choice){texture, .level = level});
 }
 
 void gl_FramebufferTexture3D(struct st_context *ctx, GLenum target, GLenum attachment,
                              GLenum textarget, GLuint texture, GLint level, GLint zoffset)
 {
-    attach_texture_image(ctx, target, attachment, textarget, BIT(IR_TARGET_3D),
+    attach_texture_image(ctx, target, attachment, textarget, BIT(IR_TARGET_3D), 0,
                          (struct texture_choice){texture, .level = level, .layer = zoffset});
 }
 

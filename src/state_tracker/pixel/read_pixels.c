@@ -149,7 +149,7 @@ static bool read_into(struct st_context *ctx, const struct read_source *source, 
     return true;
 }
 
-/* OpenGL ES 3.0, 4.3.2, with EXT_read_format_bgra and EXT_color_buffer_float. */
+/* OpenGL ES 3.0, 4.3.2, with what the extensions for formats add. */
 static bool es_can_read(const struct st_context *ctx, enum pipe_format buffer,
                         const struct pixel_layout *layout)
 {
@@ -165,9 +165,13 @@ static bool es_can_read(const struct st_context *ctx, enum pipe_format buffer,
         return layout->pipe == PIPE_FORMAT_R32G32B32A32_SINT;
     case PIPE_CHANNEL_FLOAT:
         return layout->pipe == PIPE_FORMAT_R32G32B32A32_FLOAT;
+    case PIPE_CHANNEL_SNORM:
+        return layout->pipe ==
+               pipe_format_vector(PIPE_CHANNEL_SNORM, pipe_formats[buffer].array_bits, 4);
     default:
         return layout->format == GL_RGBA
-                   ? layout->type == GL_UNSIGNED_BYTE
+                   ? layout->type == GL_UNSIGNED_BYTE || (layout->type == GL_UNSIGNED_SHORT &&
+                                                          pipe_formats[buffer].array_bits == 16)
                    : layout->format == GL_BGRA && (layout->type == GL_UNSIGNED_BYTE ||
                                                    layout->type == GL_UNSIGNED_SHORT_4_4_4_4_REV ||
                                                    layout->type == GL_UNSIGNED_SHORT_1_5_5_5_REV);

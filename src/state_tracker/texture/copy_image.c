@@ -18,11 +18,18 @@ static void release_side(struct side *side)
     store_assign(&side->store, NULL);
 }
 
+/* A generated name that was never bound counts as an object that is incomplete. */
+static GLenum error_if_missing(struct st_names *names, GLuint name)
+{
+    return st_names_in_use(names, name) ? GL_INVALID_OPERATION : GL_INVALID_VALUE;
+}
+
 static bool find_renderbuffer(struct st_context *ctx, GLuint name, GLint level, struct side *side)
 {
     struct attached_image image;
     if (!renderbuffer_image(ctx, name, &image)) {
-        st_error(ctx, GL_INVALID_VALUE, "%u is not a renderbuffer", name);
+        st_error(ctx, error_if_missing(&ctx->shared->renderbuffers, name),
+                 "%u is not a renderbuffer", name);
         return false;
     }
     struct pipe_resource *resource = image.surface.image;
@@ -73,7 +80,8 @@ static bool find_side(struct st_context *ctx, GLuint name, GLenum target, GLint 
         st_error_enum(ctx, "target for a copy", target);
         return false;
     }
-    HELD_TEXTURE texture = texture_acquire(ctx, name, TARGETS_ALL, GL_INVALID_VALUE);
+    HELD_TEXTURE texture =
+        texture_acquire(ctx, name, TARGETS_ALL, error_if_missing(&ctx->shared->textures, name));
     if (texture && texture->target != parsed.target) {
         st_error(ctx, GL_INVALID_ENUM, "texture %u is not a %s", name, st_enum_name(target));
         return false;

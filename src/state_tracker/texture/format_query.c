@@ -23,7 +23,7 @@ static bool target_takes(const struct st_context *ctx, const struct resource *re
     if (resource->target == IR_TARGET_BUFFER)
         return format->flags & ST_FORMAT_BUFFER;
     if (target_is_in(resource->target, TARGETS_MULTISAMPLE))
-        return st_format_is_renderable(ctx, format);
+        return st_format_names_target(ctx, format);
     return target_is_in(resource->target, texture_format_targets(ctx, format)) &&
            (format->base != GL_STENCIL_INDEX || texture_has_stencil_formats(ctx));
 }
@@ -44,7 +44,7 @@ static bool find_resource(struct st_context *ctx, GLenum target, GLenum format,
         st_error_enum(ctx, "target", target);
         return false;
     }
-    if (!general && !(resource->format && st_format_is_renderable(ctx, resource->format))) {
+    if (!general && !(resource->format && st_format_names_target(ctx, resource->format))) {
         st_error_enum(ctx, "renderable internal format", format);
         return false;
     }
@@ -59,7 +59,7 @@ static bool is_texture_in(const struct resource *resource, unsigned set)
 
 static bool is_renderable(const struct st_context *ctx, const struct resource *resource)
 {
-    return resource->target != IR_TARGET_BUFFER && st_format_is_renderable(ctx, resource->format);
+    return resource->target != IR_TARGET_BUFFER && st_format_names_target(ctx, resource->format);
 }
 
 static GLenum image_class(const struct st_context *ctx, const struct resource *resource)
@@ -150,7 +150,7 @@ static bool query_limit(const struct st_context *ctx, const struct resource *res
                         GLint64 *value)
 {
     const struct target_info *info = &texture_targets[resource->target];
-    GLint64 sizes[3] = {0}, combined = resource->target == IR_TARGET_CUBE ? 6 : 1;
+    GLint64 sizes[3] = {0}, combined = target_is_in(resource->target, TARGETS_CUBE) ? 6 : 1;
     for (unsigned axis = 0; axis < info->dimensions; axis++) {
         sizes[axis] = axis < info->axes ? info->max_size : ST_MAX_ARRAY_LAYERS;
         combined *= sizes[axis];
@@ -247,7 +247,7 @@ static bool query_format(const struct st_context *ctx, const struct st_internal_
                          GLenum name, GLint64 *value)
 {
     const struct pipe_format_info *info = &pipe_formats[format->pipe];
-    bool drawn = st_format_is_renderable(ctx, format), color = st_format_is_color(format);
+    bool drawn = st_format_names_target(ctx, format), color = st_format_is_color(format);
     const struct answer answers[] = {
         {GL_INTERNALFORMAT_SUPPORTED, true},
         {GL_INTERNALFORMAT_PREFERRED, format->name},
@@ -288,7 +288,7 @@ static GLsizei query(struct st_context *ctx, GLenum target, GLenum format, GLenu
         return 0;
     GLsizei count = 0;
     if (resource.format && target_is_in(resource.target, TARGETS_MULTISAMPLE) &&
-        st_format_is_renderable(ctx, resource.format)) {
+        st_format_names_target(ctx, resource.format)) {
         for (GLint samples = st_format_max_samples(ctx, resource.format); samples > 1; samples /= 2)
             values[count++] = samples;
     }

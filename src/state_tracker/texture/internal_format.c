@@ -13,6 +13,8 @@ enum {
     ES2_DRAWN = ST_FORMAT_ES2 | ST_FORMAT_ES_RENDERABLE,
     ES3_DRAWN = ST_FORMAT_ES3 | ST_FORMAT_ES_RENDERABLE,
     ES_ONLY = ST_FORMAT_ES_ONLY,
+    NORM16 = ST_FORMAT_ES_NORM16,
+    SIGNED_DRAWN = ST_FORMAT_ES_SIGNED_RENDERABLE,
     ALONE = ST_FORMAT_NO_CLASS,
 };
 
@@ -85,9 +87,9 @@ static const struct st_internal_format formats[] = {
     ROW(BGRA, RGBA, B8G8R8A8_UNORM, ALONE | UNSIZED | ES_ONLY | ES2_DRAWN),
     ROW(BGRA8_EXT, RGBA, B8G8R8A8_UNORM, ALONE | ES_ONLY | ES2_DRAWN),
 
-    VECTORS(, 16, UNORM, BUFFER, 0),
-    VECTORS(_SNORM, 8, SNORM, ES3, ES3),
-    VECTORS(_SNORM, 16, SNORM, 0, 0),
+    VECTORS(, 16, UNORM, BUFFER | NORM16 | ST_FORMAT_ES_RENDERABLE, NORM16),
+    VECTORS(_SNORM, 8, SNORM, ES3 | SIGNED_DRAWN, ES3),
+    VECTORS(_SNORM, 16, SNORM, NORM16 | SIGNED_DRAWN, NORM16),
     VECTORS(F, 16, FLOAT, BUFFER | ES2_DRAWN, ES2_DRAWN),
     VECTORS(F, 32, FLOAT, BUFFER | ES2_DRAWN, BUFFER | ES2),
     VECTORS(I, 8, SINT, BUFFER | ES3_DRAWN, ES3),
@@ -166,10 +168,10 @@ static const struct st_internal_format formats[] = {
     ROW(COMPRESSED_RGBA_S3TC_DXT1_EXT, RGBA, DXT1_RGBA, ES2),
     ROW(COMPRESSED_RGBA_S3TC_DXT3_EXT, RGBA, DXT3_RGBA, ES2),
     ROW(COMPRESSED_RGBA_S3TC_DXT5_EXT, RGBA, DXT5_RGBA, ES2),
-    ROW(COMPRESSED_SRGB_S3TC_DXT1_EXT, RGB, DXT1_SRGB, 0),
-    ROW(COMPRESSED_SRGB_ALPHA_S3TC_DXT1_EXT, RGBA, DXT1_SRGBA, 0),
-    ROW(COMPRESSED_SRGB_ALPHA_S3TC_DXT3_EXT, RGBA, DXT3_SRGBA, 0),
-    ROW(COMPRESSED_SRGB_ALPHA_S3TC_DXT5_EXT, RGBA, DXT5_SRGBA, 0),
+    ROW(COMPRESSED_SRGB_S3TC_DXT1_EXT, RGB, DXT1_SRGB, ES2),
+    ROW(COMPRESSED_SRGB_ALPHA_S3TC_DXT1_EXT, RGBA, DXT1_SRGBA, ES2),
+    ROW(COMPRESSED_SRGB_ALPHA_S3TC_DXT3_EXT, RGBA, DXT3_SRGBA, ES2),
+    ROW(COMPRESSED_SRGB_ALPHA_S3TC_DXT5_EXT, RGBA, DXT5_SRGBA, ES2),
     ROW(COMPRESSED_RED_RGTC1, RED, RGTC1_UNORM, ES3),
     ROW(COMPRESSED_SIGNED_RED_RGTC1, RED, RGTC1_SNORM, ES3),
     ROW(COMPRESSED_RG_RGTC2, RG, RGTC2_UNORM, ES3),
@@ -215,6 +217,8 @@ static const struct st_internal_format imported_formats[] = {
 
 static bool is_offered(const struct st_context *ctx, const struct st_internal_format *format)
 {
+    if (st_is_es(ctx) && format->flags & NORM16)
+        return ST_HAS(ctx, EXT_texture_norm16);
     if (st_is_es(ctx))
         return format->flags & (ctx->version >= 30 ? ES2 | ES3 : ES2);
     return !(format->flags & (st_is_compat(ctx) ? ES_ONLY : ES_ONLY | LEGACY));
@@ -248,21 +252,27 @@ bool st_format_is_renderable(const struct st_context *ctx, const struct st_inter
 {
     const struct pipe_format_info *info = &pipe_formats[format->pipe];
     bool floats = info->type == PIPE_CHANNEL_FLOAT && info->array_bits == 32 && !info->has_depth;
+    if (st_is_es(ctx) && format->flags & SIGNED_DRAWN)
+        return ST_HAS(ctx, EXT_render_snorm);
     if (st_is_es(ctx))
         return format->flags & ST_FORMAT_ES_RENDERABLE &&
                (!floats || ST_HAS(ctx, EXT_color_buffer_float));
     return !(format->flags & ST_FORMAT_NOT_RENDERABLE) && !st_format_is_compressed(format);
 }
 
+bool st_format_names_target(const struct st_context *ctx, const struct st_internal_format *format)
+{
+    return st_format_is_renderable(ctx, format) && !(format->flags & ST_FORMAT_GENERIC_COMPRESSED);
+}
+
 bool st_format_suits_renderbuffers(const struct st_context *ctx,
                                    const struct st_internal_format *format)
 {
     bool counts_components = format->name <= 4;
-    if (format->flags & UNSIZED &&
-        (st_is_es(ctx) || format->flags & ST_FORMAT_GENERIC_COMPRESSED || counts_components))
+    if (format->flags & UNSIZED && (st_is_es(ctx) || counts_components))
         return false;
     /* EXT_texture_shared_exponent allows the storage, though no framebuffer can use it. */
-    return st_format_is_renderable(ctx, format) || (format->name == GL_RGB9_E5 && !st_is_es(ctx));
+    return st_format_names_target(ctx, format) || (format->name == GL_RGB9_E5 && !st_is_es(ctx));
 }
 
 bool st_format_is_filterable(const struct st_context *ctx, const struct st_internal_format *format)

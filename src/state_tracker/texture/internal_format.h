@@ -16,7 +16,9 @@ enum st_format_flag {
     ST_FORMAT_ES3 = BIT(6),                /* OpenGL ES has it from 3.0 */
     ST_FORMAT_ES_ONLY = BIT(7),
     ST_FORMAT_ES_RENDERABLE = BIT(8),
-    ST_FORMAT_NO_CLASS = BIT(9), /* its bits cannot be read as another format's */
+    ST_FORMAT_NO_CLASS = BIT(9),              /* its bits cannot be read as another format's */
+    ST_FORMAT_ES_NORM16 = BIT(10),            /* OpenGL ES has it with EXT_texture_norm16 */
+    ST_FORMAT_ES_SIGNED_RENDERABLE = BIT(11), /* with EXT_render_snorm */
 };
 
 struct st_internal_format {
@@ -34,6 +36,8 @@ const struct st_internal_format *st_imported_format(enum pipe_format pipe);
 const struct st_internal_format *st_find_internal_format(const struct st_context *ctx, GLenum name);
 /* Whether it may be a colour, depth or stencil attachment, as its base format says. */
 bool st_format_is_renderable(const struct st_context *ctx, const struct st_internal_format *format);
+/* The same for a command that asks for a render target, which generic compression cannot be. */
+bool st_format_names_target(const struct st_context *ctx, const struct st_internal_format *format);
 bool st_format_suits_renderbuffers(const struct st_context *ctx,
                                    const struct st_internal_format *format);
 bool st_format_is_filterable(const struct st_context *ctx, const struct st_internal_format *format);

@@ -103,7 +103,7 @@ static void multisample_image(struct st_context *ctx, struct st_texture *texture
     shape.format = st_find_internal_format(ctx, shape.internal_format);
     if (samples < 1) {
         st_error(ctx, GL_INVALID_VALUE, "%d is not a number of samples", samples);
-    } else if (!shape.format || !st_format_is_renderable(ctx, shape.format)) {
+    } else if (!shape.format || !st_format_names_target(ctx, shape.format)) {
         st_error_enum(ctx, "renderable internal format", shape.internal_format);
     } else if (samples > PIPE_MAX_SAMPLES && texture->proxy) {
         texture_define_image(ctx, ref, &(struct st_image_shape){0});

@@ -9,6 +9,20 @@ static ir_value same_bits(struct ir_builder *b, ir_value x)
     return x;
 }
 
+/* A NaN from arithmetic has the CPU's own bits, so it is replaced. One straight from memory is the
+ * same everywhere, and may be an integer that the program stored among floats. */
+static ir_value float_to_bits(struct ir_builder *b, ir_value x)
+{
+    const struct ir_program *program = ir_current(b);
+    const struct ir_instr *source = &program->instrs[x];
+    if (source->op == IR_OP_RESULT)
+        source = &program->instrs[ir_sources(program, source)[0]];
+    bool loaded = source->op == IR_OP_LOAD_BUFFER || source->op == IR_OP_LOAD_MEMORY ||
+                  source->op == IR_OP_LOAD_IMAGE ||
+                  (source->op == IR_OP_TEXTURE && source->texture.op == IR_TEXTURE_FETCH);
+    return loaded ? x : ir_canonical_nan(b, x);
+}
+
 enum encoding { PACK_UNORM, PACK_SNORM, PACK_HALF };
 
 static float largest_code(enum encoding encoding, unsigned bits)
@@ -121,8 +135,8 @@ static void multiply_extended(const struct operation *operation)
 }
 
 const struct builtin_function builtin_bits[] = {
-    {"floatBitsToInt", "I=F", FEATURE_BIT_ENCODING, .unary = ir_canonical_nan},
-    {"floatBitsToUint", "U=F", FEATURE_BIT_ENCODING, .unary = ir_canonical_nan},
+    {"floatBitsToInt", "I=F", FEATURE_BIT_ENCODING, .unary = float_to_bits},
+    {"floatBitsToUint", "U=F", FEATURE_BIT_ENCODING, .unary = float_to_bits},
     {"intBitsToFloat", "F=I", FEATURE_BIT_ENCODING, .unary = same_bits},
     {"uintBitsToFloat", "F=U", FEATURE_BIT_ENCODING, .unary = same_bits},
     {"packUnorm2x16", "u=2", FEATURE_PACK_UNORM_2X16, .whole = pack_unorm},

@@ -85,6 +85,11 @@ const struct builtin_function builtin_textures[] = {
     MODERN("texelFetch", TEXTURE_FETCH, FETCHED | PLAIN(BUFFER) | MULTISAMPLED),
     MODERN("texelFetchOffset", TEXTURE_FETCH | OFFSET, FETCHED),
     MODERN("textureSize", TEXTURE_SIZE, FLAT | CUBES | PLAIN(BUFFER) | MULTISAMPLED),
+    /* ARB_texture_cube_map_array brings these to any version. */
+    ROW("texture", CUBE_ARRAYS, 0, 0, BOTH(CUBE_ARRAY)),
+    ROW("textureLod", CUBE_ARRAYS, 0, LOD, PLAIN(CUBE_ARRAY)),
+    ROW("textureGrad", CUBE_ARRAYS, 0, GRAD, PLAIN(CUBE_ARRAY)),
+    ROW("textureSize", CUBE_ARRAYS, 0, TEXTURE_SIZE, BOTH(CUBE_ARRAY)),
     ROW("textureGather", GATHER, 0, GATHER,
         PLAIN(2D) | PLAIN(2D_ARRAY) | PLAIN(CUBE) | PLAIN(CUBE_ARRAY)),
     ROW("textureGather", GATHER_COMPONENT, 0, GATHER | TEXTURE_COMPONENT, GATHERED | CUBES),
