@@ -69,20 +69,6 @@ static void far_indices_copy_only_their_vertices(void **state)
     free(vertices);
 }
 
-static void orphans_stay_bounded_from_flush_to_flush(void **state)
-{
-    struct rig *rig = *state;
-    size_t most = 0;
-    for (unsigned i = 0; i < DRAWS; i++) {
-        struct pipe_resource *buffer = pipe_buffer_create(MIB);
-        feed_from(rig, buffer, NULL);
-        draw_range(rig, 0, NULL);
-        most = MAX(most, resource_set_orphaned_bytes(&scene_of(rig)->resources));
-        pipe_resource_assign(&buffer, NULL);
-    }
-    assert_in_range(most, 16 * MIB, 32 * MIB);
-}
-
 /* Reads one word at `fixed`, and one of `count` from offset 64 on. */
 static void use_constants(struct rig *rig, uint32_t fixed, uint32_t count)
 {
@@ -91,6 +77,30 @@ static void use_constants(struct rig *rig, uint32_t fixed, uint32_t count)
     ir_value offset = ir_iadd(b, ir_imul(b, index, ir_int(b, 4)), ir_int(b, 64));
     ir_store_output(b, IR_SLOT_COLOR0, 0, ir_load_buffer(b, 0, offset));
     rig_set_shader(rig, IR_STAGE_FRAGMENT, b);
+}
+
+/* The most that is orphaned while each draw has a new buffer, as its vertices or its constants. */
+static size_t most_orphaned(struct rig *rig, bool as_vertices)
+{
+    static const float zeros[3][4];
+    size_t most = 0;
+    for (unsigned i = 0; i < DRAWS; i++) {
+        struct pipe_resource *buffer = pipe_buffer_create(MIB / 4);
+        feed_from(rig, as_vertices ? buffer : NULL, as_vertices ? NULL : zeros);
+        rig->state.constants[IR_STAGE_FRAGMENT][0] =
+            (struct pipe_constant_buffer){as_vertices ? NULL : buffer, .size = 4096};
+        draw_range(rig, 0, NULL);
+        most = MAX(most, resource_set_orphaned_bytes(&scene_of(rig)->resources, ANY_USE));
+        pipe_resource_assign(&buffer, NULL);
+    }
+    return most;
+}
+
+static void orphans_stay_bounded_from_flush_to_flush(void **state)
+{
+    use_constants(*state, 0, 1);
+    assert_in_range(most_orphaned(*state, true), 0, MIB);
+    assert_in_range(most_orphaned(*state, false), 16 * MIB, 32 * MIB);
 }
 
 /* The index is the only word that changes, and it lies past 64 KiB. */

@@ -63,7 +63,7 @@ def packed(command: Command, match: re.Match[str], defined: set[str]) -> Variant
     leading = [first.name] if first.name != 'type' else []
     normalized = 'normalized' if family == 'VertexAttrib' else int(family in NORMALIZED_FAMILIES)
     value = f'*{last.name}' if last.is_pointer else last.name
-    floats = int(family == 'VertexAttrib')
+    floats = int(family == 'VertexAttrib' and size < 4)
     return Variant(target, (
         f'float v[4]; if (!st_unpack_attribute(ctx, type, {floats}, {normalized}, {value}, v)) '
         '{ @refuse_enum(ctx, "packed type", type); return; } '

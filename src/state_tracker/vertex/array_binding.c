@@ -159,7 +159,8 @@ void gl_VertexArrayBindingDivisor(struct st_context *ctx, GLuint vaobj, GLuint b
 
 void gl_VertexAttribDivisor(struct st_context *ctx, GLuint index, GLuint divisor)
 {
-    struct st_vertex_array_object *vao = vertex_array_bound(ctx);
+    struct st_vertex_array_object *vao =
+        arrays_check_generic(ctx, index) ? vertex_array_bound(ctx) : NULL;
     if (choose_binding(ctx, vao, index, index))
         set_divisor(ctx, vao, index, divisor);
 }

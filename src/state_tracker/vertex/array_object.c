@@ -254,7 +254,8 @@ static void enable_generic(struct st_context *ctx, struct st_vertex_array_object
 
 void gl_EnableVertexAttribArray(struct st_context *ctx, GLuint index)
 {
-    enable_generic(ctx, vertex_array_bound(ctx), index, true);
+    if (arrays_check_generic(ctx, index))
+        enable_generic(ctx, vertex_array_bound(ctx), index, true);
 }
 
 void gl_EnableVertexArrayAttrib(struct st_context *ctx, GLuint vaobj, GLuint index)
@@ -264,7 +265,8 @@ void gl_EnableVertexArrayAttrib(struct st_context *ctx, GLuint vaobj, GLuint ind
 
 void gl_DisableVertexAttribArray(struct st_context *ctx, GLuint index)
 {
-    enable_generic(ctx, vertex_array_bound(ctx), index, false);
+    if (arrays_check_generic(ctx, index))
+        enable_generic(ctx, vertex_array_bound(ctx), index, false);
 }
 
 void gl_DisableVertexArrayAttrib(struct st_context *ctx, GLuint vaobj, GLuint index)

@@ -7,6 +7,10 @@
 enum {
     MAX_RECORDED_BYTES = 16 << 20,
     MAX_ORPHANED_BYTES = 32 << 20,
+    /* Orphans are counted when this many bytes have been added, and this many for each resource. */
+    ORPHAN_STEP = 512 << 10,
+    ORPHAN_STEP_PER_RESOURCE = 512,
+    MAX_ORPHAN_STEP = MAX_ORPHANED_BYTES / 8,
     MAX_KERNELS = 4096, /* keys outlive their shaders, so now and then all are forgotten */
 };
 
@@ -15,19 +19,27 @@ static struct context *context_of(struct pipe_context *pipe)
     return CONTAINER_OF(pipe, struct context, base);
 }
 
-/* Counting walks the scene's resources, so it waits until enough were orphaned, anywhere, to pass
- * the bound. Flushing a little below that keeps the counts apart. */
+/* Those that only geometry reads go early, without a render, so that their memory is used again
+ * while it is in cache. */
+static NOINLINE void release_orphans(struct context *context, uint64_t now)
+{
+    struct scene *scene = &context->scene;
+    struct resource_set *set = &scene->resources;
+    if (resource_set_orphaned_bytes(set, READ_BY_GEOMETRY) >= ORPHAN_STEP / 2) {
+        scene_finish_geometry(scene);
+        resource_set_drop_orphans(set, READ_BY_GEOMETRY);
+    }
+    if (resource_set_orphaned_bytes(set, ANY_USE) > MAX_ORPHANED_BYTES - MAX_ORPHAN_STEP)
+        scene_flush(scene, "much memory held");
+    size_t step = ORPHAN_STEP + (size_t)set->count * ORPHAN_STEP_PER_RESOURCE;
+    context->next_orphan_check = now + MIN(step, MAX_ORPHAN_STEP);
+}
+
 static void limit_orphans(struct context *context)
 {
     uint64_t now = atomic_load_explicit(&resource_orphan_clock, memory_order_relaxed);
-    if (LIKELY(now < context->next_orphan_check))
-        return;
-    size_t orphaned = resource_set_orphaned_bytes(&context->scene.resources);
-    if (orphaned > MAX_ORPHANED_BYTES - MAX_ORPHANED_BYTES / 8) {
-        scene_flush(&context->scene, "much memory held");
-        orphaned = 0;
-    }
-    context->next_orphan_check = now + MAX_ORPHANED_BYTES - orphaned;
+    if (UNLIKELY(now >= context->next_orphan_check))
+        release_orphans(context, now);
 }
 
 void context_limit_memory(struct context *context)

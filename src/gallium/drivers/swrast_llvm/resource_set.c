@@ -17,6 +17,15 @@ static uint32_t find_slot(const struct resource_set *set, const struct pipe_reso
     }
 }
 
+/* The slots must all be free. */
+static void place_entries(struct resource_set *set)
+{
+    for (uint32_t i = 0; i < set->count; i++) {
+        set->entries[i].slot = find_slot(set, set->entries[i].resource);
+        set->slots[set->entries[i].slot] = i + 1;
+    }
+}
+
 static bool grow(struct resource_set *set)
 {
     uint32_t slot_count = MAX(2 * set->slot_count, FIRST_SLOT_COUNT);
@@ -29,10 +38,7 @@ static bool grow(struct resource_set *set)
     }
     free(set->slots);
     *set = (struct resource_set){entries, slots, set->count, slot_count};
-    for (uint32_t i = 0; i < set->count; i++) {
-        entries[i].slot = find_slot(set, entries[i].resource);
-        slots[entries[i].slot] = i + 1;
-    }
+    place_entries(set);
     return true;
 }
 
@@ -65,12 +71,31 @@ unsigned resource_set_uses(const struct resource_set *set, const struct pipe_res
     return entry ? entry->uses : 0;
 }
 
-size_t resource_set_orphaned_bytes(const struct resource_set *set)
+static size_t orphaned_bytes(const struct resource_entry *entry, unsigned uses)
+{
+    return entry->uses & ~uses ? 0 : resource_orphaned_bytes(entry->resource);
+}
+
+size_t resource_set_orphaned_bytes(const struct resource_set *set, unsigned uses)
 {
     size_t bytes = 0;
     for (uint32_t i = 0; i < set->count; i++)
-        bytes += resource_orphaned_bytes(set->entries[i].resource);
+        bytes += orphaned_bytes(&set->entries[i], uses);
     return bytes;
+}
+
+void resource_set_drop_orphans(struct resource_set *set, unsigned uses)
+{
+    uint32_t kept = 0;
+    for (uint32_t i = 0; i < set->count; i++) {
+        set->slots[set->entries[i].slot] = 0;
+        if (orphaned_bytes(&set->entries[i], uses))
+            resource_leave_scene(set->entries[i].resource);
+        else
+            set->entries[kept++] = set->entries[i];
+    }
+    set->count = kept;
+    place_entries(set);
 }
 
 void resource_set_clear(struct resource_set *set)

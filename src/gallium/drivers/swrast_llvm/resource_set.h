@@ -12,6 +12,7 @@ enum resource_use {
     WRITTEN_BY_GEOMETRY = BIT(3),
     WRITTEN_BY_TILES = BIT(4), /* by fragment shaders */
     IN_FRAMEBUFFER = BIT(5),
+    ANY_USE = BIT(6) - 1,
 };
 
 /* A recorded pointer, which may be aimed at a copy of the bytes that are read through it. */
@@ -43,7 +44,10 @@ struct resource_entry *resource_set_find(const struct resource_set *set,
                                          const struct pipe_resource *resource);
 /* A mask of enum resource_use. */
 unsigned resource_set_uses(const struct resource_set *set, const struct pipe_resource *resource);
-/* The memory of the resources that nothing but scenes hold any longer. */
-size_t resource_set_orphaned_bytes(const struct resource_set *set);
+/* The memory of the resources that nothing but scenes hold any longer, and whose uses are all in
+ * the mask. */
+size_t resource_set_orphaned_bytes(const struct resource_set *set, unsigned uses);
+/* Takes those resources out. */
+void resource_set_drop_orphans(struct resource_set *set, unsigned uses);
 void resource_set_clear(struct resource_set *set);
 void resource_set_free(struct resource_set *set);
