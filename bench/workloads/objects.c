@@ -1,8 +1,10 @@
 /* Objects that are made, used once and deleted. `size` is a texture's side or a buffer's quads. */
 #include "workload.h"
 
+enum { LIVE_TEXTURES = 5000 };
+
 static const void *pixels;
-static GLuint *names;
+static GLuint names[LIVE_TEXTURES];
 
 static void setup_buffers(void)
 {
@@ -31,7 +33,6 @@ static void setup_textures(void)
 {
     size_t bytes = (size_t)pattern->size * pattern->size * 4;
     pixels = make_pixels(GL_UNSIGNED_BYTE, bytes);
-    names = allocate(sizeof *names * count);
     hold(bytes);
     use_textured_program();
     bind_static_quads();
@@ -57,11 +58,18 @@ static void churn_textures(int frame)
     }
 }
 
+static void setup_many_textures(void)
+{
+    setup_textures();
+    for (int i = 0; i < LIVE_TEXTURES; i++)
+        names[i] = new_texture(pixels);
+}
+
 /* Many are alive at once, and they go in no order. */
 static void replace_textures(int frame)
 {
     for (int i = 0; i < count; i++) {
-        GLuint *name = &names[hash(frame * count + i) % count];
+        GLuint *name = &names[hash(frame * count + i) % LIVE_TEXTURES];
         glDeleteTextures(1, name);
         *name = new_texture(varied(pixels, i));
         draw_cell(cell_of(frame, i));
@@ -99,7 +107,7 @@ const struct pattern object_patterns[] = {
     {"objects/large-buffers", setup_buffers, churn_buffers, .count = 10, .size = CELLS},
     {"objects/textures", setup_textures, churn_textures, .count = 200, .size = 32},
     {"objects/large-textures", setup_textures, churn_textures, .count = 20, .size = 512},
-    {"objects/replace", setup_textures, replace_textures, .count = 300, .size = 4},
+    {"objects/replace", setup_many_textures, replace_textures, .count = 300, .size = 4},
     {"objects/framebuffers", setup_textures, churn_framebuffers, .count = 20, .size = 128},
     {"objects/programs", bind_static_quads, churn_programs, .count = 2},
     {0},

@@ -9,7 +9,7 @@ struct st_saved_attribs {
     GLbitfield mask;
     bool client;
     void *hook_data[ST_SUBJECT_COUNT];
-    uint8_t bytes[]; /* every step has its place; only the selected ones are filled */
+    uint8_t bytes[]; /* every block has its place; only the selected ones are filled */
 };
 
 /* Walking the rows at each push would take microseconds, so they are merged once into steps. */
@@ -25,11 +25,19 @@ struct step {
     bool spans_row;
 };
 
-enum { MAX_STEPS = 512 };
+/* Neighbouring steps are saved as one block, and skipped together if nothing in it has changed. */
+struct block {
+    GLbitfield groups;
+    uint32_t offset, size, place;
+    uint32_t first_step, step_count;
+};
+
+enum { MAX_STEPS = 512, MAX_BLOCK_SIZE = 512, MAX_BLOCK_GAP = 64 };
 
 static struct plan {
     struct step steps[MAX_STEPS];
-    unsigned count;
+    struct block blocks[MAX_STEPS];
+    unsigned count, block_count;
     size_t size;
 } plans[2]; /* server, client */
 
@@ -95,31 +103,63 @@ static void add_row(const struct st_state *row, bool hooked)
 }
 
 /* Hooks come first, because they may write to state that the other steps restore. */
+static int compare_steps(const void *first, const void *second)
+{
+    const struct step *a = first, *b = second;
+    if (!a->hooked.row != !b->hooked.row)
+        return a->hooked.row ? -1 : 1;
+    return (a->offset > b->offset) - (a->offset < b->offset);
+}
+
+static bool is_in_memory(const struct step *step)
+{
+    return !step->hooked.row || step->spans_row;
+}
+
+static bool can_join(const struct plan *plan, const struct block *block, const struct step *step)
+{
+    const struct step *first = &plan->steps[block->first_step];
+    return is_in_memory(first) && is_in_memory(step) && !first->hooked.row == !step->hooked.row &&
+           step->offset <= block->offset + block->size + MAX_BLOCK_GAP &&
+           step->offset + step->size - block->offset <= MAX_BLOCK_SIZE;
+}
+
+static void make_blocks(struct plan *plan)
+{
+    struct block *block = NULL;
+    qsort(plan->steps, plan->count, sizeof *plan->steps, compare_steps);
+    for (uint32_t i = 0; i < plan->count; i++) {
+        struct step *step = &plan->steps[i];
+        if (!block || !can_join(plan, block, step)) {
+            block = &plan->blocks[plan->block_count++];
+            *block = (struct block){.offset = step->offset, .place = plan->size, .first_step = i};
+        }
+        block->groups |= step->groups;
+        block->size = MAX(block->size, step->offset + step->size - block->offset);
+        block->step_count++;
+        step->place = block->place + step->offset - block->offset;
+        plan->size = block->place + block->size;
+    }
+}
+
 static void make_plans(void)
 {
     for (int hooked = true; hooked >= 0; hooked--)
         for (unsigned subject = 0; subject < ST_SUBJECT_COUNT; subject++)
             for (size_t i = 0; i < st_subjects[subject]->state_count; i++)
                 add_row(&st_subjects[subject]->state[i], hooked);
-    for (struct plan *plan = plans; plan < plans + ARRAY_SIZE(plans); plan++) {
-        for (unsigned i = 0; i < plan->count; i++) {
-            plan->steps[i].place = plan->size;
-            plan->size += plan->steps[i].size;
-        }
-    }
+    for (struct plan *plan = plans; plan < plans + ARRAY_SIZE(plans); plan++)
+        make_blocks(plan);
 }
 
-static void save_step(struct st_context *ctx, const struct step *step, uint8_t *saved)
+static void save_block(struct st_context *ctx, const struct plan *plan, const struct block *block,
+                       uint8_t *bytes)
 {
-    const char *current = (char *)ctx + step->offset;
-    if (step->hooked.row && !step->spans_row)
-        *saved = st_read_enable(ctx, step->hooked);
-    else if (step->size == 1)
-        *saved = *current;
-    else if (step->size == 4)
-        memcpy(saved, current, 4);
+    const struct step *first = &plan->steps[block->first_step];
+    if (is_in_memory(first))
+        memcpy(bytes + block->place, (char *)ctx + block->offset, block->size);
     else
-        memcpy(saved, current, step->size);
+        bytes[block->place] = st_read_enable(ctx, first->hooked);
 }
 
 /* Most steps are too small to be worth a call. */
@@ -161,6 +201,18 @@ static void restore_step(struct st_context *ctx, const struct step *step, const 
     }
 }
 
+static void restore_block(struct st_context *ctx, const struct plan *plan,
+                          const struct block *block, const struct st_saved_attribs *saved)
+{
+    const struct step *first = &plan->steps[block->first_step];
+    if (is_in_memory(first) &&
+        !differs((char *)ctx + block->offset, saved->bytes + block->place, block->size))
+        return;
+    for (const struct step *step = first; step < first + block->step_count; step++)
+        if (step->groups & saved->mask)
+            restore_step(ctx, step, saved->bytes + step->place);
+}
+
 static void discard(struct st_saved_attribs *saved)
 {
     for (unsigned i = 0; i < ST_SUBJECT_COUNT; i++)
@@ -184,9 +236,9 @@ static struct st_saved_attribs *save(struct st_context *ctx, GLbitfield mask, bo
     if (!saved)
         return NULL;
     *saved = (struct st_saved_attribs){mask, client};
-    for (const struct step *step = plan->steps; step < plan->steps + plan->count; step++)
-        if (step->groups & mask)
-            save_step(ctx, step, saved->bytes + step->place);
+    for (unsigned i = 0; i < plan->block_count; i++)
+        if (plan->blocks[i].groups & mask)
+            save_block(ctx, plan, &plan->blocks[i], saved->bytes);
     for (unsigned i = 0; i < ST_SUBJECT_COUNT; i++) {
         if (!st_subjects[i]->push || !has_hooks_for(st_subjects[i], saved))
             continue;
@@ -202,9 +254,9 @@ static struct st_saved_attribs *save(struct st_context *ctx, GLbitfield mask, bo
 static void restore_and_discard(struct st_context *ctx, struct st_saved_attribs *saved)
 {
     const struct plan *plan = &plans[saved->client];
-    for (const struct step *step = plan->steps; step < plan->steps + plan->count; step++)
-        if (step->groups & saved->mask)
-            restore_step(ctx, step, saved->bytes + step->place);
+    for (unsigned i = 0; i < plan->block_count; i++)
+        if (plan->blocks[i].groups & saved->mask)
+            restore_block(ctx, plan, &plan->blocks[i], saved);
     for (unsigned i = 0; i < ST_SUBJECT_COUNT; i++)
         if (st_subjects[i]->restore && has_hooks_for(st_subjects[i], saved))
             st_subjects[i]->restore(ctx, saved->mask, saved->client, saved->hook_data[i]);

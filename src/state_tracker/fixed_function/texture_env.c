@@ -143,6 +143,7 @@ void gl_TexEnvfv(struct st_context *ctx, GLenum target, GLenum pname, const GLfl
     if (target == GL_TEXTURE_ENV) {
         set_environment(ctx, pname, params);
     } else if (target == GL_TEXTURE_FILTER_CONTROL) {
+        ctx->texture.used_units = MAX(ctx->texture.used_units, unit + 1);
         set_state(ctx, ST_DIRTY_TEXTURES, &ctx->texture.units[unit].lod_bias, params,
                   sizeof *params);
     } else if (params[0] != GL_TRUE && params[0] != GL_FALSE) {

@@ -133,7 +133,8 @@ void gl_BindFramebuffer(struct st_context *ctx, GLenum target, GLuint framebuffe
         if (!object)
             return;
     }
-    if (target != GL_READ_FRAMEBUFFER)
+    /* Binding an object again shows other contexts' changes to its images; a window has none. */
+    if (target != GL_READ_FRAMEBUFFER && (object || state->draw != state->default_draw))
         bind_draw(ctx, object ? object : state->default_draw);
     if (target != GL_DRAW_FRAMEBUFFER)
         ST_ASSIGN(state->read, object ? object : state->default_read);

@@ -162,10 +162,9 @@ static void *push(struct st_context *ctx, GLbitfield mask, bool client)
     saved->active_texture = ctx->active_texture;
     FOR_EACH_BIT (target, TARGETS_ALL)
         saved->defaults[target] = ctx->texture.defaults[target]->params;
-    for (unsigned unit = 0; unit < ST_MAX_TEXTURE_UNITS; unit++)
-        saved->lod_biases[unit] = ctx->texture.units[unit].lod_bias;
     saved->used_units = ctx->texture.used_units;
     for (unsigned unit = 0; unit < saved->used_units; unit++) {
+        saved->lod_biases[unit] = ctx->texture.units[unit].lod_bias;
         FOR_EACH_BIT (target, TARGETS_ALL) {
             struct st_texture *texture = ctx->texture.units[unit].textures[target];
             if (!texture->object.name)
@@ -184,11 +183,11 @@ static void *push(struct st_context *ctx, GLbitfield mask, bool client)
 static void restore_params(struct st_context *ctx, struct st_texture *texture,
                            const struct st_texture_params *params)
 {
+    if (memcmp((const char *)&texture->params, (const char *)params, sizeof *params) == 0)
+        return;
     pthread_mutex_lock(&texture->lock);
-    if (memcmp((const char *)&texture->params, (const char *)params, sizeof *params) != 0) {
-        memcpy(&texture->params, params, sizeof *params);
-        texture_changed(ctx, texture, true);
-    }
+    memcpy(&texture->params, params, sizeof *params);
+    texture_changed(ctx, texture, true);
     pthread_mutex_unlock(&texture->lock);
 }
 
@@ -213,10 +212,10 @@ static void restore(struct st_context *ctx, GLbitfield mask, bool client, void *
     ctx->active_texture = saved->active_texture;
     FOR_EACH_BIT (target, TARGETS_ALL)
         restore_params(ctx, state->defaults[target], &saved->defaults[target]);
-    for (unsigned unit = 0; unit < ST_MAX_TEXTURE_UNITS; unit++)
-        ST_SET(ctx, texture.units[unit].lod_bias, saved->lod_biases[unit], ST_DIRTY_TEXTURES);
     size_t next = 0;
     for (unsigned unit = 0; unit < MAX(saved->used_units, state->used_units); unit++) {
+        ST_SET(ctx, texture.units[unit].lod_bias, saved->lod_biases[unit], ST_DIRTY_TEXTURES);
+        state->used_units = MAX(state->used_units, unit + 1);
         FOR_EACH_BIT (target, TARGETS_ALL) {
             const struct saved_binding *binding =
                 next < saved->named.count ? &saved->named.items[next] : NULL;

@@ -23,7 +23,7 @@ struct st_texture_state {
     struct st_texture_unit units[ST_MAX_TEXTURE_UNITS];
     bool enables[ST_MAX_TEXTURE_COORDS][IR_TARGET_RECT + 1];
     uint32_t enabled_units;   /* a mask of the units with an enabled target */
-    unsigned used_units;      /* those from here on have never had a named object */
+    unsigned used_units;      /* those from here on have had no named object or bias */
     uint32_t offered_targets; /* a mask over enum ir_texture_target */
     bool seamless_cube;
     struct st_texture *defaults[IR_TARGET_COUNT];

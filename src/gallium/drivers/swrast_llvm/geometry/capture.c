@@ -40,7 +40,8 @@ void capture_primitive(struct geometry_worker *worker, const struct primitive_so
                        const struct clipped_vertex *vertices, unsigned count, bool first)
 {
     struct pipe_capture *capture = worker->capture;
-    struct pipe_captured_vertex converted[MAX_CLIPPED_VERTICES], provoking = {{0}};
+    struct pipe_captured_vertex converted[MAX_CLIPPED_VERTICES], provoking;
+    memset(&provoking, 0, offsetof(struct pipe_captured_vertex, outputs));
     for (unsigned i = 0; i < count; i++)
         convert(worker, source, &vertices[i], &converted[i]);
     for (unsigned i = 0; i < 4 * capture->slot_count; i++)
