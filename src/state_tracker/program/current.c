@@ -18,11 +18,13 @@ static struct st_executable *acquire_executable(struct st_context *ctx,
     return executable;
 }
 
+/* The running command has looked `program` up, so no other thread can link it meanwhile. */
 static void install_program(struct st_context *ctx, const struct st_program *program)
 {
     struct st_program_state *state = &ctx->program;
     struct st_executable *previous = state->executable;
-    struct st_executable *executable = state->executable = acquire_executable(ctx, program);
+    struct st_executable *executable = program ? st_retain(program->last_linked) : NULL;
+    state->executable = executable;
     if (executable != previous || state->holds_stages) {
         if (state->holds_stages)
             release_stages(state);

@@ -25,12 +25,14 @@ enum {
     LIMIT_PARAMETERS = 256,
     LIMIT_OVERLOADS = 1024,
     LIMIT_TYPE_COMPONENTS = 1 << 20, /* of anything but a storage block */
-    LIMIT_TYPE_WORDS = SHADER_MAX_STORAGE_BLOCK_SIZE / 4,
+    /* With room to spare, because a storage block that is too large fails only to link. */
+    LIMIT_TYPE_WORDS = SHADER_MAX_STORAGE_BLOCK_SIZE / 2,
     LIMIT_CONSTANT_COMPONENTS = 16 << 20,
     LIMIT_INLINED_SIZE = 2 << 20,
     LIMIT_MOVED_COMPONENTS = 32 << 20,
     LIMIT_ARRAY_COMPONENTS = 256 << 10,
     LIMIT_REFLECTION_BYTES = 256 << 20,
+    LIMIT_RESOURCES = 1 << 20, /* in one interface */
     LIMIT_MESSAGES = 50,
 };
 

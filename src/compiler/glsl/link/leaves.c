@@ -104,6 +104,9 @@ struct glsl_resource describe_leaf(const struct leaf *leaf)
 uint32_t add_resource(struct linker *linker, enum glsl_interface interface,
                       struct glsl_resource resource)
 {
+    if (linker->resources[interface].count == LIMIT_RESOURCES)
+        link_fatal(linker, "with `%s', the program has more than %d active variables",
+                   resource.name, LIMIT_RESOURCES);
     LIST_PUSH(linker->job, &linker->resources[interface], resource);
     return linker->resources[interface].count - 1;
 }

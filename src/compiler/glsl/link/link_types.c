@@ -97,10 +97,11 @@ const struct type *copy_block_type(struct job *job, const struct type *type)
                         type_record(job, TYPE_BLOCK, block->name, fields, block->length));
 }
 
-static void check_words(struct linker *linker, const char *name, uint64_t words)
+static void check_size(struct linker *linker, const char *name, uint64_t components)
 {
-    if (words > LIMIT_TYPE_WORDS)
-        link_fatal(linker, "`%s' has more than the limit of %d components", name, LIMIT_TYPE_WORDS);
+    if (components > LIMIT_TYPE_COMPONENTS)
+        link_fatal(linker, "`%s' has more than the limit of %d components", name,
+                   LIMIT_TYPE_COMPONENTS);
 }
 
 static uint32_t final_length(struct linker *linker, const char *name, uint32_t length,
@@ -123,7 +124,7 @@ static const struct type *sized_block(struct linker *linker, enum storage storag
             link_error(linker, "`%s' has no size, and is not the last member of its block",
                        field->name);
         uint32_t length = final_length(linker, field->name, 0, &field->usage);
-        check_words(linker, field->name, (uint64_t)field->type->element->words * length);
+        check_size(linker, field->name, (uint64_t)field->type->element->size * length);
         field->type = type_array(linker->job, field->type->element, length);
     }
     return type_record(linker->job, TYPE_BLOCK, block->name, block->fields, block->length);
@@ -160,7 +161,7 @@ static void size_global(struct linker *linker, const struct linked_stage *stage,
     }
     /* A buffer is never held as a value, and number_blocks checks its size. */
     if (variable->storage != STORAGE_BUFFER)
-        check_words(linker, global->name, elements * element->words);
+        check_size(linker, global->name, elements * element->size);
     variable->type =
         type->kind != TYPE_ARRAY
             ? element
