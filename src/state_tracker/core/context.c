@@ -223,6 +223,7 @@ static void finish(struct st_context *ctx, const char *reason)
 {
     st_draw_pending_vertices(ctx);
     ctx->pipe->flush(ctx->pipe, reason);
+    st_notice_reset(ctx);
     st_flush_front(ctx);
     drawable_flushed(ctx->framebuffer.default_draw->drawable);
 }
