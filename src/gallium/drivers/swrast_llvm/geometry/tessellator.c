@@ -1,5 +1,5 @@
 /* Triangles and quads are both an outline, stitched side by side to what lies within it: nested
- * triangles, or a grid. Sides run counter-clockwise from (0, 0). */
+ * triangles, or a grid. Sides run counter-clockwise from (0, 1), as their levels do. */
 #include "tessellator.h"
 
 #include <assert.h>
@@ -148,13 +148,13 @@ static void join_sides(struct side *sides, unsigned count)
 
 static void add_outline(struct domain_mesh *mesh, struct side *sides, unsigned count)
 {
-    static const int8_t triangle[][2] = {{0, 0}, {1, 0}, {0, 1}, {0, 0}};
-    static const int8_t quad[][2] = {{0, 0}, {1, 0}, {1, 1}, {0, 1}, {0, 0}};
+    static const int8_t triangle[][2] = {{0, 1}, {0, 0}, {1, 0}, {0, 1}};
+    static const int8_t quad[][2] = {{0, 1}, {0, 0}, {1, 0}, {1, 1}, {0, 1}};
     const int8_t(*corners)[2] = count == 3 ? triangle : quad;
     for (unsigned i = 0; i < count; i++) {
         const int8_t *from = corners[i], *to = corners[i + 1];
         struct ruler ruler;
-        make_ruler(mesh->recipe.outer[(i + 1) % count], &ruler);
+        make_ruler(mesh->recipe.outer[i], &ruler);
         sides[i].segments = ruler.segments;
         for (uint32_t j = 0; j < ruler.segments; j++)
             sides[i].vertices[j] =
@@ -178,11 +178,11 @@ static void add_nested_triangle(struct domain_mesh *mesh, const struct ruler *ru
     for (unsigned i = 0; i < 3; i++) {
         sides[i].segments = segments;
         for (uint32_t j = 0; j < segments; j++) {
-            int32_t along = ruler->marks[depth + j], weights[3]; /* w, u, v */
+            int32_t along = ruler->marks[depth + j], weights[3]; /* v, w, u */
             weights[i] = ONE - along - inset;
             weights[(i + 1) % 3] = along - inset;
             weights[(i + 2) % 3] = 2 * inset;
-            sides[i].vertices[j] = add_vertex(mesh, weights[1], weights[2]);
+            sides[i].vertices[j] = add_vertex(mesh, weights[2], weights[0]);
         }
     }
     join_sides(sides, 3);
@@ -219,9 +219,9 @@ static void add_grid(struct domain_mesh *mesh, struct side sides[4])
             add_triangle(mesh, at, at + 1, at + columns + 1);
             add_triangle(mesh, at, at + columns + 1, at + columns);
         }
-    const int32_t steps[4] = {1, columns, -1, -columns};
-    for (int32_t i = 0, at = first; i < 4; i++) {
-        sides[i].segments = (i % 2 ? rows : columns) - 1;
+    const int32_t steps[4] = {-columns, 1, columns, -1};
+    for (int32_t i = 0, at = first + (rows - 1) * columns; i < 4; i++) {
+        sides[i].segments = (i % 2 ? columns : rows) - 1;
         sides[i].vertices[0] = at;
         for (uint32_t j = 1; j <= sides[i].segments; j++)
             sides[i].vertices[j] = at += steps[i];
@@ -233,8 +233,8 @@ static void tessellate_quad(struct domain_mesh *mesh)
     struct side outer[4], inner[4];
     add_outline(mesh, outer, 4);
     if (!mesh->recipe.inner[0].segments) {
-        add_triangle(mesh, 0, 1, 2);
-        add_triangle(mesh, 0, 2, 3);
+        add_triangle(mesh, 1, 2, 3);
+        add_triangle(mesh, 1, 3, 0);
         return;
     }
     add_grid(mesh, inner);
