@@ -32,7 +32,7 @@ enum kind {
     KIND_INDEX_POINTERS,
 };
 
-enum { MAX_PARAMETERS = 12 };
+enum { MAX_PARAMETERS = 15 };
 
 struct parameter {
     enum kind kind;

@@ -40,7 +40,7 @@ static bool query_compressed_size(struct st_context *ctx, struct image_ref ref, 
         st_error(ctx, GL_INVALID_OPERATION, "level %u is a proxy, or is not compressed", ref.level);
         return false;
     }
-    *value = (GLint)shape_compressed_size(shape) * (ref.face == ST_ALL_FACES ? 6 : 1);
+    *value = (GLint)shape_compressed_size(shape);
     return true;
 }
 
