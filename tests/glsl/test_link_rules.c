@@ -7,9 +7,9 @@
     }
 #define MAIN "void main() {}"
 #define PLAIN_VERTEX SHADER(VERTEX, MAIN)
-#define COMPUTE(declarations, code) \
+#define GROUP_OF_ONE(declarations, code) \
     SHADER(COMPUTE, "layout(local_size_x = 1) in;" declarations "void main() {" code "}")
-#define EVALUATION(text) SHADER(TESS_EVALUATION, "layout(quads) in;" text)
+#define ON_QUADS(text) SHADER(TESS_EVALUATION, "layout(quads) in;" text)
 
 struct refusal {
     struct test_shader shaders[MAX_SHADERS];
@@ -31,12 +31,13 @@ static void expect_refusals(const struct refusal *cases, size_t count)
 static void refuses_stages_that_are_incomplete(void **state)
 {
     static const struct refusal cases[] = {
-        {{PLAIN_VERTEX, COMPUTE("", "")}, "compute shader cannot be linked with a vertex"},
+        {{PLAIN_VERTEX, GROUP_OF_ONE("", "")}, "compute shader cannot be linked with a vertex"},
         {{SHADER(COMPUTE, MAIN)}, "does not declare a local size"},
-        {{COMPUTE("", ""), SHADER(COMPUTE, "layout(local_size_x = 2) in;")}, "each differently"},
-        {{EVALUATION(MAIN)}, "needs a vertex shader"},
+        {{GROUP_OF_ONE("", ""), SHADER(COMPUTE, "layout(local_size_x = 2) in;")},
+         "each differently"},
+        {{ON_QUADS(MAIN)}, "needs a vertex shader"},
         {{PLAIN_VERTEX, SHADER(TESS_CONTROL, MAIN)}, "a count of vertices"},
-        {{PLAIN_VERTEX, EVALUATION("layout(cw) in;" MAIN), EVALUATION("layout(ccw) in;")},
+        {{PLAIN_VERTEX, ON_QUADS("layout(cw) in;" MAIN), ON_QUADS("layout(ccw) in;")},
          "a vertex order"},
         {{PLAIN_VERTEX, SHADER(TESS_CONTROL, "layout(vertices = 3) out;" MAIN),
           SHADER(TESS_CONTROL, "out float a[4];")},
@@ -64,7 +65,7 @@ static void refuses_varyings_that_clash(void **state)
          "`b' has different types"},
         {{PLAIN_VERTEX,
           SHADER(TESS_CONTROL, "layout(vertices = 3) out; patch out float a[3];" MAIN),
-          EVALUATION("in float a[];" MAIN)},
+          ON_QUADS("in float a[];" MAIN)},
          "`patch' qualifiers"},
         {{SHADER(VERTEX, "out dvec4 a[17]; void main() { a[0].x = 1; }")},
          "limit of 128 components",
@@ -85,13 +86,14 @@ static void refuses_resources_that_clash_or_pass_a_limit(void **state)
         {{SHADER(VERTEX, "layout(r32f) uniform image2D i;" MAIN),
           SHADER(FRAGMENT, "layout(rgba8) uniform image2D i;" MAIN)},
          "`i' with different qualifiers"},
-        {{COMPUTE("shared vec4 a[4096]; shared int b;", "a[0].x = b;")}, "shared memory"},
-        {{COMPUTE("buffer B { int i; } b[17];", "b[0].i = 1;")}, "16 storage blocks"},
-        {{COMPUTE("uniform B { int i; } b[4][4]; shared int s;", "s = b[0][0].i;")},
+        {{GROUP_OF_ONE("shared vec4 a[4096]; shared int b;", "a[0].x = b;")}, "shared memory"},
+        {{GROUP_OF_ONE("buffer B { int i; } b[17];", "b[0].i = 1;")}, "16 storage blocks"},
+        {{GROUP_OF_ONE("uniform B { int i; } b[4][4]; shared int s;", "s = b[0][0].i;")},
          "15 uniform blocks"},
-        {{COMPUTE("subroutine void F(); subroutine uniform F f;", "f();")}, "no subroutine has"},
-        {{COMPUTE("subroutine void F(); subroutine uniform F f; subroutine(F) void g() { f(); }",
-                  "")},
+        {{GROUP_OF_ONE("subroutine void F(); subroutine uniform F f;", "f();")},
+         "no subroutine has"},
+        {{GROUP_OF_ONE(
+             "subroutine void F(); subroutine uniform F f; subroutine(F) void g() { f(); }", "")},
          "no recursion"},
     };
     expect_refusals(cases, ARRAY_SIZE(cases));
