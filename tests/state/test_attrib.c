@@ -34,6 +34,24 @@ static void enable_bit_covers_every_group(void **state)
     assert_int_equal(get_integer(GL_BLEND_SRC), GL_ZERO);
 }
 
+static void environments_of_used_and_unused_units_are_restored(void **state)
+{
+    GLint mode;
+    glActiveTexture(GL_TEXTURE1);
+    glTexEnvi(GL_TEXTURE_ENV, GL_TEXTURE_ENV_MODE, GL_ADD);
+    glPushAttrib(GL_TEXTURE_BIT);
+    for (unsigned unit = 0; unit < 6; unit++) {
+        glActiveTexture(GL_TEXTURE0 + unit);
+        glTexEnvi(GL_TEXTURE_ENV, GL_TEXTURE_ENV_MODE, GL_DECAL);
+    }
+    glPopAttrib();
+    for (unsigned unit = 0; unit < 6; unit++) {
+        glActiveTexture(GL_TEXTURE0 + unit);
+        glGetTexEnviv(GL_TEXTURE_ENV, GL_TEXTURE_ENV_MODE, &mode);
+        assert_int_equal(mode, unit == 1 ? GL_ADD : GL_MODULATE);
+    }
+}
+
 static void restored_state_reaches_the_picture(void **state)
 {
     glColor3f(0, 1, 0);
@@ -79,6 +97,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         GL_TEST(only_the_named_groups_are_restored),
         GL_TEST(enable_bit_covers_every_group),
+        GL_TEST(environments_of_used_and_unused_units_are_restored),
         GL_TEST(restored_state_reaches_the_picture),
         GL_TEST(color_material_does_not_spoil_the_restored_material),
         GL_TEST(the_stacks_are_separate_and_limited),

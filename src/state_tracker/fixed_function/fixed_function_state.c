@@ -73,7 +73,6 @@ static const struct st_state rows[] = {
     TEXGEN_ENABLE(GL_TEXTURE_GEN_R, 2),
     TEXGEN_ENABLE(GL_TEXTURE_GEN_Q, 3),
     ST_SAVED(fixed.texgen, TEXGEN),
-    ST_SAVED(fixed.env, .legacy = true, .attrib = GL_TEXTURE_BIT, .dirty = ST_DIRTY_TEXTURE_ENV),
 
     ST_ENABLE_BITS(GL_MAP1_COLOR_4, fixed.evaluators.enables[0], 0, ST_MAP_COUNT, ST_STATE_SERIES,
                    EVALUATORS),

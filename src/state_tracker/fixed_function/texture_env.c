@@ -140,10 +140,10 @@ void gl_TexEnvfv(struct st_context *ctx, GLenum target, GLenum pname, const GLfl
     unsigned unit = ctx->active_texture;
     if (!check_target(ctx, target, pname))
         return;
+    ctx->texture.used_units = MAX(ctx->texture.used_units, unit + 1); /* for glPushAttrib */
     if (target == GL_TEXTURE_ENV) {
         set_environment(ctx, pname, params);
     } else if (target == GL_TEXTURE_FILTER_CONTROL) {
-        ctx->texture.used_units = MAX(ctx->texture.used_units, unit + 1);
         set_state(ctx, ST_DIRTY_TEXTURES, &ctx->texture.units[unit].lod_bias, params,
                   sizeof *params);
     } else if (params[0] != GL_TRUE && params[0] != GL_FALSE) {

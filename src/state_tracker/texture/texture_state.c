@@ -137,12 +137,18 @@ struct saved_binding {
     struct st_texture_params params;
 };
 
-/* GL_TEXTURE_BIT: the bindings, and the parameters of the textures that are bound. */
+struct saved_environment {
+    struct st_texture_env env;
+    GLfloat lod_bias;
+};
+
+/* GL_TEXTURE_BIT: environments, bindings, and the parameters of the textures that are bound. */
 struct saved_textures {
     unsigned active_texture, used_units;
-    GLfloat lod_biases[ST_MAX_TEXTURE_UNITS];
     struct st_texture_params defaults[IR_TARGET_COUNT];
     ARRAY_OF(struct saved_binding) named; /* in the order of units, then targets */
+    /* Of the used units, and then of one that stands for all the unused. */
+    struct saved_environment environments[];
 };
 
 static void discard(void *data, bool client)
@@ -156,15 +162,19 @@ static void discard(void *data, bool client)
 
 static void *push(struct st_context *ctx, GLbitfield mask, bool client)
 {
-    struct saved_textures *saved = calloc(1, sizeof *saved);
+    unsigned count = MIN(ctx->texture.used_units + 1, ST_MAX_TEXTURE_UNITS);
+    struct saved_textures *saved = calloc(1, sizeof *saved + count * sizeof *saved->environments);
     if (!saved)
         return NULL;
+    for (unsigned unit = 0; unit < count; unit++) {
+        memcpy(&saved->environments[unit].env, &ctx->fixed.env[unit], sizeof *ctx->fixed.env);
+        saved->environments[unit].lod_bias = ctx->texture.units[unit].lod_bias;
+    }
     saved->active_texture = ctx->active_texture;
     FOR_EACH_BIT (target, TARGETS_ALL)
         saved->defaults[target] = ctx->texture.defaults[target]->params;
     saved->used_units = ctx->texture.used_units;
     for (unsigned unit = 0; unit < saved->used_units; unit++) {
-        saved->lod_biases[unit] = ctx->texture.units[unit].lod_bias;
         FOR_EACH_BIT (target, TARGETS_ALL) {
             struct st_texture *texture = ctx->texture.units[unit].textures[target];
             if (!texture->object.name)
@@ -205,6 +215,18 @@ static void restore_binding(struct st_context *ctx, unsigned unit, enum ir_textu
         texture_bind(ctx, unit, st_retain(texture));
 }
 
+static void restore_environment(struct st_context *ctx, unsigned unit,
+                                const struct saved_environment *saved)
+{
+    ctx->texture.used_units = MAX(ctx->texture.used_units, unit + 1);
+    ST_SET(ctx, texture.units[unit].lod_bias, saved->lod_bias, ST_DIRTY_TEXTURES);
+    if (memcmp((const char *)&ctx->fixed.env[unit], (const char *)&saved->env, sizeof saved->env) !=
+        0) {
+        memcpy(&ctx->fixed.env[unit], &saved->env, sizeof saved->env);
+        ctx->dirty |= ST_DIRTY_TEXTURE_ENV;
+    }
+}
+
 static void restore(struct st_context *ctx, GLbitfield mask, bool client, void *data)
 {
     const struct saved_textures *saved = data;
@@ -214,8 +236,7 @@ static void restore(struct st_context *ctx, GLbitfield mask, bool client, void *
         restore_params(ctx, state->defaults[target], &saved->defaults[target]);
     size_t next = 0;
     for (unsigned unit = 0; unit < MAX(saved->used_units, state->used_units); unit++) {
-        ST_SET(ctx, texture.units[unit].lod_bias, saved->lod_biases[unit], ST_DIRTY_TEXTURES);
-        state->used_units = MAX(state->used_units, unit + 1);
+        restore_environment(ctx, unit, &saved->environments[MIN(unit, saved->used_units)]);
         FOR_EACH_BIT (target, TARGETS_ALL) {
             const struct saved_binding *binding =
                 next < saved->named.count ? &saved->named.items[next] : NULL;
