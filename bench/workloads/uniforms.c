@@ -103,7 +103,7 @@ static void setup_instances(void)
     make_buffer(GL_ARRAY_BUFFER, 0, NULL, GL_STREAM_DRAW);
     for (int i = 0; i < 2; i++) {
         glVertexAttribPointer(1 + i, 4, GL_FLOAT, GL_FALSE, VALUE_BYTES,
-                              (const char *)NULL + i * sizeof(float[4]));
+                              (const void *)(i * sizeof(float[4])));
         glVertexAttribDivisor(1 + i, 1);
     }
 }
