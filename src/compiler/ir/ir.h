@@ -209,6 +209,7 @@ enum ir_system_value {
     IR_SYSTEM_BASE_VERTEX = IR_SYSTEM_GROUP_COUNT + 3, /* the index bias; 0 without indices */
     IR_SYSTEM_BASE_INSTANCE,
     IR_SYSTEM_DRAW_ID,
+    IR_SYSTEM_PASSED_MASK, /* those of IR_SYSTEM_SAMPLE_MASK that passed the early tests */
     IR_SYSTEM_COUNT,
 };
 
@@ -217,7 +218,7 @@ enum ir_texture_op {
     IR_TEXTURE_SAMPLE_LOD,
     IR_TEXTURE_SAMPLE_GRAD,
     IR_TEXTURE_FETCH,     /* integer coordinates, and level or sample; zero when outside */
-    IR_TEXTURE_SIZE,      /* integer level in; sizes and then layers out, levels in result 3 */
+    IR_TEXTURE_SIZE,      /* integer level in; sizes and then layers out, levels or samples last */
     IR_TEXTURE_GATHER,    /* one component of the four texels that a linear filter would read */
     IR_TEXTURE_QUERY_LOD, /* the level that IR_TEXTURE_SAMPLE would read, and its unclamped LOD */
 };
@@ -392,6 +393,7 @@ struct ir_vertex_info {
 struct ir_fragment_info {
     bool early_tests; /* depth and stencil come first, whatever the shader does */
     bool per_sample;  /* it runs for each sample, even if what asked for that is optimised away */
+    uint16_t blend_equations; /* bit mask: the advanced equations that it may be drawn with */
 };
 
 struct ir_compute_info {

@@ -25,7 +25,7 @@ static const char *const system_names[IR_SYSTEM_COUNT] = {
     "tess_u",    "tess_v",      "tess_w",       "local_index",   "local_x",
     "local_y",   "local_z",     "group_x",      "group_y",       "group_z",
     "groups_x",  "groups_y",    "groups_z",     "base_vertex",   "base_instance",
-    "draw_id"};
+    "draw_id",   "passed_mask"};
 static const char *const atomic_names[IR_ATOMIC_COUNT] = {
     "add",  "imin", "imax", "umin", "umax", "and", "or", "xor", "exchange", "compare_exchange",
     "fadd", "fmin", "fmax"};

@@ -62,7 +62,25 @@ enum pipe_blend_op {
     PIPE_BLEND_SUBTRACT,
     PIPE_BLEND_REVERSE_SUBTRACT,
     PIPE_BLEND_MIN,
-    PIPE_BLEND_MAX
+    PIPE_BLEND_MAX,
+    /* The advanced equations take premultiplied colours and no factors, and are for all four
+     * components at once. They are in the order of ir_fragment_info's bits. */
+    PIPE_BLEND_MULTIPLY,
+    PIPE_BLEND_SCREEN,
+    PIPE_BLEND_OVERLAY,
+    PIPE_BLEND_DARKEN,
+    PIPE_BLEND_LIGHTEN,
+    PIPE_BLEND_COLOR_DODGE,
+    PIPE_BLEND_COLOR_BURN,
+    PIPE_BLEND_HARD_LIGHT,
+    PIPE_BLEND_SOFT_LIGHT,
+    PIPE_BLEND_DIFFERENCE,
+    PIPE_BLEND_EXCLUSION,
+    PIPE_BLEND_HUE,
+    PIPE_BLEND_SATURATION,
+    PIPE_BLEND_COLOR,
+    PIPE_BLEND_LUMINOSITY,
+    PIPE_BLEND_FIRST_ADVANCED = PIPE_BLEND_MULTIPLY,
 };
 
 enum pipe_blend_factor {
@@ -96,6 +114,7 @@ struct pipe_blend_state {
     bool logic_op_enabled; /* replaces blending; float and sRGB formats get a plain write */
     uint8_t logic_op;      /* truth table: bit 0 s&d, bit 1 s&~d, bit 2 ~s&d, bit 3 ~s&~d */
     bool alpha_to_coverage, alpha_to_one;
+    bool per_sample;          /* while multisampling, any fragment shader runs for each sample */
     uint8_t disabled_samples; /* bit mask */
     uint32_t protected_bits;  /* of a pixel's first word in integer formats: never written */
     float constant[4];
@@ -185,8 +204,19 @@ enum pipe_wrap {
     PIPE_WRAP_CLAMP_TO_BORDER,
     PIPE_WRAP_CLAMP, /* clamps the coordinate to [0, 1], so linear filters reach the border */
     PIPE_WRAP_MIRROR,
-    PIPE_WRAP_MIRROR_CLAMP_TO_EDGE,
+    PIPE_WRAP_MIRROR_CLAMP_TO_EDGE, /* these three mirror about 0, and are in the order above */
+    PIPE_WRAP_MIRROR_CLAMP_TO_BORDER,
+    PIPE_WRAP_MIRROR_CLAMP,
 };
+
+/* A bit mask over enum pipe_wrap. */
+enum {
+    PIPE_WRAPS_TO_BORDER = BIT(PIPE_WRAP_CLAMP_TO_BORDER) | BIT(PIPE_WRAP_CLAMP) |
+                           BIT(PIPE_WRAP_MIRROR_CLAMP_TO_BORDER) | BIT(PIPE_WRAP_MIRROR_CLAMP),
+};
+
+/* What a filter makes of the texels that have any weight. */
+enum pipe_reduction { PIPE_REDUCE_AVERAGE, PIPE_REDUCE_MIN, PIPE_REDUCE_MAX };
 
 enum pipe_filter { PIPE_FILTER_NONE, PIPE_FILTER_NEAREST, PIPE_FILTER_LINEAR };
 
@@ -197,9 +227,16 @@ struct pipe_sampler {
     uint8_t compare; /* enum pipe_compare: reference against texel */
     bool seamless_cube;
     uint8_t max_anisotropy; /* 0 and 1 mean off */
+    uint8_t reduction;      /* enum pipe_reduction */
     float lod_bias, min_lod, max_lod;
     union pipe_color border_color; /* stands in for a texel as unpacked, before `swizzle` */
 };
+
+static inline bool pipe_sampler_reaches_border(const struct pipe_sampler *sampler)
+{
+    return (BIT(sampler->wrap[0]) | BIT(sampler->wrap[1]) | BIT(sampler->wrap[2])) &
+           PIPE_WRAPS_TO_BORDER;
+}
 
 /* The shader gives the target. Depth and comparisons read as (d, 0, 0, 1) before `swizzle`; a
  * combined format reads its depth. */

@@ -65,7 +65,7 @@ NO_ARITHMETIC = any_of(r'''
 ALIAS_WITHOUT_SUFFIX = any_of(r'''
     (Gen|Delete)(Queries|Textures)EXT Is(Query|Texture)EXT (Begin|End)QueryEXT
     AreTexturesResidentEXT GetQuery(Objectu)?ivEXT Bind(Frame|Render)bufferEXT \w+3DOES
-    GetGraphicsResetStatusARB Getn\w+ARB''')
+    TextureBarrierNV GetGraphicsResetStatusARB Getn\w+ARB''')
 
 # Commands that read the pixel unpack buffer and the unpack state.
 TAKES_IMAGE = any_of('Tex(Sub)?Image[123]D DrawPixels Bitmap PolygonStipple')

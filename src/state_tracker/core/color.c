@@ -1,4 +1,4 @@
-/* The commands for what happens to a fragment's colour (alpha test, coverage, blending, logic op,
+/* The commands for what happens to a fragment's colour (alpha test, coverage, logic op,
  * write masks, clamping), and their translation for the driver. */
 #include "core/context.h"
 #include "framebuffer/framebuffer.h"
@@ -115,103 +115,6 @@ void gl_BlendColor(struct st_context *ctx, GLfloat red, GLfloat green, GLfloat b
         ST_SET(ctx, color.blend_color[i], specified_color(ctx, color[i]), ST_DIRTY_BLEND);
 }
 
-/* -1 if there is no such equation. */
-static int translate_equation(GLenum equation)
-{
-    switch (equation) {
-    case GL_FUNC_ADD:
-        return PIPE_BLEND_ADD;
-    case GL_FUNC_SUBTRACT:
-        return PIPE_BLEND_SUBTRACT;
-    case GL_FUNC_REVERSE_SUBTRACT:
-        return PIPE_BLEND_REVERSE_SUBTRACT;
-    case GL_MIN:
-        return PIPE_BLEND_MIN;
-    case GL_MAX:
-        return PIPE_BLEND_MAX;
-    default:
-        return -1;
-    }
-}
-
-void gl_BlendEquationSeparate(struct st_context *ctx, GLenum modeRGB, GLenum modeAlpha)
-{
-    if (translate_equation(modeRGB) < 0 || translate_equation(modeAlpha) < 0) {
-        st_error_enum(ctx, "blend equation", translate_equation(modeRGB) < 0 ? modeRGB : modeAlpha);
-        return;
-    }
-    ST_SET(ctx, color.blend.equation_rgb, modeRGB, ST_DIRTY_BLEND);
-    ST_SET(ctx, color.blend.equation_alpha, modeAlpha, ST_DIRTY_BLEND);
-}
-
-void gl_BlendEquation(struct st_context *ctx, GLenum mode)
-{
-    gl_BlendEquationSeparate(ctx, mode, mode);
-}
-
-/* -1 if there is no such factor. */
-static int translate_factor(GLenum factor)
-{
-    static const GLenum factors[][2] = {
-        [PIPE_FACTOR_ZERO] = {GL_ZERO, GL_ONE},
-        [PIPE_FACTOR_SRC_COLOR] = {GL_SRC_COLOR, GL_ONE_MINUS_SRC_COLOR},
-        [PIPE_FACTOR_SRC_ALPHA] = {GL_SRC_ALPHA, GL_ONE_MINUS_SRC_ALPHA},
-        [PIPE_FACTOR_DST_COLOR] = {GL_DST_COLOR, GL_ONE_MINUS_DST_COLOR},
-        [PIPE_FACTOR_DST_ALPHA] = {GL_DST_ALPHA, GL_ONE_MINUS_DST_ALPHA},
-        [PIPE_FACTOR_CONSTANT_COLOR] = {GL_CONSTANT_COLOR, GL_ONE_MINUS_CONSTANT_COLOR},
-        [PIPE_FACTOR_CONSTANT_ALPHA] = {GL_CONSTANT_ALPHA, GL_ONE_MINUS_CONSTANT_ALPHA},
-        [PIPE_FACTOR_SRC1_COLOR] = {GL_SRC1_COLOR, GL_ONE_MINUS_SRC1_COLOR},
-        [PIPE_FACTOR_SRC1_ALPHA] = {GL_SRC1_ALPHA, GL_ONE_MINUS_SRC1_ALPHA},
-    };
-    for (int i = 0; i < (int)ARRAY_SIZE(factors); i++)
-        if (factors[i][0] == factor || factors[i][1] == factor)
-            return factors[i][0] == factor ? i : i | PIPE_FACTOR_ONE_MINUS;
-    return factor == GL_SRC_ALPHA_SATURATE ? PIPE_FACTOR_SRC_ALPHA_SATURATE : -1;
-}
-
-static bool is_dual_source(GLenum factor)
-{
-    return factor == GL_SRC1_COLOR || factor == GL_ONE_MINUS_SRC1_COLOR ||
-           factor == GL_SRC1_ALPHA || factor == GL_ONE_MINUS_SRC1_ALPHA;
-}
-
-bool st_blends_dual_source(const struct st_context *ctx)
-{
-    const struct st_blend_target *blend = &ctx->color.blend;
-    return ctx->color.blend_enables &&
-           (is_dual_source(blend->source_rgb) || is_dual_source(blend->destination_rgb) ||
-            is_dual_source(blend->source_alpha) || is_dual_source(blend->destination_alpha));
-}
-
-static bool check_factor(struct st_context *ctx, GLenum factor, bool destination)
-{
-    bool extended = is_dual_source(factor) || (destination && factor == GL_SRC_ALPHA_SATURATE);
-    if (translate_factor(factor) >= 0 &&
-        (!extended || ST_HAS(ctx, ARB_blend_func_extended) ||
-         ST_HAS(ctx, EXT_blend_func_extended) ||
-         (!is_dual_source(factor) && st_version_at_least(ctx, 0, 30))))
-        return true;
-    st_error_enum(ctx, destination ? "destination factor" : "source factor", factor);
-    return false;
-}
-
-void gl_BlendFuncSeparate(struct st_context *ctx, GLenum sfactorRGB, GLenum dfactorRGB,
-                          GLenum sfactorAlpha, GLenum dfactorAlpha)
-{
-    if (!check_factor(ctx, sfactorRGB, false) || !check_factor(ctx, dfactorRGB, true) ||
-        !check_factor(ctx, sfactorAlpha, false) || !check_factor(ctx, dfactorAlpha, true))
-        return;
-    ST_SET(ctx, color.blend.source_rgb, sfactorRGB, ST_DIRTY_BLEND);
-    ST_SET(ctx, color.blend.destination_rgb, dfactorRGB, ST_DIRTY_BLEND);
-    ST_SET(ctx, color.blend.source_alpha, sfactorAlpha, ST_DIRTY_BLEND);
-    ST_SET(ctx, color.blend.destination_alpha, dfactorAlpha, ST_DIRTY_BLEND);
-}
-
-void gl_BlendFunc(struct st_context *ctx, GLenum sfactor, GLenum dfactor)
-{
-    gl_BlendFuncSeparate(ctx, sfactor, dfactor, sfactor, dfactor);
-}
-
 void gl_LogicOp(struct st_context *ctx, GLenum opcode)
 {
     if (opcode >= GL_CLEAR && opcode <= GL_SET)
@@ -267,6 +170,11 @@ void gl_SampleMaski(struct st_context *ctx, GLuint maskNumber, GLbitfield mask)
                  maskNumber);
 }
 
+void gl_MinSampleShading(struct st_context *ctx, GLfloat value)
+{
+    ST_SET(ctx, multisample.min_sample_shading, CLAMP(value, 0, 1), ST_DIRTY_BLEND);
+}
+
 static void translate_coverage(const struct st_context *ctx, struct pipe_blend_state *out)
 {
     const struct st_multisample_state *multisample = &ctx->multisample;
@@ -279,6 +187,9 @@ static void translate_coverage(const struct st_context *ctx, struct pipe_blend_s
             BIT(lrintf(multisample->coverage_value * (float)framebuffer->samples)) - 1;
         kept &= multisample->coverage_invert ? ~covered : covered;
     }
+    /* The value is only a minimum, so any that asks for a second shading gets them all. */
+    out->per_sample = multisample->sample_shading &&
+                      multisample->min_sample_shading * (float)framebuffer->samples > 1;
     out->disabled_samples = ~kept & (BIT(framebuffer->samples) - 1);
     if (!framebuffer->color[0].image || !pipe_formats[framebuffer->color[0].format].integer) {
         out->alpha_to_coverage = multisample->alpha_to_coverage;
@@ -286,31 +197,12 @@ static void translate_coverage(const struct st_context *ctx, struct pipe_blend_s
     }
 }
 
-static struct pipe_blend_equation translate_blend(GLenum equation, GLenum source,
-                                                  GLenum destination)
-{
-    return (struct pipe_blend_equation){translate_equation(equation), translate_factor(source),
-                                        translate_factor(destination)};
-}
-
 static void translate_targets(const struct st_context *ctx, struct pipe_blend_state *out)
 {
-    const struct st_color_state *color = &ctx->color;
-    const struct st_blend_target *blend = &color->blend;
-    struct pipe_blend_target blending = {.enabled = true};
-    uint32_t enables = out->logic_op_enabled ? 0 : color->blend_enables;
-    if (enables) {
-        blending.rgb =
-            translate_blend(blend->equation_rgb, blend->source_rgb, blend->destination_rgb);
-        blending.alpha =
-            translate_blend(blend->equation_alpha, blend->source_alpha, blend->destination_alpha);
-        memcpy(out->constant, color->blend_color, sizeof out->constant);
-    }
-    for (unsigned i = 0; i < ST_MAX_DRAW_BUFFERS; i++) {
-        if (enables & BIT(i))
-            out->targets[i] = blending;
+    if (ctx->color.blend_enables && !out->logic_op_enabled)
+        st_translate_blending(ctx, out);
+    for (unsigned i = 0; i < ST_MAX_DRAW_BUFFERS; i++)
         out->targets[i].write_mask = st_color_write_mask(ctx, i);
-    }
 }
 
 void st_update_blend(struct st_context *ctx)

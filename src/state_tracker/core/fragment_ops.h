@@ -2,10 +2,19 @@
 #pragma once
 
 #include "core/base.h"
+#include "pipe_state.h"
+
+struct st_blend_equations {
+    GLenum rgb, alpha;
+};
+
+struct st_blend_factors {
+    GLenum source_rgb, destination_rgb, source_alpha, destination_alpha;
+};
 
 struct st_blend_target {
-    GLenum equation_rgb, equation_alpha;
-    GLenum source_rgb, destination_rgb, source_alpha, destination_alpha;
+    struct st_blend_equations equations;
+    struct st_blend_factors factors;
 };
 
 struct st_color_state {
@@ -13,7 +22,8 @@ struct st_color_state {
     GLenum alpha_func;
     float alpha_ref;        /* like the other colours here, not clamped */
     uint32_t blend_enables; /* bit mask over draw buffers */
-    struct st_blend_target blend;
+    struct st_blend_target blend[ST_MAX_DRAW_BUFFERS];
+    bool blends_coherently; /* only for queries: blending is always in order */
     float blend_color[4];
     bool color_logic_op, index_logic_op, dither;
     GLenum logic_op;
@@ -50,6 +60,8 @@ struct st_multisample_state {
     float coverage_value;
     bool mask_enabled;
     GLuint mask;
+    bool sample_shading;
+    float min_sample_shading;
 };
 
 /* Raises GL_INVALID_ENUM unless `func` is one of GL_NEVER to GL_ALWAYS. */
@@ -64,8 +76,11 @@ bool st_clamps_vertex_color(const struct st_context *ctx);
 bool st_format_is_unorm(enum pipe_format format);
 /* Whether queries clamp the clear, blend, fog, border and environment colours. */
 bool st_returns_clamped_colors(struct st_context *ctx);
-/* Whether blending is on and reads the second colour, which limits a draw to one draw buffer. */
-bool st_blends_dual_source(const struct st_context *ctx);
+/* Raises the error of a draw whose blending does not suit its draw buffers or its fragment shader,
+ * which may be NULL. */
+bool st_check_blending(struct st_context *ctx, const struct ir_program *shader);
+/* Fills in the equations and factors of the draw buffers that blend. */
+void st_translate_blending(const struct st_context *ctx, struct pipe_blend_state *out);
 
 /* These translate into pipe_state, whose framebuffer must be up to date. */
 void st_update_blend(struct st_context *ctx);

@@ -57,8 +57,9 @@ static bool init(struct st_context *ctx)
 
 #define ALPHA_TEST .legacy = true, .attrib = GL_COLOR_BUFFER_BIT, .dirty = ST_DIRTY_ALPHA_TEST
 #define COLOR .attrib = GL_COLOR_BUFFER_BIT, .dirty = ST_DIRTY_BLEND
-#define BLEND(name, member, value, ...) \
-    ST_VALUE(name, ENUM, color.blend.member, .initial = {value}, COLOR, __VA_ARGS__)
+#define BLEND(name, member, value, ...)                                                           \
+    ST_VALUE(name, ENUM, color.blend[0].member, .flags = ST_STATE_INDEXED, ST_ARRAY(color.blend), \
+             .initial = {value}, COLOR, __VA_ARGS__)
 #define CLAMPING(name, member, group, ...)                                                  \
     ST_VALUE(name, ENUM, color.member, .gl = 30, .extensions = {ST_ARB_color_buffer_float}, \
              .attrib = (group) | GL_ENABLE_BIT, .dirty = ST_DIRTY_COLOR_CLAMP, __VA_ARGS__)
@@ -70,6 +71,10 @@ static bool init(struct st_context *ctx)
                  .es = 20, .extensions = {ST_ATI_separate_stencil}, __VA_ARGS__)
 #define MULTISAMPLE .attrib = GL_MULTISAMPLE_BIT, .dirty = ST_DIRTY_BLEND
 #define SAMPLE_MASK .gl = 32, .es = 31, .extensions = {ST_ARB_texture_multisample}
+#define SAMPLE_SHADING \
+    .gl = 40, .es = 32, .extensions = {ST_ARB_sample_shading, ST_OES_sample_shading}
+#define INTERPOLATION \
+    .gl = 40, .es = 32, .extensions = {ST_ARB_gpu_shader5, ST_OES_shader_multisample_interpolation}
 
 static const struct st_state rows[] = {
     ST_ENABLE(GL_ALPHA_TEST, color.alpha_test, ALPHA_TEST),
@@ -78,15 +83,18 @@ static const struct st_state rows[] = {
 
     ST_ENABLE_BITS(GL_BLEND, color.blend_enables, 0, ST_MAX_DRAW_BUFFERS, ST_STATE_INDEXED,
                    .es = 20, COLOR),
-    BLEND(GL_BLEND_SRC, source_rgb, GL_ONE),
-    BLEND(GL_BLEND_DST, destination_rgb, GL_ZERO),
-    BLEND(GL_BLEND_SRC_RGB, source_rgb, GL_ONE, .es = 20),
-    BLEND(GL_BLEND_DST_RGB, destination_rgb, GL_ZERO, .es = 20),
-    BLEND(GL_BLEND_SRC_ALPHA, source_alpha, GL_ONE, .es = 20),
-    BLEND(GL_BLEND_DST_ALPHA, destination_alpha, GL_ZERO, .es = 20),
-    BLEND(GL_BLEND_EQUATION_RGB, equation_rgb, GL_FUNC_ADD, .es = 20),
-    BLEND(GL_BLEND_EQUATION_ALPHA, equation_alpha, GL_FUNC_ADD, .es = 20),
+    BLEND(GL_BLEND_SRC, factors.source_rgb, GL_ONE),
+    BLEND(GL_BLEND_DST, factors.destination_rgb, GL_ZERO),
+    BLEND(GL_BLEND_SRC_RGB, factors.source_rgb, GL_ONE, .es = 20),
+    BLEND(GL_BLEND_DST_RGB, factors.destination_rgb, GL_ZERO, .es = 20),
+    BLEND(GL_BLEND_SRC_ALPHA, factors.source_alpha, GL_ONE, .es = 20),
+    BLEND(GL_BLEND_DST_ALPHA, factors.destination_alpha, GL_ZERO, .es = 20),
+    BLEND(GL_BLEND_EQUATION_RGB, equations.rgb, GL_FUNC_ADD, .es = 20),
+    BLEND(GL_BLEND_EQUATION_ALPHA, equations.alpha, GL_FUNC_ADD, .es = 20),
     ST_VALUE(GL_BLEND_COLOR, NORMALIZED, color.blend_color, .get = clamp_color, .es = 20, COLOR),
+    ST_ENABLE(GL_BLEND_ADVANCED_COHERENT_KHR, color.blends_coherently, .initial = {true},
+              .extensions = {ST_KHR_blend_equation_advanced_coherent},
+              .attrib = GL_COLOR_BUFFER_BIT),
     ST_CONSTANT(GL_MAX_DUAL_SOURCE_DRAW_BUFFERS, ST_MAX_DUAL_SOURCE_DRAW_BUFFERS,
                 .extensions = {ST_ARB_blend_func_extended, ST_EXT_blend_func_extended}),
 
@@ -138,6 +146,12 @@ static const struct st_state rows[] = {
     ST_VALUE(GL_SAMPLE_MASK_VALUE, UINT, multisample.mask, .initial = {UINT32_MAX},
              .flags = ST_STATE_INDEXED | ST_STATE_INDEX_ONLY, SAMPLE_MASK, MULTISAMPLE),
     ST_CONSTANT(GL_MAX_SAMPLE_MASK_WORDS, 1, SAMPLE_MASK),
+    ST_ENABLE(GL_SAMPLE_SHADING, multisample.sample_shading, SAMPLE_SHADING, MULTISAMPLE),
+    ST_VALUE(GL_MIN_SAMPLE_SHADING_VALUE, FLOAT, multisample.min_sample_shading, SAMPLE_SHADING,
+             MULTISAMPLE),
+    ST_CONSTANT(GL_MIN_FRAGMENT_INTERPOLATION_OFFSET, -0.5, INTERPOLATION),
+    ST_CONSTANT(GL_MAX_FRAGMENT_INTERPOLATION_OFFSET, 0.5, INTERPOLATION),
+    ST_CONSTANT(GL_FRAGMENT_INTERPOLATION_OFFSET_BITS, PIPE_SUBPIXEL_BITS, INTERPOLATION),
 };
 
 const struct st_subject st_fragment_subject = {ST_ROWS(rows), .init = init};

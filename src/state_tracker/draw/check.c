@@ -96,20 +96,6 @@ static bool check_feedback_buffers(struct st_context *ctx)
     return true;
 }
 
-static bool check_dual_source(struct st_context *ctx)
-{
-    if (!ctx->color.blend_enables || !st_blends_dual_source(ctx))
-        return true;
-    for (unsigned i = ST_MAX_DUAL_SOURCE_DRAW_BUFFERS; i < ST_MAX_DRAW_BUFFERS; i++) {
-        if (ctx->framebuffer.draw->draw_buffers[i] != GL_NONE) {
-            st_error(ctx, GL_INVALID_OPERATION, "dual-source blending cannot use draw buffer %u",
-                     i);
-            return false;
-        }
-    }
-    return true;
-}
-
 void draw_notice_objects(struct st_context *ctx)
 {
     struct st_draw_state *draw = &ctx->draw;
@@ -144,7 +130,8 @@ static NOINLINE bool check_changed_state(struct st_context *ctx)
     FOR_EACH_BIT (stage, ctx->draw.storage_stages)
         if (!st_storage_check_stage(ctx, stage))
             return false;
-    if (dirty & (ST_DIRTY_BLEND | ST_DIRTY_FRAMEBUFFER) && !check_dual_source(ctx))
+    if (dirty & (ST_DIRTY_BLEND | ST_DIRTY_FRAMEBUFFER | ST_DIRTY_PROGRAM) &&
+        ctx->color.blend_enables && !st_check_blending(ctx, stage_code(ctx, IR_STAGE_FRAGMENT)))
         return false;
     if (!(dirty & (ST_DIRTY_PROGRAM | ST_DIRTY_TRANSFORM_FEEDBACK)))
         return true;

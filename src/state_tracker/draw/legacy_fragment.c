@@ -14,17 +14,18 @@ static bool rewrite(void *data, struct ir_builder *b, const struct ir_instr *ins
                     const ir_value *sources, ir_value results[4])
 {
     const struct wrapper *wrapper = data;
-    unsigned slot = instr->imm[0] / 4, component = instr->imm[0] % 4;
+    unsigned slot = instr->imm[0] / 4;
     if (instr->op == IR_OP_STORE_OUTPUT && instr->imm[0] < COLOR_COMPONENTS) {
         ir_set(b, wrapper->colors[instr->imm[0]], sources[0]);
         return true;
     }
-    if (instr->op != IR_OP_LOAD_INPUT || !wrapper->key->two_sided ||
+    bool loads = instr->op == IR_OP_LOAD_INPUT || instr->op == IR_OP_INTERPOLATE_AT;
+    if (!loads || !wrapper->key->two_sided ||
         (slot != SHADER_SLOT_COLOR && slot != SHADER_SLOT_SECONDARY_COLOR))
         return false;
-    unsigned back_slot = slot + SHADER_SLOT_BACK_COLOR - SHADER_SLOT_COLOR;
-    ir_value front = ir_load_input(b, slot, component, instr->imm[1]);
-    ir_value back = ir_load_input(b, back_slot, component, instr->imm[1]);
+    struct ir_instr of_back = *instr;
+    of_back.varying.location += 4 * (SHADER_SLOT_BACK_COLOR - SHADER_SLOT_COLOR);
+    ir_value front = ir_emit(b, instr, sources), back = ir_emit(b, &of_back, sources);
     ir_value facing = ir_load_system(b, IR_SYSTEM_FRONT_FACING);
     results[0] = ir_select(b, ir_ine(b, facing, ir_int(b, 0)), front, back);
     return true;

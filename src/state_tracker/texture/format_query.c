@@ -112,6 +112,9 @@ static bool query_operation(const struct st_context *ctx, const struct resource 
         {GL_CLEAR_TEXTURE,
          ST_HAS(ctx, ARB_clear_texture) && has_images && !st_format_is_compressed(format)},
         {GL_FILTER, filtered && (info->has_depth || st_format_is_filterable(ctx, format))},
+        {GL_TEXTURE_REDUCTION_MODE_ARB,
+         ST_HAS(ctx, ARB_texture_filter_minmax) && filtered &&
+             (info->has_depth || st_format_is_filterable(ctx, format))},
         {GL_VERTEX_TEXTURE, sampled},
         {GL_TESS_CONTROL_TEXTURE, tessellated},
         {GL_TESS_EVALUATION_TEXTURE, tessellated},

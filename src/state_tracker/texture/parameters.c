@@ -14,6 +14,7 @@ enum availability {
     LEGACY,
     BORDERS,
     SEAMLESS_TEXTURES,
+    REDUCTIONS,
     STENCIL_TEXTURING,
     IMAGE_UNITS,
     VIEWS,
@@ -31,10 +32,17 @@ struct parameter {
 #define END UINT32_MAX
 #define AT(member) offsetof(struct st_texture_params, member)
 
-/* These two are in the order of their pipe enums. */
-static const GLenum wraps[] = {GL_REPEAT, GL_CLAMP_TO_EDGE,   GL_CLAMP_TO_BORDER,
-                               GL_CLAMP,  GL_MIRRORED_REPEAT, GL_MIRROR_CLAMP_TO_EDGE,
+/* These three are in the order of their pipe enums. */
+static const GLenum wraps[] = {GL_REPEAT,
+                               GL_CLAMP_TO_EDGE,
+                               GL_CLAMP_TO_BORDER,
+                               GL_CLAMP,
+                               GL_MIRRORED_REPEAT,
+                               GL_MIRROR_CLAMP_TO_EDGE,
+                               GL_MIRROR_CLAMP_TO_BORDER_EXT,
+                               GL_MIRROR_CLAMP_EXT,
                                END};
+static const GLenum reductions[] = {GL_WEIGHTED_AVERAGE_ARB, GL_MIN, GL_MAX, END};
 static const GLenum functions[] = {GL_NEVER,    GL_LESS,   GL_EQUAL,  GL_LEQUAL, GL_GREATER,
                                    GL_NOTEQUAL, GL_GEQUAL, GL_ALWAYS, END};
 /* Nearest and linear alternate, and the pairs are in the order of the mipmap's pipe_filter. */
@@ -67,6 +75,7 @@ static const struct parameter parameters[] = {
     {GL_TEXTURE_MAX_ANISOTROPY, KIND_FLOAT, 1, ES2, AT(sampler.max_anisotropy)},
     {GL_TEXTURE_BORDER_COLOR, KIND_COLOR, 4, BORDERS, AT(sampler.border_color)},
     {GL_TEXTURE_CUBE_MAP_SEAMLESS, KIND_BOOL, 1, SEAMLESS_TEXTURES, AT(sampler.seamless)},
+    {GL_TEXTURE_REDUCTION_MODE_ARB, KIND_ENUM, 1, REDUCTIONS, AT(sampler.reduction), reductions},
     {GL_TEXTURE_BASE_LEVEL, KIND_LEVEL, 1, ES3, AT(base_level)},
     {GL_TEXTURE_MAX_LEVEL, KIND_LEVEL, 1, ES3, AT(max_level)},
     {GL_TEXTURE_SWIZZLE_R, KIND_ENUM, 1, ES3, AT(swizzle[0]), swizzles},
@@ -106,6 +115,7 @@ void sampler_params_init(struct st_sampler_params *params)
         .mag_filter = GL_LINEAR,
         .compare_func = GL_LEQUAL,
         .srgb_decode = GL_DECODE_EXT,
+        .reduction = GL_WEIGHTED_AVERAGE_ARB,
         .min_lod = -1000,
         .max_lod = 1000,
         .max_anisotropy = 1,
@@ -127,6 +137,7 @@ void sampler_params_translate(struct st_sampler_params *params)
     pipe.compare_enabled = params->compare_mode != GL_NONE;
     pipe.compare = index_of(functions, params->compare_func);
     pipe.max_anisotropy = (uint8_t)ceilf(params->max_anisotropy);
+    pipe.reduction = index_of(reductions, params->reduction);
     pipe.min_lod = params->min_lod;
     pipe.max_lod = params->max_lod;
     memcpy(&params->pipe, &pipe, sizeof pipe);
@@ -150,6 +161,8 @@ static bool is_offered(const struct st_context *ctx, enum availability availabil
         return st_version_at_least(ctx, 10, 32) || ST_HAS(ctx, OES_texture_border_clamp);
     case SEAMLESS_TEXTURES:
         return ST_HAS(ctx, ARB_seamless_cubemap_per_texture);
+    case REDUCTIONS:
+        return ST_HAS(ctx, ARB_texture_filter_minmax);
     case STENCIL_TEXTURING:
         return st_version_at_least(ctx, 43, 31) || ST_HAS(ctx, ARB_stencil_texturing);
     case IMAGE_UNITS:
@@ -199,7 +212,11 @@ static bool allows_choice(const struct st_context *ctx, const struct st_texture 
     case GL_MIRRORED_REPEAT:
         return !rectangle;
     case GL_MIRROR_CLAMP_TO_EDGE:
-        return !rectangle && ST_HAS(ctx, ARB_texture_mirror_clamp_to_edge);
+        return !rectangle && (ST_HAS(ctx, ARB_texture_mirror_clamp_to_edge) ||
+                              ST_HAS(ctx, EXT_texture_mirror_clamp_to_edge));
+    case GL_MIRROR_CLAMP_EXT:
+    case GL_MIRROR_CLAMP_TO_BORDER_EXT:
+        return !rectangle && ST_HAS(ctx, EXT_texture_mirror_clamp);
     case GL_CLAMP:
         return st_is_compat(ctx);
     case GL_CLAMP_TO_BORDER:

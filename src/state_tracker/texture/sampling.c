@@ -54,12 +54,6 @@ bool st_texture_fixed_unit(struct st_context *ctx, unsigned unit, struct st_fixe
     return complete;
 }
 
-static bool reaches_border(const struct pipe_sampler *sampler)
-{
-    unsigned wraps = BIT(sampler->wrap[0]) | BIT(sampler->wrap[1]) | BIT(sampler->wrap[2]);
-    return wraps & (BIT(PIPE_WRAP_CLAMP) | BIT(PIPE_WRAP_CLAMP_TO_BORDER));
-}
-
 /* The border colour has the components and the range of the texture's format. */
 static union pipe_color convert_border(enum pipe_format format, const union pipe_color *color)
 {
@@ -107,7 +101,7 @@ static void describe_images(struct st_context *ctx, const struct st_texture_unit
     sampler->seamless_cube =
         target_is_in(texture->target, TARGETS_CUBE) &&
         (ctx->texture.seamless_cube || params->seamless || st_version_at_least(ctx, 0, 30));
-    if (reaches_border(sampler))
+    if (pipe_sampler_reaches_border(sampler))
         sampler->border_color = convert_border(format, &params->border_color);
 }
 
@@ -144,4 +138,10 @@ void st_texture_use_scalar_shadow(struct st_context *ctx, unsigned stage, unsign
         return;
     ctx->pipe_state.textures[stage][slot].swizzle[0] = PIPE_SWIZZLE_X;
     ctx->pipe_state.dirty |= PIPE_DIRTY_TEXTURES << stage;
+}
+
+/* A draw always sees what earlier draws wrote. Like any command, this ends a run of merged draws.
+ */
+void gl_TextureBarrier(struct st_context *ctx)
+{
 }

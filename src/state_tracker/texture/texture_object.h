@@ -38,7 +38,7 @@ struct st_texture_image {
 
 /* The parameters that a sampler object overrides. */
 struct st_sampler_params {
-    GLenum wrap[3], min_filter, mag_filter, compare_mode, compare_func, srgb_decode;
+    GLenum wrap[3], min_filter, mag_filter, compare_mode, compare_func, srgb_decode, reduction;
     GLuint seamless;
     GLfloat min_lod, max_lod, lod_bias, max_anisotropy;
     union pipe_color border_color;

@@ -27,6 +27,7 @@
     X(ARB_gpu_shader5, true)                                     \
     X(ARB_gpu_shader_fp64, true)                                 \
     X(ARB_gpu_shader_int64, true)                                \
+    X(ARB_post_depth_coverage, true)                             \
     X(ARB_sample_shading, true)                                  \
     X(ARB_separate_shader_objects, true)                         \
     X(ARB_shader_atomic_counter_ops, true)                       \
@@ -217,6 +218,7 @@
     X(PRECISE, 400, 320, {ARB_gpu_shader5, ES_TWINS(gpu_shader5), ES_TWINS(tessellation_shader)})  \
     X(PRIMITIVE_ID, 150, 320,                                                                      \
       {EXT_gpu_shader4, ES_TWINS(geometry_shader), ES_TWINS(tessellation_shader)})                 \
+    X(POST_DEPTH_COVERAGE, 0, 0, {ARB_post_depth_coverage})                                        \
     X(QUERY_LEVELS, 430, 0, {ARB_texture_query_levels})                                            \
     X(QUERY_LOD, 400, 0, {ARB_texture_query_lod})                                                  \
     X(QUERY_SAMPLES, 450, 0, {ARB_shader_texture_image_samples})                                   \

@@ -77,6 +77,7 @@ static void merge_modes(struct linker *linker, struct linked_stage *stage)
     FOR_EACH (unit, &stage->units) {
         flags |= unit->shader->layouts;
         streams |= unit->shader->streams;
+        layout.blend_equations |= unit->shader->layout.blend_equations;
     }
     if (streams > BIT(0) && layout.output != IR_PRIMITIVE_POINTS)
         link_error(linker, "a geometry shader that uses a stream other than 0 must put out points");
@@ -89,7 +90,8 @@ static void merge_modes(struct linker *linker, struct linked_stage *stage)
     modes->tessellation =
         (struct ir_tessellation_info){layout.vertices, layout.domain, layout.spacing,
                                       layout.clockwise, flags & LAYOUT_POINT_MODE};
-    modes->fragment.early_tests = flags & LAYOUT_EARLY_TESTS;
+    modes->fragment.early_tests = flags & (LAYOUT_EARLY_TESTS | LAYOUT_POST_DEPTH_COVERAGE);
+    modes->fragment.blend_equations = layout.blend_equations;
     modes->fragment.per_sample = stage->kind == IR_STAGE_FRAGMENT && runs_per_sample(stage);
     for (unsigned axis = 0; axis < 3; axis++)
         modes->compute.group_size[axis] = layout.local_size[axis];

@@ -45,6 +45,9 @@ static ir_value load_system(struct lowering *l, const struct place *place, uint3
 {
     struct ir_builder *b = l->b;
     enum ir_system_value which = place->builtin->number + word;
+    FOR_EACH (unit, &l->stage->units)
+        if (which == IR_SYSTEM_SAMPLE_MASK && (unit->shader->layouts & LAYOUT_POST_DEPTH_COVERAGE))
+            which = IR_SYSTEM_PASSED_MASK;
     ir_value value = ir_load_system(b, which);
     if (which == IR_SYSTEM_FRAG_Y && (place->qualifiers & LAYOUT_ORIGIN_UPPER_LEFT)) {
         struct shader_state size = {SHADER_STATE_FRAMEBUFFER_SIZE};
@@ -88,6 +91,8 @@ ir_value load_input_word(struct lowering *l, const struct place *place, uint32_t
     const struct variable *variable = &place->global->declaration;
     if (place->builtin && place->builtin->source == SOURCE_SYSTEM)
         return load_system(l, place, word);
+    if (place->builtin && place->builtin->source == SOURCE_SAMPLE_POSITION)
+        return ir_sample_position(b, ir_load_system(b, IR_SYSTEM_SAMPLE_ID), word);
     int location = find_input(l, place, word);
     if (location < 0)
         return ir_int(b, 0);

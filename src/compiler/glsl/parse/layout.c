@@ -101,6 +101,7 @@ static const struct layout_word layout_words[] = {
     FLAG("origin_upper_left", ORIGIN_UPPER_LEFT, FRAG_COORD_CONVENTIONS, IN_FRAGMENT),
     FLAG("pixel_center_integer", PIXEL_CENTER_INTEGER, FRAG_COORD_CONVENTIONS, IN_FRAGMENT),
     FLAG("early_fragment_tests", EARLY_TESTS, EARLY_TESTS, IN_FRAGMENT),
+    FLAG("post_depth_coverage", POST_DEPTH_COVERAGE, POST_DEPTH_COVERAGE, IN_FRAGMENT),
     DEPTH("depth_any", ANY),
     DEPTH("depth_greater", GREATER),
     DEPTH("depth_less", LESS),

@@ -21,15 +21,6 @@ static bool hold_texture(struct context *context, const struct pipe_texture *tex
     return bound->data == zeros || hazard_hold_movably(context, resource, reader, bound_by);
 }
 
-static bool reaches_border(const struct pipe_sampler *sampler)
-{
-    bool reaches = false;
-    for (unsigned axis = 0; axis < 3; axis++)
-        reaches |= sampler->wrap[axis] == PIPE_WRAP_CLAMP ||
-                   sampler->wrap[axis] == PIPE_WRAP_CLAMP_TO_BORDER;
-    return reaches;
-}
-
 static void pack_border(const struct pipe_texture *texture, uint32_t words[4])
 {
     const struct pipe_format_info *info = &pipe_formats[texture->format];
@@ -79,7 +70,7 @@ static void bind_image(const struct pipe_texture *texture, struct texture_bindin
     };
     if (texture->layer_count)
         out->size[2] = texture->layer_count;
-    if (reaches_border(sampler))
+    if (pipe_sampler_reaches_border(sampler))
         pack_border(texture, out->border);
 }
 
@@ -116,6 +107,7 @@ static void describe_sampler(const struct pipe_texture *texture,
     key->seamless_cube = sampler->seamless_cube && bound->size[2] % 6 == 0;
     key->anisotropic =
         sampler->max_anisotropy > 1 && desc->axes == 2 && sampler->min_filter == PIPE_FILTER_LINEAR;
+    key->reduction = sampler->reduction;
     key->has_border = desc->border;
     key->adjusts_lod = sampler->lod_bias != 0 || sampler->min_lod > 0 ||
                        sampler->max_lod < MAX(bound->last_level, 1);

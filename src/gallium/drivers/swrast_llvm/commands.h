@@ -77,7 +77,7 @@ struct fragment_state {
     const uint32_t *polygon_stipple; /* or NULL */
     struct pipe_query *samples_passed, *invocations;
     uint8_t sample_mask;
-    bool multisample;
+    bool multisample, per_sample;
 
     /* The depth test that runs during rasterization, before and instead of the kernel's. */
     bool tests_early, writes_early;
@@ -85,8 +85,9 @@ struct fragment_state {
     float depth_scale;
 
     bool needs_kernel, kernel_uses_depth, kernel_counts;
-    bool hideable; /* the kernel changes nothing but colour */
-    bool opaque;   /* and replaces every colour of every sample that it is given */
+    bool hideable;       /* the kernel changes nothing but colour */
+    bool hides_by_pixel; /* a pixel's other samples affect its colour, so all stay or all go */
+    bool opaque;         /* and replaces every colour of every sample that it is given */
 };
 
 struct draw_range {

@@ -2,26 +2,9 @@
  * the slicer. */
 #include "geometry/indices.h"
 #include "hazards.h"
+#include "self_sampling.h"
 #include "slicer.h"
 #include "storage.h"
-
-/* Tiles reach memory in any order, so a draw that samples the framebuffer cannot share a render
- * with one that writes what it samples. */
-static void order_feedback(struct context *context, const struct pipe_draw_state *state)
-{
-    struct scene *scene = &context->scene;
-    uint64_t sampled = 0;
-    FOR_EACH_BIT (stage, context->stages)
-        if (context->samples_framebuffer[stage])
-            FOR_EACH_BIT (unit, state->shaders[stage]->usage.textures)
-                sampled |= scene_planes_of(scene, state->textures[stage][unit].resource);
-    if ((sampled & scene->planes_written) ||
-        (scene->planes_sampled & context->fragment->planes_written)) {
-        scene_render(scene, NULL, "framebuffer sampled");
-        scene->planes_sampled = 0;
-    }
-    scene->planes_sampled |= sampled;
-}
 
 static uint32_t present_stages(const struct pipe_draw_state *state, unsigned count)
 {
@@ -68,7 +51,7 @@ static bool update_state(struct context *context, struct pipe_draw_state *state,
     if (!pipeline_update(context, state, dirty, capture))
         return false;
     if (!capture)
-        order_feedback(context, state);
+        order_self_sampling(context, state);
     FOR_EACH_BIT (i, dirty & PIPE_DIRTY_QUERIES ? state->active_queries : 0)
         state->queries[i]->last_scene = scene->serial;
     context->last_state = capture ? NULL : state;
@@ -211,6 +194,8 @@ bool context_draw(struct context *context, struct pipe_draw_state *state,
     context_limit_memory(context);
     bool alone = UNLIKELY(uses_storage(context, state)) && storage_begin_draw(context, state);
     bool recorded = record_draw(context, state, info, capture);
+    if (UNLIKELY(context->scene.holds_tiles))
+        scene_store_held_tiles(&context->scene);
     if (alone)
         storage_end_draw(context, state);
     return recorded;

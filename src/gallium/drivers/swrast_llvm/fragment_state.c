@@ -59,6 +59,11 @@ static void translate_stencil(const struct pipe_draw_state *state, struct fragme
     }
 }
 
+static bool reads_system_value(const struct pipe_shader *shader, enum ir_system_value which)
+{
+    return shader && shader->usage.system_values & BIT64(which);
+}
+
 static void translate_depth(const struct pipe_draw_state *state, struct fragment_key *key,
                             struct fragment_state *out)
 {
@@ -71,7 +76,10 @@ static void translate_depth(const struct pipe_draw_state *state, struct fragment
     bool must_wait = (wanted->depth_write || needs_shader) && fragment_tests_late(shader, key);
     out->planes_used |= BIT(DEPTH_PLANE);
     out->planes_written |= wanted->depth_write ? BIT(DEPTH_PLANE) : 0;
-    if (key->stencil_test || must_wait) {
+    /* The early test would leave the kernel only the samples that pass. */
+    bool shows_coverage =
+        key->multisample && !key->per_sample && reads_system_value(shader, IR_SYSTEM_SAMPLE_MASK);
+    if (key->stencil_test || must_wait || shows_coverage) {
         key->depth_format = state->framebuffer.depth.format;
         key->depth_compare = wanted->depth_compare;
         key->depth_write = wanted->depth_write;
@@ -115,8 +123,33 @@ static void translate_interpolation(const struct pipe_shader *shader,
         rasterizer->flat_colors && shader->interpolations & BIT(IR_INTERPOLATE_COLOR);
     FOR_EACH_BIT (slot, rasterizer->sprite_slots)
         key->sprite_slots |= shader->usage.inputs[slot] ? BIT64(slot) : 0;
-    if (key->sprite_slots || shader->usage.system_values & BIT(IR_SYSTEM_POINT_T))
+    if (key->sprite_slots || reads_system_value(shader, IR_SYSTEM_POINT_T))
         key->point_t_downwards = rasterizer->point_t_downwards;
+}
+
+static void translate_multisampling(const struct pipe_draw_state *state, struct fragment_key *key,
+                                    struct fragment_state *out)
+{
+    const struct pipe_shader *shader = state->shaders[IR_STAGE_FRAGMENT];
+    const struct pipe_surface *first = &state->framebuffer.color[0];
+    bool integer = first->image && pipe_formats[first->format].integer;
+    out->sample_mask &= ~state->blend.disabled_samples;
+    key->alpha_to_one = state->blend.alpha_to_one;
+    if (!shader)
+        return;
+    key->alpha_to_coverage =
+        state->blend.alpha_to_coverage && !integer && shader->usage.outputs[IR_SLOT_COLOR0];
+    key->per_sample = out->per_sample =
+        state->blend.per_sample || shader->program->modes.fragment.per_sample;
+    out->hides_by_pixel = shader->uses_centroid && !key->per_sample;
+}
+
+/* Whether a shader could tell that samples, or other pixels of its quad, were hidden. */
+static bool sees_coverage(const struct pipe_shader *shader)
+{
+    return reads_system_value(shader, IR_SYSTEM_SAMPLE_MASK) ||
+           reads_system_value(shader, IR_SYSTEM_PASSED_MASK) ||
+           reads_system_value(shader, IR_SYSTEM_HELPER);
 }
 
 void fragment_state_translate(const struct pipe_draw_state *state,
@@ -135,14 +168,8 @@ void fragment_state_translate(const struct pipe_draw_state *state,
     key->layout = geometry->layout;
     key->samples = target->samples;
     key->multisample = out->multisample;
-    if (out->multisample) {
-        bool integer =
-            framebuffer->color[0].image && pipe_formats[framebuffer->color[0].format].integer;
-        out->sample_mask &= ~state->blend.disabled_samples;
-        key->alpha_to_coverage = state->blend.alpha_to_coverage && !integer && shader &&
-                                 shader->usage.outputs[IR_SLOT_COLOR0];
-        key->alpha_to_one = state->blend.alpha_to_one;
-    }
+    if (out->multisample)
+        translate_multisampling(state, key, out);
     translate_interpolation(shader, &geometry->rasterizer, key);
     fragment_depth_range(state, 0, &out->constants);
     bool overwrites = translate_colors(state, target, key, out);
@@ -160,8 +187,9 @@ void fragment_state_translate(const struct pipe_draw_state *state,
     out->planes_used |= out->planes_written;
     out->hideable = !key->depth_write && !(out->planes_written & BIT(STENCIL_PLANE)) &&
                     !out->kernel_counts && !has_effects;
-    /* What gets hidden depends on when the scene is rendered, and a count must not. */
+    /* What gets hidden depends on when the scene is rendered, and a result must not. */
     out->hideable &= !out->invocations;
-    out->opaque = overwrites && !tests && !decides && !has_effects;
     out->needs_kernel = writes_color || !out->hideable;
+    out->hideable &= !sees_coverage(shader);
+    out->opaque = overwrites && !tests && !decides && !has_effects;
 }

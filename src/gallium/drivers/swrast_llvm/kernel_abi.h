@@ -231,9 +231,13 @@ enum {
 
 struct quad {
     const struct primitive *primitive;
-    uint32_t place; /* bytes into a plane | x << 16 | y << 24, within the tile */
-    uint32_t mask;  /* bit 4 * sample + lane */
+    uint32_t place; /* QUAD_PLACE */
+    uint32_t mask;  /* bit 4 * sample + lane; when shading by sample, just bit `lane` */
 };
+
+/* The bytes into a plane, and the first pixel within the tile. Places add up member by member. */
+enum { QUAD_OFFSET_MASK = 0xffff, QUAD_X_SHIFT = 16, QUAD_Y_SHIFT = 24 };
+#define QUAD_PLACE(offset, x, y) ((offset) | (x) << QUAD_X_SHIFT | (y) << QUAD_Y_SHIFT)
 
 struct fragment_constants {
     float depth_min, depth_max;
@@ -250,6 +254,7 @@ struct fragment_arguments {
     uint32_t *samples_passed;   /* by lane */
     float lane_x[4], lane_y[4]; /* the pixel centres of the tile's first quad */
     uint32_t lane_bits[4];      /* 1, 2, 4, 8 */
+    uint32_t sample; /* when shading by sample; `tile` then starts at that sample's planes */
 };
 
 /* In subpixels from the pixel's centre. */

@@ -79,9 +79,14 @@ static void run_job(struct work_queue *queue, unsigned item, unsigned worker)
     run_geometry(scene, &scene->jobs[item], &scene->workers[worker], NULL);
 }
 
+static size_t tile_memory_size(const struct render_target *target)
+{
+    return (size_t)target->plane_count * target->samples * PLANE_BYTES;
+}
+
 static struct tile_worker *tile_worker(struct scene *scene, struct scene_worker *worker)
 {
-    size_t size = (size_t)scene->target.plane_count * scene->target.samples * PLANE_BYTES;
+    size_t size = tile_memory_size(&scene->target);
     if (!worker->tile && !(worker->tile = map_zeroed(sizeof *worker->tile)))
         return NULL;
     struct tile_worker *tile = worker->tile;
@@ -141,6 +146,8 @@ static void run_tile(struct work_queue *queue, unsigned item, unsigned worker)
     if (tile) {
         tile->rect = place.rect;
         tile->layer = place.layer;
+        tile->held = scene->held_tiles ? scene->held_tiles[bin] : NULL;
+        tile->stays_held = tile->held && scene->holds_tiles;
         SIMD_SELECT(render_tile)(tile, scene->bins.items[bin], scene->bins.items[place.cell]);
     }
     if (!tile || tile->out_of_memory)
@@ -189,6 +196,7 @@ void scene_release(struct scene *scene)
     arena_free(&scene->arena);
     arena_free(&scene->capture_arena);
     arena_free(&scene->patch_arena);
+    arena_free(&scene->held_arena);
 }
 
 /* Recording */
@@ -358,9 +366,35 @@ static uint32_t list_active_tiles(struct scene *scene)
     uint32_t count = 0;
     for (uint32_t bin = 0; bin < grid->first_cell; bin += grid->tiles[0])
         count += list_active_row(scene, bin, scene->active_tiles.items + count);
+    return count;
+}
+
+/* Gives the first `count` active tiles somewhere to wait. False when memory runs out. */
+static bool hold_active_tiles(struct scene *scene, uint32_t count)
+{
+    struct arena *arena = &scene->held_arena;
+    size_t size = sizeof(struct held_tile) + tile_memory_size(&scene->target);
+    if (!scene->held_tiles &&
+        !(scene->held_tiles = ARENA_NEW(arena, struct held_tile *, scene->target.grid.first_cell)))
+        return false;
+    for (uint32_t i = 0; i < count; i++) {
+        struct held_tile **held = &scene->held_tiles[scene->active_tiles.items[i]];
+        if (*held)
+            continue;
+        if (!(*held = arena_alloc_aligned(arena, size, _Alignof(struct held_tile))))
+            return false;
+        (*held)->present = (*held)->filled = (*held)->changed = 0;
+    }
+    return true;
+}
+
+static void run_active_tiles(struct scene *scene, uint32_t count)
+{
     for (uint64_t i = 0, threads = settings_get()->threads; i < threads; i++)
         scene->workers[i].own_tiles = i * count / threads | (i + 1) * count / threads << 32;
-    return count;
+    for (uint32_t i = 0; scene->tiles_in_order && i < count; i++)
+        run_tile(&scene->tile_queue, i, 0);
+    pool_finish(&scene->tile_queue, scene->tiles_in_order ? 0 : count);
 }
 
 static void report(const struct scene *scene, enum pipe_trouble trouble)
@@ -396,9 +430,9 @@ void scene_render(struct scene *scene, const struct copy *epilogue, const char *
     scene->epilogue = epilogue;
     link_runs(scene);
     uint32_t tiles = list_active_tiles(scene);
-    for (uint32_t i = 0; scene->tiles_in_order && i < tiles; i++)
-        run_tile(&scene->tile_queue, i, 0);
-    pool_finish(&scene->tile_queue, scene->tiles_in_order ? 0 : tiles);
+    if (scene->holds_tiles && !hold_active_tiles(scene, tiles))
+        scene->lost_work = true;
+    run_active_tiles(scene, tiles);
 
     pool_finish(&scene->geometry_queue, scene->job_count);
     report_trouble(scene);
@@ -413,6 +447,23 @@ void scene_render(struct scene *scene, const struct copy *epilogue, const char *
     }
     if (scene->keeps_stats)
         stats_count_render(reason);
+}
+
+void scene_store_held_tiles(struct scene *scene)
+{
+    scene_render(scene, NULL, "framebuffer sampled");
+    scene->holds_tiles = false;
+    scene->planes_sampled = 0;
+    if (!scene->held_tiles)
+        return;
+    link_runs(scene); /* none are left */
+    uint32_t count = 0;
+    for (uint32_t bin = 0; bin < scene->target.grid.first_cell; bin++)
+        if (scene->held_tiles[bin])
+            scene->active_tiles.items[count++] = bin;
+    run_active_tiles(scene, count);
+    scene->held_tiles = NULL;
+    arena_reset(&scene->held_arena);
 }
 
 void scene_flush(struct scene *scene, const char *reason)

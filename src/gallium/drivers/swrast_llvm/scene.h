@@ -26,7 +26,7 @@ struct scene_worker {
 
 struct scene {
     uint64_t serial; /* changes at each flush */
-    struct arena arena, capture_arena, patch_arena;
+    struct arena arena, capture_arena, patch_arena, held_arena;
     bool keeps_stats, reported_lost_compiler;
     atomic_bool lost_work;
     struct watchdog watchdog;        /* of the work since the last render */
@@ -37,6 +37,10 @@ struct scene {
     /* For a draw whose shaders can observe their order: renders come at points that depend on the
      * draw alone, and tiles one after another. */
     bool renders_evenly, tiles_in_order;
+
+    /* While this is set, renders leave their tiles in `held_tiles` and the framebuffer as it is. */
+    bool holds_tiles;
+    struct held_tile **held_tiles; /* by bin; NULL before the first such render */
 
     bool has_target;
     struct pipe_framebuffer framebuffer;
@@ -102,4 +106,6 @@ size_t scene_tile_traffic(struct scene *scene);
 /* `epilogue`, unless NULL, reads the first layer of a framebuffer surface. It runs on each tile as
  * soon as that is done, while the pixels are in cache. */
 void scene_render(struct scene *scene, const struct copy *epilogue, const char *reason);
+/* Renders what is queued, stores the held tiles, and clears `holds_tiles`. */
+void scene_store_held_tiles(struct scene *scene);
 void scene_flush(struct scene *scene, const char *reason);

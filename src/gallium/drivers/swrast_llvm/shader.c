@@ -14,9 +14,11 @@ static void scan_instructions(struct pipe_shader *shader)
             layout_add(&shader->patch_inputs, instr->varying.location);
         if (instr->op == IR_OP_EMIT_VERTEX)
             shader->vertex_streams |= BIT(instr->number);
-        if (instr->op == IR_OP_LOAD_INPUT) {
+        if (instr->op == IR_OP_LOAD_INPUT || instr->op == IR_OP_INTERPOLATE_AT) {
+            unsigned interpolation = instr->varying.interpolation;
             layout_add(&shader->inputs, instr->varying.location);
-            shader->interpolations |= BIT(instr->varying.interpolation & ~IR_INTERPOLATE_CENTROID);
+            shader->interpolations |= BIT(interpolation_mode(interpolation));
+            shader->uses_centroid |= interpolation & IR_INTERPOLATE_CENTROID;
         }
     }
 }

@@ -19,11 +19,18 @@ struct pipe_shader {
     uint8_t storage_count, memory_count; /* the second counts images too */
     enum memory_order order;
     uint8_t interpolations; /* bit mask over the modes of enum ir_interpolation */
+    bool uses_centroid;
     struct buffer_reads buffer_reads[PIPE_MAX_CONSTANT_BUFFERS];
 };
 
 struct pipe_shader *shader_create(struct ir_program *program);
 void shader_delete(struct pipe_shader *shader);
+
+/* An enum ir_interpolation without its flags. */
+static inline unsigned interpolation_mode(unsigned interpolation)
+{
+    return interpolation & ~(IR_INTERPOLATE_CENTROID | IR_INTERPOLATE_SAMPLE);
+}
 
 /* The position of item `index` in an array that holds only the items of `mask`. */
 static inline unsigned packed_index(uint64_t mask, unsigned index)

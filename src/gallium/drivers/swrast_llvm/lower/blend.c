@@ -81,7 +81,8 @@ static void blend(struct fragment *fragment, const struct color_key *key, const 
 {
     struct ir_builder *b = fragment->stage.b;
     const struct pipe_format_info *info = &pipe_formats[key->format];
-    bool bytes = format_has_byte_channels(key->format);
+    bool advanced = key->blend.rgb.op >= PIPE_BLEND_FIRST_ADVANCED;
+    bool bytes = format_has_byte_channels(key->format) && !advanced;
     struct blend_inputs in = {.scale = ir_float(b, bytes ? UINT8_MAX : 1)};
     ir_value result[4];
     lower_unpack(b, key->format, stored, in.destination);
@@ -98,7 +99,9 @@ static void blend(struct fragment *fragment, const struct color_key *key, const 
     }
     if (fragment->key->alpha_to_one)
         in.second[3] = ir_float(b, 1);
-    for (unsigned i = 0; i < 4; i++) {
+    if (advanced)
+        lower_advanced_blend(b, key->blend.rgb.op, in.source, in.destination, result);
+    for (unsigned i = 0; !advanced && i < 4; i++) {
         struct pipe_blend_equation equation = i < 3 ? key->blend.rgb : key->blend.alpha;
         result[i] = blend_component(b, &in, equation, i);
         if (bytes)
@@ -158,7 +161,7 @@ static void write_color(struct fragment *fragment, unsigned buffer, unsigned pla
         color[i] = stage_output(&fragment->stage, IR_SLOT_COLOR0 + buffer, i);
     if (fragment->key->alpha_to_one && !pipe_formats[key->format].integer)
         color[3] = ir_float(fragment->stage.b, 1);
-    for (unsigned sample = 0; sample < fragment->key->samples; sample++)
+    for (unsigned sample = 0; sample < fragment->samples; sample++)
         write_sample(fragment, key, plane, sample, color);
 }
 

@@ -94,7 +94,7 @@ void lower_depth_stencil(struct fragment *fragment, ir_value depth, ir_value ste
     struct stencil_values values = {IR_NONE};
     if (key->stencil_test)
         values = load_stencil_values(fragment, stencil);
-    for (unsigned sample = 0; sample < key->samples; sample++) {
+    for (unsigned sample = 0; sample < fragment->samples; sample++) {
         ir_value bits = key->depth_format ? depth_bits(fragment, depth, sample) : IR_NONE;
         ir_value passed = bits ? depth_passes(fragment, bits, sample) : ir_bool(b, true);
         if (key->stencil_test)
@@ -108,7 +108,7 @@ void lower_depth_stencil(struct fragment *fragment, ir_value depth, ir_value ste
 
 void lower_depth_pretest(struct fragment *fragment)
 {
-    for (unsigned sample = 0; sample < fragment->key->samples; sample++) {
+    for (unsigned sample = 0; sample < fragment->samples; sample++) {
         ir_value passed = depth_passes(fragment, depth_bits(fragment, IR_NONE, sample), sample);
         fragment->alive[sample] = ir_band(fragment->stage.b, fragment->alive[sample], passed);
     }

@@ -19,6 +19,7 @@ struct footprint {
     struct level level;
     struct axis axes[3];
     bool linear, seamless;
+    bool exact; /* texels that have no weight matter too, and so does their order */
 };
 
 unsigned target_axes(enum ir_texture_target target)
@@ -35,7 +36,7 @@ static bool filters_linearly(const struct sampler_key *key)
 
 static bool filters_packed(const struct sampler_key *key)
 {
-    return format_has_byte_channels(key->format) &&
+    return format_has_byte_channels(key->format) && key->reduction == PIPE_REDUCE_AVERAGE &&
            (filters_linearly(key) || key->mip_filter == PIPE_FILTER_LINEAR);
 }
 
@@ -76,6 +77,14 @@ ir_value texel_offset(const struct sampler *sampler, const struct level *level, 
     return y ? ir_iadd(b, offset, ir_imul(b, y, level->row_stride)) : offset;
 }
 
+/* What is left of a mode once the coordinate has been mirrored about 0. */
+static unsigned after_mirror(unsigned wrap)
+{
+    return wrap < PIPE_WRAP_MIRROR_CLAMP_TO_EDGE
+               ? wrap
+               : wrap - PIPE_WRAP_MIRROR_CLAMP_TO_EDGE + PIPE_WRAP_CLAMP_TO_EDGE;
+}
+
 /* Brings a coordinate into the texture's own period, where the mode has one. */
 static ir_value fold_coordinate(struct ir_builder *b, unsigned wrap, ir_value s)
 {
@@ -86,7 +95,7 @@ static ir_value fold_coordinate(struct ir_builder *b, unsigned wrap, ir_value s)
         ir_value periods = ir_fround(b, ir_fmul(b, s, ir_float(b, 0.5f)));
         return ir_fabs(b, ir_ffma(b, periods, ir_float(b, -2), s));
     }
-    case PIPE_WRAP_MIRROR_CLAMP_TO_EDGE:
+    case PIPE_WRAP_MIRROR_CLAMP_TO_EDGE ... PIPE_WRAP_MIRROR_CLAMP:
         return ir_fabs(b, s);
     default:
         return s;
@@ -112,7 +121,7 @@ static struct axis wrap_nearest(const struct footprint *f, unsigned axis, unsign
     struct ir_builder *b = f->sampler->b;
     ir_value size = f->level.size[axis], u = axis_position(f, axis, wrap);
     ir_value last = ir_i2f(b, ir_isub(b, size, ir_int(b, 1)));
-    if (wrap != PIPE_WRAP_CLAMP_TO_BORDER)
+    if (after_mirror(wrap) != PIPE_WRAP_CLAMP_TO_BORDER)
         return (struct axis){{ir_f2i(b, ir_fclamp(b, u, ir_float(b, 0), last))}};
     u = ir_fclamp(b, u, ir_float(b, -1), ir_i2f(b, size));
     ir_value index = ir_f2i(b, ir_ffloor(b, u));
@@ -124,20 +133,20 @@ static struct axis wrap_linear(const struct footprint *f, unsigned axis, unsigne
     struct ir_builder *b = f->sampler->b;
     ir_value size = f->level.size[axis], last = ir_isub(b, size, ir_int(b, 1));
     ir_value position = axis_position(f, axis, wrap), zero = ir_float(b, 0);
-    if (wrap == PIPE_WRAP_CLAMP)
+    if (after_mirror(wrap) == PIPE_WRAP_CLAMP)
         position = ir_fclamp(b, position, zero, ir_i2f(b, size));
     ir_value u = ir_fsub(b, position, ir_float(b, 0.5f));
     if (f->point->nearest) {
         ir_value texel = ir_ffloor(b, position);
-        if (wrap != PIPE_WRAP_CLAMP_TO_BORDER)
+        if (after_mirror(wrap) != PIPE_WRAP_CLAMP_TO_BORDER)
             texel = ir_fmin(b, texel, ir_i2f(b, last));
         u = ir_select(b, f->point->nearest, texel, u);
     }
-    bool bordered = wrap == PIPE_WRAP_CLAMP || wrap == PIPE_WRAP_CLAMP_TO_BORDER;
+    bool bordered = BIT(wrap) & PIPE_WRAPS_TO_BORDER;
     if (wrap == PIPE_WRAP_REPEAT)
         u = ir_fmax(b, u, ir_float(b, -1)); /* only for NaN */
     else if (bordered)
-        u = ir_fclamp(b, u, ir_float(b, -1), ir_i2f(b, size));
+        u = ir_fclamp(b, u, after_mirror(wrap) == wrap ? ir_float(b, -1) : zero, ir_i2f(b, size));
     else
         u = ir_fclamp(b, u, zero, ir_i2f(b, last));
 
@@ -157,6 +166,72 @@ static struct axis wrap_linear(const struct footprint *f, unsigned axis, unsigne
     return result;
 }
 
+/* For an index within a few hundred periods of 0. */
+static ir_value index_modulo(struct ir_builder *b, ir_value index, ir_value period)
+{
+    ir_value center = ir_fadd(b, ir_i2f(b, index), ir_float(b, 0.5f));
+    ir_value periods = ir_f2i(b, ir_ffloor(b, ir_fdiv(b, center, ir_i2f(b, period))));
+    return ir_isub(b, index, ir_imul(b, periods, period));
+}
+
+/* The function wrap() of OpenGL 4.6, table 8.20, before its clamp. */
+static ir_value fold_index(struct ir_builder *b, unsigned wrap, ir_value index, ir_value size)
+{
+    ir_value period = ir_iadd(b, size, size), minus_one = ir_int(b, UINT32_MAX);
+    switch (wrap) {
+    case PIPE_WRAP_REPEAT:
+        return index_modulo(b, index, size);
+    case PIPE_WRAP_MIRROR:
+        index = index_modulo(b, index, period);
+        return ir_imin(b, index, ir_isub(b, ir_iadd(b, period, minus_one), index));
+    case PIPE_WRAP_MIRROR_CLAMP_TO_EDGE ... PIPE_WRAP_MIRROR_CLAMP:
+        return ir_imax(b, index, ir_isub(b, minus_one, index));
+    default:
+        return index;
+    }
+}
+
+/* The first texel of the two, with the shader's offset, and not yet wrapped. */
+static ir_value first_exact_index(const struct footprint *f, unsigned axis, unsigned wrap)
+{
+    enum { FAR_OUTSIDE = 4 * PIPE_MAX_TEXTURE_SIZE };
+    struct ir_builder *b = f->sampler->b;
+    ir_value s = f->point->coords[axis], size = ir_i2f(b, f->level.size[axis]);
+    ir_value half = ir_float(b, 0.5f), offset = f->sampler->sources[IR_TEXTURE_OFFSET + axis];
+    if (wrap == PIPE_WRAP_REPEAT || wrap == PIPE_WRAP_MIRROR) /* both repeat after two sizes */
+        s = ir_ffma(b, ir_fround(b, ir_fmul(b, s, half)), ir_float(b, -2), s);
+    ir_value u = f->sampler->target == IR_TARGET_RECT ? s : ir_fmul(b, s, size);
+    u = ir_fclamp(b, u, ir_float(b, -FAR_OUTSIDE), ir_float(b, FAR_OUTSIDE));
+    ir_value index = ir_f2i(b, ir_ffloor(b, ir_fsub(b, u, half)));
+    if (offset)
+        index = ir_iadd(b, index, offset);
+    if (after_mirror(wrap) != PIPE_WRAP_CLAMP)
+        return index;
+    ir_value end = f->level.size[axis],
+             start = wrap == PIPE_WRAP_CLAMP ? ir_int(b, 0) : ir_isub(b, ir_int(b, 0), end);
+    return ir_isub(b, ir_iclamp(b, ir_iadd(b, index, ir_int(b, 1)), start, end), ir_int(b, 1));
+}
+
+/* Wraps each texel's index where wrap_linear wraps the coordinate, which would swap mirrored texels
+ * and lose the second at a clamped edge. */
+static struct axis wrap_exactly(const struct footprint *f, unsigned axis, unsigned wrap)
+{
+    struct ir_builder *b = f->sampler->b;
+    bool bordered = BIT(wrap) & PIPE_WRAPS_TO_BORDER;
+    ir_value size = f->level.size[axis], one = ir_int(b, 1);
+    ir_value low = ir_int(b, bordered ? UINT32_MAX : 0),
+             high = bordered ? size : ir_isub(b, size, one);
+    ir_value first = first_exact_index(f, axis, wrap);
+    struct axis result = {{IR_NONE}};
+    for (unsigned i = 0; i < 2; i++) {
+        ir_value index = fold_index(b, wrap, ir_iadd(b, first, ir_int(b, i)), size);
+        result.index[i] = ir_iclamp(b, index, low, high);
+        result.outside[i] = bordered ? ir_ule(b, size, result.index[i]) : IR_NONE;
+    }
+    result.wraps = ir_ine(b, result.index[1], ir_iadd(b, result.index[0], one));
+    return result;
+}
+
 static struct axis wrap_axis(const struct footprint *f, unsigned axis)
 {
     const struct sampler *sampler = f->sampler;
@@ -166,7 +241,9 @@ static struct axis wrap_axis(const struct footprint *f, unsigned axis)
         wrap = PIPE_WRAP_CLAMP_TO_EDGE;
     if (f->point->face && sampler->key->seamless_cube)
         wrap = f->seamless ? PIPE_WRAP_CLAMP : PIPE_WRAP_CLAMP_TO_EDGE;
-    struct axis result = f->linear ? wrap_linear(f, axis, wrap) : wrap_nearest(f, axis, wrap);
+    struct axis result = (f->exact    ? wrap_exactly
+                          : f->linear ? wrap_linear
+                                      : wrap_nearest)(f, axis, wrap);
     if (sampler->key->has_border || f->seamless) {
         result.outside[0] = result.outside[1] = IR_NONE;
         return result;
@@ -278,7 +355,7 @@ static bool reads_by_window(const struct footprint *f)
     if (!sampler->has_quads || target_axes(sampler->target) != 2 || info->block_bytes != 4 ||
         f->seamless)
         return false;
-    return f->linear ? info->type != PIPE_CHANNEL_FLOAT
+    return f->linear ? info->type != PIPE_CHANNEL_FLOAT || f->exact
                      : sampler->key->mip_filter == PIPE_FILTER_NONE;
 }
 
@@ -318,6 +395,14 @@ static void fetch_window(const struct footprint *f, unsigned count, struct filte
     }
 }
 
+ir_value filter_reduce(const struct sampler *sampler, ir_value x, ir_value y)
+{
+    static const uint8_t ops[] = {[PIPE_REDUCE_AVERAGE] = IR_OP_FADD,
+                                  [PIPE_REDUCE_MIN] = IR_OP_FMIN,
+                                  [PIPE_REDUCE_MAX] = IR_OP_FMAX};
+    return ir_alu(sampler->b, ops[sampler->key->reduction], x, y, IR_NONE);
+}
+
 struct filtered filter_mix(const struct sampler *sampler, struct filtered x, struct filtered y,
                            ir_value weight)
 {
@@ -331,6 +416,12 @@ struct filtered filter_mix(const struct sampler *sampler, struct filtered x, str
         }
         return x;
     }
+    if (sampler->key->reduction != PIPE_REDUCE_AVERAGE) {
+        for (unsigned i = 0; i < x.count; i++)
+            x.values[i] = ir_select(b, ir_flt(b, ir_float(b, 0), weight),
+                                    filter_reduce(sampler, x.values[i], y.values[i]), x.values[i]);
+        return x;
+    }
     /* Only floats can be infinite, and so spoil a product with no weight. */
     bool finite = pipe_formats[sampler->key->format].type != PIPE_CHANNEL_FLOAT;
     ir_value weighs = finite ? ir_bool(b, true) : ir_flt(b, ir_float(b, 0), weight);
@@ -341,26 +432,48 @@ struct filtered filter_mix(const struct sampler *sampler, struct filtered x, str
     return x;
 }
 
+/* Returns how many texels there are. */
+static unsigned fetch_footprint(struct footprint *f, struct filtered *taps)
+{
+    const struct sampler_key *key = f->sampler->key;
+    const struct pipe_format_info *info = &pipe_formats[key->format];
+    unsigned axes = target_axes(f->sampler->target), count = f->linear ? BIT(axes) : 1;
+    f->seamless = f->linear && f->point->face && key->seamless_cube;
+    for (unsigned axis = 0; axis < axes; axis++)
+        f->axes[axis] = wrap_axis(f, axis);
+    if (reads_by_window(f))
+        fetch_window(f, count, taps);
+    else if (f->linear && info->block_bytes <= 4 && info->type != PIPE_CHANNEL_FLOAT &&
+             !f->seamless)
+        fetch_pairs(f, count / 2, taps);
+    else
+        for (unsigned i = 0; i < count; i++)
+            taps[i] = fetch_texel(f, (unsigned[]){i & 1, i >> 1 & 1, i >> 2});
+    return count;
+}
+
+void filter_footprint(const struct sampler *sampler, const struct texture_point *point,
+                      struct filtered texels[4])
+{
+    /* Without filters of its own, the key leaves no texel packed. */
+    struct sampler_key key = *sampler->key;
+    key.min_filter = key.mag_filter = key.mip_filter = PIPE_FILTER_NEAREST;
+    struct sampler unfiltered = *sampler;
+    unfiltered.key = &key;
+    struct footprint f = {&unfiltered, point, sampler_level(sampler, ir_int(sampler->b, 0)),
+                          .linear = true, .exact = true};
+    struct filtered taps[8] = {0};
+    fetch_footprint(&f, taps);
+    memcpy(texels, taps, 4 * sizeof *taps);
+}
+
 struct filtered filter_level(const struct sampler *sampler, const struct texture_point *point,
                              ir_value level_index)
 {
-    const struct sampler_key *key = sampler->key;
-    struct footprint f = {sampler, point, sampler_level(sampler, level_index)};
-    f.linear = filters_linearly(key);
-    f.seamless = f.linear && point->face && key->seamless_cube;
-    unsigned axes = target_axes(sampler->target), count = f.linear ? BIT(axes) : 1;
-    for (unsigned axis = 0; axis < axes; axis++)
-        f.axes[axis] = wrap_axis(&f, axis);
-
+    struct footprint f = {sampler, point, sampler_level(sampler, level_index),
+                          .linear = filters_linearly(sampler->key)};
     struct filtered taps[8];
-    const struct pipe_format_info *info = &pipe_formats[key->format];
-    if (reads_by_window(&f))
-        fetch_window(&f, count, taps);
-    else if (f.linear && info->block_bytes <= 4 && info->type != PIPE_CHANNEL_FLOAT && !f.seamless)
-        fetch_pairs(&f, count / 2, taps);
-    else
-        for (unsigned i = 0; i < count; i++)
-            taps[i] = fetch_texel(&f, (unsigned[]){i & 1, i >> 1 & 1, i >> 2});
+    unsigned count = fetch_footprint(&f, taps);
     for (unsigned axis = 0; count > 1; axis++) {
         count /= 2;
         for (unsigned i = 0; i < count; i++)

@@ -17,17 +17,24 @@ static void load_quad(struct fragment *fragment)
     fragment->constants = POINTER_ARGUMENT(stage, constants);
     ir_value owner = fragment->key->one_primitive ? POINTER_ARGUMENT(stage, quads) : quad;
     fragment->primitive = LOAD_POINTER_FIELD(b, owner, struct quad, primitive);
-    ir_value offset = ir_iand(b, LOAD_FIELD(b, quad, struct quad, place), ir_int(b, 0xffff));
+    ir_value offset =
+        ir_iand(b, LOAD_FIELD(b, quad, struct quad, place), ir_int(b, QUAD_OFFSET_MASK));
     fragment->pixels = ir_pointer_add(b, POINTER_ARGUMENT(stage, tile), offset);
 
     ir_value words = ir_load_quad(b, quad, 0);
     ir_value place = quad_lane(b, words, offsetof(struct quad, place) / 4);
     ir_value mask = quad_lane(b, words, offsetof(struct quad, mask) / 4);
+    uint32_t x_alone = 0x80808000 | QUAD_X_SHIFT / 8; /* three zeros above its byte */
     fragment->x =
-        ir_fadd(b, ir_i2f(b, ir_shuffle_bytes(b, place, 0x80808002)), LANE_ARGUMENT(stage, lane_x));
-    fragment->y =
-        ir_fadd(b, ir_i2f(b, ir_ushr(b, place, ir_int(b, 24))), LANE_ARGUMENT(stage, lane_y));
-    for (unsigned sample = 0; sample < fragment->key->samples; sample++) {
+        ir_fadd(b, ir_i2f(b, ir_shuffle_bytes(b, place, x_alone)), LANE_ARGUMENT(stage, lane_x));
+    fragment->y = ir_fadd(b, ir_i2f(b, ir_ushr(b, place, ir_int(b, QUAD_Y_SHIFT))),
+                          LANE_ARGUMENT(stage, lane_y));
+    fragment->samples = fragment->key->per_sample ? 1 : fragment->key->samples;
+    fragment->first_sample =
+        fragment->key->per_sample
+            ? LOAD_FIELD(b, stage->arguments, struct fragment_arguments, sample)
+            : ir_int(b, 0);
+    for (unsigned sample = 0; sample < fragment->samples; sample++) {
         ir_value bit = ir_ishl(b, LANE_ARGUMENT(stage, lane_bits), ir_int(b, 4 * sample));
         fragment->covered[sample] = ir_ine(b, ir_iand(b, mask, bit), ir_int(b, 0));
         fragment->alive[sample] = fragment->covered[sample];
@@ -41,10 +48,18 @@ static bool rewrite(void *data, struct ir_builder *b, const struct ir_instr *ins
     ir_value discarded = fragment->stage.discarded;
     switch (instr->op) {
     case IR_OP_LOAD_INPUT:
-        results[0] = fragment_input(fragment, instr->imm[0], instr->imm[1]);
+        results[0] =
+            fragment_input(fragment, instr->varying.location, instr->varying.interpolation);
+        return true;
+    case IR_OP_INTERPOLATE_AT:
+        results[0] = fragment_input_at(fragment, instr->varying.location,
+                                       instr->varying.interpolation, sources);
+        return true;
+    case IR_OP_SAMPLE_POSITION:
+        results[0] = fragment_sample_position(fragment, sources[0], instr->number);
         return true;
     case IR_OP_LOAD_SYSTEM:
-        results[0] = fragment_system_value(fragment, instr->imm[0]);
+        results[0] = fragment_system_value(fragment, instr->number);
         return true;
     case IR_OP_DISCARD:
         if (fragment->key->discards)
@@ -74,12 +89,14 @@ static void narrow_coverage(struct fragment *fragment)
         kept =
             ir_band(b, kept,
                     ir_flt(b, ir_float(b, 0), fragment_system_value(fragment, IR_SYSTEM_COVERAGE)));
-    for (unsigned sample = 0; sample < key->samples; sample++) {
+    for (unsigned sample = 0; sample < fragment->samples; sample++) {
         ir_value alive = ir_band(b, fragment->alive[sample], kept);
+        ir_value number = sample_number(fragment, sample);
         if (mask)
-            alive = ir_band(b, alive, any_bit_set(b, mask, BIT(sample)));
+            alive = ir_band(b, alive, any_bit_set(b, ir_ushr(b, mask, number), 1));
         if (key->alpha_to_coverage) {
-            ir_value threshold = ir_float(b, (sample + 0.5f) / key->samples);
+            ir_value threshold = ir_fmul(b, ir_fadd(b, ir_i2f(b, number), ir_float(b, 0.5f)),
+                                         ir_float(b, 1.0f / key->samples));
             alive = ir_band(b, alive, ir_flt(b, threshold, stage_output(stage, IR_SLOT_COLOR0, 3)));
         }
         fragment->alive[sample] = alive;
@@ -92,7 +109,7 @@ static void store_samples_passed(struct fragment *fragment)
     if (!fragment->key->counts_samples)
         return;
     ir_value count = ir_int(b, 0);
-    for (unsigned sample = 0; sample < fragment->key->samples; sample++)
+    for (unsigned sample = 0; sample < fragment->samples; sample++)
         count = ir_iadd(b, count, bits_if(b, fragment->alive[sample], 1));
     ir_store_lanes(b, POINTER_ARGUMENT(&fragment->stage, samples_passed), 0, count,
                    ir_bool(b, true));
@@ -101,7 +118,7 @@ static void store_samples_passed(struct fragment *fragment)
 static ir_value any_sample_alive(struct fragment *fragment)
 {
     ir_value alive = fragment->alive[0];
-    for (unsigned sample = 1; sample < fragment->key->samples; sample++)
+    for (unsigned sample = 1; sample < fragment->samples; sample++)
         alive = ir_bor(fragment->stage.b, alive, fragment->alive[sample]);
     return alive;
 }

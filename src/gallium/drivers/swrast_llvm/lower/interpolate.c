@@ -40,15 +40,49 @@ static struct place center(struct fragment *fragment)
                           ir_fsub(b, fragment->y, PRIMITIVE_FIELD(fragment, origin_y))};
 }
 
-static struct place sample_place(struct fragment *fragment, unsigned sample)
+/* Each position is a number of sixteenths, so one word holds a whole pattern's. */
+ir_value fragment_sample_position(struct fragment *fragment, ir_value number, unsigned axis)
+{
+    struct ir_builder *b = fragment->stage.b;
+    unsigned samples = fragment->key->multisample ? fragment->key->samples : 1;
+    uint32_t pattern = 0;
+    for (unsigned i = 0; i < samples; i++) {
+        struct sample_offset offset = sample_offsets(samples)[i];
+        pattern |= (uint32_t)(((axis ? offset.y : offset.x) + SUBPIXELS / 2) * 16 / SUBPIXELS)
+                   << 4 * i;
+    }
+    ir_value shift = ir_imul(b, ir_iand(b, number, ir_int(b, samples - 1)), ir_int(b, 4));
+    ir_value sixteenths = ir_iand(b, ir_ushr(b, ir_int(b, pattern), shift), ir_int(b, 15));
+    return ir_fmul(b, ir_i2f(b, sixteenths), ir_float(b, 1.0f / 16));
+}
+
+/* From the pixel's centre. */
+static ir_value sample_offset(struct fragment *fragment, unsigned sample, unsigned axis)
+{
+    struct ir_builder *b = fragment->stage.b;
+    return ir_fsub(b, fragment_sample_position(fragment, sample_number(fragment, sample), axis),
+                   ir_float(b, 0.5f));
+}
+
+static struct place off_center(struct fragment *fragment, ir_value x, ir_value y)
 {
     struct ir_builder *b = fragment->stage.b;
     struct place place = center(fragment);
+    return (struct place){ir_fadd(b, place.x, x), ir_fadd(b, place.y, y)};
+}
+
+static struct place sample_place(struct fragment *fragment, unsigned sample)
+{
     if (!fragment->key->multisample)
-        return place;
-    struct sample_offset offset = sample_offsets(fragment->key->samples)[sample];
-    return (struct place){ir_fadd(b, place.x, ir_float(b, (float)offset.x / SUBPIXELS)),
-                          ir_fadd(b, place.y, ir_float(b, (float)offset.y / SUBPIXELS))};
+        return center(fragment);
+    return off_center(fragment, sample_offset(fragment, sample, 0),
+                      sample_offset(fragment, sample, 1));
+}
+
+/* Where the shader runs. */
+static struct place shading_place(struct fragment *fragment)
+{
+    return fragment->key->per_sample ? sample_place(fragment, 0) : center(fragment);
 }
 
 /* The first covered sample of a partly covered pixel, and otherwise the centre. */
@@ -57,7 +91,7 @@ static struct place centroid(struct fragment *fragment)
     struct ir_builder *b = fragment->stage.b;
     struct place middle = center(fragment), place = middle;
     ir_value all = ir_bool(b, true);
-    for (unsigned sample = fragment->key->samples; sample-- > 0;) {
+    for (unsigned sample = fragment->samples; sample-- > 0;) {
         struct place candidate = sample_place(fragment, sample);
         place.x = ir_select(b, fragment->covered[sample], candidate.x, place.x);
         place.y = ir_select(b, fragment->covered[sample], candidate.y, place.y);
@@ -126,16 +160,14 @@ static ir_value corner_weight(struct fragment *fragment, unsigned corner, struct
     return ir_fmul(b, weight, spread(fragment, vertex_row(fragment, corner, w), w));
 }
 
-static ir_value interpolate(struct fragment *fragment, unsigned location, unsigned interpolation)
+static ir_value interpolate(struct fragment *fragment, unsigned location, unsigned mode,
+                            struct place place)
 {
     struct ir_builder *b = fragment->stage.b;
-    unsigned mode = interpolation & ~IR_INTERPOLATE_CENTROID;
     size_t offset = varying_offset(fragment, location);
     if (mode == IR_INTERPOLATE_FLAT || (mode == IR_INTERPOLATE_COLOR && fragment->key->flat_colors))
         return spread(fragment, vertex_row(fragment, 3, offset), offset);
 
-    bool at_centroid = (interpolation & IR_INTERPOLATE_CENTROID) && fragment->key->multisample;
-    struct place place = at_centroid ? centroid(fragment) : center(fragment);
     ir_value first = vertex_row(fragment, 0, offset), value = spread(fragment, first, offset);
     for (unsigned corner = 1; corner < 3; corner++) {
         ir_value change = ir_fsub(b, vertex_row(fragment, corner, offset), first);
@@ -146,23 +178,43 @@ static ir_value interpolate(struct fragment *fragment, unsigned location, unsign
     return value;
 }
 
-static ir_value sprite_coordinate(struct fragment *fragment, unsigned component)
+static ir_value sprite_coordinate(struct fragment *fragment, unsigned component, struct place place)
 {
     struct ir_builder *b = fragment->stage.b;
     if (component >= 2)
         return ir_float(b, component == 3);
-    ir_value weight = corner_weight(fragment, 1 + component, center(fragment), true);
+    ir_value weight = corner_weight(fragment, 1 + component, place, true);
     bool flipped = component == 1 && fragment->key->point_t_downwards;
     return flipped ? ir_fsub(b, ir_float(b, 1), weight) : weight;
 }
 
-ir_value fragment_input(struct fragment *fragment, unsigned location, unsigned interpolation)
+static ir_value with_sprite(struct fragment *fragment, unsigned location, ir_value value,
+                            struct place place)
 {
-    ir_value value = interpolate(fragment, location, interpolation);
     if (!(fragment->key->sprite_slots >> location / 4 & 1))
         return value;
     return ir_select(fragment->stage.b, fragment_has_flag(fragment, PRIMITIVE_POINT),
-                     sprite_coordinate(fragment, location % 4), value);
+                     sprite_coordinate(fragment, location % 4, place), value);
+}
+
+/* When shading by sample, that sample is the place for all inputs. */
+ir_value fragment_input(struct fragment *fragment, unsigned location, unsigned interpolation)
+{
+    const struct fragment_key *key = fragment->key;
+    bool at_centroid =
+        (interpolation & IR_INTERPOLATE_CENTROID) && key->multisample && !key->per_sample;
+    struct place place = shading_place(fragment);
+    ir_value value = interpolate(fragment, location, interpolation_mode(interpolation),
+                                 at_centroid ? centroid(fragment) : place);
+    return with_sprite(fragment, location, value, place);
+}
+
+ir_value fragment_input_at(struct fragment *fragment, unsigned location, unsigned interpolation,
+                           const ir_value offset[2])
+{
+    struct place place = off_center(fragment, offset[0], offset[1]);
+    ir_value value = interpolate(fragment, location, interpolation_mode(interpolation), place);
+    return with_sprite(fragment, location, value, place);
 }
 
 static ir_value corner_coordinate(struct fragment *fragment, unsigned corner, unsigned axis)
@@ -210,33 +262,63 @@ static ir_value smooth_coverage(struct fragment *fragment)
     return coverage;
 }
 
+static ir_value window_coordinate(struct fragment *fragment, unsigned axis)
+{
+    ir_value middle = axis ? fragment->y : fragment->x;
+    if (!fragment->key->per_sample)
+        return middle;
+    return ir_fadd(fragment->stage.b, middle, sample_offset(fragment, 0, axis));
+}
+
+/* Without multisampling, a pixel counts as its first sample. */
+static ir_value sample_bits(struct fragment *fragment, const ir_value *samples)
+{
+    struct ir_builder *b = fragment->stage.b;
+    ir_value bits = ir_int(b, 0);
+    for (unsigned sample = 0; sample < fragment->samples; sample++)
+        bits = ir_ior(b, bits,
+                      bits_if(b, samples[sample], fragment->key->multisample ? BIT(sample) : 1));
+    return ir_ishl(b, bits, fragment->first_sample);
+}
+
 ir_value fragment_system_value(struct fragment *fragment, enum ir_system_value which)
 {
     struct ir_builder *b = fragment->stage.b;
     switch (which) {
     case IR_SYSTEM_FRAG_X:
-        return fragment->x;
     case IR_SYSTEM_FRAG_Y:
-        return fragment->y;
+        return window_coordinate(fragment, which - IR_SYSTEM_FRAG_X);
     case IR_SYSTEM_FRAG_Z:
-        return ir_fclamp(b, depth_at(fragment, center(fragment)),
+        return ir_fclamp(b, depth_at(fragment, shading_place(fragment)),
                          FRAGMENT_CONSTANT(fragment, depth_min),
                          FRAGMENT_CONSTANT(fragment, depth_max));
     case IR_SYSTEM_FRAG_W:
-        return evaluate(fragment, PLANE_INVERSE_W, center(fragment));
+        return evaluate(fragment, PLANE_INVERSE_W, shading_place(fragment));
     case IR_SYSTEM_FRONT_FACING:
         return bits_if(b, fragment_has_flag(fragment, PRIMITIVE_FRONT), 1);
     case IR_SYSTEM_POINT_S:
     case IR_SYSTEM_POINT_T:
-        return sprite_coordinate(fragment, which - IR_SYSTEM_POINT_S);
+        return sprite_coordinate(fragment, which - IR_SYSTEM_POINT_S, shading_place(fragment));
     case IR_SYSTEM_COVERAGE:
         return smooth_coverage(fragment);
     case IR_SYSTEM_PRIMITIVE_ID:
         return PRIMITIVE_FIELD(fragment, id);
     case IR_SYSTEM_LAYER:
-        return interpolate(fragment, 4 * IR_SLOT_MISC + IR_MISC_LAYER, IR_INTERPOLATE_FLAT);
+        return fragment_input(fragment, 4 * IR_SLOT_MISC + IR_MISC_LAYER, IR_INTERPOLATE_FLAT);
     case IR_SYSTEM_VIEWPORT:
-        return interpolate(fragment, 4 * IR_SLOT_VIEWPORT, IR_INTERPOLATE_FLAT);
+        return fragment_input(fragment, 4 * IR_SLOT_VIEWPORT, IR_INTERPOLATE_FLAT);
+    case IR_SYSTEM_SAMPLE_ID:
+        return fragment->first_sample;
+    case IR_SYSTEM_SAMPLE_COUNT:
+        return ir_int(b, fragment->key->samples);
+    case IR_SYSTEM_SAMPLE_MASK:
+        return sample_bits(fragment, fragment->covered);
+    case IR_SYSTEM_PASSED_MASK:
+        return sample_bits(fragment, fragment->alive);
+    case IR_SYSTEM_HELPER:
+        return bits_if(
+            b, ir_bor(b, ir_bnot(b, fragment->stage.real), ir_get(b, fragment->stage.discarded)),
+            1);
     default:
         return ir_int(b, 0);
     }

@@ -18,10 +18,10 @@ struct sampler_key {
     uint8_t min_filter, mag_filter, mip_filter;
     uint8_t compare;
     bool compare_enabled : 1, seamless_cube : 1, anisotropic : 1;
-    bool has_border : 1;  /* the image has border texels of its own */
-    bool adjusts_lod : 1; /* the bias or the LOD limits have an effect */
-    bool aliased : 1;     /* the shader only reads it, but writes its resource through another */
-    uint8_t padding : 2;
+    bool has_border : 1;   /* the image has border texels of its own */
+    bool adjusts_lod : 1;  /* the bias or the LOD limits have an effect */
+    bool aliased : 1;      /* the shader only reads it, but writes its resource through another */
+    uint8_t reduction : 2; /* enum pipe_reduction */
 };
 
 /* How the outputs of a stage before the rasterizer are stored. */
@@ -81,6 +81,7 @@ struct fragment_key {
     struct stencil_key stencil[2];
     uint8_t samples;
     bool multisample;   /* coverage and depth differ by sample */
+    bool per_sample;    /* a launch is for one sample of its pixels */
     bool one_primitive; /* for all quads of a launch, so its values are uniform; the same bits */
     bool discards;      /* false also where the uniforms rule it out */
     bool alpha_to_coverage, alpha_to_one, counts_samples;

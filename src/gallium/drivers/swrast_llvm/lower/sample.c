@@ -2,6 +2,8 @@
 
 #include "format.h"
 
+#include <math.h>
+
 /* How the coordinates change from one pixel to the next. */
 struct gradients {
     ir_value ddx[3], ddy[3];
@@ -41,7 +43,9 @@ static void query_size(const struct sampler *sampler, ir_value results[4])
     unsigned axes = target_axes(sampler->target);
     for (unsigned i = 0; i < 3; i++)
         results[i] = i < axes ? level.size[i] : layer_count(sampler);
-    results[3] = ir_iadd(b, BINDING_FIELD(sampler, last_level), ir_int(b, 1));
+    results[3] = is_multisampled(sampler->target)
+                     ? BINDING_FIELD(sampler, samples)
+                     : ir_iadd(b, BINDING_FIELD(sampler, last_level), ir_int(b, 1));
 }
 
 static void fetch(const struct sampler *sampler, ir_value rgba[4])
@@ -159,12 +163,12 @@ static ir_value half_log2(struct ir_builder *b, ir_value x)
 
 static bool uses_gradients(const struct sampler *sampler)
 {
-    return sampler->op == IR_TEXTURE_SAMPLE_GRAD ||
-           (sampler->op == IR_TEXTURE_SAMPLE && sampler->has_quads);
+    bool implicit = sampler->op == IR_TEXTURE_SAMPLE || sampler->op == IR_TEXTURE_QUERY_LOD;
+    return sampler->op == IR_TEXTURE_SAMPLE_GRAD || (implicit && sampler->has_quads);
 }
 
-/* `squared_scale` is IR_NONE where the shader gives the level. */
-static ir_value level_of_detail(const struct sampler *sampler, ir_value squared_scale)
+/* Before the sampler's limits. `squared_scale` is IR_NONE where the shader gives the level. */
+static ir_value biased_lod(const struct sampler *sampler, ir_value squared_scale)
 {
     struct ir_builder *b = sampler->b;
     ir_value lod = source_or_zero(sampler, IR_TEXTURE_LOD);
@@ -176,10 +180,25 @@ static ir_value level_of_detail(const struct sampler *sampler, ir_value squared_
                          base);
         lod = sampler->sources[IR_TEXTURE_LOD] ? ir_fadd(b, base, lod) : base;
     }
+    return sampler->key->adjusts_lod ? ir_fadd(b, lod, BINDING_FIELD(sampler, lod_bias)) : lod;
+}
+
+static ir_value limit_lod(const struct sampler *sampler, ir_value lod)
+{
     if (!sampler->key->adjusts_lod)
         return lod;
-    return ir_fclamp(b, ir_fadd(b, lod, BINDING_FIELD(sampler, lod_bias)),
-                     BINDING_FIELD(sampler, min_lod), BINDING_FIELD(sampler, max_lod));
+    return ir_fclamp(sampler->b, lod, BINDING_FIELD(sampler, min_lod),
+                     BINDING_FIELD(sampler, max_lod));
+}
+
+/* The level that is read, as a float, whose fraction is the weight of the next. */
+static ir_value accessed_level(const struct sampler *sampler, ir_value lod)
+{
+    struct ir_builder *b = sampler->b;
+    lod = ir_fclamp(b, lod, ir_float(b, 0), ir_i2f(b, BINDING_FIELD(sampler, last_level)));
+    if (sampler->key->mip_filter == PIPE_FILTER_NEAREST)
+        return ir_fceil(b, ir_fsub(b, lod, ir_float(b, 0.5f)));
+    return sampler->key->mip_filter == PIPE_FILTER_LINEAR ? lod : ir_float(b, 0);
 }
 
 static struct filtered filter_between_levels(const struct sampler *sampler,
@@ -213,84 +232,137 @@ static void sample_at(const struct sampler *sampler, struct texture_point point,
         ir_value minified = ir_flt(b, ir_float(b, 0), lod);
         point.nearest = key->min_filter == PIPE_FILTER_NEAREST ? minified : ir_bnot(b, minified);
     }
-    lod = ir_fclamp(b, lod, ir_float(b, 0), ir_i2f(b, BINDING_FIELD(sampler, last_level)));
-    struct filtered filtered;
-    if (key->mip_filter == PIPE_FILTER_LINEAR)
-        filtered = filter_between_levels(sampler, &point, lod);
-    else if (key->mip_filter == PIPE_FILTER_NEAREST)
-        filtered = filter_level(sampler, &point,
-                                ir_f2i(b, ir_fceil(b, ir_fsub(b, lod, ir_float(b, 0.5f)))));
-    else
-        filtered = filter_level(sampler, &point, ir_int(b, 0));
-    filter_finish(sampler, filtered, rgba);
+    ir_value level = accessed_level(sampler, lod);
+    filter_finish(sampler,
+                  key->mip_filter == PIPE_FILTER_LINEAR
+                      ? filter_between_levels(sampler, &point, level)
+                      : filter_level(sampler, &point, ir_f2i(b, level)),
+                  rgba);
 }
 
-/* Averages probes along the longer gradient, as EXT_texture_filter_anisotropic describes. */
-static void sample_anisotropic(const struct sampler *sampler, const struct texture_point *point,
-                               const struct gradients *gradients, ir_value rgba[4])
+/* What a pixel covers of the texture: one probe, or with anisotropy a row of them along the longer
+ * gradient, as EXT_texture_filter_anisotropic describes. */
+struct probes {
+    ir_value squared_scale;  /* of each */
+    ir_value count, along_y; /* IR_NONE without anisotropy */
+};
+
+static struct probes plan_probes(const struct sampler *sampler, const struct gradients *gradients)
 {
     struct ir_builder *b = sampler->b;
+    if (!uses_gradients(sampler))
+        return (struct probes){IR_NONE};
     ir_value x = squared_length(sampler, gradients->ddx);
     ir_value y = squared_length(sampler, gradients->ddy);
-    ir_value along_y = ir_flt(b, x, y), one = ir_float(b, 1);
-    ir_value longer = ir_fmax(b, x, y), shorter = ir_fmax(b, ir_fmin(b, x, y), one);
+    ir_value longer = ir_fmax(b, x, y), one = ir_float(b, 1);
+    if (!sampler->key->anisotropic)
+        return (struct probes){longer};
+    ir_value shorter = ir_fmax(b, ir_fmin(b, x, y), one);
     /* The slack keeps rounding errors from doubling the work on surfaces that face the eye. */
     ir_value ratio = ir_fsub(b, ir_fsqrt(b, ir_fdiv(b, longer, shorter)), ir_float(b, 1.0f / 64));
     ir_value count = ir_fclamp(b, ir_fceil(b, ratio), one, BINDING_FIELD(sampler, max_anisotropy));
     ir_value share = ir_frcp(b, count);
-    ir_value lod = level_of_detail(sampler, ir_fmul(b, longer, ir_fmul(b, share, share)));
+    return (struct probes){ir_fmul(b, longer, ir_fmul(b, share, share)), count, ir_flt(b, x, y)};
+}
 
+static void sample_anisotropic(const struct sampler *sampler, const struct texture_point *point,
+                               const struct gradients *gradients, const struct probes *probes,
+                               ir_value lod, ir_value rgba[4])
+{
+    struct ir_builder *b = sampler->b;
+    ir_value count = probes->count, share = ir_frcp(b, count);
+    static const float starts[] = {[PIPE_REDUCE_MIN] = INFINITY, [PIPE_REDUCE_MAX] = -INFINITY};
     ir_value sums[4], taken = ir_variable(b, IR_TYPE_WORD, 1);
     ir_set(b, taken, ir_float(b, 0));
     for (unsigned i = 0; i < 4; i++) {
         sums[i] = ir_variable(b, IR_TYPE_WORD, 1);
-        ir_set(b, sums[i], ir_float(b, 0));
+        ir_set(b, sums[i], ir_float(b, starts[sampler->key->reduction]));
     }
     ir_value loop = ir_push_loop(b), number = ir_get(b, taken);
     ir_value t = ir_ffma(b, ir_fadd(b, number, ir_float(b, 0.5f)), share, ir_float(b, -0.5f));
     struct texture_point probe = *point;
     for (unsigned i = 0; i < target_axes(sampler->target); i++)
-        probe.coords[i] = ir_ffma(b, ir_select(b, along_y, gradients->ddy[i], gradients->ddx[i]), t,
-                                  point->coords[i]);
+        probe.coords[i] =
+            ir_ffma(b, ir_select(b, probes->along_y, gradients->ddy[i], gradients->ddx[i]), t,
+                    point->coords[i]);
     sample_at(sampler, probe, lod, rgba);
     for (unsigned i = 0; i < 4; i++)
-        ir_set(b, sums[i], ir_fadd(b, ir_get(b, sums[i]), rgba[i]));
-    ir_set(b, taken, ir_fadd(b, number, one));
+        ir_set(b, sums[i], filter_reduce(sampler, ir_get(b, sums[i]), rgba[i]));
+    ir_set(b, taken, ir_fadd(b, number, ir_float(b, 1)));
     ir_break_if(b, loop, ir_fle(b, count, ir_get(b, taken)));
     ir_pop(b);
+    bool averages = sampler->key->reduction == PIPE_REDUCE_AVERAGE;
     for (unsigned i = 0; i < 4; i++)
-        rgba[i] = ir_fdiv(b, ir_get(b, sums[i]), count);
+        rgba[i] = averages ? ir_fdiv(b, ir_get(b, sums[i]), count) : ir_get(b, sums[i]);
 }
 
 static void sample(const struct sampler *sampler, ir_value rgba[4])
 {
     struct gradients gradients = source_gradients(sampler);
     struct texture_point point = locate(sampler, &gradients);
-    ir_value squared_scale = IR_NONE;
-    if (uses_gradients(sampler)) {
-        if (sampler->key->anisotropic) {
-            sample_anisotropic(sampler, &point, &gradients, rgba);
-            return;
-        }
-        squared_scale = ir_fmax(sampler->b, squared_length(sampler, gradients.ddx),
-                                squared_length(sampler, gradients.ddy));
+    struct probes probes = plan_probes(sampler, &gradients);
+    ir_value lod = limit_lod(sampler, biased_lod(sampler, probes.squared_scale));
+    if (probes.count)
+        sample_anisotropic(sampler, &point, &gradients, &probes, lod, rgba);
+    else
+        sample_at(sampler, point, lod, rgba);
+}
+
+static void query_lod(const struct sampler *sampler, ir_value results[4])
+{
+    struct ir_builder *b = sampler->b;
+    struct gradients gradients = source_gradients(sampler);
+    locate(sampler, &gradients);
+    ir_value lod = biased_lod(sampler, plan_probes(sampler, &gradients).squared_scale);
+    results[0] = ir_fabs(b, accessed_level(sampler, limit_lod(sampler, lod))); /* never -0 */
+    results[1] = lod;
+    results[2] = results[3] = ir_int(b, 0);
+}
+
+static void swizzle(const struct sampler *sampler, const ir_value rgba[4], ir_value results[4])
+{
+    const struct pipe_format_info *info = &pipe_formats[sampler->key->format];
+    bool integer = info->integer || (info->has_stencil && !info->has_depth);
+    lower_swizzle(sampler->b, sampler->key->swizzle, integer, rgba, results);
+}
+
+static void gather(const struct sampler *sampler, ir_value results[4])
+{
+    /* Clockwise from the top left, where y is up. */
+    static const uint8_t order[4] = {2, 3, 1, 0};
+    struct gradients unused = source_gradients(sampler);
+    struct texture_point point = locate(sampler, &unused);
+    struct filtered texels[4];
+    filter_footprint(sampler, &point, texels);
+    for (unsigned i = 0; i < 4; i++) {
+        ir_value rgba[4];
+        swizzle(sampler, texels[order[i]].values, rgba);
+        results[i] = rgba[sampler->component % 4];
     }
-    sample_at(sampler, point, level_of_detail(sampler, squared_scale), rgba);
+}
+
+/* Every texel is (0, 0, 0, 1), and every query gives 0. */
+static void sample_nothing(const struct sampler *sampler, ir_value results[4])
+{
+    for (unsigned i = 0; i < 4; i++) {
+        unsigned component = sampler->op == IR_TEXTURE_GATHER ? sampler->component : i;
+        results[i] = ir_float(sampler->b, component == 3 && sampler->op != IR_TEXTURE_SIZE);
+    }
 }
 
 void lower_texture(const struct sampler *sampler, ir_value results[4])
 {
-    struct ir_builder *b = sampler->b;
-    const struct pipe_format_info *info = &pipe_formats[sampler->key->format];
     if (sampler->key->format == PIPE_FORMAT_NONE) {
-        results[0] = results[1] = results[2] = ir_int(b, 0);
-        results[3] = ir_float(b, sampler->op == IR_TEXTURE_SIZE ? 0 : 1);
+        sample_nothing(sampler, results);
     } else if (sampler->op == IR_TEXTURE_SIZE) {
         query_size(sampler, results);
+    } else if (sampler->op == IR_TEXTURE_QUERY_LOD) {
+        query_lod(sampler, results);
+    } else if (sampler->op == IR_TEXTURE_GATHER) {
+        gather(sampler, results);
     } else {
         ir_value rgba[4];
         (sampler->op == IR_TEXTURE_FETCH ? fetch : sample)(sampler, rgba);
-        bool integer = info->integer || (info->has_stencil && !info->has_depth);
-        lower_swizzle(b, sampler->key->swizzle, integer, rgba, results);
+        swizzle(sampler, rgba, results);
     }
 }

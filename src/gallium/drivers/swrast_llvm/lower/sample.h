@@ -12,6 +12,7 @@ struct sampler {
     ir_value binding; /* points at a struct texture_binding */
     enum ir_texture_op op;
     enum ir_texture_target target;
+    unsigned component; /* to gather */
     const ir_value *sources;
     bool has_quads; /* lanes are 2x2 pixels, so there are implicit derivatives */
 };
@@ -54,6 +55,11 @@ ir_value texel_offset(const struct sampler *sampler, const struct level *level, 
                       ir_value y, ir_value z);
 struct filtered filter_level(const struct sampler *sampler, const struct texture_point *point,
                              ir_value level_index);
+/* The texels that a linear filter would read in the first level, as RGBA, x changing fastest. */
+void filter_footprint(const struct sampler *sampler, const struct texture_point *point,
+                      struct filtered texels[4]);
+/* The sum, the lesser or the greater of two floats, as the key's reduction says. */
+ir_value filter_reduce(const struct sampler *sampler, ir_value x, ir_value y);
 /* `weight` is from 0 to 1. A weight of 0 gives exactly `x`. */
 struct filtered filter_mix(const struct sampler *sampler, struct filtered x, struct filtered y,
                            ir_value weight);

@@ -57,6 +57,7 @@ static void sample_texture(struct stage *stage, struct ir_texture_info info,
         .binding = ir_pointer_add(b, textures, ir_int(b, index * sizeof(struct texture_binding))),
         .op = info.op,
         .target = info.target,
+        .component = info.component,
         .sources = sources,
         .has_quads = stage->shader->program->stage == IR_STAGE_FRAGMENT,
     };

@@ -6,15 +6,21 @@
 #include "tile.h"
 
 enum {
-    BLOCK_VECTORS = 16 / SIMD_LANES,
+    BLOCK_VECTORS = BLOCK_LANES / SIMD_LANES,
     MAX_SHAPES = 64,
     MAX_CANDIDATES = 768,
     EDGE_LIMIT = (1 << 30) - 1,
+    Y_SHIFT = 16,
     SHAPE_SHIFT = 24,
+    GROUP_SIZE = BLOCK_SIZE * BLOCK_SIZE, /* in pixels: 4x4 blocks, arranged like a block's lanes */
 };
 
-#define XY(x, y) ((x) | (y) << 16)
-static const int32_t block_lanes[16] = {
+/* Both coordinates of a pixel of the tile in one word, so that one operation serves the two. */
+#define XY(x, y) ((x) | (y) << Y_SHIFT)
+#define X_OF(xy) ((xy) & (int32_t)(BIT(Y_SHIFT) - 1))
+#define Y_OF(xy) ((xy) >> Y_SHIFT)
+
+static const int32_t block_lanes[BLOCK_LANES] = {
     XY(0, 0), XY(1, 0), XY(0, 1), XY(1, 1), XY(2, 0), XY(3, 0), XY(2, 1), XY(3, 1),
     XY(0, 2), XY(1, 2), XY(0, 3), XY(1, 3), XY(2, 2), XY(3, 2), XY(2, 3), XY(3, 3),
 };
@@ -36,10 +42,12 @@ struct candidates {
     bool four_edges;
     uint32_t shape_count, count;
     struct shape shapes[MAX_SHAPES];
-    uint32_t blocks[MAX_CANDIDATES + TILE_BLOCKS + 16]; /* XY | shape << SHAPE_SHIFT */
+    uint32_t blocks[MAX_CANDIDATES + TILE_BLOCKS + BLOCK_LANES]; /* XY | shape << SHAPE_SHIFT */
 };
 
-/* A depth passes where depth - stored + bias <= limit, wrapping and signed. */
+/* One comparison serves every function: a depth passes where depth - stored + bias <= limit,
+ * wrapping and signed. The bias turns the circle of integers until the differences that pass come
+ * first. */
 static const struct depth_rule {
     int32_t bias, limit;
 } depth_rules[] = {
@@ -55,9 +63,11 @@ static const struct depth_rule {
 /* The choices that the loops are specialised for. */
 struct variant {
     unsigned samples, edges;
-    bool tests_depth;
-    bool general; /* rare state may be on: stipple, queries, sample masks, float depth */
+    bool tests_depth; /* unless `general`, which asks the state */
+    bool general;     /* rare state may be on: stipple, queries, sample masks, float depth */
 };
+
+#define VARIANT(...) ((struct variant){__VA_ARGS__})
 
 /* Edges */
 
@@ -105,6 +115,13 @@ static ALWAYS_INLINE int4 int4_max(int4 a, int4 b)
     return (a & (a > b)) | (b & (a <= b));
 }
 
+/* -1 for the edges that leave the samples on them to the neighbour, and 0 for the others. Those are
+ * right edges, where a < 0, and top ones, where a = 0 and b < 0. */
+static ALWAYS_INLINE int4 tie_breaker(int4 a, int4 b)
+{
+    return 2 * a + (b < 0) < 0;
+}
+
 /* Returns each edge's highest value within the block at (0, 0). */
 static ALWAYS_INLINE int4 set_edges(struct shape *shape, const struct tile_worker *tile,
                                     const struct fragment_state *state, unsigned samples)
@@ -114,44 +131,44 @@ static ALWAYS_INLINE int4 set_edges(struct shape *shape, const struct tile_worke
     trace_edges(primitive->x, primitive->flags, &x, &dx);
     trace_edges(primitive->y, primitive->flags, &y, &dy);
     int4 a = shape->a = -dy, b = shape->b = dx;
-    /* -1 for the edges that leave the samples on them to the neighbour: right and top ones. */
-    int4 tie = (a + a + (b < 0)) >> 31;
     x = tile->rect.x0 * SUBPIXELS + SUBPIXELS / 2 - x;
     y = tile->rect.y0 * SUBPIXELS + SUBPIXELS / 2 - y;
     double4 wide_a = __builtin_convertvector(a, double4),
             wide_b = __builtin_convertvector(b, double4);
     double4 center = wide_a * __builtin_convertvector(x, double4) +
                      wide_b * __builtin_convertvector(y, double4) +
-                     __builtin_convertvector(tie, double4);
+                     __builtin_convertvector(tie_breaker(a, b), double4);
     for (unsigned sample = 0; sample < samples; sample++) {
         struct sample_offset offset = offset_of(state, samples, sample);
         shape->c[sample] = to_pixel_steps(
             samples == 1 ? center : center + wide_a * (double)offset.x + wide_b * (double)offset.y);
         best = sample ? int4_max(best, shape->c[sample]) : shape->c[0];
     }
-    return best + 3 * (int4_max(a, (int4){0}) + int4_max(b, (int4){0}));
+    return best + (BLOCK_SIZE - 1) * (int4_max(a, (int4){0}) + int4_max(b, (int4){0}));
 }
 
 /* The first pass */
 
+/* Lists the blocks of the group at `first` that `lanes` has, and returns how many. */
 static ALWAYS_INLINE uint32_t append_blocks(uint32_t *blocks, uint32_t first, unsigned lanes)
 {
 #if SIMD_LANES == 16
-    vint all = 4 * vint_load(block_lanes) + (int32_t)first;
+    vint all = BLOCK_SIZE * vint_load(block_lanes) + (int32_t)first;
     _mm512_storeu_si512(blocks, _mm512_maskz_compress_epi32(lanes, (__m512i)all));
     return __builtin_popcount(lanes);
 #else
     uint32_t count = 0;
     FOR_EACH_BIT (lane, lanes)
-        blocks[count++] = first + 4 * block_lanes[lane];
+        blocks[count++] = first + BLOCK_SIZE * block_lanes[lane];
     return count;
 #endif
 }
 
-/* Negative where a halfword of `differences` is. A borrow only comes from one that is. */
+/* Negative where either coordinate of a difference of XYs is. If x is, it borrows from y, which
+ * then no longer matters. */
 static ALWAYS_INLINE vint either_negative(vint differences)
 {
-    return differences | (vint)((vuint)differences << 16);
+    return differences | (vint)((vuint)differences << Y_SHIFT);
 }
 
 static ALWAYS_INLINE void add_primitive(struct candidates *list, const struct tile_worker *tile,
@@ -176,28 +193,30 @@ static ALWAYS_INLINE void add_primitive(struct candidates *list, const struct ti
     int4 best = set_edges(shape, tile, list->state, samples);
     list->four_edges |= primitive->flags & PRIMITIVE_PARALLELOGRAM;
 
-    x0 &= ~3;
-    y0 &= ~3;
-    if (((x1 - x0) | (y1 - y0)) < 8) {
-        /* Up to four blocks, which are not worth testing. */
-        unsigned lanes = (x1 - x0 < 4 ? 0x5 : 0xf) & (y1 - y0 < 4 ? 0x3 : 0xf);
+    x0 &= -BLOCK_SIZE;
+    y0 &= -BLOCK_SIZE;
+    if (((x1 - x0) | (y1 - y0)) < 2 * BLOCK_SIZE) {
+        /* Both sides span at most two blocks, and so few are not worth testing. */
+        enum { LEFT_PAIR = BIT(0) | BIT(2), BOTTOM_PAIR = BIT(0) | BIT(1) };
+        unsigned lanes = (x1 - x0 < BLOCK_SIZE ? LEFT_PAIR : FULL_QUAD) &
+                         (y1 - y0 < BLOCK_SIZE ? BOTTOM_PAIR : FULL_QUAD);
         list->count += append_blocks(&list->blocks[count], tag | XY(x0, y0), lanes);
         return;
     }
     for (int32_t x = x0, y = y0; y <= y1;) {
         unsigned outside = 0;
         for (unsigned v = 0; v < BLOCK_VECTORS; v++) {
-            vint xy = 4 * vint_load(&block_lanes[v * SIMD_LANES]) + XY(x, y);
+            vint xy = BLOCK_SIZE * vint_load(&block_lanes[v * SIMD_LANES]) + XY(x, y);
             vint signs = either_negative(shape->high - xy);
             for (unsigned i = 0; i < 4; i++)
-                signs |= (vint)((vuint)(xy & 0xffff) * shape->a[i] +
-                                (vuint)(xy >> 16) * shape->b[i] + best[i]);
+                signs |=
+                    (vint)((vuint)X_OF(xy) * shape->a[i] + (vuint)Y_OF(xy) * shape->b[i] + best[i]);
             outside |= vint_sign_bits(signs) << v * SIMD_LANES;
         }
         count += append_blocks(&list->blocks[count], tag | XY(x, y), ~outside & FULL_BLOCK);
-        bool row_ends = x + 16 > x1;
-        y += 16 * row_ends;
-        x = row_ends ? x0 : x + 16;
+        bool row_ends = x + GROUP_SIZE > x1;
+        y += GROUP_SIZE * row_ends;
+        x = row_ends ? x0 : x + GROUP_SIZE;
     }
     list->count = count;
 }
@@ -215,14 +234,16 @@ static ALWAYS_INLINE struct depth_test describe_depth_test(const struct tile_wor
                                                            const struct fragment_state *state)
 {
     const struct depth_rule *rule = &depth_rules[state->early_compare];
-    return (struct depth_test){vfloat_splat(state->constants.depth_min),
-                               vfloat_splat(state->constants.depth_max),
-                               vfloat_splat(state->depth_scale),
-                               vint_splat(rule->bias),
-                               vint_splat(rule->limit),
-                               state->writes_early,
-                               state->depth_scale == 0,
-                               plane_words(tile, DEPTH_PLANE, 0)};
+    return (struct depth_test){
+        .min = vfloat_splat(state->constants.depth_min),
+        .max = vfloat_splat(state->constants.depth_max),
+        .scale = vfloat_splat(state->depth_scale),
+        .bias = vint_splat(rule->bias),
+        .limit = vint_splat(rule->limit),
+        .writes = state->writes_early,
+        .is_float = state->depth_scale == 0,
+        .plane = plane_words(tile, DEPTH_PLANE, 0),
+    };
 }
 
 /* Tests the lanes where `signs` is not negative, and returns those that pass. The arithmetic is
@@ -257,9 +278,10 @@ static unsigned stippled_out(const uint32_t *pattern, const struct primitive *pr
     if (!pattern || (primitive->flags & (PRIMITIVE_LINE | PRIMITIVE_POINT)))
         return 0;
     unsigned lanes = 0;
-    for (unsigned row = 0; row < 4; row++)
-        lanes |=
-            column_lanes[~pattern[((xy >> 16) + row) % 32] >> xy % 32 & 15] & row_lanes[BIT(row)];
+    for (unsigned row = 0; row < BLOCK_SIZE; row++) {
+        uint32_t gaps = ~pattern[(Y_OF(xy) + row) % 32] >> X_OF(xy) % 32;
+        lanes |= column_lanes[gaps % BIT(BLOCK_SIZE)] & row_lanes[BIT(row)];
+    }
     return lanes;
 }
 
@@ -272,8 +294,8 @@ static ALWAYS_INLINE void cover_block(const struct shape *shape, const struct fr
     unsigned removed =
         variant.general ? stippled_out(state->polygon_stipple, shape->primitive, corner) : 0;
     for (unsigned v = 0; v < BLOCK_VECTORS; v++) {
-        vint xy = vint_load(&block_lanes[v * SIMD_LANES]) + (int32_t)corner, x = xy & 0xffff,
-             y = xy >> 16;
+        vint xy = vint_load(&block_lanes[v * SIMD_LANES]) + (int32_t)corner, x = X_OF(xy),
+             y = Y_OF(xy);
         vint unboxed = either_negative((xy - shape->low) | (shape->high - xy)), edges[4];
         if (variant.general)
             unboxed = vint_select_bits(removed >> v * SIMD_LANES, vint_splat(-1), unboxed);
@@ -292,11 +314,19 @@ static ALWAYS_INLINE void cover_block(const struct shape *shape, const struct fr
                     test, shape->primitive,
                     variant.samples == 1 ? from_x : from_x + offsets[sample][0],
                     variant.samples == 1 ? from_y : from_y + offsets[sample][1], signs,
-                    test->plane + sample * (PLANE_BYTES / 4) + 16 * block + v * SIMD_LANES,
+                    test->plane + sample * (PLANE_BYTES / 4) + BLOCK_LANES * block + v * SIMD_LANES,
                     variant.general);
             masks[sample] = (v ? masks[sample] : 0) | lanes << v * SIMD_LANES;
         }
     }
+}
+
+/* The block's number. Its corner's coordinates are multiples of BLOCK_SIZE, so dividing the entry
+ * moves each to its place, and leaves all else above the byte. */
+static ALWAYS_INLINE uint8_t block_of(uint32_t entry)
+{
+    _Static_assert(TILE_BLOCKS == UINT8_MAX + 1, "a byte holds a block's number, and no more");
+    return entry / XY(BLOCK_SIZE, 0) | entry / (XY(0, BLOCK_SIZE) / BLOCKS_PER_ROW);
 }
 
 static ALWAYS_INLINE void cover_blocks(struct tile_worker *tile, const struct candidates *list,
@@ -314,7 +344,7 @@ static ALWAYS_INLINE void cover_blocks(struct tile_worker *tile, const struct ca
     for (size_t n = first; n < end; n++) {
         uint32_t entry = list->blocks[n - first], corner = entry % BIT(SHAPE_SHIFT);
         const struct shape *shape = &list->shapes[entry >> SHAPE_SHIFT];
-        unsigned block = (corner >> 2 | corner >> 14) % TILE_BLOCKS, masks[PIPE_MAX_SAMPLES];
+        unsigned block = block_of(entry), masks[PIPE_MAX_SAMPLES];
         cover_block(shape, state, &test, offsets, corner, block, masks, variant);
         for (unsigned sample = 0; sample < variant.samples; sample++) {
             tile->block_masks[n * variant.samples + sample] = masks[sample];
@@ -328,7 +358,7 @@ static ALWAYS_INLINE void cover_blocks(struct tile_worker *tile, const struct ca
             any |= tile->block_masks[kept * variant.samples + sample] =
                 tile->block_masks[n * variant.samples + sample];
         tile->block_primitives[kept] = list->shapes[entry >> SHAPE_SHIFT].primitive;
-        tile->block_places[kept] = entry >> 2 | entry >> 14;
+        tile->block_places[kept] = block_of(entry);
         kept += any != 0;
     }
     tile->block_count = kept;
@@ -346,15 +376,15 @@ static void cover_candidates(struct tile_worker *tile, const struct candidates *
     if (tile->state != state)
         blocks_use_state(tile, state);
     if (samples == 1 && !general && !state->tests_early)
-        cover_blocks(tile, list, (struct variant){1, 4, false, false});
+        cover_blocks(tile, list, VARIANT(.samples = 1, .edges = 4));
     else if (samples == 1 && !general && !list->four_edges)
-        cover_blocks(tile, list, (struct variant){1, 3, true, false});
+        cover_blocks(tile, list, VARIANT(.samples = 1, .edges = 3, .tests_depth = true));
     else if (samples == 1)
-        cover_blocks(tile, list, (struct variant){1, 4, true, true});
+        cover_blocks(tile, list, VARIANT(.samples = 1, .edges = 4, .general = true));
     else if (samples == 4 && !general && !list->four_edges && state->tests_early)
-        cover_blocks(tile, list, (struct variant){4, 3, true, false});
+        cover_blocks(tile, list, VARIANT(.samples = 4, .edges = 3, .tests_depth = true));
     else
-        cover_blocks(tile, list, (struct variant){samples, 4, true, true});
+        cover_blocks(tile, list, VARIANT(.samples = samples, .edges = 4, .general = true));
 }
 
 static void finish_candidates(struct tile_worker *tile, struct candidates *list)
@@ -370,7 +400,7 @@ static void finish_candidates(struct tile_worker *tile, struct candidates *list)
 static ALWAYS_INLINE void prefetch_primitive(const struct primitive *primitive)
 {
     __builtin_prefetch(primitive);
-    __builtin_prefetch((const char *)primitive + 64);
+    __builtin_prefetch((const char *)primitive + sizeof *primitive / 2);
 }
 
 /* Draws a run's entries from `first` on, up to the first that is `limit` or more. */
@@ -424,13 +454,12 @@ static void draw_interleaved(struct tile_worker *tile, struct candidates *list, 
     }
 }
 
-void SIMD_NAME(render_tile)(struct tile_worker *tile, const struct run *own, const struct run *cell)
+static void draw_runs(struct tile_worker *tile, const struct run *own, const struct run *cell)
 {
     struct candidates list;
     list.state = NULL;
     list.count = 0;
     finish_candidates(tile, &list);
-    tile->present = tile->filled = tile->changed = 0;
     while (own || cell) {
         if (own && cell && own->job == cell->job) {
             draw_interleaved(tile, &list, own, cell);
@@ -444,5 +473,30 @@ void SIMD_NAME(render_tile)(struct tile_worker *tile, const struct run *own, con
     }
     finish_candidates(tile, &list);
     blocks_shade(tile);
-    planes_store(tile);
+}
+
+/* Exchanges what the worker knows of its planes with what the held tile does. */
+static void exchange_planes(struct tile_worker *tile, struct held_tile *held)
+{
+    SWAP(tile->present, held->present);
+    SWAP(tile->filled, held->filled);
+    SWAP(tile->changed, held->changed);
+    FOR_EACH_BIT (plane, tile->filled | held->filled)
+        SWAP(tile->fill_values[plane], held->fill_values[plane]);
+}
+
+void SIMD_NAME(render_tile)(struct tile_worker *tile, const struct run *own, const struct run *cell)
+{
+    uint8_t *own_memory = tile->memory;
+    tile->present = tile->filled = tile->changed = 0;
+    if (UNLIKELY(tile->held)) {
+        exchange_planes(tile, tile->held);
+        tile->memory = tile->held->memory;
+    }
+    draw_runs(tile, own, cell);
+    if (UNLIKELY(tile->stays_held))
+        exchange_planes(tile, tile->held);
+    else
+        planes_store(tile);
+    tile->memory = own_memory;
 }

@@ -21,6 +21,16 @@ void blocks_use_state(struct tile_worker *tile, const struct fragment_state *sta
     tile->segments[tile->segment_count++] = (struct segment){state, tile->block_count};
 }
 
+/* The lanes of a block that have a sample which nothing above hides. */
+static ALWAYS_INLINE unsigned visible_lanes(const uint16_t *masks, const uint16_t *above,
+                                            unsigned samples)
+{
+    unsigned lanes = 0;
+    for (unsigned sample = 0; sample < samples; sample++)
+        lanes |= masks[sample] & ~above[sample];
+    return lanes;
+}
+
 /* Walks backwards, so that each block meets those that were drawn over it, and packs the blocks
  * that are left towards the end of the list. */
 static ALWAYS_INLINE void drop_hidden(struct tile_worker *tile, unsigned samples)
@@ -32,8 +42,12 @@ static ALWAYS_INLINE void drop_hidden(struct tile_worker *tile, unsigned samples
         struct segment *segment = &tile->segments[n];
         uint16_t hides = segment->state->opaque ? FULL_BLOCK : 0;
         uint16_t yields = segment->state->hideable ? FULL_BLOCK : 0;
+        bool by_pixel = samples > 1 && yields && segment->state->hides_by_pixel;
         for (size_t first = segment->first; i > first;) {
             unsigned block = tile->block_places[--i], any = 0;
+            if (UNLIKELY(by_pixel))
+                yields = ~visible_lanes(&tile->block_masks[i * samples], &hidden[block * samples],
+                                        samples);
             for (unsigned sample = 0; sample < samples; sample++) {
                 uint16_t *above = &hidden[block * samples + sample];
                 uint16_t mask = tile->block_masks[i * samples + sample] & ~(*above & yields);
@@ -53,10 +67,10 @@ static void count_pixels(struct tile_worker *tile, const struct fragment_state *
 {
     uint32_t pixels = 0;
     for (uint32_t i = 0; i < count; i++) {
-        uint32_t mask = quads[i].mask;
-        mask |= mask >> 16;
-        mask |= mask >> 8;
-        pixels += __builtin_popcount((mask | mask >> 4) & 15);
+        uint32_t lanes = 0;
+        for (uint32_t samples = quads[i].mask; samples; samples >>= 4)
+            lanes |= samples & FULL_QUAD;
+        pixels += __builtin_popcount(lanes);
     }
     if (state->invocations)
         state->invocations->value += pixels;
@@ -66,10 +80,9 @@ static void count_pixels(struct tile_worker *tile, const struct fragment_state *
     }
 }
 
-static void launch(struct tile_worker *tile, const struct fragment_state *state,
-                   struct kernel *kernel, uint32_t count)
+static void launch_quads(struct tile_worker *tile, const struct fragment_state *state,
+                         struct kernel *kernel, struct quad *quads, uint32_t count, unsigned sample)
 {
-    struct quad *quads = tile->quads;
     if (!count)
         return;
     struct quad padding = {quads[count - 1].primitive, quads[count - 1].place, 0};
@@ -81,11 +94,12 @@ static void launch(struct tile_worker *tile, const struct fragment_state *state,
         .bindings = state->bindings,
         .constants = &state->constants,
         .quads = quads,
-        .tile = tile->memory,
+        .tile = tile->memory + (size_t)sample * PLANE_BYTES,
         .samples_passed = tile->passed_by_lane,
         .lane_x = {x, x + 1, x, x + 1},
         .lane_y = {y, y, y + 1, y + 1},
         .lane_bits = {1, 2, 4, 8},
+        .sample = sample,
     };
     tile->scratch->watch = state->watch;
     if (!kernel_launch(kernel, &arguments, 4 * count, tile->scratch)) {
@@ -98,39 +112,67 @@ static void launch(struct tile_worker *tile, const struct fragment_state *state,
         count_pixels(tile, state, quads, count);
 }
 
+/* Shades the first `count` of the tile's quads: at once, or one sample after another. */
+static void launch(struct tile_worker *tile, const struct fragment_state *state,
+                   struct kernel *kernel, uint32_t count)
+{
+    if (LIKELY(!state->per_sample)) {
+        launch_quads(tile, state, kernel, tile->quads, count, 0);
+        return;
+    }
+    for (unsigned sample = 0; sample < tile->target->samples; sample++) {
+        uint32_t kept = 0;
+        for (uint32_t i = 0; i < count; i++) {
+            struct quad quad = tile->quads[i];
+            quad.mask = quad.mask >> 4 * sample & FULL_QUAD;
+            tile->sample_quads[kept] = quad;
+            kept += quad.mask != 0;
+        }
+        launch_quads(tile, state, kernel, tile->sample_quads, kept, sample);
+    }
+}
+
 /* Appends the block's quads that have any sample, and returns how many. */
 static ALWAYS_INLINE unsigned append_quads(struct quad *quads, const struct primitive *primitive,
                                            unsigned block, const uint16_t *masks, unsigned samples)
 {
-    enum { RIGHT = 16 | 2 << 16, UP = 32 | 2 << 24 };
-    uint32_t place = block * 64 | (block % BLOCKS_PER_ROW) << 18 | (block / BLOCKS_PER_ROW) << 26;
+    enum {
+        QUAD_BYTES = 4 * sizeof(uint32_t),
+        RIGHT = QUAD_PLACE(QUAD_BYTES, 2, 0),
+        UP = QUAD_PLACE(2 * QUAD_BYTES, 0, 2),
+    };
+    uint32_t place = QUAD_PLACE(block * 4 * QUAD_BYTES, block % BLOCKS_PER_ROW * BLOCK_SIZE,
+                                block / BLOCKS_PER_ROW * BLOCK_SIZE);
 #if SIMD_LANES == 16
-    /* Four quads are eight 64-bit words: a primitive, then a place and a mask. */
+    /* One vector holds all four structs. These pick a member of each, in words or in halves. */
+    enum { PLACE_WORDS = 0x4444, PRIMITIVE_HALVES = 0x55, SECOND_HALVES = 0xaa };
     const vint shifts = {0, 0, 0, 0, 0, 0, 0, 4, 0, 0, 0, 8, 0, 0, 0, 12};
     const vint steps = {0, 0, 0, 0, 0, 0, RIGHT, 0, 0, 0, UP, 0, 0, 0, RIGHT + UP, 0};
+    const __m512i mask_bits = _mm512_set1_epi64(-(INT64_C(1) << 32)); /* of a second half */
     vint bits = {0};
     for (unsigned sample = 0; sample < samples; sample++)
-        bits |= (vint)((vuint)(vint_splat(masks[sample]) >> shifts & 15) << 4 * sample);
-    __m512i all = _mm512_mask_blend_epi32(0x4444, (__m512i)bits, (__m512i)(steps + (int32_t)place));
-    all = _mm512_mask_set1_epi64(all, 0x55, (intptr_t)primitive);
-    unsigned used = _mm512_mask_test_epi64_mask(0xaa, all, _mm512_set1_epi64(-(INT64_C(1) << 32)));
-    _mm512_storeu_si512(quads, _mm512_maskz_compress_epi64(used | used >> 1, all));
+        bits |= (vint)((vuint)(vint_splat(masks[sample]) >> shifts & FULL_QUAD) << 4 * sample);
+    __m512i all =
+        _mm512_mask_blend_epi32(PLACE_WORDS, (__m512i)bits, (__m512i)(steps + (int32_t)place));
+    all = _mm512_mask_set1_epi64(all, PRIMITIVE_HALVES, (intptr_t)primitive);
+    unsigned used = _mm512_mask_test_epi64_mask(SECOND_HALVES, all, mask_bits);
+    unsigned both_halves = used | used >> 1;
+    _mm512_storeu_si512(quads, _mm512_maskz_compress_epi64(both_halves, all));
     return __builtin_popcount(used);
 #else
     unsigned count = 0;
     for (unsigned quad = 0; quad < 4; quad++) {
         uint32_t mask = 0;
         for (unsigned sample = 0; sample < samples; sample++)
-            mask |= (masks[sample] >> 4 * quad & 15u) << 4 * sample;
-        quads[count] = (struct quad){primitive, place + (quad & 1) * RIGHT + quad / 2 * UP, mask};
+            mask |= (uint32_t)(masks[sample] >> 4 * quad & FULL_QUAD) << 4 * sample;
+        quads[count] = (struct quad){primitive, place + quad % 2 * RIGHT + quad / 2 * UP, mask};
         count += mask != 0;
     }
     return count;
 #endif
 }
 
-/* A launch may run its quads in any order, so it ends before any sample would come twice. Opaque
- * blocks have hidden each other already. */
+/* A launch may run its quads in any order, so it ends before any sample would come twice. */
 static ALWAYS_INLINE void shade_blocks(struct tile_worker *tile, const struct fragment_state *state,
                                        struct kernel *kernel, uint32_t first, uint32_t end,
                                        unsigned samples, bool may_overlap)
@@ -195,7 +237,8 @@ static ALWAYS_INLINE void shade_segments(struct tile_worker *tile, unsigned samp
         drop_hidden(tile, samples);
     for (uint32_t n = 0; n < tile->segment_count; n++) {
         const struct segment *segment = &tile->segments[n];
-        if (segment->state->opaque)
+        const struct fragment_state *state = segment->state;
+        if (state->opaque && state->hideable && !state->hides_by_pixel) /* they hid each other */
             shade_segment(tile, segment, samples, false);
         else if (segment->first < segment[1].first)
             shade_segment(tile, segment, samples, true);

@@ -9,11 +9,15 @@
 #include "commands.h"
 
 enum {
-    BLOCKS_PER_ROW = TILE_SIZE / 4,
+    BLOCK_SIZE = 4,
+    BLOCK_LANES = BLOCK_SIZE * BLOCK_SIZE,
+    BLOCKS_PER_ROW = TILE_SIZE / BLOCK_SIZE,
     MAX_BLOCKS = 8192,
     MAX_SEGMENTS = 512,
     MAX_QUADS = 1024,
-    FULL_BLOCK = 0xffff,
+    QUAD_CAPACITY = MAX_QUADS + 8, /* with the last block's, and padding */
+    FULL_BLOCK = BIT(BLOCK_LANES) - 1,
+    FULL_QUAD = BIT(4) - 1,
 };
 
 /* Consecutive blocks with one state. */
@@ -22,12 +26,21 @@ struct segment {
     uint32_t first;
 };
 
+/* A tile that waits to be stored, perhaps through several renders. The members are the worker's. */
+struct held_tile {
+    uint64_t present, filled, changed;
+    uint32_t fill_values[MAX_PLANES];
+    _Alignas(64) uint8_t memory[];
+};
+
 struct tile_worker {
     struct engine_scratch *scratch;
     struct work_counts *counts;
     const struct render_target *target;
     uint8_t *memory; /* PLANE_BYTES for each sample of each plane */
     bool out_of_memory;
+    struct held_tile *held; /* what the tile starts from, or NULL for the framebuffer */
+    bool stays_held;
 
     /* The tile. Masks have a bit for each plane. */
     struct pipe_rect rect;
@@ -44,11 +57,12 @@ struct tile_worker {
     uint32_t segment_count, block_count;
     struct segment segments[MAX_SEGMENTS + 1];
     const struct primitive *block_primitives[MAX_BLOCKS];
-    uint8_t block_places[MAX_BLOCKS];                    /* 16 * row + column */
+    uint8_t block_places[MAX_BLOCKS];                    /* BLOCKS_PER_ROW * row + column */
     uint16_t block_masks[MAX_BLOCKS * PIPE_MAX_SAMPLES]; /* by block, then by sample */
 
-    _Alignas(64) struct quad quads[MAX_QUADS + 8];
-    _Alignas(64) uint32_t passed_by_lane[4 * (MAX_QUADS + 8)];
+    _Alignas(64) struct quad quads[QUAD_CAPACITY];
+    _Alignas(64) struct quad sample_quads[QUAD_CAPACITY]; /* those that have one sample */
+    _Alignas(64) uint32_t passed_by_lane[4 * QUAD_CAPACITY];
 };
 
 /* Renders a tile from the runs of its own bin and of its cell's. The caller fills in the worker's
