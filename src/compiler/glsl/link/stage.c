@@ -184,25 +184,29 @@ static void check_per_vertex(struct linker *linker, const struct linked_stage *s
     }
 }
 
-/* 0 unless the stage writes the array. */
-static uint32_t distance_count(const struct linked_stage *stage, const char *name)
+static uint32_t distances_declared(const struct linked_stage *stage, const char *name)
 {
-    if (!global_is_written(stage, name))
-        return 0;
-    const struct variable *distances = &find_global(&stage->globals, name)->declaration;
-    return MAX(distances->type->length, distances->usage.min_length);
+    const struct global *global = find_global(&stage->globals, name);
+    return global ? MAX(global->declaration.type->length, global->declaration.usage.min_length) : 0;
+}
+
+static uint32_t distances_written(const struct linked_stage *stage, const char *name)
+{
+    return global_is_written(stage, name) ? distances_declared(stage, name) : 0;
 }
 
 static void check_distances(struct linker *linker, struct linked_stage *stage)
 {
-    uint32_t clip = distance_count(stage, "gl_ClipDistance"),
-             cull = distance_count(stage, "gl_CullDistance");
+    uint32_t clip = distances_written(stage, "gl_ClipDistance"),
+             cull = distances_written(stage, "gl_CullDistance");
+    uint32_t declared =
+        distances_declared(stage, "gl_ClipDistance") + distances_declared(stage, "gl_CullDistance");
     if (global_is_written(stage, "gl_ClipVertex") && (clip || cull))
         link_error(linker, "the %s shader writes both gl_ClipVertex and %s",
                    stage_name(stage->kind), clip ? "gl_ClipDistance" : "gl_CullDistance");
-    else if (clip + cull > SHADER_MAX_CLIP_PLANES)
+    else if (declared > SHADER_MAX_CLIP_PLANES)
         link_error(linker, "the %s shader has %u clip and cull distances; the limit is %d",
-                   stage_name(stage->kind), clip + cull, SHADER_MAX_CLIP_PLANES);
+                   stage_name(stage->kind), declared, SHADER_MAX_CLIP_PLANES);
     else
         stage->modes.vertex.cull_distances = (BIT(cull) - 1) << (SHADER_MAX_CLIP_PLANES - cull);
 }

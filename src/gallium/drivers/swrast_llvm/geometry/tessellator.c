@@ -16,10 +16,10 @@ static struct subdivision subdivide(float level, enum ir_spacing spacing)
     uint32_t segments = (uint32_t)level;
     segments += (float)segments < level;
     if (spacing == IR_SPACING_FRACTIONAL_EVEN)
-        return (struct subdivision){ALIGN_UP(segments, 2), level};
+        return (struct subdivision){ALIGN_UP(segments, 2), float_bits(level)};
     if (spacing == IR_SPACING_FRACTIONAL_ODD)
-        return (struct subdivision){segments | 1, level};
-    return (struct subdivision){segments, segments};
+        return (struct subdivision){segments | 1, float_bits(level)};
+    return (struct subdivision){segments, float_bits(segments)};
 }
 
 static unsigned outer_level_count(enum ir_domain domain)
@@ -92,7 +92,7 @@ struct ruler {
 static void make_ruler(struct subdivision edge, struct ruler *ruler)
 {
     uint32_t n = ruler->segments = edge.segments;
-    double step = ONE / (double)edge.level;
+    double step = ONE / (double)float_from_bits(edge.level_bits);
     for (uint32_t i = 0; i <= n / 2; i++) {
         double mark = i < n / 2 ? i * step : (ONE - n % 2 * step) / 2;
         ruler->marks[i] = (int32_t)(mark + 0.5);

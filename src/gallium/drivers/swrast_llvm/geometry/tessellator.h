@@ -13,10 +13,10 @@ enum {
     MAX_DOMAIN_PRIMITIVES = 2 * PIPE_MAX_TESS_LEVEL * PIPE_MAX_TESS_LEVEL,
 };
 
-/* How one edge is cut. All but two segments are 1 / `level` long. */
+/* How one edge is cut. All but two segments are 1 / level long. */
 struct subdivision {
     uint32_t segments;
-    float level;
+    uint32_t level_bits; /* a float's, so that recipes can be compared as bytes */
 };
 
 /* All that a mesh depends on. What has no effect is zero. */
