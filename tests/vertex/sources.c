@@ -176,6 +176,21 @@ static void indirect_draws_use_the_parameters_of_their_time(void **state)
     assert_gl_error(GL_INVALID_VALUE);
 }
 
+static void each_draw_of_many_has_its_own_side_effects(void **state)
+{
+    const GLuint records[3][4] = {{1, 1}, {1, 1}, {1, 1}};
+    GLuint count = 0;
+    test_use_program("#version 330\n #extension GL_ARB_shader_atomic_counters : require\n"
+                     "layout(binding = 0, offset = 0) uniform atomic_uint counter;\n"
+                     "void main() { atomicCounterIncrement(counter); gl_Position = vec4(0); }",
+                     NULL);
+    glBindBufferBase(GL_ATOMIC_COUNTER_BUFFER, 0, make_buffer(GL_ARRAY_BUFFER, NULL, sizeof count));
+    make_buffer(GL_DRAW_INDIRECT_BUFFER, records, sizeof records);
+    glMultiDrawArraysIndirect(GL_POINTS, NULL, 3, 0);
+    glGetBufferSubData(GL_ARRAY_BUFFER, 0, sizeof count, &count);
+    assert_int_equal(count, 3);
+}
+
 static void garbage_parameters_neither_hang_nor_stop_good_ones(void **state)
 {
     const GLuint most = UINT32_MAX;
@@ -215,7 +230,7 @@ int main(void)
 {
     setenv("MESA_EXTENSION_OVERRIDE",
            "+GL_ARB_gpu_shader_fp64 +GL_ARB_vertex_attrib_64bit +GL_ARB_direct_state_access "
-           "+GL_ARB_multi_bind",
+           "+GL_ARB_multi_bind +GL_ARB_shader_atomic_counters",
            1);
     const struct CMUnitTest tests[] = {
         GL_TEST(a_binding_moves_all_its_attributes),
@@ -224,6 +239,7 @@ int main(void)
         GL_TEST(small_floats_are_fetched),
         GL_TEST(doubles_arrive_with_every_bit),
         GL_TEST(indirect_draws_use_the_parameters_of_their_time),
+        GL_TEST(each_draw_of_many_has_its_own_side_effects),
         GL_TEST(garbage_parameters_neither_hang_nor_stop_good_ones),
         GL_TEST(a_cleared_range_is_seen_through_a_buffer_texture),
     };

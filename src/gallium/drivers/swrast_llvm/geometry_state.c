@@ -90,7 +90,7 @@ static void describe_stages(const struct context *context, const struct pipe_dra
         out->last_stage = stage;
         out->takes_turns |= ir_writes_resources(&shader->usage);
     }
-    out->tells_ranges_apart = out->numbers_primitives ||
+    out->tells_ranges_apart = out->numbers_primitives || out->takes_turns ||
                               reads_system_values(state->shaders[IR_STAGE_VERTEX], draw_parameters);
     out->primitive_cost = 1;
     if (state->shaders[IR_STAGE_TESS_EVALUATION])
