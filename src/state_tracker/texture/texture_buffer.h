@@ -19,5 +19,5 @@ void texture_describe_buffer(struct st_context *ctx, const struct st_texture *te
                              struct pipe_resource **held, struct pipe_texture *out);
 /* glTexBuffer and glTexBufferRange, which `ranged` tells apart. */
 void texture_attach_buffer(struct st_context *ctx, struct st_texture *texture,
-                           GLenum internal_format, GLuint buffer, bool ranged, GLintptr offset,
+                           GLenum internal_format, GLuint name, bool ranged, GLintptr offset,
                            GLsizeiptr size);
