@@ -88,7 +88,6 @@ static void signed_targets_keep_negative_fragments(void **state)
 int main(void)
 {
     setenv("MESA_GLES_VERSION_OVERRIDE", "3.1", 1);
-    setenv("MESA_EXTENSION_OVERRIDE", "+GL_EXT_texture_norm16 +GL_EXT_render_snorm", 1);
 #define ES_TEST(test) GL_TEST_WITH(test, .api = TEST_API_ES, .version = 31)
     const struct CMUnitTest tests[] = {
         ES_TEST(limits_reach_their_minimums),
