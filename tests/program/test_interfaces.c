@@ -86,10 +86,11 @@ static void lays_out_storage_blocks(void **state)
 
 static void groups_counters_by_binding(void **state)
 {
-    GLuint program =
-        use_fragment("layout(binding = 5, offset = 8) uniform atomic_uint a, b[2];"
-                     "layout(binding = 1) uniform atomic_uint unused; out vec4 c;"
-                     "void main() { c = vec4(atomicCounter(a) + atomicCounter(b[1])); }");
+    GLuint program = use_fragment(
+        "layout(binding = 5, offset = 8) uniform atomic_uint a, b[2];"
+        "layout(binding = 5, offset = 32) uniform; layout(binding = 5) uniform atomic_uint z;"
+        "layout(binding = 1) uniform atomic_uint unused; out vec4 c;"
+        "void main() { c = vec4(atomicCounter(a) + atomicCounter(b[1]) + atomicCounter(z)); }");
     assert_int_equal(program_parameter(program, GL_ACTIVE_ATOMIC_COUNTER_BUFFERS), 1);
     assert_int_equal(property(program, GL_UNIFORM, "b", GL_OFFSET), 12);
     assert_int_equal(property(program, GL_UNIFORM, "b", GL_BLOCK_INDEX), -1);
@@ -97,7 +98,7 @@ static void groups_counters_by_binding(void **state)
     assert_int_equal(property_at(program, GL_ATOMIC_COUNTER_BUFFER, 0, GL_BUFFER_BINDING), 5);
     GLint size;
     glGetActiveAtomicCounterBufferiv(program, 0, GL_ATOMIC_COUNTER_BUFFER_DATA_SIZE, &size);
-    assert_int_equal(size, 20);
+    assert_int_equal(size, 36);
 }
 
 static void keeps_the_locations_that_shaders_choose(void **state)

@@ -223,6 +223,10 @@ static void apply_word(struct parser *p, uint32_t location, const struct layout_
         repeats = qualifiers->local_size_axes & BIT(axis);
         qualifiers->local_size_axes |= BIT(axis);
     }
+    /* ARB_shader_atomic_counters lets the last of these count. */
+    if ((word->sets & (LAYOUT_BINDING | LAYOUT_OFFSET)) &&
+        language_has(p->language, FEATURE_ATOMIC_COUNTERS))
+        repeats = false;
     if (repeats && word->kind == WORD_CHOICE && word->sets >= LAYOUT_INPUT && *setting != value)
         parser_error(p, location, "`%s' contradicts what this layout has said", word->text);
     else if (repeats && !language_has(p->language, FEATURE_ENHANCED_LAYOUTS))

@@ -148,12 +148,27 @@ static void apply_output_layout(struct parser *p, struct qualifiers qualifiers)
     p->output_defaults = qualifiers.layout;
 }
 
+/* ARB_shader_atomic_counters sets where a binding's next counter goes without naming a type.
+ * Returns the layouts that this uses up. */
+static uint64_t apply_counter_defaults(struct parser *p, const struct qualifiers *qualifiers)
+{
+    const struct layout_values *layout = &qualifiers->layout;
+    uint64_t needed = QUALIFIER_UNIFORM | LAYOUT_BINDING | LAYOUT_OFFSET;
+    if ((qualifiers->bits & needed) != needed || p->language->es ||
+        !language_has(p->language, FEATURE_ATOMIC_COUNTERS) ||
+        layout->binding >= SHADER_MAX_COUNTER_BUFFER_BINDINGS)
+        return 0;
+    p->counter_offsets[layout->binding] = layout->offset;
+    return LAYOUT_BINDING | LAYOUT_OFFSET;
+}
+
 static void apply_block_defaults(struct parser *p, const struct qualifiers *qualifiers)
 {
     bool buffer = qualifiers->bits & QUALIFIER_BUFFER;
     uint64_t allowed = (LAYOUTS_PACKING | LAYOUTS_MATRIX) & ~(buffer ? 0 : LAYOUT_STD430);
     check_qualifiers(p, qualifiers->location, qualifiers->bits,
-                     allowed | QUALIFIER_UNIFORM | QUALIFIER_BUFFER,
+                     allowed | QUALIFIER_UNIFORM | QUALIFIER_BUFFER |
+                         apply_counter_defaults(p, qualifiers),
                      "the default layout of these blocks");
     uint64_t *defaults = buffer ? &p->buffer_defaults : &p->uniform_defaults;
     *defaults = inherit_block_layout(qualifiers->bits & allowed, *defaults);
