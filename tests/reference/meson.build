@@ -4,7 +4,8 @@ if have['osmesa']
     'corpus/scenes_fragment.c', 'corpus/scenes_pixel.c', 'corpus/scenes_raster.c',
     'corpus/scenes_shader.c', 'corpus/scenes_texture.c', 'corpus/scenes_vertex.c',
     'corpus/scenes_stages.c',
-    dependencies: [osmesa_dep, util_dep])
+    'corpus/scenes_es.c', 'corpus/scenes_sampling.c',
+    dependencies: [osmesa_dep, core_dep, util_dep])
   test('same bits', python, args: [files('test_same_bits.py'), corpus],
        depends: llvm_plugin, suite: 'reference', timeout: 200,
        env: {'HAVE_LLVM': have['llvm'].to_string()})

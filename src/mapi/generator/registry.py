@@ -92,7 +92,7 @@ def parse_command(element: Element) -> Command:
                   for p in element.findall('param')]
     alias = next((a.attrib['name'][2:] for a in element.findall('alias')), '')
     if rules.ALIAS_WITHOUT_SUFFIX.match(name[2:]):
-        alias = name[2:-3]
+        alias = re.sub('(ARB|EXT|OES|NV)$', '', name[2:])
     return Command(name[2:], result, parameters, alias)
 
 

@@ -8,7 +8,8 @@ GLuint make_texture(GLenum target, GLenum format, int width, int height, int dep
     glBindTexture(target, texture);
     if (target == GL_TEXTURE_1D)
         glTexImage1D(target, 0, format, width, 0, GL_RGBA, GL_UNSIGNED_BYTE, pattern(width, 1));
-    else if (target == GL_TEXTURE_3D || target == GL_TEXTURE_2D_ARRAY)
+    else if (target == GL_TEXTURE_3D || target == GL_TEXTURE_2D_ARRAY ||
+             target == GL_TEXTURE_CUBE_MAP_ARRAY)
         glTexImage3D(target, 0, format, width, height, depth, 0, GL_RGBA, GL_UNSIGNED_BYTE,
                      pattern(width, height * depth));
     else if (target == GL_TEXTURE_CUBE_MAP)

@@ -7,10 +7,12 @@ enum { BALL_STEPS = 6, BALL_VERTICES = 6 * BALL_STEPS * BALL_STEPS * 4, MAX_BYTE
 
 static uint64_t hash, random_state;
 static int cell;
+static bool has_raster_position;
 static float ball[BALL_VERTICES][3], ball_colors[BALL_VERTICES][4];
 
-void begin_scene(void)
+void begin_scene(const struct scene *scene)
 {
+    has_raster_position = !scene->es_version;
     hash = 0xcbf29ce484222325;
     random_state = 1;
     cell = 0;
@@ -74,7 +76,8 @@ void next_cell(void)
         fail("the scene has too many cells");
     int x = cell % COLUMNS * CELL, y = HEIGHT - (cell / COLUMNS + 1) * CELL;
     glViewport(x, y, CELL, CELL);
-    glWindowPos2i(x + 2, y + 2);
+    if (has_raster_position)
+        glWindowPos2i(x + 2, y + 2);
     cell++;
 }
 

@@ -19,12 +19,13 @@ enum { CELL = 41, COLUMNS = 5, ROWS = 4, WIDTH = COLUMNS * CELL, HEIGHT = ROWS *
 struct scene {
     const char *name;
     void (*draw)(void);
-    GLenum format; /* of OSMesa; 0 for OSMESA_RGBA */
+    GLenum format;       /* of OSMesa; 0 for OSMESA_RGBA */
+    unsigned es_version; /* 10 * major + minor; 0 for OpenGL */
 };
 
 /* Each ends with a scene that has no name. */
 extern const struct scene raster_scenes[], vertex_scenes[], texture_scenes[], fragment_scenes[],
-    pixel_scenes[], shader_scenes[], stage_scenes[];
+    pixel_scenes[], shader_scenes[], stage_scenes[], sampling_scenes[], es_scenes[];
 
 #define FOR_EACH(item, array) \
     for (__typeof__(&(array)[0]) item = (array); item < (array) + ARRAY_SIZE(array); item++)
@@ -33,7 +34,7 @@ _Noreturn void fail(const char *format, ...) PRINTF_LIKE(1, 2);
 
 /* Call this once, in the default floating-point mode. */
 void prepare_meshes(void);
-void begin_scene(void);
+void begin_scene(const struct scene *scene);
 void record(const void *data, size_t size);
 uint64_t scene_hash(void);
 
