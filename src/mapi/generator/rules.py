@@ -38,7 +38,7 @@ RESTORED_TO_CORE = any_of('GetPointerv')
 
 # Commands that an extension adds only together with another, which Indium does not have.
 NEEDS_UNKNOWN_EXTENSION = any_of('''
-    TextureStorage[123]DEXT GetProgramResourceLocationIndexEXT
+    TextureStorage[123]DEXT GetProgramResourceLocationIndexEXT DepthRange(Arraydv|Indexedd)NV
     Getn(ColorTable|ConvolutionFilter|SeparableFilter|Histogram|Minmax)ARB''')
 
 # Commands that are an error while a list is compiled.
