@@ -108,6 +108,7 @@ static void check_fragment_builtins(struct linker *linker, const struct linked_s
 /* Outputs that declare a location, by where they start. */
 struct located {
     struct global *outputs[2][SHADER_MAX_VARYING_COMPONENTS]; /* of vertices, and of patches */
+    uint64_t covered[2]; /* a bit for each location that they take */
 };
 
 /* NULL unless the variable declares a location. */
@@ -144,19 +145,34 @@ static struct global *find_output(struct linker *linker, struct located *located
 }
 
 /* Whether to refuse an input that nothing feeds, unless only dead code reads it. */
-static bool must_be_fed(const struct linker *linker, const struct global *input)
+static bool must_be_fed(const struct linker *linker, struct located *located,
+                        const struct linked_stage *stage, const struct variable *input)
 {
-    return !version_at_least(linker, 130, 0) || variable_is_block(&input->declaration);
+    bool starts_inside_output =
+        located_slot(located, stage, input) &&
+        (located->covered[is_per_patch(stage, input)] & BIT64(input->layout.location));
+    return !version_at_least(linker, 130, 0) || variable_is_block(input) || starts_inside_output;
+}
+
+static struct located *locate_outputs(struct linker *linker, const struct linked_stage *stage)
+{
+    struct located *located = SCRATCH(linker->job, struct located, 1);
+    FOR_EACH_GLOBAL (output, &stage->globals) {
+        const struct variable *variable = &output->declaration;
+        struct global **slot = located_slot(located, stage, variable);
+        if (!slot || !is_user_variable(output, STORAGE_OUTPUT))
+            continue;
+        *slot = output;
+        uint32_t count = type_location_count(type_per_vertex(variable));
+        located->covered[is_per_patch(stage, variable)] |= (BIT64(MIN(count, 32)) - 1)
+                                                           << variable->layout.location;
+    }
+    return located;
 }
 
 void match_stages(struct linker *linker, struct linked_stage *consumer)
 {
-    struct located *located = SCRATCH(linker->job, struct located, 1);
-    FOR_EACH_GLOBAL (output, &consumer->previous->globals) {
-        struct global **slot = located_slot(located, consumer->previous, &output->declaration);
-        if (slot && is_user_variable(output, STORAGE_OUTPUT))
-            *slot = output;
-    }
+    struct located *located = locate_outputs(linker, consumer->previous);
     unsigned spare = FIRST_SPARE_LOCATION;
     FOR_EACH_GLOBAL (input, &consumer->globals) {
         if (!is_user_variable(input, STORAGE_INPUT))
@@ -168,7 +184,7 @@ void match_stages(struct linker *linker, struct linked_stage *consumer)
         bool fed = input->producer && (version_at_least(linker, 130, 100) ||
                                        input->producer->declaration.usage.written);
         input->unfed = !fed && input->declaration.usage.used;
-        if (input->unfed && must_be_fed(linker, input)) {
+        if (input->unfed && must_be_fed(linker, located, consumer, &input->declaration)) {
             input->spare_location = spare;
             spare = MIN(spare + 1, LAST_SPARE_LOCATION);
         }
