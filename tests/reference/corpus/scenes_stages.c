@@ -1,4 +1,4 @@
-/* Tessellation and viewport arrays. */
+/* Tessellation, vertex streams and viewport arrays. */
 #include "scene.h"
 
 #include <stdio.h>
@@ -93,6 +93,47 @@ static void tessellation_surface(void)
     draw_scatter(GL_PATCHES, 60, 1);
 }
 
+static void vertex_streams(void)
+{
+    static const char *const outputs[] = {"place", "gl_NextBuffer", "gl_SkipComponents1", "tag"};
+    static uint32_t words[2][512];
+    GLuint buffers[2];
+    GLuint program = attach_shaders(plain_vertex,
+                                    HEADER "layout(points, invocations = 5) in;\n"
+                                           "layout(points, max_vertices = 2) out;\n"
+                                           "layout(stream = 0) out vec2 place;\n"
+                                           "layout(stream = 3) out int tag;\n"
+                                           "void main() {\n"
+                                           "    float turn = 1.25 * float(gl_InvocationID);\n"
+                                           "    vec2 p = gl_in[0].gl_Position.xy;\n"
+                                           "    tag = 5 * gl_PrimitiveIDIn + gl_InvocationID;\n"
+                                           "    if (p.x > sin(turn))\n"
+                                           "        EmitStreamVertex(3);\n"
+                                           "    place = p + 0.05 * vec2(cos(turn), sin(turn));\n"
+                                           "    gl_Position = vec4(place, 0, 1);\n"
+                                           "    gl_FrontColor = gl_in[0].gl_FrontColor;\n"
+                                           "    EmitStreamVertex(0);\n"
+                                           "}\n",
+                                    NULL);
+    glTransformFeedbackVaryings(program, ARRAY_SIZE(outputs), outputs, GL_INTERLEAVED_ATTRIBS);
+    link_and_use(program);
+    glGenBuffers(2, buffers);
+    for (unsigned i = 0; i < 2; i++) {
+        glBindBufferBase(GL_TRANSFORM_FEEDBACK_BUFFER, i, buffers[i]);
+        glBufferData(GL_TRANSFORM_FEEDBACK_BUFFER, sizeof words[i], NULL, GL_STREAM_READ);
+    }
+    glViewport(0, 0, WIDTH, HEIGHT);
+    glPointSize(3);
+    glBeginTransformFeedback(GL_POINTS);
+    draw_scatter(GL_POINTS, 70, 1);
+    glEndTransformFeedback();
+    for (unsigned i = 0; i < 2; i++) {
+        glBindBuffer(GL_TRANSFORM_FEEDBACK_BUFFER, buffers[i]);
+        glGetBufferSubData(GL_TRANSFORM_FEEDBACK_BUFFER, 0, sizeof words[i], words[i]);
+    }
+    record(words, sizeof words);
+}
+
 static void viewport_arrays(void)
 {
     link_and_use(attach_shaders(plain_vertex,
@@ -129,6 +170,7 @@ static void viewport_arrays(void)
 const struct scene stage_scenes[] = {
     {"tessellation-domains", tessellation_domains},
     {"tessellation-surface", tessellation_surface},
+    {"vertex-streams", vertex_streams},
     {"viewport-arrays", viewport_arrays},
     {NULL},
 };
