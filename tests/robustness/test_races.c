@@ -3,6 +3,7 @@
 #include "gl_test.h"
 
 #include <pthread.h>
+#include <sched.h>
 #include <string.h>
 
 enum { THREADS = 4, ROUNDS = 300, PART_BYTES = 4096 };
@@ -262,6 +263,29 @@ static __attribute__((noinline)) void *race_on_purpose(void *data)
     return NULL;
 }
 
+static void draw_own_strip(struct player *player)
+{
+    uint8_t pixel[4] = {0}, red = choose(player, 256);
+    GLuint framebuffer;
+    glGenFramebuffers(1, &framebuffer);
+    glBindFramebuffer(GL_FRAMEBUFFER, framebuffer);
+    glFramebufferTexture2D(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_TEXTURE_2D,
+                           player->objects->texture, 0);
+    glViewport(3 * player->number + 1, 1, 3, 16 * THREADS - 1);
+    glColor3ub(red, 0, 0);
+    glRectf(-1, -1, 1, 1);
+    glFinish();
+    sched_yield();
+    glReadPixels(3 * player->number + 2, 16 * THREADS - 2, 1, 1, GL_RGBA, GL_UNSIGNED_BYTE, pixel);
+    glDeleteFramebuffers(1, &framebuffer);
+    player->wrong += pixel[0] != red || glGetError();
+}
+
+static void separate_parts_of_a_tile_lose_no_draw(void **state)
+{
+    play_together(*state, play, draw_own_strip);
+}
+
 static void a_race_on_a_buffer_is_harmless(void **state)
 {
     play_together(*state, race_on_purpose, misuse_buffer);
@@ -287,6 +311,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         GL_TEST(separate_ranges_of_a_buffer_lose_no_write),
         GL_TEST(separate_parts_of_a_texture_lose_no_write),
+        GL_TEST(separate_parts_of_a_tile_lose_no_draw),
         GL_TEST(a_race_on_a_buffer_is_harmless),
         GL_TEST(a_race_on_images_and_samplers_is_harmless),
         GL_TEST(a_race_on_arb_programs_lists_and_syncs_is_harmless),

@@ -37,7 +37,26 @@ struct shape {
     int4 c[PIPE_MAX_SAMPLES];
 };
 
+/* A primitive's `low`, inverted so that zero is empty and a union is a maximum, and its `high`. */
+typedef uint16_t box_words __attribute__((vector_size(16)));
+
+static ALWAYS_INLINE void include_box(box_words *bounds, const struct primitive *primitive)
+{
+    box_words box = {0};
+    memcpy(&box, (const char *)primitive + offsetof(struct primitive, low), 4 * sizeof box[0]);
+    box ^= (box_words){UINT16_MAX, UINT16_MAX};
+    box_words greater = box > *bounds;
+    *bounds = (box & greater) | (*bounds & ~greater);
+}
+
+static struct pipe_rect rect_of(box_words bounds)
+{
+    return (struct pipe_rect){UINT16_MAX - bounds[0], UINT16_MAX - bounds[1], bounds[2] + 1,
+                              bounds[3] + 1};
+}
+
 struct candidates {
+    box_words bounds; /* of all the tile's primitives so far */
     const struct fragment_state *state;
     bool four_edges;
     uint32_t shape_count, count;
@@ -420,6 +439,7 @@ static uint32_t draw_entries(struct tile_worker *tile, struct candidates *list,
     for (; i < run->count && run->entries[i] < limit; i++) {
         const struct primitive *primitive = job->primitives[run->entries[i]];
         prefetch_primitive(job->primitives[run->entries[MIN(i + LOOK_AHEAD, run->count - 1)]]);
+        include_box(&list->bounds, primitive);
         if (UNLIKELY(primitive->flags & PRIMITIVE_CLEAR)) {
             finish_candidates(tile, list);
             planes_clear(tile, (const struct tile_clear *)primitive->vertices[0]);
@@ -459,6 +479,7 @@ static void draw_runs(struct tile_worker *tile, const struct run *own, const str
     struct candidates list;
     list.state = NULL;
     list.count = 0;
+    list.bounds = (box_words){0};
     finish_candidates(tile, &list);
     while (own || cell) {
         if (own && cell && own->job == cell->job) {
@@ -473,6 +494,7 @@ static void draw_runs(struct tile_worker *tile, const struct run *own, const str
     }
     finish_candidates(tile, &list);
     blocks_shade(tile);
+    tile->touched = tile->held ? tile->rect : rect_intersect(rect_of(list.bounds), tile->rect);
 }
 
 /* Exchanges what the worker knows of its planes with what the held tile does. */

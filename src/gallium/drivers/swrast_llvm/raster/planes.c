@@ -11,10 +11,9 @@ static uint8_t *row_address(const struct tile_worker *tile, const struct plane_m
            (tile->rect.y0 + row) * plane->row_stride + tile->rect.x0 * plane->pixel_bytes;
 }
 
-static bool is_dense(const struct tile_worker *tile, const struct plane_memory *plane)
+static bool is_dense(struct pipe_rect part, const struct plane_memory *plane)
 {
-    return plane->pixel_bytes == 4 && plane->word_bytes == 4 &&
-           tile->rect.x1 - tile->rect.x0 == TILE_SIZE;
+    return plane->pixel_bytes == 4 && plane->word_bytes == 4 && part.x1 - part.x0 == TILE_SIZE;
 }
 
 /* A tile's rows are too short for the CPU to fetch ahead by itself. Called before each pair of
@@ -45,11 +44,14 @@ static ALWAYS_INLINE void move_words(uint8_t *restrict pixels, uint32_t *restric
     }
 }
 
-/* For the rows that cannot be used in place. */
+/* For the rows that cannot be used in place. Loads the whole row, and stores the touched part. */
 static ALWAYS_INLINE void move_row(const struct tile_worker *tile, const struct plane_memory *plane,
                                    uint8_t *pixels, uint32_t *words, bool to_memory)
 {
-    size_t count = tile->rect.x1 - tile->rect.x0;
+    const struct pipe_rect *part = to_memory ? &tile->touched : &tile->rect;
+    size_t count = part->x1 - part->x0, skipped = part->x0 - tile->rect.x0;
+    pixels += skipped * plane->pixel_bytes;
+    words += skipped;
     if (plane->pixel_bytes == 1)
         move_words(pixels, words, count, 1, 1, to_memory);
     else if (plane->word_bytes == 1)
@@ -97,7 +99,7 @@ static void load_plane(struct tile_worker *tile, const struct plane_memory *plan
                        uint32_t *words)
 {
     int32_t height = tile->rect.y1 - tile->rect.y0;
-    bool dense = is_dense(tile, plane);
+    bool dense = is_dense(tile->rect, plane);
     unsigned shift = plane->shift;
     int32_t mask = plane->mask;
     row_words spare[2] = {{0}};
@@ -149,9 +151,9 @@ static ALWAYS_INLINE void store_row(struct tile_worker *tile, const struct plane
 static ALWAYS_INLINE void store_plane(struct tile_worker *tile, struct plane_memory plane,
                                       unsigned sample, uint32_t *words, uint32_t fill, bool dense)
 {
-    int32_t height = tile->rect.y1 - tile->rect.y0;
-    uint8_t *pixels = row_address(tile, &plane, sample, 0);
-    for (int32_t row = 0; row < height; row += 2, pixels += 2 * plane.row_stride) {
+    int32_t first = tile->touched.y0 - tile->rect.y0, end = tile->touched.y1 - tile->rect.y0;
+    uint8_t *pixels = row_address(tile, &plane, sample, first & ~1);
+    for (int32_t row = first & ~1; row < end; row += 2, pixels += 2 * plane.row_stride) {
         vint rows[2][ROW_VECTORS];
         prefetch_rows(tile, &plane, sample, row, true);
         for (unsigned i = 0; i < ROW_VECTORS; i++) {
@@ -161,8 +163,9 @@ static ALWAYS_INLINE void store_plane(struct tile_worker *tile, struct plane_mem
             else
                 rows[0][i] = rows[1][i] = vint_splat(fill);
         }
-        store_row(tile, &plane, pixels, rows[0], dense);
-        if (row + 1 < height)
+        if (row >= first)
+            store_row(tile, &plane, pixels, rows[0], dense);
+        if (row + 1 < end)
             store_row(tile, &plane, pixels + plane.row_stride, rows[1], dense);
     }
 }
@@ -207,6 +210,8 @@ static bool note_store(const struct tile_worker *tile, unsigned index)
 
 void planes_store(struct tile_worker *tile)
 {
+    if (rect_is_empty(tile->touched))
+        return;
     FOR_EACH_BIT (index, tile->changed) {
         const struct plane_memory *plane = &tile->target->planes[index];
         if (note_store(tile, index))
@@ -214,7 +219,7 @@ void planes_store(struct tile_worker *tile)
         for (unsigned sample = 0; sample < tile->target->samples; sample++) {
             uint32_t *words =
                 tile->present & BIT64(index) ? plane_words(tile, index, sample) : NULL;
-            if (!is_dense(tile, plane))
+            if (!is_dense(tile->touched, plane))
                 store_plane(tile, *plane, sample, words, tile->fill_values[index], false);
             else if (words)
                 store_plane(tile, *plane, sample, words, 0, true);

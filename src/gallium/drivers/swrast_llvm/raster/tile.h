@@ -49,6 +49,8 @@ struct tile_worker {
     uint64_t filled;  /* not present, but known to be `fill_values` throughout */
     uint64_t changed;
     uint32_t fill_values[MAX_PLANES];
+    /* Bounds all that was drawn. The rest is not stored: it may be another context's. */
+    struct pipe_rect touched;
 
     /* The blocks that wait for shading. */
     const struct fragment_state *state; /* of the last segment, or NULL */
