@@ -23,7 +23,7 @@ lower_lib = static_library('swrast_lower',
   dependencies: [pipe_dep, engine_headers], pic: true)
 
 swrast_lib = static_library('swrast',
-  files('bindings.c', 'buffer_reads.c', 'constants.c', 'compute.c', 'context.c', 'memory_order.c', 'storage.c',
+  files('bindings.c', 'buffer_reads.c', 'constants.c', 'compute.c', 'context.c', 'shader_order.c', 'storage.c',
         'copy.c', 'discard_gate.c',
         'draw.c', 'fragment_state.c', 'geometry_state.c', 'hazards.c', 'kernel_abi.c',
         'pipeline.c', 'resource.c', 'resource_set.c', 'scene.c', 'self_sampling.c',

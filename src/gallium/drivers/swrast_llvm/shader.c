@@ -47,7 +47,7 @@ struct pipe_shader *shader_create(struct ir_program *program)
     shader->storage_count = __builtin_popcount(shader->usage.storage);
     shader->memory_count = shader->storage_count + __builtin_popcount(shader->usage.images);
     if (ir_writes_resources(&shader->usage) && !settings_get()->any_order)
-        shader->order = memory_order_of(program);
+        shader->order = shader_order_of(program);
     scan_instructions(shader);
     buffer_reads_gather(program, shader->buffer_reads);
     if (shader->usage.discards)

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "buffer_reads.h"
-#include "memory_order.h"
 #include "pipe_state.h"
+#include "shader_order.h"
 #include "varying_layout.h"
 
 struct pipe_shader {
@@ -17,7 +17,7 @@ struct pipe_shader {
     uint64_t input_mask;                /* the vertex elements that are read */
     uint8_t input_count, buffer_count, texture_count;
     uint8_t storage_count, memory_count; /* the second counts images too */
-    enum memory_order order;
+    enum shader_order order;
     uint8_t interpolations; /* bit mask over the modes of enum ir_interpolation */
     bool uses_centroid;
     struct buffer_reads buffer_reads[PIPE_MAX_CONSTANT_BUFFERS];

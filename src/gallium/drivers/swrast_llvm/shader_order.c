@@ -1,4 +1,4 @@
-#include "memory_order.h"
+#include "shader_order.h"
 
 #include "ir_op_info.h"
 
@@ -57,7 +57,7 @@ static bool shows_order(const struct traffic *traffic)
     return traffic->reads && traffic->writes;
 }
 
-enum memory_order memory_order_of(const struct ir_program *shader)
+enum shader_order shader_order_of(const struct ir_program *shader)
 {
     bool *used = calloc(shader->instr_count, sizeof *used);
     if (!used)

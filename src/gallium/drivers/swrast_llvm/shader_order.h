@@ -7,11 +7,11 @@
 
 #include "ir.h"
 
-enum memory_order {
+enum shader_order {
     ORDER_NONE,
     ORDER_IN_PIXEL, /* a fragment meets only those of its own pixel */
     ORDER_TOTAL,
 };
 
 /* ORDER_TOTAL, too, when memory runs out. */
-enum memory_order memory_order_of(const struct ir_program *shader);
+enum shader_order shader_order_of(const struct ir_program *shader);
