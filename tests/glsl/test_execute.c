@@ -161,6 +161,12 @@ static void calls_a_subroutine_with_its_arguments_evaluated_once(void **state)
                      "  return abs(moved) == x && count == 2 && n == x + 1; }");
 }
 
+static void abs_converts_its_integer_in_120_unless_that_is_an_error(void **state)
+{
+    check_everywhere("120", "bool holds() { return abs(zero - 1) / 2 == 0.5; }");
+    check_everywhere("120", "bool holds() { int n = abs(zero - 3); return n / 2 == 1; }");
+}
+
 int main(void)
 {
     setenv("MESA_GL_VERSION_OVERRIDE", "4.3COMPAT", 1);
@@ -175,6 +181,7 @@ int main(void)
         GL_TEST(computes_with_64_bits),
         GL_TEST(works_on_bits),
         GL_TEST(indexes_arrays_of_arrays),
+        GL_TEST(abs_converts_its_integer_in_120_unless_that_is_an_error),
         GL_TEST(calls_a_subroutine_with_its_arguments_evaluated_once),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

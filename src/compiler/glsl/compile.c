@@ -8,6 +8,7 @@ struct request {
     enum ir_stage stage;
     const char *text;
     size_t length;
+    bool second_try;
     struct glsl_shader *shader;
 };
 
@@ -25,15 +26,14 @@ static void compile(struct job *job, void *data)
     p->language = &shader->language;
     source_init(&p->source, job, request->text, request->length);
     preprocessor_init(&p->pp, &p->source, request->options, request->stage, &shader->language);
+    shader->language.second_try = request->second_try;
     parse_translation_unit(p);
     shader->all_invariant = p->pp.all_invariant;
 }
 
-struct glsl_shader *glsl_compile(const struct glsl_options *options, enum ir_stage stage,
-                                 const char *text, size_t length)
+static struct glsl_shader *run_request(struct request request)
 {
-    struct glsl_shader *shader = malloc(sizeof *shader);
-    struct request request = {options, stage, text, length, shader};
+    struct glsl_shader *shader = request.shader = malloc(sizeof *shader);
     struct job job;
     if (!shader || !job_run(&job, compile, &request)) {
         free(shader);
@@ -44,6 +44,18 @@ struct glsl_shader *glsl_compile(const struct glsl_options *options, enum ir_sta
     shader->language.options = NULL;
     shader->compiled = !job.error_count;
     return shader;
+}
+
+struct glsl_shader *glsl_compile(const struct glsl_options *options, enum ir_stage stage,
+                                 const char *text, size_t length)
+{
+    struct request request = {.options = options, .stage = stage, .text = text, .length = length};
+    struct glsl_shader *shader = run_request(request);
+    if (!shader || shader->compiled || !language_needs_second_try(&shader->language))
+        return shader;
+    glsl_shader_free(shader);
+    request.second_try = true;
+    return run_request(request);
 }
 
 bool glsl_shader_compiled(const struct glsl_shader *shader)

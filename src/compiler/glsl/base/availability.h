@@ -183,6 +183,7 @@
     X(INSTANCE_ID, 140, 300, {EXT_gpu_shader4})                                                    \
     X(INT64, 0, 0, {ARB_gpu_shader_int64, AMD_gpu_shader_int64})                                   \
     X(INTEGER_ATTRIBUTES, 130, 300, {EXT_gpu_shader4})                                             \
+    X(INTEGER_SIGN_FUNCTIONS, 130, 300, {EXT_gpu_shader4})                                         \
     X(INTEGER_COMMON_FUNCTIONS, 130, 300, {EXT_gpu_shader4})                                       \
     X(INTEGER_FUNCTIONS, 400, 310, {ARB_gpu_shader5, MESA_shader_integer_functions})               \
     X(INTEGER_MIX, 450, 310, {EXT_shader_integer_mix, ARB_ES3_1_compatibility})                    \
@@ -279,6 +280,7 @@
     X(INSTANCE_ID, ARB_DRAW_INSTANCED, EARLY_BUILT_IN)     \
     X(INTEGER_ATTRIBUTES, 120, INTEGER_ATTRIBUTE)          \
     X(INTEGER_COMMON_FUNCTIONS, ALWAYS, EARLY_BUILT_IN)    \
+    X(INTEGER_SIGN_FUNCTIONS, ALWAYS, EARLY_BUILT_IN)      \
     X(LINE_CONTINUATION, ALWAYS, LINE_CONTINUATION)        \
     X(MEMBER_LOCATION, EXPLICIT_LOCATION, EARLY_LAYOUT)    \
     X(MEMBER_OFFSET, ATOMIC_COUNTERS, EARLY_LAYOUT)        \

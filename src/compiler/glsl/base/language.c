@@ -48,6 +48,8 @@ void language_update(struct language *language)
 
 enum leniency language_leniency(const struct language *language, enum feature feature)
 {
+    if (feature == FEATURE_INTEGER_SIGN_FUNCTIONS && language_needs_second_try(language))
+        return LENIENCY_COUNT;
     switch (feature) {
 #define X(name, where, leniency)                                                \
     case FEATURE_##name:                                                        \

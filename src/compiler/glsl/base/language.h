@@ -25,6 +25,7 @@ struct language {
     uint16_t version;
     bool es;
     bool compatibility;
+    bool second_try; /* the shader is invalid as specified, so a leniency may change its meaning */
     bool enabled[EXTENSION_COUNT];
     bool features[FEATURE_COUNT]; /* follow from the rest: see language_update */
 };
@@ -50,6 +51,13 @@ static inline bool language_at_least(const struct language *language, unsigned d
 static inline bool language_has(const struct language *language, enum feature feature)
 {
     return language->features[feature];
+}
+
+/* GLSL 1.20 converts the integer in abs(1), where the tolerated function would keep it. */
+static inline bool language_needs_second_try(const struct language *language)
+{
+    return language_has(language, FEATURE_CONVERSIONS) &&
+           !language_has(language, FEATURE_INTEGER_SIGN_FUNCTIONS) && !language->second_try;
 }
 
 /* The leniency under which a feature that the language lacks is accepted; else LENIENCY_COUNT. */

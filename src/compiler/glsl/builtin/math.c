@@ -308,9 +308,9 @@ const struct builtin_function builtin_math[] = {
     {"inversesqrt", "F=F", .unary = ir_frsqrt, .doubles = true},
 
     {"abs", "F=F", .unary = ir_fabs, .doubles = true},
-    {"abs", "I=I", FEATURE_INTEGER_COMMON_FUNCTIONS, .unary = int_abs, .longs = true},
+    {"abs", "I=I", FEATURE_INTEGER_SIGN_FUNCTIONS, .unary = int_abs, .longs = true},
     {"sign", "F=F", .unary = float_sign, .doubles = true},
-    {"sign", "I=I", FEATURE_INTEGER_COMMON_FUNCTIONS, .unary = int_sign, .longs = true},
+    {"sign", "I=I", FEATURE_INTEGER_SIGN_FUNCTIONS, .unary = int_sign, .longs = true},
     {"floor", "F=F", .unary = ir_ffloor, .doubles = true},
     {"ceil", "F=F", .unary = ir_fceil, .doubles = true},
     {"trunc", "F=F", FEATURE_130, .unary = ir_ftrunc, .doubles = true},
