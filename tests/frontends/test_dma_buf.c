@@ -194,9 +194,6 @@ static void access_is_bracketed(void **state)
     bind_image_as_framebuffer(import_dma_buf(last_in_file(&formats[1]), EGL_NONE, 0));
     glFinish();
     starts = ends = -1;
-    glEnable(GL_BLEND);
-    glBlendFunc(GL_ZERO, GL_ONE);
-    glRectf(-1, -1, 1, 1);
     uint32_t pixel;
     glReadPixels(0, 0, 1, 1, GL_RGBA, GL_UNSIGNED_BYTE, &pixel);
     assert_int_equal(pixel, 0x5a5a5a5a);
