@@ -3,7 +3,7 @@ if have['osmesa']
     'draw_corpus', 'corpus/corpus.c', 'corpus/objects.c', 'corpus/scene.c',
     'corpus/scenes_fragment.c', 'corpus/scenes_pixel.c', 'corpus/scenes_raster.c',
     'corpus/scenes_shader.c', 'corpus/scenes_texture.c', 'corpus/scenes_vertex.c',
-    'corpus/scenes_stages.c',
+    'corpus/scenes_stages.c', 'corpus/scenes_storage.c',
     'corpus/scenes_es.c', 'corpus/scenes_sampling.c',
     dependencies: [osmesa_dep, core_dep, util_dep])
   test('same bits', python, args: [files('test_same_bits.py'), corpus],

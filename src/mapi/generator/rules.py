@@ -24,7 +24,7 @@ NOT_LISTABLE = any_of(r'''
     GenerateMipmap Bind(Frame|Render)buffer CheckFramebufferStatus RenderbufferStorage\w*
     Framebuffer\w+ Invalidate\w+ DiscardFramebuffer
     EGLImage\w+ \w*Named(Frame|Render)buffer\w* (Compressed|Copy)?Texture(SubImage|Parameter)\w+
-    Bind(Textures|TextureUnit|Samplers)
+    Bind(Textures|TextureUnit|Samplers|ImageTextures) TextureBuffer(Range)? TextureView
     (At|De)tach(Shader|Object) BindAttribLocation BindFragDataLocation(Indexed)? CompileShader
     ShaderSource ShaderBinary ReleaseShaderCompiler (Link|Validate)Program ProgramBinary
     (Bind|Validate)ProgramPipeline
@@ -42,7 +42,7 @@ NEEDS_UNKNOWN_EXTENSION = any_of('''
     Getn(ColorTable|ConvolutionFilter|SeparableFilter|Histogram|Minmax)ARB''')
 
 # Commands that are an error while a list is compiled.
-REFUSED_IN_LISTS = any_of(r'Draw\w+Instanced\w* \w*Draw\w+Indirect(Count)?')
+REFUSED_IN_LISTS = any_of(r'Draw\w+Instanced\w* \w*Draw\w+Indirect(Count)? DispatchComputeIndirect')
 
 # Besides the per-vertex attributes, what may come between glBegin and glEnd.
 ALLOWED_IN_BEGIN_END = any_of(r'''

@@ -160,9 +160,9 @@ static void run_scene(const struct scene *scene)
 /* NULL stands for all of them. */
 static void run_scenes(const char *name)
 {
-    static const struct scene *const groups[] = {raster_scenes,   vertex_scenes,   texture_scenes,
-                                                 fragment_scenes, pixel_scenes,    shader_scenes,
-                                                 stage_scenes,    sampling_scenes, es_scenes};
+    static const struct scene *const groups[] = {
+        raster_scenes, vertex_scenes, texture_scenes,  fragment_scenes, pixel_scenes,
+        shader_scenes, stage_scenes,  sampling_scenes, es_scenes,       storage_scenes};
     bool found = false;
     FOR_EACH (group, groups)
         for (const struct scene *scene = *group; scene->name; scene++)

@@ -25,7 +25,8 @@ struct scene {
 
 /* Each ends with a scene that has no name. */
 extern const struct scene raster_scenes[], vertex_scenes[], texture_scenes[], fragment_scenes[],
-    pixel_scenes[], shader_scenes[], stage_scenes[], sampling_scenes[], es_scenes[];
+    pixel_scenes[], shader_scenes[], stage_scenes[], sampling_scenes[], es_scenes[],
+    storage_scenes[];
 
 #define FOR_EACH(item, array) \
     for (__typeof__(&(array)[0]) item = (array); item < (array) + ARRAY_SIZE(array); item++)
