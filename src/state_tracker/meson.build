@@ -2,19 +2,26 @@
 # and in st_entry_headers, which holds the headers that define inline ones.
 st_sources = []
 st_entry_headers = []
-st_deps = [mapi_dep, util_dep, ir_dep, format_dep, pipe_dep, swrast_dep, glsl_dep, arb_dep]
+st_deps = [mapi_dep, util_dep, ir_dep, format_dep, pipe_dep, swrast_dep, glsl_dep, arb_dep,
+           shader_abi_dep]
 
+# Bottom up, which scripts/check_layers.py holds them to.
 subdir('core')
+subdir('transfer')
 subdir('list')
 subdir('query')
 subdir('vertex')
-subdir('draw')
-subdir('fixed_function')
 subdir('texture')
 subdir('framebuffer')
-subdir('pixel')
+subdir('image')
+subdir('pipeline')
 subdir('program')
 subdir('storage')
+subdir('fixed_function')
+subdir('draw')
+subdir('immediate')
+subdir('pixel')
+subdir('context')
 
 st_includes = include_directories('.', 'include')
 st_entry_list = custom_target(input: st_sources + st_entry_headers, output: 'entry_points.txt',

@@ -9,18 +9,18 @@
 
 #include "core/base.h"
 #include "core/debug.h"
-#include "core/fragment_ops.h"
-#include "core/rasterization.h"
-#include "core/transform.h"
 #include "draw/draw_state.h"
 #include "fixed_function/fixed_function_state.h"
 #include "framebuffer/framebuffer_state.h"
 #include "list/list.h"
-#include "pixel/pixel_state.h"
+#include "pipeline/fragment_ops.h"
+#include "pipeline/rasterization.h"
+#include "pipeline/transform.h"
 #include "program/program_state.h"
 #include "query/query.h"
 #include "storage/storage_state.h"
 #include "texture/texture_state.h"
+#include "transfer/pixel_state.h"
 #include "vertex/vertex_state.h"
 
 /* What the contexts of one share group have in common. */
@@ -87,7 +87,7 @@ struct st_context {
     struct st_program_state program;
     struct st_storage_state storage;
 
-    struct st_context_core *core; /* private to core/ */
+    struct st_context_core *core; /* private to context/ */
 };
 
 #define ST_HAS(ctx, extension) ((ctx)->extensions[ST_##extension])
@@ -125,11 +125,11 @@ void st_select_dispatch(struct st_context *ctx);
 /* Enters or leaves the dispatch mode of glBegin. */
 void st_set_begin_end(struct st_context *ctx, bool inside);
 
-/* Updates what core/ owns of pipe_state, as far as `dirty` asks: viewport, scissor, rasterizer,
+/* Updates what pipeline/ owns of pipe_state, as far as `dirty` asks: viewport, scissor, rasterizer,
  * blending, depth and stencil. pipe_state.framebuffer must be up to date. */
 void st_update_core(struct st_context *ctx);
 
-/* Draws the pending vertices, and clears `vertices_pending`. vertex/ supplies it. */
+/* Draws the pending vertices, and clears `vertices_pending`. immediate/ supplies it. */
 void st_flush_vertices(struct st_context *ctx);
 
 /* framebuffer/ supplies these three. Binding takes references, checks the drawables against the

@@ -2,8 +2,10 @@
  *
  * glDebugMessageControl appends rules, and the last rule that matches a message decides. A group
  * inherits by keeping the rules before it, and popping it drops those that came after. */
-#include "core/private.h"
+#include "core/context.h"
+#include "core/state_table.h"
 #include "u_array.h"
+#include "u_settings.h"
 
 enum { MAX_LOGGED_MESSAGES = 64, MAX_GROUP_DEPTH = 64 };
 

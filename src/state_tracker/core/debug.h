@@ -40,3 +40,12 @@ const char *st_enum_name(GLenum value);
 /* Returns text as glGet*InfoLog does: at most size - 1 bytes and a terminator. Either output may be
  * NULL. */
 void st_copy_string(const char *text, GLsizei size, GLsizei *length, GLchar *out);
+
+/* Whether debug output would take such a message. */
+bool st_debug_wants(const struct st_context *ctx, GLenum source, GLenum type, GLuint id,
+                    GLenum severity);
+/* Gives a wanted message to the callback or the log. */
+void st_debug_deliver(struct st_context *ctx, GLenum source, GLenum type, GLuint id,
+                      GLenum severity, const char *text);
+
+enum { ST_MAX_DEBUG_MESSAGE_LENGTH = 4096, ST_MAX_LABEL_LENGTH = 256 };

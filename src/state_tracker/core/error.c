@@ -1,5 +1,7 @@
 /* Raises errors, and words the messages that Indium itself sends. */
-#include "core/private.h"
+#include "core/context.h"
+#include "dispatch.h"
+#include "u_settings.h"
 
 #include <stdarg.h>
 #include <stdio.h>
@@ -78,14 +80,6 @@ void st_debug_message(struct st_context *ctx, GLenum source, GLenum type, GLenum
     (void)vsnprintf(text, sizeof text, format, arguments);
     va_end(arguments);
     st_debug_deliver(ctx, source, type, 0, severity, text);
-}
-
-GLenum gl_GetError(struct st_context *ctx)
-{
-    st_notice_reset(ctx);
-    GLenum error = ctx->error;
-    ctx->error = GL_NO_ERROR;
-    return error;
 }
 
 void st_copy_string(const char *text, GLsizei size, GLsizei *length, GLchar *out)

@@ -1,5 +1,5 @@
 /* Finds, reads and initialises the rows of the state table. */
-#include "core/private.h"
+#include "core/state_rows.h"
 
 /* An open-addressed hash of every name. Rows with the same name keep their order in it. */
 enum { INDEX_BITS = 11, INDEX_SIZE = 1 << INDEX_BITS };

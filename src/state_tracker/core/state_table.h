@@ -150,4 +150,5 @@ struct st_subject {
 extern const struct st_subject st_core_subject, st_transform_subject, st_rasterization_subject,
     st_fragment_subject, st_debug_subject, st_list_subject, st_query_subject, st_vertex_subject,
     st_draw_subject, st_fixed_function_subject, st_texture_subject, st_framebuffer_subject,
-    st_pixel_subject, st_program_subject, st_storage_subject;
+    st_pixel_subject, st_program_subject, st_storage_subject, st_immediate_subject,
+    st_painter_subject;

@@ -4,7 +4,7 @@
  * submitted, which brings the pipe state up to date with what is dirty. */
 #pragma once
 
-#include "core/context.h"
+#include "framebuffer/framebuffer.h"
 
 /* Raises the errors of drawing `mode` primitives in the present state, and returns false. */
 bool draw_check(struct st_context *ctx, GLenum mode);
@@ -48,17 +48,6 @@ static inline bool draw_has_vertex_program(const struct st_context *ctx)
 static inline bool draw_has_programs(const struct st_context *ctx)
 {
     return ctx->draw.has_programs;
-}
-
-static inline bool draw_is_multisampled(const struct st_context *ctx)
-{
-    return ctx->multisample.enabled && ctx->framebuffer.draw->visual.samples;
-}
-
-/* 0 unless the framebuffer holds colour indices. */
-static inline unsigned draw_index_bits(const struct st_context *ctx)
-{
-    return ctx->framebuffer.draw->visual.index_bits;
 }
 
 /* A mask of what the draw becomes after its shaders and the polygon modes. */

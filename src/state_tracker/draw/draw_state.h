@@ -3,8 +3,8 @@
 #pragma once
 
 #include "core/matrix.h"
-#include "draw/stage_program.h"
 #include "fixed_function/keys.h"
+#include "program/stage_program.h"
 #include "u_array.h"
 #include "vertex/attribs.h"
 

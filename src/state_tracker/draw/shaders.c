@@ -190,6 +190,7 @@ static bool update_vertex_stage(struct st_context *ctx)
             .inputs = next_inputs(ctx),
             .signed_fog = fragment && fragment->key.fragment.fog_signed,
             .clip_vertex = key.legacy_vertex.clip_planes,
+            .point_size = draw_rasterized_kinds(ctx) & BIT(ST_DRAW_POINTS),
         };
         fixed_vertex_key(ctx, &needs, &key.vertex);
         key.size += sizeof key.vertex;

@@ -8,7 +8,7 @@
 /* What the stages after the vertex shader want from it. */
 struct st_vertex_needs {
     const uint8_t *inputs; /* as in struct ir_usage */
-    bool signed_fog, clip_vertex;
+    bool signed_fog, clip_vertex, point_size;
 };
 
 /* The dirty bits that may change each key, apart from those of the stages around it. */

@@ -1,8 +1,8 @@
 /* Derives the key of the fixed-function fragment shader from GL state. */
 #include "fixed_function/fixed_function.h"
 
-#include "draw/draw.h"
 #include "fixed_function/texture_env.h"
+#include "framebuffer/framebuffer.h"
 
 static const struct st_combiner pass_through = {ST_COMBINE_REPLACE, 0, {ST_SOURCE_PREVIOUS}};
 
@@ -90,7 +90,7 @@ static void describe_unit(const struct st_context *ctx, unsigned unit, bool fixe
 static bool sums_colors(const struct st_context *ctx)
 {
     const struct st_lighting *lighting = &ctx->fixed.lighting;
-    if (lighting->enabled && !draw_has_vertex_program(ctx))
+    if (lighting->enabled && !ctx->draw.stages[IR_STAGE_VERTEX].program.ir)
         return lighting->color_control == GL_SEPARATE_SPECULAR_COLOR;
     return ctx->fixed.fog.color_sum;
 }

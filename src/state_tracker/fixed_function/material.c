@@ -2,8 +2,6 @@
  * the colour, and stored when it stops following. */
 #include "fixed_function/fixed_function.h"
 
-#include "vertex/immediate.h"
-
 static unsigned face_mask(GLenum face)
 {
     return face == GL_FRONT ? 1 : face == GL_BACK ? 2 : face == GL_FRONT_AND_BACK ? 3 : 0;
@@ -99,19 +97,6 @@ GLenum fixed_parse_material(GLenum face, GLenum pname, const GLfloat *params,
     for (unsigned i = 0; i < value_count(pname); i++)
         value->f[i] = params[i];
     return GL_NO_ERROR;
-}
-
-void gl_Materialfv(struct st_context *ctx, GLenum face, GLenum pname, const GLfloat *params)
-{
-    union pipe_color value;
-    const char *cause;
-    GLenum error = fixed_parse_material(face, pname, params, &value, &cause);
-    if (error) {
-        st_error(ctx, error, "%s", cause);
-        return;
-    }
-    FOR_EACH_BIT (number, fixed_named_materials(face, pname))
-        immediate_set(ctx, ST_ATTRIB_MATERIAL0 + number, &value);
 }
 
 void gl_GetMaterialfv(struct st_context *ctx, GLenum face, GLenum pname, GLfloat *params)

@@ -1,7 +1,7 @@
 /* Derives the keys of the fixed-function vertex and primitive shaders from GL state. */
 #include "fixed_function/fixed_function.h"
 
-#include "draw/draw.h"
+#include "framebuffer/framebuffer.h"
 
 static bool is_black(const float color[3])
 {
@@ -85,8 +85,6 @@ static void describe_points(const struct st_context *ctx, struct st_vertex_key *
 {
     const struct st_point_state *point = &ctx->point;
     const float *terms = point->attenuation;
-    if (!(draw_rasterized_kinds(ctx) & BIT(ST_DRAW_POINTS)))
-        return;
     key->point_attenuation = terms[0] != 1 || terms[1] != 0 || terms[2] != 0;
     key->point_fade = ctx->draw.kind == ST_DRAW_POINTS && draw_is_multisampled(ctx) &&
                       (key->point_attenuation || point->size < point->fade_threshold);
@@ -123,7 +121,8 @@ void fixed_vertex_key(const struct st_context *ctx, const struct st_vertex_needs
         key->fog = ctx->fixed.fog.source == GL_FOG_COORD ? ST_FOG_COORDINATE
                    : needs->signed_fog                   ? ST_FOG_EYE_Z
                                                          : ST_FOG_DISTANCE;
-    describe_points(ctx, key);
+    if (needs->point_size)
+        describe_points(ctx, key);
 }
 
 unsigned fixed_primitive_key(const struct st_context *ctx)

@@ -1,6 +1,6 @@
 /* glClear and glClearBuffer*. */
 #include "framebuffer/objects.h"
-#include "pixel/transfer.h"
+#include "transfer/transfer.h"
 
 /* False if there is nothing to do, or after an error. */
 static bool begin_clear(struct st_context *ctx, struct pipe_clear *clear)

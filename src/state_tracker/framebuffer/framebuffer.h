@@ -30,8 +30,6 @@ void framebuffer_native_layout(const struct st_context *ctx, enum pipe_format bu
 /* The size of a colour component that the application asked for; more may be stored. */
 unsigned framebuffer_nominal_bits(const struct attached_image *image, unsigned component);
 
-/* For glDeleteTextures: detaches the texture from the bound framebuffers. */
-void framebuffer_detach_texture(struct st_context *ctx, struct st_texture *texture);
 /* The storage of a renderbuffer, with a reference to its image for the caller. False, without an
  * error, if there is no such renderbuffer. */
 bool renderbuffer_image(struct st_context *ctx, GLuint name, struct attached_image *image);
@@ -48,4 +46,16 @@ static inline bool framebuffer_refuse(struct st_context *ctx, const char *reason
 {
     st_error(ctx, GL_INVALID_OPERATION, "%s", reason);
     return false;
+}
+
+/* Of the framebuffer that is drawn to. */
+static inline bool draw_is_multisampled(const struct st_context *ctx)
+{
+    return ctx->multisample.enabled && ctx->framebuffer.draw->visual.samples;
+}
+
+/* 0 unless the framebuffer holds colour indices. */
+static inline unsigned draw_index_bits(const struct st_context *ctx)
+{
+    return ctx->framebuffer.draw->visual.index_bits;
 }

@@ -82,3 +82,6 @@ struct st_framebuffer_state {
     struct pipe_resource *scratch[2]; /* see scratch_surface */
     struct blitter *blitter;          /* made on first need */
 };
+
+/* For glDeleteTextures: detaches the texture from the bound framebuffers. */
+void framebuffer_detach_texture(struct st_context *ctx, struct st_texture *texture);

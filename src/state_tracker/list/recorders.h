@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/context.h"
-#include "pixel/pixel_image.h"
+#include "transfer/pixel_image.h"
 
 /* Appends a node whose data is the given struct. */
 #define ST_LIST_RECORD(ctx, node_type, ...)                                             \

@@ -2,7 +2,7 @@
 #include "framebuffer/framebuffer.h"
 #include "pixel/painter.h"
 #include "pixel/read_source.h"
-#include "pixel/transfer.h"
+#include "transfer/transfer.h"
 
 #include <math.h>
 #include <stdlib.h>

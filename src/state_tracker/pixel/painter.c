@@ -4,6 +4,7 @@
  * driver sees nothing change but constants. */
 #include "pixel/painter.h"
 
+#include "core/state_table.h"
 #include "framebuffer/framebuffer.h"
 #include "framebuffer/rect_drawer.h"
 
@@ -36,7 +37,7 @@ struct painter {
     } small;
 };
 
-void painter_destroy(struct st_context *ctx)
+static void destroy(struct st_context *ctx)
 {
     struct painter *painter = ctx->pixel.painter;
     if (!painter)
@@ -58,7 +59,7 @@ static struct painter *get_painter(struct st_context *ctx)
         return ctx->pixel.painter;
     ctx->pixel.painter = calloc(1, sizeof *ctx->pixel.painter);
     if (!ctx->pixel.painter || !rect_drawer_init(ctx, &ctx->pixel.painter->drawer)) {
-        painter_destroy(ctx);
+        destroy(ctx);
         st_error_memory(ctx);
     }
     return ctx->pixel.painter;
@@ -225,3 +226,5 @@ void painter_draw(struct st_context *ctx, const struct paint_axis axes[2], uint3
     painter->drawer.state.dirty |= DIRTY_CONSTANTS;
     rect_drawer_draw(ctx, &painter->drawer, rect, raster->window[2]);
 }
+
+const struct st_subject st_painter_subject = {.destroy = destroy};

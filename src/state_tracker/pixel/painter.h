@@ -12,4 +12,3 @@ uint8_t *painter_allocate(struct st_context *ctx, size_t size);
 /* Draws the pixels last allocated into `rect`, which is inside the draw bounds. */
 void painter_draw(struct st_context *ctx, const struct paint_axis axes[2], uint32_t row_stride,
                   const struct pipe_rect *rect);
-void painter_destroy(struct st_context *ctx);

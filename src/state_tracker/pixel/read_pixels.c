@@ -2,7 +2,7 @@
 #include "framebuffer/capture.h"
 #include "framebuffer/framebuffer.h"
 #include "pixel/read_source.h"
-#include "pixel/transfer.h"
+#include "transfer/transfer.h"
 
 #include <stdlib.h>
 

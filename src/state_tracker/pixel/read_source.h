@@ -2,7 +2,7 @@
  * raised the GL error. */
 #pragma once
 
-#include "pixel/convert.h"
+#include "transfer/convert.h"
 
 struct read_source {
     struct pixel_layout layout; /* of the pixels that it gives */

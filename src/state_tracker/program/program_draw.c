@@ -1,7 +1,7 @@
 /* Gives draws and dispatches the code, constants and textures of the stages that programs run. */
-#include "draw/stage_program.h"
 #include "program/arb_objects.h"
 #include "program/current.h"
+#include "program/stage_program.h"
 
 enum { ARB_STAGES = BIT(IR_STAGE_VERTEX) | BIT(IR_STAGE_FRAGMENT) };
 

@@ -1,7 +1,7 @@
 /* glClearBufferSubData, which fills a buffer with one texel of a buffer texture's format. */
 #include "core/context.h"
-#include "pixel/pixel_image.h"
 #include "texture/texture_buffer.h"
+#include "transfer/pixel_image.h"
 
 #include <math.h>
 

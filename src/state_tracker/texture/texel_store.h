@@ -6,7 +6,7 @@
  */
 #pragma once
 
-#include "pixel/pixel_image.h"
+#include "transfer/pixel_image.h"
 
 struct texel_store {
     atomic_uint references;

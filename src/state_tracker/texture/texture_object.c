@@ -1,6 +1,5 @@
 /* Creating, binding and deleting texture objects. */
 #include "core/context.h"
-#include "framebuffer/framebuffer.h"
 #include "texture/storage.h"
 
 #include <stdlib.h>

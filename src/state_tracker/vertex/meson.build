@@ -1,7 +1,4 @@
-st_deps += shader_abi_dep
-st_entry_headers += files('attrib_entries.h')
 st_sources += files(
-  'array_binding.c', 'array_element.c', 'array_object.c', 'array_pointer.c', 'attrib_query.c',
-  'attribs.c', 'buffer_data.c', 'buffer_map.c', 'buffer_object.c', 'buffer_ranges.c',
-  'buffer_store.c', 'immediate.c', 'list_entries.c', 'recorder.c', 'transform_feedback.c',
-  'vertex_state.c')
+  'array_binding.c', 'array_object.c', 'array_pointer.c', 'attrib_query.c', 'attribs.c',
+  'buffer_data.c', 'buffer_map.c', 'buffer_object.c', 'buffer_ranges.c', 'buffer_store.c',
+  'transform_feedback.c', 'vertex_state.c')

@@ -1,8 +1,6 @@
 /* The rows of the state table for current attributes, arrays, buffers and transform feedback. */
 #include "vertex/arrays.h"
 #include "vertex/buffer_private.h"
-#include "vertex/immediate.h"
-#include "vertex/recorder.h"
 
 #define CLIENT_ARRAYS .flags = ST_STATE_CLIENT, .attrib = GL_CLIENT_VERTEX_ARRAY_BIT
 #define UNIFORM_BUFFERS .gl = 31, .es = 30, .extensions = {ST_ARB_uniform_buffer_object}
@@ -266,8 +264,6 @@ static bool init(struct st_context *ctx)
 static void destroy(struct st_context *ctx)
 {
     struct st_vertex_state *vertex = &ctx->vertex;
-    immediate_destroy(ctx);
-    recorder_destroy(ctx);
     buffer_unbind(ctx, NULL);
     st_release(vertex->vao);
     st_release(vertex->default_vao);

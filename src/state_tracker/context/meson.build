@@ -1,0 +1,2 @@
+st_sources += files(
+  'attrib.c', 'context.c', 'get.c', 'identity.c', 'label.c', 'modes.c', 'offer.c', 'reset.c')
