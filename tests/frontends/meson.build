@@ -8,7 +8,8 @@ if is_variable('osmesa_dep')
        kwargs: frontend_test_options)
 endif
 
-egl_test_lib = static_library('egl_test', 'egl_test.c', 'frontend_test.c', dependencies: gl_test_dep)
+egl_test_lib = static_library('egl_test', 'egl_test.c', 'frontend_test.c',
+  dependencies: gl_test_dep)
 egl_test_dep = declare_dependency(link_with: egl_test_lib, dependencies: [gl_test_dep, dl_dep])
 
 # Each of these runs by both routes. The values are a program and its arguments.

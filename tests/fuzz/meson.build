@@ -12,7 +12,8 @@ fuzz_gl_dep = declare_dependency(
     static_library('fuzz_gl', 'arguments.c', 'scene.c', 'session.c', c_args: fuzz_plain_args,
                    dependencies: fuzz_gl_deps),
     static_library('call_table', fuzz_call_table, c_args: fuzz_plain_args,
-                   dependencies: fuzz_gl_deps, override_options: ['optimization=0', 'debug=false'])],
+                   dependencies: fuzz_gl_deps, override_options: ['optimization=0',
+                     'debug=false'])],
   dependencies: [fuzz_gl_deps, mapi_exports_dep])
 fuzz_samples_dep = declare_dependency(
   link_with: [glsl_harness, static_library('programs', 'programs.c', dependencies: glsl_test_deps)],

@@ -6,8 +6,7 @@ endforeach
 
 program_builder = static_library('program_builder', 'programs.c',
                                  dependencies: [gl_test_dep, util_dep])
-program_test_env = {'INDIUM_CACHE': '0', 'MESA_GL_VERSION_OVERRIDE': '4.3COMPAT',
-                    'MESA_GLES_VERSION_OVERRIDE': '3.1'}
+program_test_env = {'INDIUM_CACHE': '0'}
 foreach name : ['interfaces', 'link_leniencies', 'pipelines']
   program_test = executable('test_' + name, 'test_' + name + '.c', link_with: program_builder,
                             dependencies: [gl_test_dep, util_dep])

@@ -1,5 +1,4 @@
-storage_env = {'INDIUM_CACHE': '0', 'MESA_GL_VERSION_OVERRIDE': '4.3',
-               'MESA_GLES_VERSION_OVERRIDE': '3.1'}
+storage_env = {'INDIUM_CACHE': '0'}
 storage_helpers = static_library('storage_helpers', 'helpers.c', dependencies: gl_test_dep)
 
 # Each test, and whether it is also run compiled: on five threads, and with the narrowest vectors.

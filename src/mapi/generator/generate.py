@@ -23,7 +23,7 @@ def write_public(registry: Registry, outputs: list[Path]) -> None:
 
 def write_modes(registry: Registry, scan_result: Path, outputs: list[Path]) -> None:
     found = scan_result.read_text().split()
-    headers = ['core/stubs.h', *(name for name in found if name.endswith('.h'))]
+    headers = ['context/stubs.h', *(name for name in found if name.endswith('.h'))]
     includes = [f'#include "{header}"' for header in headers]
     for path, writer in zip(outputs, (run_source, compile_source)):
         write_if_changed(path, includes + writer(registry, set(found)))

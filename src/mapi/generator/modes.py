@@ -1,5 +1,5 @@
 """Writes the functions that fill a context's tables: those that run commands, and those that
-compile them into display lists. Their helpers are in the state tracker's core/stubs.h."""
+compile them into display lists. Their helpers are in the state tracker's context/stubs.h."""
 
 import rules
 from public import call_through, dispatch_table
@@ -146,6 +146,8 @@ def compile_source(registry: Registry, symbols: set[str]) -> list[str]:
     bodies = {}
     for command in source.implementations():
         if command.recorded and (function := source.recorder(command)):
+            if not command.per_vertex_attribute and not rules.LISTABLE.match(command.name):
+                raise SystemExit(f'rules.py does not say whether a list holds gl{command.name}')
             bodies[command.name] = (
                 stub_body(command, function, flush=False)
                 + ' if (ctx->list.mode == GL_COMPILE_AND_EXECUTE) '

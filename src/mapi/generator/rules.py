@@ -21,7 +21,7 @@ NOT_LISTABLE = any_of(r'''
     PrimitiveRestartIndex BindVertexArray PixelStore[if] Readn?Pixels Flush Finish
     BindBuffer\w* Buffer(Sub)?Data BufferStorage (Unm|M)apBuffer(Range)? FlushMappedBufferRange
     CopyBufferSubData TexBuffer(Range)? Tex(ture)?Storage\w+ TexImage[23]DMultisample
-    GenerateMipmap Bind(Frame|Render)buffer CheckFramebufferStatus RenderbufferStorage\w*
+    MemoryBarrier GenerateMipmap Bind(Frame|Render)buffer CheckFramebufferStatus RenderbufferStorage\w*
     Framebuffer\w+ Invalidate\w+ DiscardFramebuffer
     EGLImage\w+ \w*Named(Frame|Render)buffer\w* (Compressed|Copy)?Texture(SubImage|Parameter)\w+
     Bind(Textures|TextureUnit|Samplers|ImageTextures) TextureBuffer(Range)? TextureView
@@ -32,6 +32,28 @@ NOT_LISTABLE = any_of(r'''
     DebugMessage\w+ Object(Ptr)?Label (Push|Pop)DebugGroup VertexAttribDivisor
     BindVertexBuffers? VertexAttrib([IL]?Format|Binding) VertexBindingDivisor ClearBuffer(Sub)?Data
     \w*NamedBuffer\w* ((En|Dis)able)?VertexArray\w+ TransformFeedbackBuffer(Base|Range)''')
+
+# Besides the per-vertex attributes, what a list holds. A command that is neither here nor in
+# NOT_LISTABLE or REFUSED_IN_LISTS fails the build: a list must not keep a pointer by default.
+LISTABLE = any_of(r'''
+    Begin End ArrayElement Rect[sifd]v? PrimitiveRestart (Multi)?Draw(Range)?(Arrays|Elements)\w*
+    DrawTransformFeedback(Stream)? DispatchCompute Eval(Coord|Mesh|Point)\w+ Map(Grid)?[12][fdx]
+    (Push|Pop)(Attrib|Matrix|Name) InitNames LoadName PassThrough CallLists? ListBase Hint
+    (En|Dis)able(i|Indexed)? MatrixMode LoadIdentity (Load|Mult)(Transpose)?Matrix[fdx]
+    (Frustum|Ortho|Rotate|Scale|Translate|ClipPlane)[fdx]? ClipControl ProvokingVertex
+    (DepthRange|Viewport|Scissor)\w* PatchParameter\w+ PrimitiveBoundingBox
+    (Light|LightModel|Material|Fog|TexEnv|TexGen|PointParameter)[ifdx]v? ColorMaterial ShadeModel
+    ClampColor PointSizex? LineWidthx? LineStipple Polygon\w+ CullFace FrontFace
+    AlphaFuncx? Blend\w+ LogicOp Depth(Func|Mask) Stencil\w+ ActiveStencilFace
+    (Color|Index|Sample)Mask(i|Indexed)? SampleCoveragex? MinSampleShading
+    Clear(Accum|Color\w*|Depth[fx]?|Index|Stencil|Buffer(fi|fv|u?iv)|Tex(Sub)?Image)? Accum
+    (Draw|Read)Buffers? BlitFramebuffer (Raster|Window)Pos\w+ Bitmap (Draw|Copy)Pixels
+    Pixel(Map\w+|Transfer[if]|Zoom) ActiveTexture Bind(Texture|Sampler|ImageTexture)
+    (Compressed|Copy)?Tex(Sub)?Image[123]D (Tex|Sampler)Parameter\w+ PrioritizeTextures
+    CopyImageSubData TextureBarrier MemoryBarrierByRegion WaitSync QueryCounter
+    (Begin|End)(Query(Indexed)?|ConditionalRender) (Begin|End|Pause|Resume|Bind)TransformFeedback
+    BindProgram ProgramString Program(Env|Local)Parameter\w+ UseProgram(Object|Stages)?
+    ActiveShaderProgram (Program)?Uniform\w+ ShaderStorageBlockBinding''')
 
 # Commands that the core profile removed, and an extension brings back.
 RESTORED_TO_CORE = any_of('GetPointerv')

@@ -13,7 +13,8 @@ endforeach
 
 lower_lib = static_library('swrast_lower',
   files('lower/blend.c', 'lower/blend_advanced.c',
-        'lower/control_kernel.c', 'lower/compute_kernel.c', 'lower/cube.c', 'lower/image.c', 'lower/memory.c',
+        'lower/control_kernel.c', 'lower/compute_kernel.c', 'lower/cube.c', 'lower/image.c',
+        'lower/memory.c',
         'lower/cull_kernel.c',
         'lower/depth_stencil.c', 'lower/evaluation_kernel.c', 'lower/filter.c', 'lower/format.c',
         'lower/fragment_kernel.c', 'lower/geometry_kernel.c', 'lower/interpolate.c',
@@ -23,7 +24,8 @@ lower_lib = static_library('swrast_lower',
   dependencies: [pipe_dep, engine_headers], pic: true)
 
 swrast_lib = static_library('swrast',
-  files('bindings.c', 'buffer_reads.c', 'constants.c', 'compute.c', 'context.c', 'shader_order.c', 'storage.c',
+  files('bindings.c', 'buffer_reads.c', 'constants.c', 'compute.c', 'context.c', 'shader_order.c',
+    'storage.c',
         'copy.c', 'discard_gate.c',
         'draw.c', 'fragment_state.c', 'geometry_state.c', 'hazards.c', 'kernel_abi.c',
         'pipeline.c', 'resource.c', 'resource_set.c', 'scene.c', 'self_sampling.c',

@@ -33,7 +33,8 @@ if llvm_is_private
   endforeach
   plugin_link_args += cc.first_supported_link_argument('-fuse-ld=lld', '-fuse-ld=gold')
 else
-  plugin_link_args += run_command(llvm_config, '--link-shared', '--libs', check: true).stdout().split()
+  plugin_link_args += run_command(llvm_config, '--link-shared', '--libs',
+    check: true).stdout().split()
   plugin_link_args += '-Wl,-rpath,' + llvm_libdir
 endif
 
@@ -43,4 +44,5 @@ llvm_plugin = shared_library(plugin_name,
         'emit_kernel.c', 'emit_memory.c', 'emit_stages.c',
         'emit_values.c', 'emit_variables.c', 'link.c', 'plugin.c', 'stages.c', '../plan.c'),
   c_args: plugin_c_args, link_args: plugin_link_args, link_depends: 'plugin.map',
-  dependencies: [ir_dep, engine_headers], install: true, install_dir: get_option('libdir') / 'indium')
+  dependencies: [ir_dep, engine_headers], install: true,
+  install_dir: get_option('libdir') / 'indium')
