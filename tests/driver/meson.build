@@ -14,7 +14,8 @@ test('driver tessellator', executable('test_tessellator', 'test_tessellator.c',
   dependencies: rig_dep, include_directories: '../../src/gallium/drivers/swrast_llvm'))
 
 test('driver discard gate', executable('test_discard_gate', 'test_discard_gate.c',
-  dependencies: rig_dep, include_directories: '../../src/gallium/drivers/swrast_llvm'))
+  dependencies: [rig_dep, engine_headers],
+  include_directories: '../../src/gallium/drivers/swrast_llvm'))
 
 test('driver costs', executable('test_costs', 'test_costs.c', dependencies: [rig_dep, engine_dep],
   include_directories: '../../src/gallium/drivers/swrast_llvm'), timeout: 120)

@@ -58,8 +58,7 @@ bool validate_samplers(struct st_executable *const *stages, unsigned mask,
     enum leniency leniency = find_conflict(stages, mask, BETWEEN_LIVE_TYPES, NULL)
                                  ? LENIENCY_SAMPLER_TYPES_OF_ONE_TARGET
                                  : LENIENCY_UNUSED_SAMPLER_ON_SHARED_UNIT;
-    const char *text = leniency_text(leniency);
-    *(char *)mempcpy(message, text, strnlen(text, MESSAGE_SIZE - 1)) = '\0';
+    refuse(message, "%s", leniency_text(leniency));
     return true;
 }
 
