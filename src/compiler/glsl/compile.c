@@ -19,6 +19,7 @@ static void compile(struct job *job, void *data)
     *shader = (struct glsl_shader){
         .stage = request->stage,
         .es_context = !request->options->max_version,
+        .language.second_try = request->second_try,
     };
     struct parser *p = SCRATCH(job, struct parser, 1);
     p->job = job;
@@ -26,7 +27,6 @@ static void compile(struct job *job, void *data)
     p->language = &shader->language;
     source_init(&p->source, job, request->text, request->length);
     preprocessor_init(&p->pp, &p->source, request->options, request->stage, &shader->language);
-    shader->language.second_try = request->second_try;
     parse_translation_unit(p);
     shader->all_invariant = p->pp.all_invariant;
 }

@@ -61,7 +61,7 @@ static void define_if_extension(struct lexer *lexer, const struct name *name)
 static void set_language(struct preprocessor *pp, unsigned version, bool es, bool compatibility)
 {
     struct language *language = pp->language;
-    *language = (struct language){pp->options, version, es};
+    *language = (struct language){pp->options, version, es, .second_try = language->second_try};
     language->compatibility =
         compatibility || (!es && version < 140) || (version == 140 && pp->options->compatibility);
     /* Rectangle textures are older than #extension, so shaders use them without it. */
