@@ -171,7 +171,7 @@ static void es_has_stricter_rules(void **state)
 
     assert_refused(glDrawBuffers(1, (GLenum[]){GL_COLOR_ATTACHMENT1}), GL_INVALID_OPERATION);
     assert_refused(glRenderbufferStorage(GL_RENDERBUFFER, GL_RGBA, 4, 4), GL_INVALID_ENUM);
-    assert_refused(glRenderbufferStorageMultisample(GL_RENDERBUFFER, 2, GL_R8UI, 4, 4),
+    assert_refused(glRenderbufferStorageMultisample(GL_RENDERBUFFER, 16, GL_R8UI, 4, 4),
                    GL_INVALID_OPERATION);
     attach_renderbuffer(GL_DEPTH_ATTACHMENT, GL_DEPTH_COMPONENT16, 4, 0);
     attach_renderbuffer(GL_STENCIL_ATTACHMENT, GL_STENCIL_INDEX8, 4, 0);

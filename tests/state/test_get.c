@@ -143,7 +143,7 @@ static void pointers_come_back_with_every_bit(void **state)
 static void es_refuses_desktop_state(void **state)
 {
     assert_no_fixed_function();
-    assert_memory_equal(glGetString(GL_VERSION), "OpenGL ES 3.0 ", 14);
+    assert_memory_equal(glGetString(GL_VERSION), "OpenGL ES 3.1 ", 14);
     assert_raises(GL_INVALID_ENUM, glEnable(GL_MULTISAMPLE));
     assert_raises(GL_INVALID_OPERATION, glPolygonMode(GL_FRONT_AND_BACK, GL_LINE));
     assert_raises(GL_NO_ERROR, glHint(GL_GENERATE_MIPMAP_HINT, GL_NICEST));

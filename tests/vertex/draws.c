@@ -101,6 +101,33 @@ static void bad_arguments_draw_nothing(void **state)
     expect_halves(RED, GREEN);
 }
 
+static void assert_signed_zero_becomes(uint32_t color)
+{
+    static const GLbyte zeros[4] = {0};
+    test_use_program("attribute vec4 position; void main() {\n"
+                     "    gl_Position = position; gl_FrontColor = 255.0 * gl_Color; }",
+                     "void main() { gl_FragColor = gl_Color; }");
+    glColor4bv(zeros);
+    test_draw_rect(-1, -1, 1, 1, 0);
+    assert_int_equal(test_read_pixel(1, 1), color);
+    glColorPointer(4, GL_BYTE, 0, (GLbyte[64]){0});
+    glEnableClientState(GL_COLOR_ARRAY);
+    glClearColor(1, 0, 0, 0);
+    glClear(GL_COLOR_BUFFER_BIT);
+    test_draw_rect(-1, -1, 1, 1, 0);
+    assert_int_equal(test_read_pixel(1, 1), color);
+}
+
+static void signed_attributes_have_no_zero_before_4_2(void **state)
+{
+    assert_signed_zero_becomes(0xffffffff);
+}
+
+static void signed_attributes_have_a_zero_from_4_2(void **state)
+{
+    assert_signed_zero_becomes(0);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -108,6 +135,8 @@ int main(void)
         GL_TEST(array_elements_match_draws),
         GL_TEST(objects_and_stacks_keep_arrays),
         GL_TEST(bad_arguments_draw_nothing),
+        GL_TEST_WITH(signed_attributes_have_no_zero_before_4_2, .version = 33),
+        GL_TEST_WITH(signed_attributes_have_a_zero_from_4_2, .version = 42),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

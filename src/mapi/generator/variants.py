@@ -36,7 +36,8 @@ def scalar_arguments(command: Command, normalized: bool = False) -> list[str]:
     for p in command.parameters:
         values = [f'{p.name}[{i}]' for i in range(int(p.length))] if p.is_pointer else [p.name]
         if normalized and p.name != 'index' and p.base_type not in ('GLfloat', 'GLdouble'):
-            values = [f'st_normalize_{p.base_type[2:]}({value})' for value in values]
+            context = '' if p.base_type.startswith('GLu') else 'ctx, '
+            values = [f'st_normalize_{p.base_type[2:]}({context}{value})' for value in values]
         arguments += values
     return arguments
 

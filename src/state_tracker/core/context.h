@@ -117,6 +117,13 @@ static inline bool st_version_at_least(const struct st_context *ctx, unsigned gl
     return needed && ctx->version >= needed;
 }
 
+/* OpenGL 4.2 changed how signed normalized attributes become floats. This goes by the version that
+ * the program asked for, so that one written for an earlier version keeps its pictures. */
+static inline bool st_snorm_has_exact_zero(const struct st_context *ctx)
+{
+    return st_is_es(ctx) ? ctx->version >= 30 : MIN(ctx->version, ctx->desc.version) >= 42;
+}
+
 /* The highest version of GLSL, or of GLSL ES in an ES context, as in #version. */
 unsigned st_glsl_version(const struct st_context *ctx);
 

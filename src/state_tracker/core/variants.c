@@ -47,7 +47,7 @@ bool st_unpack_attribute(const struct st_context *ctx, GLenum type, bool generic
             value -= largest + 1;
         if (!normalized)
             out[i] = (float)value;
-        else if (is_signed && st_version_at_least(ctx, 42, 30))
+        else if (is_signed && st_snorm_has_exact_zero(ctx))
             out[i] = MAX((float)value / (float)(largest >> 1), -1);
         else
             out[i] = (float)(is_signed ? 2 * value + 1 : value) / (float)largest;
@@ -101,7 +101,7 @@ void st_parameter_from_int(enum st_parameter_family family, GLenum name, const G
 {
     struct parameter parameter = describe(family, name);
     for (unsigned i = 0; in && i < parameter.count; i++)
-        out[i] = parameter.is_color ? st_normalize_int(in[i]) : (float)in[i];
+        out[i] = parameter.is_color ? (float)((2.0 * in[i] + 1) / UINT32_MAX) : (float)in[i];
 }
 
 void st_parameter_from_double(enum st_parameter_family family, GLenum name, const GLdouble *in,

@@ -1,7 +1,7 @@
 /* The conversions between a command's type variants, and those of integer queries. */
 #pragma once
 
-#include "core/base.h"
+#include "core/context.h"
 
 /* Constants, so that glColor3ub does no arithmetic and may run in any floating-point mode. */
 extern const float st_ubyte_to_float[256];
@@ -21,21 +21,16 @@ static inline float st_normalize_uint(GLuint value)
     return (float)(value / 4294967295.0);
 }
 
-/* Vertex attributes and colours use (2c + 1) / (2^b - 1): OpenGL 3.3, equation 2.2. */
-static inline float st_normalize_byte(GLbyte value)
+/* Equation 2.2 of OpenGL 4.2, or that of OpenGL 3.3. */
+static inline float st_normalize_signed(const struct st_context *ctx, double value, double largest)
 {
-    return (float)(2 * value + 1) / 255.0f;
+    return (float)(st_snorm_has_exact_zero(ctx) ? MAX(value / largest, -1)
+                                                : (2 * value + 1) / (2 * largest + 1));
 }
 
-static inline float st_normalize_short(GLshort value)
-{
-    return (float)(2 * value + 1) / 65535.0f;
-}
-
-static inline float st_normalize_int(GLint value)
-{
-    return (float)((2.0 * value + 1) / 4294967295.0);
-}
+#define st_normalize_byte(ctx, value) st_normalize_signed(ctx, value, INT8_MAX)
+#define st_normalize_short(ctx, value) st_normalize_signed(ctx, value, INT16_MAX)
+#define st_normalize_int(ctx, value) st_normalize_signed(ctx, value, INT32_MAX)
 
 /* The nearest integer that a GLint can hold; 0 for NaN. */
 GLint st_round_to_int(double value);

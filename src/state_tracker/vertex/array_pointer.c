@@ -78,7 +78,7 @@ static enum pipe_channel_type channel_type(const struct st_context *ctx,
         return is_signed ? PIPE_CHANNEL_SSCALED : PIPE_CHANNEL_USCALED;
     if (!is_signed)
         return PIPE_CHANNEL_UNORM;
-    return st_version_at_least(ctx, 42, 30) ? PIPE_CHANNEL_SNORM : PIPE_CHANNEL_SNORM_LEGACY;
+    return st_snorm_has_exact_zero(ctx) ? PIPE_CHANNEL_SNORM : PIPE_CHANNEL_SNORM_LEGACY;
 }
 
 static enum pipe_format pipe_format_of(const struct st_context *ctx,
