@@ -1,5 +1,7 @@
 #include "atomics.h"
 
+#include "u_simd.h"
+
 static ALWAYS_INLINE uint32_t combine_floats(enum ir_atomic kind, float held, float given)
 {
     float result = kind == IR_ATOMIC_FADD   ? held + given
@@ -91,6 +93,43 @@ static ALWAYS_INLINE void run_each(enum ir_atomic kind, uint8_t *memory, struct 
     }
 }
 
+/* The offset that all lanes which take part have, or IR_NO_OFFSET. */
+static uint32_t common_offset(const struct atomic_lanes *lanes)
+{
+    uint32_t first = 0;
+    while (first + 1 < lanes->count && lanes->offsets[first] == IR_NO_OFFSET)
+        first++;
+    int32_t offset = lanes->offsets[first];
+    const int4 *quads = (const int4 *)lanes->offsets;
+    for (uint32_t i = 0; i < lanes->count / 4; i += 4) {
+        int4 fits = ~(int4){0};
+        for (uint32_t n = i; n < i + 4; n++)
+            fits &= (quads[n] == offset) | (quads[n] == (int32_t)IR_NO_OFFSET);
+        if (!(fits[0] & fits[1] & fits[2] & fits[3]))
+            return IR_NO_OFFSET;
+    }
+    return offset;
+}
+
+/* A counter: each lane gets the sum of those before it, four lanes at a time. */
+static void add_to_one_word(uint32_t *address, struct atomic_lanes lanes, bool alone)
+{
+    typedef uint32_t quad __attribute__((vector_size(16)));
+    const quad *offsets = (const quad *)lanes.offsets, *words = (const quad *)lanes.words;
+    quad *results = (quad *)lanes.results, sum = {0}, zero = {0};
+    for (uint32_t i = 0; i < lanes.count / 4; i++) {
+        quad added = words[i] & (offsets[i] != IR_NO_OFFSET);
+        quad through = added + __builtin_shufflevector(zero, added, 3, 4, 5, 6);
+        through += __builtin_shufflevector(zero, through, 2, 3, 4, 5);
+        results[i] = sum + through - added;
+        sum += __builtin_shufflevector(through, through, 3, 3, 3, 3);
+    }
+    uint32_t held = alone ? (*address += sum[0]) - sum[0]
+                          : update_contended(IR_ATOMIC_ADD, address, sum[0], 0);
+    for (uint32_t i = 0; i < lanes.count / 4; i++)
+        results[i] = (results[i] + held) & (offsets[i] != IR_NO_OFFSET);
+}
+
 static ALWAYS_INLINE void run_kind(enum ir_atomic kind, uint8_t *memory, struct atomic_lanes lanes,
                                    bool alone)
 {
@@ -106,6 +145,11 @@ static ALWAYS_INLINE void run_kind(enum ir_atomic kind, uint8_t *memory, struct 
 
 void run_atomic(enum ir_atomic kind, uint8_t *memory, const struct atomic_lanes *lanes, bool alone)
 {
+    uint32_t offset = kind == IR_ATOMIC_ADD && lanes->results ? common_offset(lanes) : IR_NO_OFFSET;
+    if (offset != IR_NO_OFFSET) {
+        add_to_one_word((uint32_t *)(memory + offset), *lanes, alone);
+        return;
+    }
 #define KIND(NAME)                                         \
     case IR_ATOMIC_##NAME:                                 \
         run_kind(IR_ATOMIC_##NAME, memory, *lanes, alone); \
