@@ -93,6 +93,23 @@ static void play_blocks(int frame)
     }
 }
 
+/* A level's assets, of which only a small one comes into view. */
+static void load_blocks(int frame)
+{
+    for (int i = 0; i <= count; i++) {
+        GLuint texture;
+        int size = i < count ? side : 64;
+        glGenTextures(1, &texture);
+        glBindTexture(GL_TEXTURE_2D, texture);
+        glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_NEAREST);
+        glCompressedTexImage2D(GL_TEXTURE_2D, 0, pattern->pixels.internal, size, size, 0,
+                               size * size, varied(pixels, frame + i));
+        if (i == count)
+            glRectf(-1, -1, -0.75f, -0.75f);
+        glDeleteTextures(1, &texture);
+    }
+}
+
 /* Encoders agree only on a picture that is smooth in both directions. */
 static void setup_gradient(void)
 {
@@ -250,6 +267,8 @@ const struct pattern upload_patterns[] = {
     BLOCKS("rgtc2", COMPRESSED_RG_RGTC2, 16),
     ROW("compressed/etc2", setup_blocks, play_blocks, 1, 512, COMPRESSED_RGBA8_ETC2_EAC, NONE, NONE,
         16),
+    ROW("compressed/load", setup_blocks, load_blocks, 8, 1024, COMPRESSED_RGBA_S3TC_DXT5_EXT, NONE,
+        NONE, 16),
     ROW("compressed/encode", setup_gradient, encode, 1, 256, COMPRESSED_RGBA_S3TC_DXT5_EXT, RGBA,
         UNSIGNED_BYTE, 4),
     ROW("atlas/fill", setup_atlas, fill_atlas, 1000, 16, R8, RED, UNSIGNED_BYTE, 1),

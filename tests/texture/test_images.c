@@ -124,6 +124,20 @@ static void storage_is_immutable(void **state)
     assert_gl_error(GL_INVALID_OPERATION);
 }
 
+static void blocks_written_before_and_after_the_first_read_all_arrive(void **state)
+{
+    const GLenum format = GL_COMPRESSED_RGB_S3TC_DXT1_EXT;
+    const uint16_t reds[3][4] = {{0xf800}, {0xf800}, {0xf800}}, green[4] = {0x07e0};
+    uint32_t texels[4][12];
+    glCompressedTexImage2D(GL_TEXTURE_2D, 0, format, 12, 4, 0, sizeof reds, reds);
+    for (int x = 4; x < 12; x += 4) {
+        glCompressedTexSubImage2D(GL_TEXTURE_2D, 0, x, 0, 4, 4, format, sizeof green, green);
+        glGetTexImage(GL_TEXTURE_2D, 0, GL_RGBA, GL_UNSIGNED_INT_8_8_8_8, texels);
+        assert_int_equal(texels[3][0], 0xff0000ff);
+        assert_int_equal(texels[3][x], 0x00ff00ff);
+    }
+}
+
 static void compressed_images_keep_their_blocks(void **state)
 {
     const GLenum dxt1 = GL_COMPRESSED_RGB_S3TC_DXT1_EXT;
@@ -180,6 +194,7 @@ int main(void)
         GL_TEST(refused_images_change_nothing),
         GL_TEST(proxies_answer_without_errors),
         GL_TEST(storage_is_immutable),
+        GL_TEST(blocks_written_before_and_after_the_first_read_all_arrive),
         GL_TEST(compressed_images_keep_their_blocks),
         GL_TEST(copies_from_the_image_that_it_replaces),
         GL_TEST_WITH(es_allows_only_listed_combinations, .api = TEST_API_ES, .version = 20),

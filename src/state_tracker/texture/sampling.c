@@ -87,6 +87,7 @@ static void describe_images(struct st_context *ctx, const struct st_texture_unit
         return;
     const struct st_settled_texture *derived = &texture->derived;
     enum pipe_format format = derived->sampled_format;
+    store_prepare_reading(texture->chain);
     out->resource = store_resource(texture->chain, derived->format->pipe);
     out->format = params->srgb_decode == GL_DECODE_EXT ? format : pipe_formats[format].linear;
     memcpy(out->swizzle, derived->swizzle, sizeof out->swizzle);

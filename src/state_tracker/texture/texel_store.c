@@ -23,6 +23,7 @@ struct texel_store *store_wrap(struct pipe_resource *resource)
     if (!store)
         return NULL;
     store->references = 1;
+    pthread_mutex_init(&store->decoding, NULL);
     store->format = resource->desc.format;
     pipe_resource_assign(&store->resource, resource);
     return store;
@@ -49,6 +50,7 @@ struct texel_store *store_create(const struct pipe_image_desc *desc)
     pipe_resource_assign(&resource, NULL);
     if (store && desc->format != plain.format) {
         store->format = desc->format;
+        store->defers = true;
         if (!allocate_blocks(store))
             store_assign(&store, NULL);
     }
@@ -68,6 +70,7 @@ void store_assign(struct texel_store **slot, struct texel_store *store)
     struct pipe_resource *twin = old->twin;
     pipe_resource_assign(&twin, NULL);
     pipe_resource_assign(&old->resource, NULL);
+    pthread_mutex_destroy(&old->decoding);
     free(old->blocks);
     free(old);
 }
@@ -122,6 +125,32 @@ static void transcode(const struct texel_store *store, struct pipe_resource *cop
     }
 }
 
+void store_decode_deferred(struct texel_store *store)
+{
+    pthread_mutex_lock(&store->decoding);
+    FOR_EACH_BIT (level, store->deferred_levels)
+        transcode(store, store->resource, store->format, level, level_box(store, level),
+                  pipe_format_decode);
+    store->deferred_levels = 0;
+    store->defers = false;
+    pthread_mutex_unlock(&store->decoding);
+}
+
+/* Whether the blocks that were written can wait to be decoded with their level. */
+static bool defer_decoding(const struct texel_map *map)
+{
+    struct texel_store *store = map->store;
+    if (!store->defers)
+        return false;
+    struct pipe_box whole = level_box(store, map->level);
+    pthread_mutex_lock(&store->decoding);
+    if (store->defers && memcmp(&whole, &map->place, sizeof whole) == 0)
+        store->deferred_levels |= BIT(map->level);
+    bool deferred = store->deferred_levels & BIT(map->level);
+    pthread_mutex_unlock(&store->decoding);
+    return deferred;
+}
+
 bool store_add_reading(struct texel_store *store, enum pipe_format format)
 {
     if (store_resource(store, format))
@@ -148,6 +177,9 @@ struct texel_map store_map(struct st_context *ctx, struct texel_store *store,
     if (store->twin)
         ctx->pipe->sync_resource(ctx->pipe, store->twin, access, reason);
 
+    if (access & PIPE_READ)
+        store_prepare_reading(store);
+
     const struct pipe_resource *resource = store_resource(store, format);
     const struct pipe_level *layout = &resource->levels[level];
     return (struct texel_map){
@@ -172,7 +204,7 @@ void texture_unmap(struct texel_map *map)
 void texture_unmap_written_blocks(struct texel_map *map)
 {
     const struct texel_store *store = map->store;
-    if (store->blocks)
+    if (store->blocks && !defer_decoding(map))
         transcode(store, store->resource, store->format, map->level, map->place,
                   pipe_format_decode);
     if (store->twin)

@@ -1,12 +1,15 @@
 /* The memory behind texture images, which the images of one texture, and its views, share.
  *
  * A store holds levels and layers, and never changes its size or its resources' addresses. The
- * driver samples only plain texels, so a compressed store has its blocks and, always in step with
- * them, a decoded copy for each way that they are read: at most two, such as signed and unsigned.
- */
+ * driver samples only plain texels, so a compressed store has its blocks and a decoded copy for
+ * each way that they are read: at most two, such as signed and unsigned. Programs load many
+ * textures that they never draw, so whole levels wait to be decoded until the store is first read.
+ * From then on the copies are always in step. */
 #pragma once
 
 #include "transfer/pixel_image.h"
+
+#include <pthread.h>
 
 struct texel_store {
     atomic_uint references;
@@ -15,6 +18,9 @@ struct texel_store {
 
     uint8_t *blocks; /* NULL unless compressed; tightly packed */
     size_t block_offsets[PIPE_MAX_LEVELS];
+    pthread_mutex_t decoding;
+    atomic_bool defers; /* it is compressed, and has not been read */
+    uint32_t deferred_levels;
     _Atomic enum pipe_format twin_format;
     struct pipe_resource *_Atomic twin; /* the second decoded copy, once a view has needed it */
 };
@@ -32,6 +38,15 @@ bool store_fits(const struct texel_store *store, int level, const struct pipe_im
 
 /* Lets the store be read as another format of its view class. False when memory runs out. */
 bool store_add_reading(struct texel_store *store, enum pipe_format format);
+
+void store_decode_deferred(struct texel_store *store);
+
+/* Call this before the decoded texels are read. */
+static inline void store_prepare_reading(struct texel_store *store)
+{
+    if (UNLIKELY(atomic_load_explicit(&store->defers, memory_order_acquire)))
+        store_decode_deferred(store);
+}
 
 /* The resource with the texels as `format` reads them. */
 static inline struct pipe_resource *store_resource(const struct texel_store *store,
