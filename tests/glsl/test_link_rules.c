@@ -147,6 +147,16 @@ static void reads_wide_attributes_from_two_inputs(void **state)
     glsl_program_free(program);
 }
 
+static void matches_block_members_once_they_have_sizes(void **state)
+{
+    const struct test_shader shaders[MAX_SHADERS] = {
+        SHADER(VERTEX, "out B { float a[], b; }; void main() { a[1] = b = 1.0; }"),
+        SHADER(FRAGMENT, "in B { float a[2], b; }; out float c; void main() { c = b; }")};
+    struct glsl_program *program = link_shaders(shaders, NULL);
+    assert_true(program->linked);
+    glsl_program_free(program);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -154,6 +164,7 @@ int main(void)
         cmocka_unit_test(refuses_varyings_that_clash),
         cmocka_unit_test(refuses_resources_that_clash_or_pass_a_limit),
         cmocka_unit_test(refuses_feedback_that_cannot_be_laid_out),
+        cmocka_unit_test(matches_block_members_once_they_have_sizes),
         cmocka_unit_test(records_where_the_layouts_say),
         cmocka_unit_test(reads_wide_attributes_from_two_inputs),
     };

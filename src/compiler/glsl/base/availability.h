@@ -194,7 +194,7 @@
       {ARB_explicit_attrib_location, ARB_uniform_buffer_object, ARB_fragment_coord_conventions,    \
        ARB_shading_language_420pack, ARB_conservative_depth, AMD_conservative_depth,               \
        ARB_separate_shader_objects, EXT_separate_shader_objects, ARB_shader_image_load_store,      \
-       ARB_shader_atomic_counters, ARB_compute_shader})                                            \
+       ARB_shader_atomic_counters, ARB_compute_shader, ARB_tessellation_shader})                   \
     X(LINE_CONTINUATION, 420, 300, {ARB_shading_language_420pack})                                 \
     X(MEMBER_LOCATION, 440, 310, {ARB_enhanced_layouts})                                           \
     X(MEMBER_OFFSET, 440, 0, {ARB_enhanced_layouts})                                               \

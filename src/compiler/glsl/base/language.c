@@ -21,7 +21,7 @@ enum {
 
 static const struct availability {
     uint16_t desktop, es;
-    uint8_t extensions[12];
+    uint8_t extensions[14];
     uint16_t gone_from_core, gone_from_es;
 } features[FEATURE_COUNT] = {
 #define X(name, ...) {__VA_ARGS__},

@@ -46,6 +46,9 @@ static bool members_match(const struct field *a, const struct field *b, uint64_t
     const struct type *element = type_without_array(a->type);
     if (type_is_basic(element) && !type_is_matrix(element))
         differing &= ~LAYOUTS_MATRIX;
+    /* An implied location was counted before the arrays had their sizes. */
+    if (!((a->qualifiers | b->qualifiers) & LAYOUT_LOCATION))
+        qualifiers &= ~LAYOUT_LOCATION;
     return !differing && !strcmp(a->name, b->name) &&
            layouts_match(&a->layout, &b->layout, qualifiers);
 }
