@@ -128,7 +128,7 @@ static void pixel_lists(void)
                             "    discard;"
                             "}");
     glViewport(0, 0, WIDTH, HEIGHT);
-    draw_scatter(GL_TRIANGLES, 90, 0.6f);
+    draw_scatter(GL_TRIANGLES, 90, 0.5f);
     draw_ball();
     glMemoryBarrier(GL_ALL_BARRIER_BITS);
     shade_picture(LISTS "void main() {"
