@@ -62,6 +62,13 @@
       "an attached level is not between the texture's base and last levels")                       \
     X(ARRAY_AS_TEXTARGET, "OpenGL 3.3, 4.4.2",                                                     \
       "a layer of an array needs glFramebufferTextureLayer")                                       \
+    X(COMPRESSED_SIZE_IN_ES, "OpenGL ES 3.1, 8.10.3",                                              \
+      "there is no GL_TEXTURE_COMPRESSED_IMAGE_SIZE")                                              \
+    X(CHANNEL_BITS_IN_CORE, "OpenGL 3.3 core, E.2.2",                                              \
+      "the sizes of channels come from glGetFramebufferAttachmentParameteriv")                     \
+    X(DISABLE_WITHOUT_ARRAY_OBJECT, "OpenGL 3.3 core, E.2.2", "no vertex array object is bound")   \
+    X(IMAGE_OF_INCOMPLETE_MIPMAP, "OpenGL 4.6, 8.26",                                              \
+      "an image's texture lacks the mipmap levels that its filter needs")                          \
     X(CLIENT_INDICES_IN_CORE, "OpenGL 3.3 core, E.2.2", "the indices are not in a buffer object")  \
     X(UNUSED_SAMPLER_ON_SHARED_UNIT, "OpenGL 3.3, 2.11.5",                                         \
       "a sampler that is never read shares a texture unit with one of another type")

@@ -1,6 +1,7 @@
 /* Queries of state, their conversions, and what each API refuses. */
 #include "helpers.h"
 
+#include <stdio.h>
 #include <string.h>
 
 static void values_convert_to_the_type_asked_for(void **state)
@@ -117,6 +118,26 @@ static void assert_no_fixed_function(void)
     assert_raises(GL_INVALID_ENUM, glHint(GL_FOG_HINT, GL_NICEST));
 }
 
+static void every_listed_language_version_compiles(void **state)
+{
+    int count = get_integer(GL_NUM_SHADING_LANGUAGE_VERSIONS);
+    assert_true(count >= 12);
+    for (int i = 0; i < count; i++) {
+        const char *version = (const char *)glGetStringi(GL_SHADING_LANGUAGE_VERSION, i);
+        char text[80];
+        snprintf(text, sizeof text, "%s%s\nvoid main() {}", *version ? "#version " : "", version);
+        test_compile_shader(GL_VERTEX_SHADER, text);
+    }
+    assert_raises(GL_INVALID_VALUE, glGetStringi(GL_SHADING_LANGUAGE_VERSION, count));
+}
+
+static void core_tolerates_old_habits(void **state)
+{
+    glBindVertexArray(0);
+    assert_raises(GL_NO_ERROR, glDisableVertexAttribArray(0));
+    assert_int_equal(get_integer(GL_DEPTH_BITS), 24);
+}
+
 static void core_refuses_what_it_removed(void **state)
 {
     assert_no_fixed_function();
@@ -177,6 +198,9 @@ int main(void)
         GL_TEST(viewport_starts_as_the_drawable),
         GL_TEST(scissor_box_may_be_huge),
         GL_TEST(both_lists_of_extensions_agree),
+        GL_TEST(every_listed_language_version_compiles),
+        GL_TEST_WITH(every_listed_language_version_compiles, .api = TEST_API_CORE, .version = 43),
+        GL_TEST_WITH(core_tolerates_old_habits, .api = TEST_API_CORE, .version = 33),
         GL_TEST_WITH(core_refuses_what_it_removed, .api = TEST_API_CORE, .version = 33,
                      .forward_compatible = true),
         GL_TEST(pointers_come_back_with_every_bit),

@@ -35,6 +35,20 @@ static void check_copy(GLenum format, const char *qualifier, const char *prefix,
                             &given[(WIDTH * HEIGHT - 1 - i) * texel_bytes], texel_bytes);
 }
 
+static void a_base_level_needs_no_mipmap(void **state)
+{
+    GLuint texture, texels[4] = {0};
+    use_compute("#version 430\nlayout(local_size_x = 1) in; writeonly uniform uimage2D target;"
+                "void main() { imageStore(target, ivec2(1), uvec4(7)); }");
+    glGenTextures(1, &texture);
+    glBindTexture(GL_TEXTURE_2D, texture);
+    glTexImage2D(GL_TEXTURE_2D, 0, GL_R32UI, 2, 2, 0, GL_RED_INTEGER, GL_UNSIGNED_INT, texels);
+    glBindImageTexture(0, texture, 0, GL_FALSE, 0, GL_WRITE_ONLY, GL_R32UI);
+    glDispatchCompute(1, 1, 1);
+    glGetTexImage(GL_TEXTURE_2D, 0, GL_RED_INTEGER, GL_UNSIGNED_INT, texels);
+    assert_int_equal(texels[3], 7);
+}
+
 static void texels_of_every_size_are_copied_exactly(void **state)
 {
     check_copy(GL_R8, "r8", "", GL_RED, GL_UNSIGNED_BYTE, 1);
@@ -132,6 +146,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         STORAGE_TEST(texels_of_every_size_are_copied_exactly),
+        STORAGE_TEST(a_base_level_needs_no_mipmap),
         STORAGE_TEST(a_unit_holds_one_layer_or_all),
         STORAGE_TEST(a_buffer_image_keeps_to_its_range),
         STORAGE_TEST(invalid_accesses_read_zero_and_write_nothing),

@@ -40,7 +40,7 @@ static void multisample_textures_are_drawn_and_described(void **state)
     assert_int_equal(level_parameter(GL_TEXTURE_2D_MULTISAMPLE, 0, GL_TEXTURE_SAMPLES), 4);
     assert_false(level_parameter(GL_TEXTURE_2D_MULTISAMPLE, 0, GL_TEXTURE_FIXED_SAMPLE_LOCATIONS));
     level_parameter(GL_TEXTURE_2D, 0, GL_TEXTURE_COMPRESSED_IMAGE_SIZE);
-    assert_gl_error(GL_INVALID_ENUM);
+    assert_gl_error(GL_INVALID_OPERATION); /* tolerated, but the image is not compressed */
 
     attach(GL_TEXTURE_2D_MULTISAMPLE, texture);
     glClearBufferfv(GL_COLOR, 0, (float[]){0, 1, 0, 1});

@@ -90,8 +90,47 @@ const GLubyte *gl_GetString(struct st_context *ctx, GLenum name)
     return (const GLubyte *)string;
 }
 
+/* What may follow #version (OpenGL 4.3, 22.2). NULL past the last. */
+static const char *shading_language_version(const struct st_context *ctx, unsigned index)
+{
+#define PROFILES(version)                        \
+    {version, #version " core"},                 \
+    {                                            \
+        version, #version " compatibility", true \
+    }
+    static const struct {
+        uint16_t since;
+        char text[18];
+        bool needs_compatibility;
+    } versions[] = {PROFILES(460), PROFILES(450), PROFILES(440), PROFILES(430),
+                    PROFILES(420), PROFILES(410), PROFILES(400), PROFILES(330),
+                    PROFILES(150), {140, "140"},  {130, "130"},  {120, "120"},
+                    {110, "110"},  {110, ""},     {110, "100"},  {110, "300 es"}};
+#undef PROFILES
+    for (size_t i = 0; i < ARRAY_SIZE(versions); i++)
+        if (versions[i].since <= st_glsl_version(ctx) &&
+            (st_is_compat(ctx) || !versions[i].needs_compatibility) && !index--)
+            return versions[i].text;
+    return NULL;
+}
+
+static unsigned shading_language_count(const struct st_context *ctx)
+{
+    unsigned count = 0;
+    while (shading_language_version(ctx, count))
+        count++;
+    return count;
+}
+
 const GLubyte *gl_GetStringi(struct st_context *ctx, GLenum name, GLuint index)
 {
+    if (name == GL_SHADING_LANGUAGE_VERSION && st_version_at_least(ctx, 43, 0)) {
+        const char *version = shading_language_version(ctx, index);
+        if (!version)
+            st_error(ctx, GL_INVALID_VALUE,
+                     "index %u is not below GL_NUM_SHADING_LANGUAGE_VERSIONS", index);
+        return (const GLubyte *)version;
+    }
     if (name != GL_EXTENSIONS) {
         st_error_enum(ctx, "indexed string", name);
         return NULL;
@@ -121,6 +160,8 @@ static unsigned context_property(const struct st_context *ctx, GLenum name)
         return reported_version(ctx) % 10;
     case GL_NUM_EXTENSIONS:
         return extension_count(ctx);
+    case GL_NUM_SHADING_LANGUAGE_VERSIONS:
+        return shading_language_count(ctx);
     case GL_CONTEXT_FLAGS:
         return context_flags(&ctx->desc);
     case GL_CONTEXT_PROFILE_MASK:
@@ -152,6 +193,7 @@ static const struct st_state rows[] = {
     PROPERTY(GL_MAJOR_VERSION, .gl = 30, .es = 30),
     PROPERTY(GL_MINOR_VERSION, .gl = 30, .es = 30),
     PROPERTY(GL_NUM_EXTENSIONS, .gl = 30, .es = 30),
+    PROPERTY(GL_NUM_SHADING_LANGUAGE_VERSIONS, .gl = 43),
     PROPERTY(GL_CONTEXT_FLAGS, .gl = 30),
     PROPERTY(GL_CONTEXT_PROFILE_MASK, .gl = 32),
     PROPERTY(GL_RESET_NOTIFICATION_STRATEGY,

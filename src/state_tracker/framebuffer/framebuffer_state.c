@@ -83,6 +83,14 @@ static bool get_visual(struct st_context *ctx, GLenum name, unsigned element, st
     return true;
 }
 
+static bool get_channel_bits(struct st_context *ctx, GLenum name, unsigned element,
+                             struct st_values *out)
+{
+    return (ctx->api != ST_API_CORE ||
+            st_tolerate(ctx, LENIENCY_CHANNEL_BITS_IN_CORE, GL_INVALID_ENUM)) &&
+           get_visual(ctx, name, element, out);
+}
+
 static bool get_signed_components(struct st_context *ctx, GLenum name, unsigned element,
                                   struct st_values *out)
 {
@@ -201,16 +209,16 @@ void gl_GetMultisamplefv(struct st_context *ctx, GLenum pname, GLuint index, GLf
 }
 
 #define VISUAL(name, type, ...) ST_COMPUTED(name, type, 1, get_visual, __VA_ARGS__)
-#define LEGACY_BITS(name) VISUAL(name, INT, .es = 20, .legacy = true)
+#define CHANNEL_BITS(name) ST_COMPUTED(name, INT, 1, get_channel_bits, .es = 20)
 #define NO_ATTACHMENTS .gl = 43, .extensions = {ST_ARB_framebuffer_no_attachments}
 
 static const struct st_state rows[] = {
-    LEGACY_BITS(GL_RED_BITS),
-    LEGACY_BITS(GL_GREEN_BITS),
-    LEGACY_BITS(GL_BLUE_BITS),
-    LEGACY_BITS(GL_ALPHA_BITS),
-    LEGACY_BITS(GL_DEPTH_BITS),
-    LEGACY_BITS(GL_STENCIL_BITS),
+    CHANNEL_BITS(GL_RED_BITS),
+    CHANNEL_BITS(GL_GREEN_BITS),
+    CHANNEL_BITS(GL_BLUE_BITS),
+    CHANNEL_BITS(GL_ALPHA_BITS),
+    CHANNEL_BITS(GL_DEPTH_BITS),
+    CHANNEL_BITS(GL_STENCIL_BITS),
     VISUAL(GL_INDEX_BITS, INT, .legacy = true),
     VISUAL(GL_ACCUM_RED_BITS, INT, .legacy = true),
     VISUAL(GL_ACCUM_GREEN_BITS, INT, .legacy = true),

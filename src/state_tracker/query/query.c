@@ -409,7 +409,7 @@ static const struct st_state rows[] = {
                 .extensions = {ST_ARB_transform_feedback3, ST_ARB_gpu_shader5}),
     ST_CONSTANT(GL_MAX_TRANSFORM_FEEDBACK_BUFFERS, PIPE_MAX_STREAM_BUFFERS, .gl = 40,
                 .extensions = {ST_ARB_transform_feedback3}),
-    ST_CONSTANT(GL_MAX_SERVER_WAIT_TIMEOUT, 1e9, .es = 30, .extensions = {ST_ARB_sync}),
+    ST_CONSTANT(GL_MAX_SERVER_WAIT_TIMEOUT, 0x1p63, .es = 30, .extensions = {ST_ARB_sync}),
 };
 
 const struct st_subject st_query_subject = {ST_ROWS(rows), .destroy = destroy};

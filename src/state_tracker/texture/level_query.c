@@ -73,8 +73,10 @@ static bool query_level(struct st_context *ctx, struct image_ref ref, GLenum nam
     if (!ref.texture)
         return false;
     TEXTURE_EDIT_SCOPE(ref.texture);
-    if (name == GL_TEXTURE_COMPRESSED_IMAGE_SIZE && !st_is_es(ctx))
-        return query_compressed_size(ctx, ref, value);
+    if (name == GL_TEXTURE_COMPRESSED_IMAGE_SIZE)
+        return (!st_is_es(ctx) ||
+                st_tolerate(ctx, LENIENCY_COMPRESSED_SIZE_IN_ES, GL_INVALID_ENUM)) &&
+               query_compressed_size(ctx, ref, value);
     if (texture_buffer_query(ctx, ref.texture, name, value))
         return true;
     struct st_image_shape shape = ref.texture->target == IR_TARGET_BUFFER

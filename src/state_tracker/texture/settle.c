@@ -148,6 +148,7 @@ static bool describe_surface(struct st_context *ctx, struct image_ref ref,
         .outside_mipmap =
             is_mutable && (steps < 0 || steps > derived->last_level - derived->first_level),
     };
+    store_prepare_reading(image->store);
     pipe_resource_assign(&out->surface.image, store_resource(image->store, desc.format));
     return true;
 }
@@ -167,11 +168,10 @@ bool st_texture_surface(struct st_context *ctx, struct st_texture *texture, unsi
 }
 
 /* The caller holds the lock. */
-static bool suits_image_unit(struct st_context *ctx, struct st_texture *texture, unsigned level)
+static bool suits_image_unit(struct st_texture *texture, unsigned level)
 {
-    const struct pipe_sampler *sampler = &texture->params.sampler.pipe;
     const struct st_settled_texture *derived = &texture->derived;
-    if (level >= PIPE_MAX_LEVELS || !texture_has_levels_for(ctx, texture, sampler))
+    if (level >= PIPE_MAX_LEVELS || !derived->format)
         return false;
     int in_chain = (int)level - texture->chain_base;
     if (in_chain < derived->first_level || in_chain > derived->last_level ||
@@ -186,8 +186,12 @@ bool st_texture_unit_surface(struct st_context *ctx, struct st_texture *texture,
 {
     struct image_ref ref = {texture, texture->target == IR_TARGET_CUBE ? ST_ALL_FACES : 0, level};
     pthread_mutex_lock(&texture->lock);
-    bool found = suits_image_unit(ctx, texture, level) && describe_surface(ctx, ref, out);
+    bool complete = texture_has_levels_for(ctx, texture, &texture->params.sampler.pipe);
+    bool found = (complete || !leniencies_refused()) && suits_image_unit(texture, level) &&
+                 describe_surface(ctx, ref, out);
     pthread_mutex_unlock(&texture->lock);
+    if (found && !complete)
+        st_tolerate(ctx, LENIENCY_IMAGE_OF_INCOMPLETE_MIPMAP, GL_NO_ERROR);
     if (!found || layered || st_texture_max_layers(texture->target) == 1)
         return found;
     if (layer >= out->layers) {

@@ -265,8 +265,11 @@ void gl_EnableVertexArrayAttrib(struct st_context *ctx, GLuint vaobj, GLuint ind
 
 void gl_DisableVertexAttribArray(struct st_context *ctx, GLuint index)
 {
-    if (arrays_check_generic(ctx, index))
-        enable_generic(ctx, vertex_array_bound(ctx), index, false);
+    if (!arrays_check_generic(ctx, index))
+        return;
+    if (ctx->api != ST_API_CORE || ctx->vertex.vao->object.name ||
+        st_tolerate(ctx, LENIENCY_DISABLE_WITHOUT_ARRAY_OBJECT, GL_INVALID_OPERATION))
+        enable_generic(ctx, ctx->vertex.vao, index, false);
 }
 
 void gl_DisableVertexArrayAttrib(struct st_context *ctx, GLuint vaobj, GLuint index)

@@ -124,8 +124,8 @@ static void add_to_one_word(uint32_t *address, struct atomic_lanes lanes, bool a
         results[i] = sum + through - added;
         sum += __builtin_shufflevector(through, through, 3, 3, 3, 3);
     }
-    uint32_t held = alone ? (*address += sum[0]) - sum[0]
-                          : update_contended(IR_ATOMIC_ADD, address, sum[0], 0);
+    uint32_t held =
+        alone ? (*address += sum[0]) - sum[0] : update_contended(IR_ATOMIC_ADD, address, sum[0], 0);
     for (uint32_t i = 0; i < lanes.count / 4; i++)
         results[i] = (results[i] + held) & (offsets[i] != IR_NO_OFFSET);
 }
