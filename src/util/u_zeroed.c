@@ -83,13 +83,13 @@ static bool release_spares(void)
     return any;
 }
 
-struct zeroed_block zeroed_allocate(size_t size)
+struct zeroed_block zeroed_allocate(size_t size, bool unset)
 {
     struct zeroed_block block = take_spare(size);
-    if (block.start)
-        memset(block.start, 0, size);
-    else
+    if (!block.start)
         block = new_block(size);
+    else if (!unset)
+        memset(block.start, 0, size);
     if (!block.start && release_spares())
         block = new_block(size);
     blocks_in_use += block.start != NULL;

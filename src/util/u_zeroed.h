@@ -15,5 +15,6 @@ struct zeroed_block {
     size_t capacity;
 };
 
-struct zeroed_block zeroed_allocate(size_t size);
+/* With `unset`, a kept block comes as it was left. */
+struct zeroed_block zeroed_allocate(size_t size, bool unset);
 void zeroed_free(struct zeroed_block block);

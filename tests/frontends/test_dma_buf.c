@@ -174,14 +174,14 @@ static void formats_are_listed(void **state)
 static int starts, ends;
 
 /* It stands in for the C library's, and for a device that writes until it is waited for. */
-__attribute__((visibility("default"))) int ioctl(int descriptor, unsigned long request, ...)
+__attribute__((visibility("default"))) int ioctl(int fd, unsigned long request, ...)
 {
     va_list arguments;
     va_start(arguments, request);
     void *argument = va_arg(arguments, void *);
     va_end(arguments);
     if (request != DMA_BUF_IOCTL_SYNC)
-        return (int)syscall(SYS_ioctl, descriptor, request, argument);
+        return (int)syscall(SYS_ioctl, fd, request, argument);
     if (((struct dma_buf_sync *)argument)->flags & DMA_BUF_SYNC_END)
         ends++;
     else if (starts++ == -1)

@@ -1,6 +1,8 @@
 /* Specifying, updating and reading back images, and the errors of those commands. */
 #include "texture_test.h"
 
+#include <string.h>
+
 static void base_formats_keep_their_components(void **state)
 {
     static const struct {
@@ -138,6 +140,26 @@ static void blocks_written_before_and_after_the_first_read_all_arrive(void **sta
     }
 }
 
+static void compressed_texels_that_were_never_written_are_zero(void **state)
+{
+    enum { SIDE = 128 };
+    const GLenum format = GL_COMPRESSED_RGBA_S3TC_DXT1_EXT;
+    static uint32_t texels[SIDE][SIDE];
+    const uint16_t green[4] = {0x07e0};
+    for (int written = 0; written < 2; written++) {
+        /* It leaves memory of the right size behind. */
+        glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA8, SIDE, SIDE, 0, GL_RGBA, GL_UNSIGNED_BYTE,
+                     memset(texels, 0x77, sizeof texels));
+        glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA8, 1, 1, 0, GL_RGBA, GL_UNSIGNED_BYTE, NULL);
+        glTexImage2D(GL_TEXTURE_2D, 0, format, SIDE, SIDE, 0, GL_RGBA, GL_UNSIGNED_BYTE, NULL);
+        if (written)
+            glCompressedTexSubImage2D(GL_TEXTURE_2D, 0, 0, 0, 4, 4, format, sizeof green, green);
+        glGetTexImage(GL_TEXTURE_2D, 0, GL_RGBA, GL_UNSIGNED_INT_8_8_8_8, texels);
+        assert_int_equal(texels[0][0], written ? 0x00ff00ff : 0);
+        assert_int_equal(texels[SIDE - 1][SIDE - 1], 0);
+    }
+}
+
 static void compressed_images_keep_their_blocks(void **state)
 {
     const GLenum dxt1 = GL_COMPRESSED_RGB_S3TC_DXT1_EXT;
@@ -195,6 +217,7 @@ int main(void)
         GL_TEST(proxies_answer_without_errors),
         GL_TEST(storage_is_immutable),
         GL_TEST(blocks_written_before_and_after_the_first_read_all_arrive),
+        GL_TEST(compressed_texels_that_were_never_written_are_zero),
         GL_TEST(compressed_images_keep_their_blocks),
         GL_TEST(copies_from_the_image_that_it_replaces),
         GL_TEST_WITH(es_allows_only_listed_combinations, .api = TEST_API_ES, .version = 20),

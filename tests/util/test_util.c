@@ -16,10 +16,10 @@
 static void freed_blocks_come_back_zeroed(void **state)
 {
     static const size_t sizes[] = {100, 100 << 10, HUGE_PAGE - 1, HUGE_PAGE, 3 * HUGE_PAGE + 1};
-    struct zeroed_block in_use = zeroed_allocate(1);
+    struct zeroed_block in_use = zeroed_allocate(1, false);
     for (size_t i = 0; i < 3 * ARRAY_SIZE(sizes); i++) {
         size_t size = sizes[i / 3] - i % 3 % 2 * 99;
-        struct zeroed_block block = zeroed_allocate(size);
+        struct zeroed_block block = zeroed_allocate(size, false);
         const char *bytes = block.start;
         assert_in_range(block.capacity, size, size + size / 4);
         assert_true(bytes[0] == 0 && memcmp(bytes, bytes + 1, size - 1) == 0);

@@ -24,6 +24,7 @@ struct pipe_image_desc {
     uint8_t levels;  /* at least 1 */
     uint8_t samples; /* 1, 2, 4 or 8 */
     uint8_t border;  /* 0 or 1 texels around each of the first `axes` axes */
+    uint32_t unset;  /* if not 0, it need not start as zeros: its owner fills it before any read */
 };
 
 struct pipe_level {
@@ -63,7 +64,7 @@ static inline struct pipe_rect pipe_image_rect(const struct pipe_resource *image
     return (struct pipe_rect){0, 0, (int32_t)image->desc.width, (int32_t)image->desc.height};
 }
 
-/* New resources hold zeros and one reference. NULL when memory runs out, or from 2 GiB up. */
+/* One reference, and zeros unless `unset`. NULL when memory runs out, or from 2 GiB up. */
 struct pipe_resource *pipe_buffer_create(size_t size);
 struct pipe_resource *pipe_image_create(const struct pipe_image_desc *desc);
 /* One level, layer and sample. To be sampled it needs a positive stride, and readable margins. */

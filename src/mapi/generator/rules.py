@@ -21,8 +21,8 @@ NOT_LISTABLE = any_of(r'''
     PrimitiveRestartIndex BindVertexArray PixelStore[if] Readn?Pixels Flush Finish
     BindBuffer\w* Buffer(Sub)?Data BufferStorage (Unm|M)apBuffer(Range)? FlushMappedBufferRange
     CopyBufferSubData TexBuffer(Range)? Tex(ture)?Storage\w+ TexImage[23]DMultisample
-    MemoryBarrier GenerateMipmap Bind(Frame|Render)buffer CheckFramebufferStatus RenderbufferStorage\w*
-    Framebuffer\w+ Invalidate\w+ DiscardFramebuffer
+    GenerateMipmap Bind(Frame|Render)buffer CheckFramebufferStatus RenderbufferStorage\w*
+    Framebuffer\w+ Invalidate\w+ DiscardFramebuffer MemoryBarrier
     EGLImage\w+ \w*Named(Frame|Render)buffer\w* (Compressed|Copy)?Texture(SubImage|Parameter)\w+
     Bind(Textures|TextureUnit|Samplers|ImageTextures) TextureBuffer(Range)? TextureView
     (At|De)tach(Shader|Object) BindAttribLocation BindFragDataLocation(Indexed)? CompileShader

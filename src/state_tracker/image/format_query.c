@@ -231,8 +231,9 @@ static bool query_layout(const struct st_context *ctx, const struct resource *re
         {GL_IMAGE_PIXEL_TYPE, image ? type : GL_NONE},
         {GL_IMAGE_TEXEL_SIZE, image ? 8 * info->block_bytes : 0},
         {GL_IMAGE_COMPATIBILITY_CLASS, image},
-        {GL_IMAGE_FORMAT_COMPATIBILITY_TYPE,
-         !resource->renderbuffer ? GL_IMAGE_FORMAT_COMPATIBILITY_BY_SIZE : GL_NONE},
+        {GL_IMAGE_FORMAT_COMPATIBILITY_TYPE, image || is_texture_in(resource, TARGETS_WITH_IMAGES)
+                                                 ? GL_IMAGE_FORMAT_COMPATIBILITY_BY_SIZE
+                                                 : GL_NONE},
         {GL_VIEW_COMPATIBILITY_CLASS, viewed ? st_format_view_class(format) : GL_NONE},
         {GL_COLOR_ENCODING, !st_format_is_color(format) ? GL_NONE
                             : info->srgb                ? GL_SRGB

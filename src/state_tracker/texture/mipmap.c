@@ -14,7 +14,7 @@ static bool derive_level(struct st_context *ctx, struct image_ref from, struct i
     if (texture->params.sampler.srgb_decode == GL_SKIP_DECODE_EXT)
         format = pipe_formats[format].linear;
     struct texel_map source, destination;
-    if (!texture_map(ctx, to, shape_box(&smaller), PIPE_WRITE, &destination))
+    if (!texture_map(ctx, to, shape_box(&smaller), PIPE_READ | PIPE_WRITE, &destination))
         return false;
     bool done = texture_map(ctx, from, shape_box(shape), PIPE_READ, &source);
     if (done) {

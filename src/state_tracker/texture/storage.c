@@ -45,7 +45,8 @@ void image_move(struct st_context *ctx, struct image_ref ref, struct texel_store
     struct texel_map from =
         store_map(ctx, retain_store(image->store), format, image->level, place, PIPE_READ);
     place.z = (int32_t)ref.face;
-    struct texel_map to = store_map(ctx, retain_store(store), format, level, place, PIPE_WRITE);
+    struct texel_map to =
+        store_map(ctx, retain_store(store), format, level, place, PIPE_READ | PIPE_WRITE);
     copy_block_rows(&from.texels, &to.texels, place);
     if (to.blocks.row0)
         copy_block_rows(&from.blocks, &to.blocks, box_in_blocks(format, place));

@@ -6,6 +6,7 @@
 
 static struct pipe_image_desc decoded_desc(struct pipe_image_desc desc)
 {
+    desc.unset = desc.format != pipe_formats[desc.format].decoded;
     desc.format = pipe_formats[desc.format].decoded;
     return desc;
 }
@@ -51,6 +52,7 @@ struct texel_store *store_create(const struct pipe_image_desc *desc)
     if (store && desc->format != plain.format) {
         store->format = desc->format;
         store->defers = true;
+        store->blank_levels = BIT(desc->levels) - 1;
         if (!allocate_blocks(store))
             store_assign(&store, NULL);
     }
@@ -125,13 +127,25 @@ static void transcode(const struct texel_store *store, struct pipe_resource *cop
     }
 }
 
+/* The caller holds the lock. */
+static void zero_blank_levels(struct texel_store *store, uint32_t levels)
+{
+    FOR_EACH_BIT (level, levels & store->blank_levels) {
+        const struct pipe_level *layout = &store->resource->levels[level];
+        memset(pipe_texel_address(store->resource, level, 0, 0, 0), 0,
+               (size_t)layout->layer_stride * layout->depth);
+    }
+    store->blank_levels &= ~levels;
+}
+
 void store_decode_deferred(struct texel_store *store)
 {
     pthread_mutex_lock(&store->decoding);
+    zero_blank_levels(store, ~store->deferred_levels);
     FOR_EACH_BIT (level, store->deferred_levels)
         transcode(store, store->resource, store->format, level, level_box(store, level),
                   pipe_format_decode);
-    store->deferred_levels = 0;
+    store->deferred_levels = store->blank_levels = 0;
     store->defers = false;
     pthread_mutex_unlock(&store->decoding);
 }
@@ -147,6 +161,8 @@ static bool defer_decoding(const struct texel_map *map)
     if (store->defers && memcmp(&whole, &map->place, sizeof whole) == 0)
         store->deferred_levels |= BIT(map->level);
     bool deferred = store->deferred_levels & BIT(map->level);
+    if (!deferred)
+        zero_blank_levels(store, BIT(map->level));
     pthread_mutex_unlock(&store->decoding);
     return deferred;
 }

@@ -19,8 +19,8 @@ struct texel_store {
     uint8_t *blocks; /* NULL unless compressed; tightly packed */
     size_t block_offsets[PIPE_MAX_LEVELS];
     pthread_mutex_t decoding;
-    atomic_bool defers; /* it is compressed, and has not been read */
-    uint32_t deferred_levels;
+    atomic_bool defers;                     /* it is compressed, and has not been read */
+    uint32_t deferred_levels, blank_levels; /* whose texels are yet to be decoded, or zeroed */
     _Atomic enum pipe_format twin_format;
     struct pipe_resource *_Atomic twin; /* the second decoded copy, once a view has needed it */
 };

@@ -106,7 +106,7 @@ static void vertex_order(void)
                       "    gl_Position = gl_Vertex;"
                       "}",
                 NULL);
-    draw_scatter(GL_TRIANGLES, 300, 0.3f);
+    draw_scatter(GL_TRIANGLES, 300, 0.25f);
     draw_ball();
     glMemoryBarrier(GL_SHADER_STORAGE_BARRIER_BIT);
     show_words();

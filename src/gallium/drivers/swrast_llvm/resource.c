@@ -11,7 +11,7 @@ _Atomic uint64_t resource_orphan_clock;
 static bool allocate(struct resource *resource, size_t size)
 {
     size_t padded = size + 3 * MARGIN + SPARE_ROWS * (size_t)resource->base.levels[0].row_stride;
-    resource->allocation = zeroed_allocate(padded);
+    resource->allocation = zeroed_allocate(padded, resource->base.desc.unset);
     char *start = resource->allocation.start;
     if (!start)
         return false;
@@ -200,7 +200,7 @@ void resource_enter_scene(struct pipe_resource *resource)
 void resource_leave_scene(struct pipe_resource *resource)
 {
     resource_bracket_access(resource, false);
-    if (!(resource_of(resource)->references -= SCENE_REFERENCE))
+    if (atomic_fetch_sub(&resource_of(resource)->references, SCENE_REFERENCE) == SCENE_REFERENCE)
         destroy(resource_of(resource));
 }
 
