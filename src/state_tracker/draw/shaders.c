@@ -256,7 +256,7 @@ bool draw_update_shaders(struct st_context *ctx)
             return false;
         update_point_rasterization(ctx);
     }
-    if (ctx->dirty & VERTEX_DIRTY)
+    if ((ctx->dirty & VERTEX_DIRTY) || (ctx->dirty & ST_DIRTY_VIEWPORT))
         update_other_viewports(ctx);
     return !(ctx->dirty & ST_DIRTY_CULL) || update_primitive_stage(ctx);
 }
