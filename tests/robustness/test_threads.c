@@ -42,6 +42,7 @@ static uint64_t forks_with_work_queued(unsigned run)
     create_lasting_context(NULL);
     draw_scene(0);
     queue_much_geometry();
+    usleep(run % 8 == 1 ? 200 : 0); /* until the workers are at the compiler */
     if (SANITIZED) /* whose allocator stays locked in a child if a thread was just starting */
         usleep(300 * 1000);
     assert_int_equal(run_in_child(draws_in_the_inherited_context, run), expected);

@@ -246,8 +246,8 @@ static void after_fork_in_child(void)
 }
 
 /* Registered before the pool's handlers, so run after them: its workers may need the lock in order
- * to finish their items. */
-__attribute__((constructor)) static void watch_forks(void)
+ * to finish their items. Without a priority, the order would be the linker's choice. */
+__attribute__((constructor(101))) static void watch_forks(void)
 {
     pthread_atfork(before_fork, after_fork_in_parent, after_fork_in_child);
 }
