@@ -10,7 +10,8 @@
 
 static struct arb_program *assemble(const char *text, size_t length, struct arb_error *error)
 {
-    return arb_assemble(text[5] == 'v' ? IR_STAGE_VERTEX : IR_STAGE_FRAGMENT, text, length, error);
+    bool vertex = length > 5 && text[5] == 'v';
+    return arb_assemble(vertex ? IR_STAGE_VERTEX : IR_STAGE_FRAGMENT, text, length, error);
 }
 
 static void valid_programs_load(void **state)

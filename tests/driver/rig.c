@@ -77,7 +77,8 @@ int rig_teardown(void **out)
     rig_set_framebuffer(rig, PIPE_FORMAT_NONE, PIPE_FORMAT_NONE, 1);
     for (enum ir_stage stage = 0; stage < IR_STAGE_KERNEL; stage++)
         rig_set_shader(rig, stage, NULL);
-    pipe_resource_assign(&rig->state.textures[IR_STAGE_FRAGMENT][0].resource, NULL);
+    for (size_t i = 0; i < ARRAY_SIZE(rig->state.textures[IR_STAGE_FRAGMENT]); i++)
+        pipe_resource_assign(&rig->state.textures[IR_STAGE_FRAGMENT][i].resource, NULL);
     free(rig);
     return 0;
 }

@@ -15,8 +15,9 @@ static struct scene *scene_of(struct rig *rig)
 
 static void draw_triangle(struct rig *rig)
 {
-    const struct rig_vertex corners[] = {rig_window_vertex(1, 1, 0), rig_window_vertex(9, 1, 0),
-                                         rig_window_vertex(1, 9, 0)};
+    static struct rig_vertex corners[3]; /* the driver keeps the address while nothing is dirty */
+    for (unsigned i = 0; i < 3; i++)
+        corners[i] = rig_window_vertex(i == 1 ? 9 : 1, i == 2 ? 9 : 1, 0);
     rig_draw(rig, PIPE_TRIANGLES, corners, 3);
 }
 

@@ -63,7 +63,7 @@ static void set_control(struct rig *rig)
 /* A bent grid that reaches beyond the framebuffer. */
 static void draw_grid(struct rig *rig, double most_level)
 {
-    static struct rig_vertex patches[PATCHES][CORNERS];
+    static struct rig_vertex patches[PATCHES + 1][CORNERS]; /* the last is left incomplete */
     struct rig_vertex grid[ROWS + 1][COLUMNS + 1];
     for (int y = 0; y <= ROWS; y++)
         for (int x = 0; x <= COLUMNS; x++) {
