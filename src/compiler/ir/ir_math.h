@@ -56,6 +56,8 @@ ir_value ir_ddy(struct ir_builder *b, ir_value x);
  */
 void ir_gather_window(struct ir_builder *b, ir_value pointer, ir_value offset, ir_value x,
                       ir_value y, ir_value row_stride, unsigned count, ir_value *results);
+/* The same for one word, where the lanes of a quad most often mean four consecutive ones. */
+ir_value ir_gather_run(struct ir_builder *b, ir_value pointer, ir_value offset);
 
 ir_value ir_fexp2(struct ir_builder *b, ir_value x);
 ir_value ir_flog2(struct ir_builder *b, ir_value x);

@@ -81,3 +81,16 @@ void ir_gather_window(struct ir_builder *b, ir_value pointer, ir_value offset, i
     for (unsigned i = 0; i < count; i++)
         results[i] = ir_get(b, variables[i]);
 }
+
+ir_value ir_gather_run(struct ir_builder *b, ir_value pointer, ir_value offset)
+{
+    ir_value first = quad_first(b, offset), variable = ir_variable(b, IR_TYPE_WORD, 1), word;
+    ir_value step = ir_ishl(b, ir_iand(b, ir_lane_index(b), ir_int(b, 3)), ir_int(b, 2));
+    ir_push_if(b, ir_any(b, ir_ine(b, offset, ir_iadd(b, first, step))));
+    ir_gather(b, pointer, offset, 0, 1, &word);
+    ir_set(b, variable, word);
+    ir_push_else(b);
+    ir_set(b, variable, ir_load_quad(b, ir_pointer_add(b, pointer, first), 0));
+    ir_pop(b);
+    return ir_get(b, variable);
+}

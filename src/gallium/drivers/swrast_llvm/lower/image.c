@@ -88,7 +88,11 @@ static void load_texel(struct stage *stage, const struct image *image, const ir_
     ir_value inside, offset = locate(b, image, coordinates, &inside), words[MAX_PIXEL_WORDS];
     const struct pipe_format_info *format = &pipe_formats[image->format];
     bool has_rows = coordinates[1] && axis_of(image, 1) == AXIS_Y;
-    if (image->memory.constant && has_rows && format->block_bytes == 4)
+    bool whole_word = image->memory.constant && format->block_bytes == 4;
+    /* A quad of pixels is a square, and one of a work group lies along x. */
+    if (whole_word && stage->shader->program->stage == IR_STAGE_COMPUTE)
+        words[0] = ir_gather_run(b, image->memory.data, ir_select(b, inside, offset, ir_int(b, 0)));
+    else if (whole_word && has_rows)
         words[0] = load_from_rows(b, image, coordinates, inside);
     else if (image->memory.constant)
         lower_load_pixel(b, image->format, image->memory.data,
